@@ -1,0 +1,21 @@
+#include "kinetic/gas.h"
+
+/* Viscosities and exponents: G. A. Bird, Molecular Gas Dynamics and the Direct Simulation of Gas
+ * Flows (1994), table A1. */
+const ks_gas ks_gases[] = {
+    {"helium", "He", 4.0026e-3, 1.865e-5, 0.66}, {"neon", "Ne", 20.180e-3, 2.975e-5, 0.66},
+    {"argon", "Ar", 39.948e-3, 2.117e-5, 0.81},  {"krypton", "Kr", 83.798e-3, 2.328e-5, 0.80},
+    {"xenon", "Xe", 131.29e-3, 2.107e-5, 0.85},  {NULL, NULL, 0, 0, 0},
+};
+
+double ks_gas_viscosity(const ks_gas *gas, double temperature) {
+    return gas->viscosity * pow(temperature / 273, gas->exponent);
+}
+
+double ks_thermal_speed(double molar_mass, double temperature) {
+    return sqrt(2 * 8.314462618 * temperature / molar_mass);
+}
+
+double ks_knudsen(double viscosity, double speed, double pressure, double length) {
+    return viscosity * speed / (pressure * length);
+}

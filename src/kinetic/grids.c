@@ -1,0 +1,123 @@
+#include "kinetic/grids.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "kinetic/problem.h"
+#include "kinetic/stencil.h"
+
+enum { MOST_PER_AXIS = 128, MOST_CUBIC = 1024 };
+
+static void set_node(ks_rule *rule, size_t i, double x, double width) {
+    rule->node[i] = x;
+    rule->weight[i] = width * exp(-x * x) / KS_SQRT_PI;
+}
+
+/* Evenly spaced in s from -1 to 1, with v = top * s^power: the trapezoidal rule in s. */
+static void mapped_rule(ks_rule *rule, size_t count, double top, int power) {
+    double last = (double)count - 1;
+    rule->count = count;
+    for (size_t i = 0; i < count; i++) {
+        double s = (2 * (double)i - last) / last, end = i == 0 || i == count - 1 ? 0.5 : 1;
+        set_node(rule, i, top * pow(s, power), end * top * power * pow(s, power - 1) * 2 / last);
+    }
+}
+
+/* Reads an unsigned decimal number whatever the locale, and returns what follows it. */
+static const char *read_decimal(const char *text, double *value) {
+    double digits = 0, scale = 1;
+    bool fraction = false;
+    for (; (*text >= '0' && *text <= '9') || (*text == '.' && !fraction); text++) {
+        if (*text == '.') {
+            fraction = true;
+            continue;
+        }
+        digits = 10 * digits + (*text - '0');
+        scale *= fraction ? 10 : 1;
+    }
+    *value = digits / scale;
+    return text;
+}
+
+/* Whether the name is KIND:N, or KIND:N:TOP if `top` is given, with N from 2 to `most`. */
+static bool is_named(const char *name, const char *kind, size_t most, size_t *count, double *top) {
+    double n;
+    if (strncasecmp(name, kind, strlen(kind)) != 0)
+        return false;
+    name = read_decimal(name + strlen(kind), &n);
+    if (top && *name++ != ':')
+        return false;
+    if (top)
+        name = read_decimal(name, top);
+    if (*name || !(n >= 2 && n <= (double)most) || n != floor(n))
+        return false;
+    *count = (size_t)n;
+    return !top || (*top > 0 && *top <= 100);
+}
+
+kinstab_status kinstab_velocity_named(const char *name, kinstab_velocity **grid) {
+    ks_rule along, across;
+    const ks_rule *rules[3] = {&along, &along, &along};
+    size_t count;
+    double top;
+    if (grid)
+        *grid = NULL;
+    if (!name || !grid)
+        return KINSTAB_INVALID;
+    if (is_named(name, "hermite:", MOST_PER_AXIS, &count, NULL)) {
+        KS_TRY(ks_rule_hermite(&along, count));
+    } else if (is_named(name, "uniform:", MOST_PER_AXIS, &count, &top)) {
+        mapped_rule(&along, count, top, 1);
+    } else if (is_named(name, "cubic:", MOST_CUBIC, &count, NULL)) {
+        mapped_rule(&along, count, 6, 3);
+        KS_TRY(ks_rule_hermite(&across, 6));
+        rules[1] = rules[2] = &across;
+    } else {
+        return KINSTAB_INVALID;
+    }
+    return ks_velocity_product(rules, NULL, grid);
+}
+
+kinstab_status ks_velocity_resolving(const kinstab_problem *p, kinstab_velocity **grid) {
+    ks_rule along, across;
+    double odd[3], even[3], frame[9];
+    int axes = 0;
+    for (int d = 0; d < 3; d++) {
+        cplx symbol = ks_first_symbol(p->kinetic_stencil, p->theta * p->direction[d], p->dx[d]);
+        odd[d] = cimag(symbol);
+        even[d] = creal(symbol);
+        axes += symbol != 0;
+    }
+    if (axes > 1 && ks_length(even) > 0) {
+        KS_TRY(ks_rule_half_range(&along, 5));
+        ks_rule_mirror(&along);
+        return ks_velocity_product((const ks_rule *[]){&along, &along, &along}, NULL, grid);
+    }
+    double speed = hypot(ks_length(odd), ks_length(even));
+    const double *varies = speed == 0 ? p->direction : ks_length(even) > 0 ? even : odd;
+    double length = ks_length(varies);
+    ks_frame((double[]){varies[0] / length, varies[1] / length, varies[2] / length}, frame);
+    /* Twelve nodes a panel give 12 digits, as HOLO needs: it amplifies errors by theta dt. Across
+     * the wavevector the integrands are polynomials, for which four nodes are exact. */
+    ks_rule_graded(&along, (p->r / p->kn + 1 / p->dt) / (p->stream_weight * speed), 12);
+    ks_rule_mirror(&along);
+    KS_TRY(ks_rule_hermite(&across, 4));
+    return ks_velocity_product((const ks_rule *[]){&along, &across, &across}, frame, grid);
+}
+
+/* Gauss-Laguerre rules in s = v2^2 + v3^2, for the weight exp(-s) and, in shear, s exp(-s). */
+kinstab_status ks_velocity_reduced(const kinstab_velocity *full, ks_symmetry symmetry,
+                                   kinstab_velocity **grid) {
+    size_t radii = symmetry == KS_SHEAR_PLAIN ? 1 : 2, count = radii * full->plane_count;
+    double centre = symmetry == KS_SHEAR ? 3 : 2;
+    ks_node *nodes = malloc(count * sizeof *nodes);
+    for (size_t i = 0; nodes && i < count; i++) {
+        const ks_plane *plane = &full->planes[i / radii];
+        double offset = radii == 1 ? 0 : i % 2 ? sqrt(centre) : -sqrt(centre), s = centre + offset;
+        double share = radii == 1 ? 1 : (centre - offset) / (2 * centre);
+        nodes[i] = (ks_node){{plane->v1, sqrt(s), 0},
+                             plane->sum[0][0] * share / (symmetry == KS_AXIAL ? 1 : 2 * s)};
+    }
+    return ks_velocity_adopt(count, nodes, grid);
+}

@@ -1,0 +1,23 @@
+/* The velocity grids that kinstab makes itself (docs/method.md, "Velocity grids"). */
+#ifndef KS_GRIDS_H
+#define KS_GRIDS_H
+
+#include "kinetic/velocity.h"
+
+/* A grid on which sums match the exact integrals of this problem, if y0 varies along one direction
+ * only. With upwind stencils on an oblique wavevector it is a good general grid, but no match. */
+kinstab_status ks_velocity_resolving(const kinstab_problem *problem, kinstab_velocity **grid);
+
+/* What a flow that varies along x1 alone needs of the velocities across x1. */
+typedef enum {
+    KS_AXIAL,      /* rho, u1, tau and q1: two radii */
+    KS_SHEAR,      /* u2 and q2: two radii */
+    KS_SHEAR_PLAIN /* the same for BGK, where h has no heat-flux part: one radius */
+} ks_symmetry;
+
+/* Keeps the grid's nodes in v1, and replaces those across it by one or two radii, which integrate
+ * the moments of that symmetry exactly. Other moments mean nothing on the result. */
+kinstab_status ks_velocity_reduced(const kinstab_velocity *full, ks_symmetry symmetry,
+                                   kinstab_velocity **grid);
+
+#endif

@@ -1,0 +1,8 @@
+kinetic_sources = files(
+  'gas.c',
+  'grids.c',
+  'problem.c',
+  'schemes.c',
+  'stencil.c',
+  'velocity.c',
+)

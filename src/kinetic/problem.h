@@ -1,0 +1,40 @@
+/* A problem's defaults and limits, and the numbers that follow from it directly. */
+#ifndef KS_PROBLEM_H
+#define KS_PROBLEM_H
+
+#include "kinetic/schemes.h"
+
+/* Places in the vector of moments. */
+enum { KS_RHO = 0, KS_U = 1, KS_TAU = 4, KS_Q = 5, KS_MOMENTS = 8 };
+
+/* Copies a caller's problem and fills in the defaults, with a direction of length 1. Returns what
+ * is wrong, or NULL. Kn, dt and theta are left to ks_point_fault(). Every internal function that
+ * takes a problem expects one that has been through here. */
+const char *ks_problem_complete(kinstab_problem *complete, const kinstab_problem *given);
+
+const char *ks_point_fault(double kn, double dt, double theta);
+
+static inline bool ks_has_stencil(const kinstab_problem *p) {
+    return p->kinetic_stencil != KINSTAB_EXACT || p->synthetic_stencil != KINSTAB_EXACT;
+}
+
+/* Without a grid or a stencil, no direction differs from another. */
+static inline bool ks_is_isotropic(const kinstab_problem *p) {
+    return !p->velocity && !ks_has_stencil(p);
+}
+
+static inline bool ks_is_synthetic(const kinstab_problem *p) {
+    return p->equations || p->scheme != KINSTAB_CIS;
+}
+
+/* The factor of q.v (v^2 - 5/2) in the gain term. */
+static inline double ks_shakhov_factor(double pr) {
+    return 0.8 * (1 - pr);
+}
+
+/* 1 / delta_eff of GSIS-II. */
+static inline double ks_effective_kn(const kinstab_problem *p) {
+    return p->delta_eff > 0 ? 1 / p->delta_eff : p->kn;
+}
+
+#endif

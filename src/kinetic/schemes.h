@@ -1,0 +1,36 @@
+/* The table of schemes, and the names of the other choices in a problem. */
+#ifndef KS_SCHEMES_H
+#define KS_SCHEMES_H
+
+#include "numerics/basics.h"
+
+/* One line a scheme: its kinstab_scheme, its name in flags, its name in print, the highest degree
+ * of the velocity moments that it uses, and a summary. fourier/ expects ks_NAME_matrices and
+ * solver/ expects ks_NAME_closure. */
+/* clang-format off */
+#define KS_SCHEMES(X) \
+    X(KINSTAB_CIS, cis, "CIS", 3, "the conventional iteration: kinetic sweeps alone") \
+    X(KINSTAB_GSIS1, gsis1, "GSIS-I", 4, "synthetic equations that also evolve stress and heat flux") \
+    X(KINSTAB_GSIS2, gsis2, "GSIS-II", 3, "conservation laws with Newton's and Fourier's laws implicit") \
+    X(KINSTAB_HOLO, holo, "HOLO", 3, "conservation laws with stress and heat flux lagged")
+/* clang-format on */
+
+#define KS_SCHEME_SLOT(id, name, ...) KS_SLOT_##name,
+enum { KS_SCHEMES(KS_SCHEME_SLOT) KS_SCHEME_COUNT };
+
+typedef struct {
+    const char *name, *label;
+    int degree;
+    const char *summary;
+} ks_scheme_info;
+
+extern const ks_scheme_info ks_schemes[KS_SCHEME_COUNT];
+
+/* Indexed by the public enums, and ended by NULL. */
+extern const char *const ks_stress_names[];
+extern const char *const ks_stencil_names[];
+extern const char *const ks_engine_names[];
+extern const char *const ks_stability_names[];
+extern const char *const ks_mode_names[];
+
+#endif

@@ -1,0 +1,21 @@
+/* Finite-difference stencils: their Fourier symbols for the analysis, and their weights for the
+ * solver. The two are derived apart, so that each checks the other. */
+#ifndef KS_STENCIL_H
+#define KS_STENCIL_H
+
+#include "numerics/basics.h"
+
+/* d/dx on exp(i theta x), for a positive velocity. For a negative one the real part, which is the
+ * upwind damping, changes sign. */
+cplx ks_first_symbol(kinstab_stencil stencil, double theta, double dx);
+
+/* Minus d^2/dx^2 on exp(i theta x), for exact and central stencils. */
+double ks_second_symbol(kinstab_stencil stencil, double theta, double dx);
+
+/* How many points a stencil reaches against and along a positive velocity. */
+void ks_stencil_reach(kinstab_stencil stencil, int *behind, int *ahead);
+
+/* Weights of the first or second derivative at `at`, from up to five points. */
+void ks_difference_weights(int order, int count, const double *x, double at, double *weights);
+
+#endif

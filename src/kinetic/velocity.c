@@ -1,0 +1,188 @@
+#include "kinetic/velocity.h"
+
+#include <stdlib.h>
+
+static int by_velocity(const void *left, const void *right) {
+    const ks_node *a = left, *b = right;
+    for (int d = 0; d < 3; d++)
+        if (a->v[d] != b->v[d])
+            return a->v[d] < b->v[d] ? -1 : 1;
+    return 0;
+}
+
+static bool is_mirrored(const kinstab_velocity *grid) {
+    for (size_t i = 0; i < grid->count; i++)
+        for (int d = 0; d < 3; d++) {
+            ks_node image = grid->nodes[i];
+            image.v[d] = -image.v[d];
+            const ks_node *twin =
+                bsearch(&image, grid->nodes, grid->count, sizeof image, by_velocity);
+            if (!twin || twin->weight != image.weight)
+                return false;
+        }
+    return true;
+}
+
+/* A sum that is all round-off becomes zero, so that a symmetric grid splits G into exact blocks. */
+static double tidy(double sum, double magnitude) {
+    return fabs(sum) <= 8 * KS_EPS * magnitude ? 0 : sum;
+}
+
+static void sum_line(const kinstab_velocity *grid, ks_line *line) {
+    double magnitude[KS_ORDERS] = {0}, p[KS_ORDERS];
+    for (size_t i = line->first; i < line->end; i++) {
+        ks_hermite_values(grid->nodes[i].v[2], KS_ORDERS, p);
+        for (int n = 0; n < KS_ORDERS; n++) {
+            line->sum[n] += grid->nodes[i].weight * p[n];
+            magnitude[n] += fabs(grid->nodes[i].weight * p[n]);
+        }
+    }
+    for (int n = 0; n < KS_ORDERS; n++)
+        line->sum[n] = tidy(line->sum[n], magnitude[n]);
+}
+
+static void sum_plane(const kinstab_velocity *grid, ks_plane *plane) {
+    double magnitude[KS_ORDERS][KS_ORDERS] = {{0}}, p[KS_ORDERS];
+    for (size_t i = plane->first; i < plane->end; i++) {
+        const ks_line *line = &grid->lines[i];
+        ks_hermite_values(grid->nodes[line->first].v[1], KS_ORDERS, p);
+        for (int m = 0; m < KS_ORDERS; m++)
+            for (int n = 0; m + n < KS_ORDERS; n++) {
+                plane->sum[m][n] += p[m] * line->sum[n];
+                magnitude[m][n] += fabs(p[m] * line->sum[n]);
+            }
+    }
+    for (int m = 0; m < KS_ORDERS; m++)
+        for (int n = 0; n < KS_ORDERS; n++)
+            plane->sum[m][n] = tidy(plane->sum[m][n], magnitude[m][n]);
+}
+
+static bool starts_plane(const ks_node *nodes, size_t i) {
+    return i == 0 || nodes[i].v[0] != nodes[i - 1].v[0];
+}
+
+static bool starts_line(const ks_node *nodes, size_t i) {
+    return starts_plane(nodes, i) || nodes[i].v[1] != nodes[i - 1].v[1];
+}
+
+static kinstab_status group(kinstab_velocity *grid) {
+    size_t lines = 1, planes = 1;
+    for (size_t i = 1; i < grid->count; i++) {
+        lines += starts_line(grid->nodes, i);
+        planes += starts_plane(grid->nodes, i);
+    }
+    grid->lines = calloc(lines, sizeof *grid->lines);
+    grid->planes = calloc(planes, sizeof *grid->planes);
+    if (!grid->lines || !grid->planes)
+        return KINSTAB_NO_MEMORY;
+    for (size_t i = 0; i < grid->count; i++) {
+        if (starts_plane(grid->nodes, i))
+            grid->planes[grid->plane_count++] =
+                (ks_plane){.first = grid->line_count, .v1 = grid->nodes[i].v[0]};
+        if (starts_line(grid->nodes, i))
+            grid->lines[grid->line_count++].first = i;
+        grid->lines[grid->line_count - 1].end = i + 1;
+        grid->planes[grid->plane_count - 1].end = grid->line_count;
+    }
+    for (size_t i = 0; i < lines; i++)
+        sum_line(grid, &grid->lines[i]);
+    for (size_t i = 0; i < planes; i++)
+        sum_plane(grid, &grid->planes[i]);
+    return KINSTAB_OK;
+}
+
+kinstab_status ks_velocity_adopt(size_t count, ks_node *nodes, kinstab_velocity **grid) {
+    kinstab_velocity *made = nodes ? calloc(1, sizeof *made) : NULL;
+    *grid = NULL;
+    if (!made) {
+        free(nodes);
+        return KINSTAB_NO_MEMORY;
+    }
+    made->count = count;
+    made->nodes = nodes;
+    qsort(nodes, count, sizeof *nodes, by_velocity);
+    made->mirrored = is_mirrored(made);
+    kinstab_status status = group(made);
+    if (status == KINSTAB_OK)
+        *grid = made;
+    else
+        kinstab_velocity_free(made);
+    return status;
+}
+
+kinstab_status kinstab_velocity_new(size_t count, const double *nodes, const double *weights,
+                                    kinstab_velocity **grid) {
+    if (grid)
+        *grid = NULL;
+    if (!grid || !nodes || !weights || count == 0 || count > KS_MAX_NODES)
+        return KINSTAB_INVALID;
+    for (size_t i = 0; i < count; i++)
+        if (!isfinite(weights[i]) || !isfinite(ks_length(nodes + 3 * i)))
+            return KINSTAB_INVALID;
+    ks_node *copy = malloc(count * sizeof *copy);
+    for (size_t i = 0; copy && i < count; i++)
+        copy[i] = (ks_node){{nodes[3 * i], nodes[3 * i + 1], nodes[3 * i + 2]}, weights[i]};
+    return ks_velocity_adopt(count, copy, grid);
+}
+
+kinstab_status ks_velocity_product(const ks_rule *const rules[3], const double *frame,
+                                   kinstab_velocity **grid) {
+    static const double AXES[9] = {1, 0, 0, 0, 1, 0, 0, 0, 1};
+    size_t count = rules[0]->count * rules[1]->count * rules[2]->count;
+    if (count == 0 || count > KS_MAX_NODES)
+        return KINSTAB_INVALID;
+    ks_node *nodes = malloc(count * sizeof *nodes);
+    for (size_t i = 0; nodes && i < count; i++) {
+        size_t rest = i;
+        nodes[i] = (ks_node){.weight = 1};
+        for (int r = 0; r < 3; r++) {
+            size_t at = rest % rules[r]->count;
+            rest /= rules[r]->count;
+            nodes[i].weight *= rules[r]->weight[at];
+            for (int d = 0; d < 3; d++)
+                nodes[i].v[d] += rules[r]->node[at] * (frame ? frame : AXES)[3 * r + d];
+        }
+    }
+    return ks_velocity_adopt(count, nodes, grid);
+}
+
+void kinstab_velocity_free(kinstab_velocity *grid) {
+    if (!grid)
+        return;
+    free(grid->nodes);
+    free(grid->lines);
+    free(grid->planes);
+    free(grid);
+}
+
+/* Every Hermite moment of the Maxwellian but the first is zero. Each is measured against the
+ * norm of its polynomial. */
+double ks_velocity_defect(const kinstab_velocity *grid, int degree) {
+    double sum[KS_ORDERS][KS_ORDERS][KS_ORDERS] = {{{-1}}}, norm[KS_ORDERS] = {1}, p[KS_ORDERS];
+    for (int n = 1; n < KS_ORDERS; n++)
+        norm[n] = norm[n - 1] * sqrt(n / 2.0);
+    for (size_t i = 0; i < grid->plane_count; i++) {
+        ks_hermite_values(grid->planes[i].v1, KS_ORDERS, p);
+        for (int l = 0; l <= degree; l++)
+            for (int m = 0; l + m <= degree; m++)
+                for (int n = 0; l + m + n <= degree; n++)
+                    sum[l][m][n] += p[l] * grid->planes[i].sum[m][n];
+    }
+    double worst = 0;
+    for (int l = 0; l <= degree; l++)
+        for (int m = 0; l + m <= degree; m++)
+            for (int n = 0; l + m + n <= degree; n++)
+                worst = fmax(worst, fabs(sum[l][m][n]) / (norm[l] * norm[m] * norm[n]));
+    return worst;
+}
+
+void ks_frame(const double direction[3], double frame[9]) {
+    /* A Householder reflection that swaps the first axis with the direction, up to sign. */
+    double sign = direction[0] < 0 ? -1 : 1;
+    double w[3] = {direction[0] + sign, direction[1], direction[2]};
+    for (int d = 0; d < 3; d++) {
+        frame[d] = direction[d];
+        for (int r = 1; r < 3; r++)
+            frame[3 * r + d] = (r == d) - w[r] * w[d] / fabs(w[0]);
+    }
+}

@@ -1,0 +1,51 @@
+/* Discrete velocity grids. */
+#ifndef KS_VELOCITY_H
+#define KS_VELOCITY_H
+
+#include "numerics/rules.h"
+
+enum {
+    KS_ORDERS = 8,         /* no integrand has a degree above 7 */
+    KS_MAX_NODES = 1 << 21 /* 128^3 */
+};
+
+typedef struct {
+    double v[3], weight; /* the weight includes the Maxwellian */
+} ks_node;
+
+/* The nodes that share v1 and v2, with the sums of weight * p_n(v3). */
+typedef struct {
+    size_t first, end;
+    double sum[KS_ORDERS];
+} ks_line;
+
+/* The lines that share v1, with the sums of weight * p_m(v2) p_n(v3). */
+typedef struct {
+    size_t first, end;
+    double v1, sum[KS_ORDERS][KS_ORDERS];
+} ks_plane;
+
+/* Nodes are sorted and grouped, so that an integrand that depends on v1 alone costs one term a
+ * plane, whatever the size of the grid. */
+struct kinstab_velocity {
+    size_t count, line_count, plane_count;
+    ks_node *nodes;
+    ks_line *lines;
+    ks_plane *planes;
+    bool mirrored; /* unchanged when any one component changes sign */
+};
+
+/* Makes a grid of malloc'ed nodes, which it owns from then on, also if it fails. */
+kinstab_status ks_velocity_adopt(size_t count, ks_node *nodes, kinstab_velocity **grid);
+
+/* The product of three rules, along the rows of `frame` or, if that is NULL, along the axes. */
+kinstab_status ks_velocity_product(const ks_rule *const rules[3], const double *frame,
+                                   kinstab_velocity **grid);
+
+/* The largest relative error of the grid's Maxwellian moments up to the given degree. */
+double ks_velocity_defect(const kinstab_velocity *grid, int degree);
+
+/* An orthonormal frame, by rows, whose first row is the given unit vector. */
+void ks_frame(const double direction[3], double frame[9]);
+
+#endif

@@ -1,0 +1,42 @@
+/* Dense and banded linear algebra on LAPACKE. Matrices are stored by columns. */
+#ifndef KS_LINALG_H
+#define KS_LINALG_H
+
+#include "numerics/basics.h"
+
+enum { KS_SMALL = 8 };
+
+/* Replaces the n x n matrix by its inverse, n <= KS_SMALL. */
+kinstab_status ks_invert(int n, cplx *a);
+
+/* Eigenvalues with left and right eigenvectors, n <= KS_SMALL. Destroys a. */
+kinstab_status ks_eigenpairs(int n, cplx *a, cplx *values, cplx *left, cplx *right);
+
+/* Eigenvalues of a complex matrix of any size. Destroys a. */
+kinstab_status ks_eigenvalues(int n, cplx *a, cplx *values);
+
+/* The eigenvalue of largest modulus of a real matrix, and the moduli of its eigenvector's
+ * entries, if `shape` is given. Destroys a. */
+kinstab_status ks_dominant_pair(int n, double *a, cplx *value, double *shape);
+
+/* The thin singular value decomposition a = u diag(sigma) vh. Destroys a. */
+kinstab_status ks_svd(int rows, int columns, cplx *a, double *sigma, cplx *u, cplx *vh);
+
+/* LU factors in place, and solves with the matrix or with its adjoint. */
+kinstab_status ks_factor(int n, cplx *a, int *pivots);
+void ks_solve(int n, const cplx *factors, const int *pivots, bool adjoint, cplx *x);
+
+/* A matrix with `half` diagonals on each side of the main one. */
+typedef struct {
+    int n, half;
+    cplx *entries;
+    int *pivots;
+} ks_band;
+
+kinstab_status ks_band_new(ks_band *band, int n, int half);
+cplx *ks_band_entry(ks_band *band, int row, int column);
+kinstab_status ks_band_factor(ks_band *band);
+void ks_band_solve(const ks_band *band, cplx *x);
+void ks_band_free(ks_band *band);
+
+#endif

@@ -1,0 +1,9 @@
+numerics_sources = files(
+  'abi.c',
+  'decay.c',
+  'fft.c',
+  'linalg.c',
+  'rules.c',
+  'search.c',
+  'status.c',
+)

@@ -1,0 +1,89 @@
+#include "numerics/rules.h"
+
+#include <gsl/gsl_integration.h>
+#include <lapacke.h>
+
+/* Beyond this, x^8 exp(-x^2) is below 1e-17. */
+static const double TAIL = 7.5;
+
+kinstab_status ks_rule_hermite(ks_rule *rule, size_t count) {
+    rule->count = count;
+    if (count == 1) {
+        rule->node[0] = 0;
+        rule->weight[0] = 1;
+        return KINSTAB_OK;
+    }
+    gsl_integration_fixed_workspace *gauss =
+        gsl_integration_fixed_alloc(gsl_integration_fixed_hermite, count, 0, 1, 0, 0);
+    if (!gauss)
+        return KINSTAB_NO_MEMORY;
+    const double *x = gsl_integration_fixed_nodes(gauss), *w = gsl_integration_fixed_weights(gauss);
+    for (size_t i = 0; i < count; i++) {
+        rule->node[i] = (x[i] - x[count - 1 - i]) / 2;
+        rule->weight[i] = (w[i] + w[count - 1 - i]) / (2 * KS_SQRT_PI);
+    }
+    gsl_integration_fixed_free(gauss);
+    return KINSTAB_OK;
+}
+
+void ks_rule_graded(ks_rule *rule, double width, size_t order) {
+    /* Up to order 20 this is one of GSL's built-in tables, so nothing is allocated. */
+    gsl_integration_glfixed_table *legendre = gsl_integration_glfixed_table_alloc(order);
+    double from = 0, to = fmin(fmax(width, 1e-20), 1);
+    rule->count = 0;
+    while (from < TAIL) {
+        for (size_t i = 0; i < order; i++) {
+            double x, w;
+            gsl_integration_glfixed_point(from, to, i, &x, &w, legendre);
+            rule->node[rule->count] = x;
+            rule->weight[rule->count++] = w * exp(-x * x) / KS_SQRT_PI;
+        }
+        /* Each panel stays a half of its length away from the spike, and short enough for the
+         * Gaussian: the error then falls tenfold or more with each node. */
+        from = to;
+        to = fmin(3 * from, from + 1.7);
+    }
+    gsl_integration_glfixed_table_free(legendre);
+}
+
+/* Stieltjes' procedure on a fine rule gives the recurrence; its Jacobi matrix gives the nodes. */
+kinstab_status ks_rule_half_range(ks_rule *rule, size_t count) {
+    enum { MOST = 16, FINE = 128 };
+    double diagonal[MOST], beside[MOST], vectors[MOST * MOST], work[2 * MOST];
+    double before[FINE] = {0}, now[FINE];
+    ks_rule_graded(rule, 1, 20);
+    for (size_t i = 0; i < rule->count; i++)
+        now[i] = sqrt(2 * rule->weight[i]);
+    for (size_t n = 0; n < count; n++) {
+        double mean = 0, norm = 0;
+        for (size_t i = 0; i < rule->count; i++)
+            mean += rule->node[i] * now[i] * now[i];
+        for (size_t i = 0; i < rule->count; i++) {
+            double next = (rule->node[i] - mean) * now[i] - (n ? beside[n - 1] * before[i] : 0);
+            before[i] = now[i];
+            now[i] = next;
+            norm += next * next;
+        }
+        diagonal[n] = mean;
+        beside[n] = sqrt(norm);
+        for (size_t i = 0; i < rule->count; i++)
+            now[i] /= beside[n];
+    }
+    if (LAPACKE_dstev_work(LAPACK_COL_MAJOR, 'V', (int)count, diagonal, beside, vectors, MOST,
+                           work))
+        return KINSTAB_FAILED;
+    rule->count = count;
+    for (size_t n = 0; n < count; n++) {
+        rule->node[n] = diagonal[n];
+        rule->weight[n] = vectors[n * MOST] * vectors[n * MOST] / 2;
+    }
+    return KINSTAB_OK;
+}
+
+void ks_rule_mirror(ks_rule *rule) {
+    for (size_t i = 0; i < rule->count; i++) {
+        rule->node[rule->count + i] = -rule->node[i];
+        rule->weight[rule->count + i] = rule->weight[i];
+    }
+    rule->count *= 2;
+}

@@ -1,0 +1,35 @@
+/* One-dimensional quadrature rules for the weight exp(-x^2) / sqrt(pi), from GSL. */
+#ifndef KS_RULES_H
+#define KS_RULES_H
+
+#include "numerics/basics.h"
+
+enum { KS_RULE_MAX = 2048 };
+
+typedef struct {
+    size_t count;
+    double node[KS_RULE_MAX], weight[KS_RULE_MAX]; /* the weights include the Gaussian */
+} ks_rule;
+
+/* Gauss-Hermite with 1 to 256 nodes, symmetric to the last bit. */
+kinstab_status ks_rule_hermite(ks_rule *rule, size_t count);
+
+/* Gauss-Legendre panels of `order` nodes (at most 20) on x > 0. They shrink towards 0 to resolve
+ * a spike of the given width there, down to widths of 1e-20. */
+void ks_rule_graded(ks_rule *rule, double width, size_t order);
+
+/* Gauss rule for the half range x > 0, with 1 to 16 nodes. */
+kinstab_status ks_rule_half_range(ks_rule *rule, size_t count);
+
+/* Extends a rule on x > 0 to the whole line. */
+void ks_rule_mirror(ks_rule *rule);
+
+/* The monic Hermite polynomials p_0(x) to p_(count-1)(x), orthogonal for this weight. */
+static inline void ks_hermite_values(double x, int count, double *p) {
+    p[0] = 1;
+    p[1] = x;
+    for (int n = 1; n + 1 < count; n++)
+        p[n + 1] = x * p[n] - 0.5 * n * p[n - 1];
+}
+
+#endif

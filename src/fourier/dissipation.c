@@ -1,0 +1,207 @@
+#include "fourier/dissipation.h"
+
+#include <stdlib.h>
+
+#include "numerics/linalg.h"
+
+const char *const ks_wave_names[] = {"viscosity", "conductivity", "sound", "all", NULL};
+
+/* The moments of each wave in Euler's equations, and the combination that picks it out. */
+static const struct {
+    double shape[3], pick[3];
+} WAVES[KS_WAVES] = {
+    [KS_SHEAR_WAVE] = {{1}, {1}},
+    [KS_HEAT_WAVE] = {{1, 0, -1}, {0.4, 0, -0.6}},
+    /* the speed of sound is sqrt(5/6) */
+    [KS_SOUND_WAVE] = {{1, 0.9128709291752769, 2.0 / 3}, {0.3, 0.5477225575051661, 0.3}},
+};
+
+typedef struct {
+    const ks_pencil *pencil;
+    cplx *matrix, *right, *left, *work;
+    int *pivots;
+} workspace;
+
+static kinstab_status workspace_new(workspace *w, const ks_pencil *pencil) {
+    size_t n = pencil->size;
+    *w = (workspace){.pencil = pencil, .matrix = calloc(n * (n + 4), sizeof(cplx))};
+    if (!w->matrix)
+        return KINSTAB_NO_MEMORY;
+    w->right = w->matrix + n * n;
+    w->left = w->right + n;
+    w->work = w->left + n;
+    w->pivots = (int *)(w->work + n);
+    return KINSTAB_OK;
+}
+
+/* work = matrix * x, or its adjoint's. */
+static void multiply(const workspace *w, const cplx *matrix, bool adjoint, const cplx *x) {
+    size_t n = w->pencil->size;
+    for (size_t i = 0; i < n; i++) {
+        w->work[i] = 0;
+        for (size_t j = 0; j < n; j++)
+            w->work[i] += (adjoint ? conj(matrix[j + i * n]) : matrix[i + j * n]) * x[j];
+    }
+}
+
+static cplx sandwich(const workspace *w, const cplx *matrix) {
+    cplx sum = 0;
+    multiply(w, matrix, false, w->right);
+    for (size_t i = 0; i < w->pencil->size; i++)
+        sum += conj(w->left[i]) * w->work[i];
+    return sum;
+}
+
+static kinstab_status factor(const workspace *w, double of_p, cplx of_q) {
+    const ks_pencil *pencil = w->pencil;
+    for (size_t i = 0; i < pencil->size * pencil->size; i++)
+        w->matrix[i] = of_p * pencil->p[i] + of_q * pencil->q[i];
+    return ks_factor((int)pencil->size, w->matrix, w->pivots);
+}
+
+static void inverse_step(const workspace *w, bool adjoint, cplx *x) {
+    size_t n = w->pencil->size;
+    double length = 0;
+    multiply(w, w->pencil->q, adjoint, x);
+    ks_solve((int)n, w->matrix, w->pivots, adjoint, w->work);
+    for (size_t i = 0; i < n; i++)
+        length = fmax(length, ks_abs1(w->work[i]));
+    for (size_t i = 0; i < n; i++)
+        x[i] = w->work[i] / length;
+}
+
+static void start_from(const workspace *w, ks_wave wave) {
+    const ks_pencil *pencil = w->pencil;
+    for (size_t i = 0; i < pencil->size; i++) {
+        w->right[i] = w->left[i] = 0;
+        for (size_t m = 0; m + 1 < pencil->moments; m++) {
+            w->right[i] += WAVES[wave].shape[m] * pencil->equilibrium[m * pencil->size + i];
+            w->left[i] += WAVES[wave].pick[m] * pencil->reading[m * pencil->size + i];
+        }
+    }
+}
+
+/* How much of the wave the state holds. */
+static cplx content(const workspace *w, ks_wave wave) {
+    const ks_pencil *pencil = w->pencil;
+    cplx sum = 0;
+    for (size_t m = 0; m + 1 < pencil->moments; m++)
+        for (size_t i = 0; i < pencil->size; i++)
+            sum += WAVES[wave].pick[m] * pencil->reading[m * pencil->size + i] * w->right[i];
+    return sum;
+}
+
+/* Whether the Euler wave makes up most of the state's h. */
+static bool is_hydrodynamic(const workspace *w, ks_wave wave) {
+    double state = 0, wave_norm = 0;
+    cplx held = content(w, wave);
+    for (size_t i = 0; i < w->pencil->nodes; i++)
+        state += ks_abs2(w->right[i]);
+    start_from(w, wave);
+    for (size_t i = 0; i < w->pencil->nodes; i++)
+        wave_norm += ks_abs2(w->right[i]);
+    return ks_abs2(held) * wave_norm > 0.6 * state;
+}
+
+/* Inverse iteration from the Navier-Stokes-Fourier mode, then Rayleigh quotients. The quotient
+ * keeps a small damping accurate beside a large frequency. NaN if it finds no such mode. */
+static cplx follow(const workspace *w, ks_wave wave, cplx lambda) {
+    bool settled = false;
+    start_from(w, wave);
+    for (int round = 0; round < 20 && !settled; round++) {
+        if (factor(w, 1, lambda * (1 + 1e-11)) != KINSTAB_OK)
+            return NAN;
+        for (int repeat = 0; repeat < (round ? 1 : 3); repeat++) {
+            inverse_step(w, false, w->right);
+            inverse_step(w, true, w->left);
+        }
+        cplx next = -sandwich(w, w->pencil->p) / sandwich(w, w->pencil->q);
+        settled = round > 0 && cabs(next - lambda) <= 1e-9 * cabs(next);
+        lambda = next;
+    }
+    return settled && is_hydrodynamic(w, wave) ? lambda : NAN;
+}
+
+static void measure_wave(const workspace *w, const kinstab_problem *p, ks_wave wave,
+                         ks_dissipation *result) {
+    double diffusivity = wave == KS_SHEAR_WAVE  ? 0.5
+                         : wave == KS_HEAT_WAVE ? 0.5 / p->pr
+                                                : 1.0 / 3 + 1 / (6 * p->pr);
+    double damping = diffusivity * p->kn * p->theta * p->theta;
+    double weight = w->pencil->size > w->pencil->nodes ? 0.5 : p->stream_weight;
+    cplx exact = -damping - I * (wave == KS_SOUND_WAVE ? WAVES[wave].shape[1] * p->theta : 0);
+    cplx change = p->dt * follow(w, wave, exact / (1 - weight * p->dt * exact));
+    result->amplification[wave] = cabs(1 + change);
+    result->ratio[wave] = -log1p(2 * creal(change) + ks_abs2(change)) / (2 * p->dt * damping);
+}
+
+/* A step is Q (y_new - y) = -dt P y. */
+static double march(const workspace *w, double dt, size_t steps) {
+    size_t n = w->pencil->size;
+    if (factor(w, 0, 1) != KINSTAB_OK)
+        return NAN;
+    start_from(w, KS_SHEAR_WAVE);
+    for (size_t step = 0; step < steps; step++) {
+        multiply(w, w->pencil->p, false, w->right);
+        ks_solve((int)n, w->matrix, w->pivots, false, w->work);
+        for (size_t i = 0; i < n; i++)
+            w->right[i] -= dt * w->work[i];
+    }
+    return creal(content(w, KS_SHEAR_WAVE));
+}
+
+static kinstab_status analyse(const ks_stepping *stepping, const kinstab_velocity *full,
+                              ks_symmetry symmetry, size_t steps, ks_dissipation *result) {
+    kinstab_velocity *grid;
+    ks_pencil pencil;
+    workspace w = {0};
+    KS_TRY(ks_velocity_reduced(full, symmetry, &grid));
+    kinstab_status status = ks_pencil_new(&pencil, stepping, grid, symmetry);
+    if (status == KINSTAB_OK)
+        status = workspace_new(&w, &pencil);
+    if (status == KINSTAB_OK && symmetry == KS_AXIAL) {
+        measure_wave(&w, &stepping->problem, KS_HEAT_WAVE, result);
+        measure_wave(&w, &stepping->problem, KS_SOUND_WAVE, result);
+    } else if (status == KINSTAB_OK) {
+        measure_wave(&w, &stepping->problem, KS_SHEAR_WAVE, result);
+        result->amplitude = steps ? march(&w, stepping->problem.dt, steps) : NAN;
+    }
+    free(w.matrix);
+    ks_pencil_free(&pencil);
+    kinstab_velocity_free(grid);
+    return status;
+}
+
+/* Six nodes on each half line are exact for |v1| times a polynomial of degree 10, which covers the
+ * Chapman-Enskog expansion well past Navier-Stokes, with or without upwinding. */
+static kinstab_status default_grid(kinstab_velocity **grid) {
+    ks_rule along, across;
+    KS_TRY(ks_rule_half_range(&along, 6));
+    ks_rule_mirror(&along);
+    KS_TRY(ks_rule_hermite(&across, 1));
+    return ks_velocity_product((const ks_rule *[]){&along, &across, &across}, NULL, grid);
+}
+
+kinstab_status ks_dissipate(const ks_stepping *stepping, size_t steps, ks_dissipation *result) {
+    const kinstab_problem *p = &stepping->problem;
+    kinstab_velocity *own = NULL;
+    *result = (ks_dissipation){{NAN, NAN, NAN}, {NAN, NAN, NAN}, NAN};
+    if (!(p->theta > 0) || isinf(p->dt) ||
+        (p->velocity && p->velocity->plane_count > KS_MOST_DISSIPATION_PLANES))
+        return KINSTAB_INVALID;
+    if (!p->velocity)
+        KS_TRY(default_grid(&own));
+    kinstab_status status = analyse(stepping, own ? own : p->velocity, KS_SHEAR, steps, result);
+    if (status == KINSTAB_OK)
+        status = analyse(stepping, own ? own : p->velocity, KS_AXIAL, 0, result);
+    kinstab_velocity_free(own);
+    return status;
+}
+
+double ks_dissipation_error(const ks_dissipation *result, ks_wave wave) {
+    double worst = 0;
+    for (ks_wave w = KS_SHEAR_WAVE; w < KS_WAVES; w++)
+        if (wave == KS_WAVES || wave == w)
+            worst = isnan(result->ratio[w]) ? INFINITY : fmax(worst, fabs(result->ratio[w] - 1));
+    return worst;
+}

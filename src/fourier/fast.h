@@ -1,0 +1,44 @@
+/* The fast engine: closed forms on batches of points. docs/method.md, "The fast engine". */
+#ifndef KS_FAST_H
+#define KS_FAST_H
+
+#include "kinetic/problem.h"
+
+/* Points in a batch: few enough that all the kernel's arrays stay in the first-level cache. */
+enum { KS_BATCH = 128 };
+
+typedef struct {
+    _Alignas(64) double kn[KS_BATCH];
+    double dt[KS_BATCH], theta[KS_BATCH];
+    double rate[KS_BATCH], error[KS_BATCH], gap[KS_BATCH]; /* gap = 1 - rate */
+    int mode[KS_BATCH], status[KS_BATCH];                  /* kinstab_mode, kinstab_status */
+    size_t count;
+} ks_batch;
+
+/* Fills the results for the first `count` points, or the fewest whole vectors that hold them.
+ * A point that the closed forms cannot serve gets a large error or NaN. Returns nonzero if there
+ * may be one. */
+typedef int ks_kernel(const kinstab_problem *problem, ks_batch *batch);
+
+/* fast_kernel.c, built once for each instruction set. */
+ks_kernel ks_kernel_portable, ks_kernel_avx2, ks_kernel_avx512;
+
+enum { KS_MOST_KERNELS = 3, KS_LANES = 8 };
+
+/* Lists the kernels that this processor runs, the best first, and returns how many. */
+int ks_kernels(ks_kernel *kernels[KS_MOST_KERNELS], const char *names[KS_MOST_KERNELS]);
+
+/* Whether a kernel's answer stands. The bound is a tenth of the promised accuracy. */
+static inline bool ks_fast_trusted(double rate, double error) {
+    return (error < 1e-11 * (rate > 1 ? rate : 1)) & (rate < HUGE_VAL);
+}
+
+bool ks_fast_covers(const kinstab_problem *problem);
+
+/* The rates of a batch by the problem's engine, where KINSTAB_AUTO means quadrature. */
+void ks_batch_rates(const kinstab_problem *problem, ks_batch *batch);
+
+/* The engine for a job of this many points. */
+kinstab_engine ks_choose_engine(kinstab_engine asked, double points);
+
+#endif

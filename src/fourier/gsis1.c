@@ -1,0 +1,22 @@
+/* GSIS-I, equation (4): stress and heat flux follow their own moment equations, which take their
+ * fluxes from the kinetic solution. */
+#include "fourier/synthetic.h"
+
+void ks_gsis1_matrices(ks_synthetic *s) {
+    const kinstab_problem *p = s->problem;
+    double viscosity = 1 / (1 / p->kn + 2 / p->dt), conductivity = 1 / (p->pr / p->kn + 2 / p->dt);
+    ks_add_conservation(s, viscosity, conductivity);
+    for (int i = 0; i < 3; i++) {
+        ks_polynomial heat = ks_moment_polynomial(KS_Q + i);
+        for (int j = 0; j < 3; j++) {
+            ks_polynomial stress = ks_stress_polynomial(i, j), heat_flux = ks_times_v(&heat, j);
+            for (int l = 0; l < 3; l++)
+                if (s->second[j][l] != 0)
+                    ks_add_kinetic(s, KS_U + i, -viscosity * s->second[j][l],
+                                   ks_times_v(&stress, l));
+            ks_add_kinetic(s, KS_Q + i, -conductivity * I * s->k[j], heat_flux);
+            ks_add_kinetic(s, KS_TAU, -conductivity * (s->second[i][j] - s->k[i] * s->k[j]),
+                           heat_flux);
+        }
+    }
+}

@@ -1,0 +1,79 @@
+/* Sums over a discrete velocity grid, one component at a time. */
+#include "fourier/integrals.h"
+
+#include <string.h>
+
+typedef struct {
+    const ks_denominator *y0;
+    const kinstab_velocity *grid;
+    bool varies[3];   /* whether y0 / f_eq depends on that component or a later one */
+    double magnitude; /* the sum of |weight / denominator| */
+} summation;
+
+static cplx streaming(const summation *s, int d, double v) {
+    return s->y0->damping[d] * fabs(v) + I * (s->y0->b[d] * v);
+}
+
+static cplx reciprocal(summation *s, cplx denominator, double weight) {
+    cplx value = 1 / denominator;
+    s->magnitude += fabs(weight) * ks_abs1(value);
+    return value;
+}
+
+static void sum_line(summation *s, const ks_line *line, cplx denominator, cplx sum[KS_ORDERS]) {
+    cplx shared = s->varies[2] ? 0 : reciprocal(s, denominator, line->sum[0]);
+    for (int n = 0; n < KS_ORDERS; n++)
+        sum[n] = shared * line->sum[n];
+    for (size_t i = line->first; s->varies[2] && i < line->end; i++) {
+        const ks_node *node = &s->grid->nodes[i];
+        double p[KS_ORDERS];
+        cplx value =
+            node->weight * reciprocal(s, denominator + streaming(s, 2, node->v[2]), node->weight);
+        ks_hermite_values(node->v[2], KS_ORDERS, p);
+        for (int n = 0; n < KS_ORDERS; n++)
+            sum[n] += value * p[n];
+    }
+}
+
+static void sum_plane(summation *s, const ks_plane *plane, cplx sum[KS_ORDERS][KS_ORDERS]) {
+    cplx denominator = 1 + s->y0->excess + streaming(s, 0, plane->v1);
+    cplx shared = s->varies[1] ? 0 : reciprocal(s, denominator, plane->sum[0][0]);
+    for (int m = 0; m < KS_ORDERS; m++)
+        for (int n = 0; m + n < KS_ORDERS; n++)
+            sum[m][n] = shared * plane->sum[m][n];
+    for (size_t i = plane->first; s->varies[1] && i < plane->end; i++) {
+        const ks_line *line = &s->grid->lines[i];
+        double v2 = s->grid->nodes[line->first].v[1], p[KS_ORDERS];
+        cplx inner[KS_ORDERS];
+        sum_line(s, line, denominator + streaming(s, 1, v2), inner);
+        ks_hermite_values(v2, KS_ORDERS, p);
+        for (int m = 0; m < KS_ORDERS; m++)
+            for (int n = 0; m + n < KS_ORDERS; n++)
+                sum[m][n] += p[m] * inner[n];
+    }
+}
+
+void ks_integrate_grid(const ks_denominator *y0, const kinstab_velocity *grid,
+                       kinstab_integrals *in) {
+    summation s = {y0, grid, {true, in->reach[1] || in->reach[2], in->reach[2] != 0}, 0};
+    memset(in->table, 0, sizeof in->table);
+    for (size_t i = 0; i < grid->plane_count; i++) {
+        cplx inner[KS_ORDERS][KS_ORDERS];
+        double p[KS_ORDERS];
+        sum_plane(&s, &grid->planes[i], inner);
+        ks_hermite_values(grid->planes[i].v1, KS_ORDERS, p);
+        for (int m = 0; m < KS_ORDERS; m++)
+            for (int n = 0; m + n < KS_ORDERS; n++) {
+                if (inner[m][n] == 0)
+                    continue;
+                in->reach[1] = m > in->reach[1] ? m : in->reach[1];
+                in->reach[2] = n > in->reach[2] ? n : in->reach[2];
+                for (int l = 0; l + m + n < KS_ORDERS; l++)
+                    in->table[l][m][n] += p[l] * inner[m][n];
+            }
+    }
+    in->reach[0] = KS_ORDERS - 1;
+    /* The polynomials have norms of up to 6.3, and rounding errors add like a random walk. */
+    in->relative_error = 4 * KS_EPS;
+    in->absolute_error = KS_EPS * s.magnitude * (16 + sqrt((double)grid->plane_count));
+}

@@ -1,0 +1,64 @@
+/* Exact integrals without upwinding. The Laplace form, equation (5), has a smooth positive
+ * integrand: no spike, and full relative accuracy however small J_n is. */
+#include "fourier/integrals.h"
+
+#include <gsl/gsl_integration.h>
+
+enum { KRONROD_POINTS = 61 };
+
+/* The integral ends where the exponent reaches this; w^7 exp(-w) has 1e-18 of its mass beyond. */
+static const double LAST_EXPONENT = 60;
+
+/* w^order exp(-linear w - square w^2) on [0, 1]. The rule asks for the same points in the same
+ * sequence for each order, so each value is the last order's times w. */
+typedef struct {
+    double linear, square;
+    int order, call;
+    double value[KRONROD_POINTS];
+} integrand;
+
+static double evaluate(double w, void *state) {
+    integrand *f = state;
+    double *value = &f->value[f->call++];
+    *value = f->order ? *value * w : exp(-w * (f->linear + f->square * w));
+    return *value;
+}
+
+double ks_laplace_integrals(double a, double b, double j[KS_ORDERS]) {
+    double end = 2 * LAST_EXPONENT / (a + hypot(a, b * sqrt(LAST_EXPONENT)));
+    double half_b = b * end / 2, scale = end, worst = 0;
+    integrand f = {.linear = a * end, .square = half_b * half_b};
+    gsl_function function = {evaluate, &f};
+    for (int n = 0; n < KS_ORDERS; n++) {
+        double value, error, unused[2];
+        f.order = n;
+        f.call = 0;
+        gsl_integration_qk61(&function, 0, 1, &value, &error, &unused[0], &unused[1]);
+        j[n] = scale * value;
+        scale *= half_b;
+        worst = fmax(worst, error / value);
+    }
+    return worst;
+}
+
+kinstab_status ks_integrate_smooth(const ks_denominator *y0, kinstab_integrals *in) {
+    static const cplx MINUS_I_POWER[4] = {1, -I, -1, I};
+    double b = ks_length(y0->b), j[KS_ORDERS], power[3][KS_ORDERS];
+    in->relative_error = ks_laplace_integrals(1 + y0->excess, b, j);
+    in->absolute_error = 0;
+    if (!(j[0] > 0))
+        return KINSTAB_FAILED;
+    /* From a J_0 + b J_1 = 1: both terms are positive. */
+    in->complement = y0->excess * j[0] + b * j[1];
+    for (int d = 0; d < 3; d++) {
+        power[d][0] = 1;
+        for (int n = 1; n <= in->reach[d]; n++)
+            power[d][n] = power[d][n - 1] * (y0->b[d] / b);
+    }
+    for (int l = 0; l <= in->reach[0]; l++)
+        for (int m = 0; m <= in->reach[1]; m++)
+            for (int n = 0; n <= in->reach[2] && l + m + n < KS_ORDERS; n++)
+                in->table[l][m][n] = MINUS_I_POWER[(l + m + n) % 4] *
+                                     (j[l + m + n] * power[0][l] * power[1][m] * power[2][n]);
+    return KINSTAB_OK;
+}

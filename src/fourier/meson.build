@@ -1,0 +1,18 @@
+fourier_sources = files(
+  'blocks.c',
+  'dissipation.c',
+  'fast.c',
+  'gsis1.c',
+  'gsis2.c',
+  'integrals.c',
+  'integrals_grid.c',
+  'integrals_smooth.c',
+  'integrals_upwind.c',
+  'polynomial.c',
+  'quadrature.c',
+  'rate.c',
+  'spectrum.c',
+  'step.c',
+  'synthetic.c',
+)
+kernel_source = files('fast_kernel.c')

@@ -1,0 +1,103 @@
+#include "fourier/rate.h"
+
+#include "fourier/fast.h"
+#include "fourier/quadrature.h"
+#include "fourier/spectrum.h"
+#include "numerics/abi.h"
+
+static bool runs_fast(const kinstab_problem *p) {
+    return p->engine == KINSTAB_FAST && ks_fast_covers(p);
+}
+
+static kinstab_status fast_point(const kinstab_problem *p, kinstab_result *result) {
+    ks_batch batch;
+    batch.count = 1;
+    batch.kn[0] = p->kn;
+    batch.dt[0] = p->dt;
+    batch.theta[0] = p->theta;
+    ks_batch_rates(p, &batch);
+    result->rate = batch.rate[0];
+    result->error = batch.error[0];
+    result->one_minus_rate = batch.gap[0];
+    result->stability = ks_stability(result->rate, result->error);
+    return (kinstab_status)batch.status[0];
+}
+
+kinstab_status ks_rate(const kinstab_problem *problem, kinstab_result *result) {
+    KS_TRY(ks_quadrature_rate(problem, result));
+    return runs_fast(problem) ? fast_point(problem, result) : KINSTAB_OK;
+}
+
+kinstab_status ks_brief_rate(const kinstab_problem *problem, kinstab_result *result) {
+    return runs_fast(problem) ? fast_point(problem, result) : ks_quadrature_rate(problem, result);
+}
+
+static kinstab_status complete_point(kinstab_problem *p, const kinstab_problem *given) {
+    return ks_problem_complete(p, given) || ks_point_fault(p->kn, p->dt, p->theta) ? KINSTAB_INVALID
+                                                                                   : KINSTAB_OK;
+}
+
+static bool fits(const kinstab_result *result) {
+    return ks_abi_fits(result, KS_SIZE_THROUGH(kinstab_result, eigenvalues));
+}
+
+kinstab_status kinstab_rate(const kinstab_problem *problem, kinstab_result *result) {
+    kinstab_problem p;
+    kinstab_result ours = ks_no_result();
+    if (!fits(result))
+        return KINSTAB_INVALID;
+    kinstab_status status = complete_point(&p, problem);
+    if (status == KINSTAB_OK)
+        status = ks_rate(&p, &ours);
+    ks_abi_write(result, &ours, sizeof ours);
+    return status;
+}
+
+kinstab_status kinstab_amplification(const kinstab_problem *problem, kinstab_matrices *matrices) {
+    kinstab_problem p;
+    kinstab_matrices ours;
+    if (!ks_abi_fits(matrices, KS_SIZE_THROUGH(kinstab_matrices, eigenvectors)))
+        return KINSTAB_INVALID;
+    KS_TRY(complete_point(&p, problem));
+    kinstab_status status = ks_quadrature_matrices(&p, &ours);
+    ks_abi_write(matrices, &ours, sizeof ours);
+    return status;
+}
+
+double kinstab_iterations(const kinstab_result *result, double tolerance) {
+    if (!fits(result) || !(tolerance > 0 && tolerance < 1))
+        return NAN;
+    return ks_iterations(result->rate, result->one_minus_rate, log(tolerance));
+}
+
+kinstab_status kinstab_sweep(const kinstab_problem *problem, size_t count, const double *kn,
+                             const double *dt, const double *theta, double *rates, double *errors) {
+    kinstab_problem p = {0};
+    if (!rates)
+        return KINSTAB_INVALID;
+    bool valid = !ks_problem_complete(&p, problem);
+    kinstab_status first = valid ? KINSTAB_OK : KINSTAB_INVALID;
+    p.engine = ks_choose_engine(p.engine, (double)count);
+    for (size_t done = 0; done < count; done += KS_BATCH) {
+        ks_batch batch = {.count = count - done < KS_BATCH ? count - done : KS_BATCH};
+        bool bad[KS_BATCH];
+        for (size_t i = 0; i < batch.count; i++) {
+            batch.kn[i] = kn ? kn[done + i] : p.kn;
+            batch.dt[i] = dt ? dt[done + i] : p.dt;
+            batch.theta[i] = theta ? theta[done + i] : p.theta;
+            bad[i] = !valid || ks_point_fault(batch.kn[i], batch.dt[i], batch.theta[i]);
+            if (bad[i])
+                batch.kn[i] = batch.dt[i] = batch.theta[i] = 1;
+        }
+        if (valid)
+            ks_batch_rates(&p, &batch);
+        for (size_t i = 0; i < batch.count; i++) {
+            rates[done + i] = bad[i] ? NAN : batch.rate[i];
+            if (errors)
+                errors[done + i] = bad[i] ? NAN : batch.error[i];
+            if (first == KINSTAB_OK)
+                first = bad[i] ? KINSTAB_INVALID : (kinstab_status)batch.status[i];
+        }
+    }
+    return first;
+}

@@ -1,0 +1,187 @@
+#include "fourier/spectrum.h"
+
+#include "fourier/blocks.h"
+#include "numerics/linalg.h"
+
+/* A block after the similarity that evens out its rows and columns. */
+typedef struct {
+    int n;
+    cplx value[KS_MOMENTS * KS_MOMENTS];
+    double error[KS_MOMENTS * KS_MOMENTS], scale[KS_MOMENTS];
+} balanced;
+
+static bool even_out(balanced *b, int k) {
+    double row = 0, column = 0;
+    for (int i = 0; i < b->n; i++) {
+        row += i == k ? 0 : ks_abs1(b->value[k + i * b->n]);
+        column += i == k ? 0 : ks_abs1(b->value[i + k * b->n]);
+    }
+    if (!isnormal(row / column) || (row < 8 * column && column < 8 * row))
+        return false;
+    double factor = ldexp(1, ilogb(row / column) / 2);
+    b->scale[k] *= factor;
+    for (int i = 0; i < b->n; i++) {
+        b->value[k + i * b->n] /= factor;
+        b->error[k + i * b->n] /= factor;
+        b->value[i + k * b->n] *= factor;
+        b->error[i + k * b->n] *= factor;
+    }
+    return true;
+}
+
+/* LAPACK's own balancing counts the diagonal, and so leaves nearly triangular blocks alone. */
+static void balance(const ks_row *matrix, const ks_block *block, balanced *b) {
+    b->n = block->size;
+    ks_gather_block(matrix, block, b->value);
+    for (int j = 0; j < b->n; j++) {
+        b->scale[j] = 1;
+        for (int i = 0; i < b->n; i++)
+            b->error[i + j * b->n] = matrix[block->member[i]].error[block->member[j]] +
+                                     4 * KS_EPS * ks_abs1(b->value[i + j * b->n]);
+    }
+    bool changed = true;
+    for (int sweep = 0; changed && sweep < 8; sweep++) {
+        changed = false;
+        for (int k = 0; k < b->n; k++)
+            changed |= even_out(b, k);
+    }
+}
+
+/* Elsner's bound on how far any eigenvalue can move, which holds for defective ones too. */
+static double largest_move(const balanced *b) {
+    double norm = 0, error = 0;
+    for (int i = 0; i < b->n * b->n; i++) {
+        norm += ks_abs1(b->value[i]);
+        error += b->error[i];
+    }
+    return norm > 0 ? fmax(error, 2 * norm * pow(error / (2 * norm), 1.0 / b->n)) : error;
+}
+
+/* First-order perturbation theory with the left and right eigenvectors. The residual gives
+ * LAPACK's own error, which is removed if it is small beside the distance to the next eigenvalue:
+ * that keeps a small real part next to a large imaginary one. Returns the error. */
+static double polish(const balanced *b, const cplx *left, const cplx *right, double distance,
+                     cplx *value) {
+    cplx overlap = 0, correction = 0;
+    double spread = 0;
+    for (int i = 0; i < b->n; i++) {
+        cplx residual = -*value * right[i];
+        for (int j = 0; j < b->n; j++) {
+            residual += b->value[i + j * b->n] * right[j];
+            spread += ks_abs1(left[i]) * b->error[i + j * b->n] * ks_abs1(right[j]);
+        }
+        overlap += conj(left[i]) * right[i];
+        correction += conj(left[i]) * residual;
+    }
+    if (overlap == 0)
+        return INFINITY;
+    correction /= overlap;
+    if (ks_abs1(correction) < 1e-3 * distance)
+        *value += correction;
+    return spread / sqrt(ks_abs2(overlap)) + 2 * ks_abs1(correction);
+}
+
+static void describe(const ks_amplifier *g, cplx offset, ks_eigenpair *pair) {
+    pair->value = g->shift + offset;
+    pair->modulus = cabs(pair->value);
+    /* With w = 1 - value, 1 - |value|^2 = 2 Re w - |w|^2. */
+    cplx w = g->complement - offset;
+    pair->gap =
+        ks_abs1(w) < 0.25 ? (2 * creal(w) - ks_abs2(w)) / (1 + pair->modulus) : 1 - pair->modulus;
+    if (ks_abs1(w) < 0.25)
+        pair->modulus = 1 - pair->gap;
+    pair->error += g->shift_error + 2 * KS_EPS * pair->modulus;
+}
+
+static void store_vector(const balanced *b, const ks_block *block, const cplx *right,
+                         cplx *vector) {
+    int top = 0;
+    double norm = 0;
+    for (int i = 1; i < b->n; i++)
+        if (ks_abs1(right[i]) * b->scale[i] > ks_abs1(right[top]) * b->scale[top])
+            top = i;
+    cplx per_top = 1 / (right[top] * b->scale[top]);
+    for (int i = 0; i < b->n; i++) {
+        vector[block->member[i]] = i == top ? 1 : right[i] * b->scale[i] * per_top;
+        norm += ks_abs2(vector[block->member[i]]);
+    }
+    for (int i = 0; i < b->n; i++)
+        vector[block->member[i]] /= sqrt(norm);
+}
+
+static kinstab_status solve_block(const ks_amplifier *g, const ks_block *block,
+                                  ks_eigenpair *pairs) {
+    enum { AREA = KS_MOMENTS * KS_MOMENTS };
+    balanced b;
+    cplx work[AREA], left[AREA], right[AREA], values[KS_MOMENTS];
+    balance(g->rest, block, &b);
+    ptrdiff_t n = b.n;
+    for (int i = 0; i < n * n; i++)
+        work[i] = b.value[i];
+    KS_TRY(ks_eigenpairs(b.n, work, values, left, right));
+    double cap = largest_move(&b);
+    for (int k = 0; k < n; k++) {
+        double distance = INFINITY;
+        for (int other = 0; other < n; other++)
+            if (other != k)
+                distance = fmin(distance, ks_abs1(values[k] - values[other]));
+        cplx offset = values[k];
+        pairs[k] = (ks_eigenpair){
+            .error = fmin(cap, polish(&b, left + k * n, right + k * n, distance, &offset))};
+        describe(g, offset, &pairs[k]);
+        store_vector(&b, block, right + k * n, pairs[k].vector);
+        if (!isfinite(pairs[k].modulus + pairs[k].error))
+            return KINSTAB_FAILED;
+    }
+    return KINSTAB_OK;
+}
+
+/* The gap tells moduli apart that round to the same number near 1. */
+static bool slower(const ks_eigenpair *a, const ks_eigenpair *b) {
+    return a->modulus > b->modulus || (a->modulus == b->modulus && a->gap < b->gap);
+}
+
+kinstab_status ks_spectrum(const ks_amplifier *g, ks_eigenpair pairs[KS_MOMENTS]) {
+    ks_block blocks[KS_MOMENTS];
+    int count = ks_find_blocks(g->rest, blocks), done = 0;
+    for (int i = 0; i < count; done += blocks[i++].size)
+        KS_TRY(solve_block(g, &blocks[i], pairs + done));
+    for (int i = 1; i < KS_MOMENTS; i++)
+        for (int j = i; j > 0 && slower(&pairs[j], &pairs[j - 1]); j--) {
+            ks_eigenpair moved = pairs[j];
+            pairs[j] = pairs[j - 1];
+            pairs[j - 1] = moved;
+        }
+    return KINSTAB_OK;
+}
+
+static void classify(const cplx *x, const double direction[3], kinstab_result *result) {
+    double share[4] = {ks_abs2(x[KS_RHO]), 0, ks_abs2(x[KS_TAU]), 0};
+    cplx u_along = 0, q_along = 0;
+    for (int d = 0; d < 3; d++) {
+        share[1] += ks_abs2(x[KS_U + d]);
+        share[3] += ks_abs2(x[KS_Q + d]);
+        u_along += direction[d] * x[KS_U + d];
+        q_along += direction[d] * x[KS_Q + d];
+    }
+    /* A mode is of one kind if that holds 99% of its squared length, and a main moment is one
+     * that holds a tenth. The largest of the four always does. */
+    double along = share[0] + share[2] + ks_abs2(u_along) + ks_abs2(q_along);
+    result->mode = along > 0.99   ? KINSTAB_LONGITUDINAL
+                   : along < 0.01 ? KINSTAB_TRANSVERSE
+                                  : KINSTAB_MIXED;
+    for (unsigned i = 0; i < 4; i++)
+        result->moments |= share[i] >= 0.1 ? 1U << i : 0;
+}
+
+kinstab_result ks_summarise(const ks_eigenpair pairs[KS_MOMENTS], const double direction[3]) {
+    kinstab_result result = {
+        .size = sizeof result, .rate = pairs[0].modulus, .one_minus_rate = pairs[0].gap};
+    for (int i = 0; i < KS_MOMENTS; i++) {
+        result.eigenvalues[i] = pairs[i].value;
+        result.error = fmax(result.error, pairs[i].error - (result.rate - pairs[i].modulus));
+    }
+    result.stability = ks_stability(result.rate, result.error);
+    classify(pairs[0].vector, direction, &result);
+    return result;
+}

@@ -1,0 +1,32 @@
+/* Eigenpairs of G, each with an estimate of its error. docs/method.md, "Error estimates". */
+#ifndef KS_SPECTRUM_H
+#define KS_SPECTRUM_H
+
+#include "fourier/integrals.h"
+
+/* G = shift * identity + rest. Near the continuum, eigenvalues crowd around the shift, and only
+ * `rest` tells them apart. */
+typedef struct {
+    cplx shift, complement; /* complement = 1 - shift */
+    double shift_error;
+    ks_row rest[KS_MOMENTS];
+} ks_amplifier;
+
+typedef struct {
+    cplx value, vector[KS_MOMENTS];
+    double modulus, gap, error; /* gap = 1 - modulus */
+} ks_eigenpair;
+
+/* The eigenpairs by falling modulus. */
+kinstab_status ks_spectrum(const ks_amplifier *g, ks_eigenpair pairs[KS_MOMENTS]);
+
+/* The rate, its error and its mode, for a wavevector along `direction`. */
+kinstab_result ks_summarise(const ks_eigenpair pairs[KS_MOMENTS], const double direction[3]);
+
+static inline kinstab_stability ks_stability(double rate, double error) {
+    if (rate + error < 1)
+        return KINSTAB_STABLE;
+    return rate - error > 1 ? KINSTAB_UNSTABLE : KINSTAB_UNDECIDED;
+}
+
+#endif

@@ -1,0 +1,234 @@
+#include "fourier/step.h"
+
+#include <stdlib.h>
+
+#include "kinetic/model.h"
+#include "kinetic/stencil.h"
+
+enum { MOST = 4 };
+
+typedef struct {
+    const ks_stepping *stepping;
+    const kinstab_velocity *grid;
+    ks_pencil *pencil;
+    size_t n, count;  /* of nodes, and of moments */
+    const int *which; /* the moments; the last one is the heat flux */
+    bool shear;
+    double *basis; /* [k][node], times the root of the node's weight */
+    double *gain;  /* [moment][k] */
+    double *test;  /* [moment][k] */
+    double *row;   /* scratch */
+} builder;
+
+/* In this basis, collisions conserve to the last bit only if round-off is set to zero. Otherwise
+ * it is multiplied by delta, and competes with a viscosity of 1 / delta. */
+static double tidy(double x) {
+    return fabs(x) < 256 * KS_EPS ? 0 : x;
+}
+
+static double dot(size_t n, const double *a, const double *b) {
+    double sum = 0;
+    for (size_t i = 0; i < n; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+/* Gram-Schmidt, twice over, on the moments' shapes and then on single nodes. */
+static void build_basis(builder *b) {
+    size_t n = b->n, found = 0;
+    for (size_t candidate = 0; found < n && candidate < b->count + n; candidate++) {
+        double *vector = b->basis + found * n;
+        for (size_t i = 0; i < n; i++) {
+            const ks_node *node = &b->grid->nodes[i];
+            vector[i] = candidate < b->count
+                            ? sqrt(node->weight) * ks_moment_shape(b->which[candidate], node->v)
+                            : i == candidate - b->count;
+        }
+        for (size_t k = 0; k < 2 * found; k++) {
+            const double *earlier = b->basis + k % found * n;
+            double overlap = dot(n, vector, earlier);
+            for (size_t i = 0; i < n; i++)
+                vector[i] -= overlap * earlier[i];
+        }
+        double length = sqrt(dot(n, vector, vector));
+        for (size_t i = 0; i < n && length > 1e-6; i++)
+            vector[i] /= length;
+        found += length > 1e-6;
+    }
+}
+
+typedef enum { MOMENT, GAIN, STRESS, STRESS_FLUX, HEAT_FLUX } shape;
+
+/* A function of velocity in the basis. */
+static void expand(const builder *b, shape kind, int moment, double *out) {
+    for (size_t k = 0; k < b->n; k++) {
+        double sum = 0;
+        for (size_t i = 0; i < b->n; i++) {
+            const double *v = b->grid->nodes[i].v;
+            double value = kind == GAIN ? ks_gain_shape(moment, b->stepping->problem.pr, v)
+                           : kind == MOMENT || kind == HEAT_FLUX ? ks_moment_shape(moment, v)
+                                                                 : ks_stress_shape(b->shear, 0, v);
+            sum += b->basis[k * b->n + i] * sqrt(b->grid->nodes[i].weight) * value *
+                   (kind >= STRESS_FLUX ? v[0] : 1);
+        }
+        out[k] = tidy(sum);
+    }
+}
+
+/* Adds a term to an equation: factor * rate * the unknown's time difference or, if rate is zero,
+ * factor * the unknown's value with this weight on the new time. */
+static void add(const builder *b, size_t row, size_t column, cplx factor, double rate,
+                double weight) {
+    size_t at = row + column * b->pencil->size;
+    b->pencil->p[at] += rate == 0 ? factor : 0;
+    b->pencil->q[at] += factor * (rate == 0 ? weight * b->stepping->problem.dt : rate);
+}
+
+static void add_value(const builder *b, size_t row, size_t column, cplx factor, double weight) {
+    add(b, row, column, factor, 0, weight);
+}
+
+static void add_values(const builder *b, size_t row, const double *of_h, cplx factor,
+                       double weight) {
+    for (size_t k = 0; k < b->n; k++)
+        add_value(b, row, k, factor * of_h[k], weight);
+}
+
+static bool has_synthetic(const ks_stepping *stepping) {
+    return ks_is_synthetic(&stepping->problem) && !stepping->consistent;
+}
+
+/* Entry (k, l) of v1 d/dx in the basis. */
+static cplx streaming(const builder *b, cplx symbol, size_t k, size_t l) {
+    double even = 0, odd = 0;
+    for (size_t i = 0; i < b->n; i++) {
+        double product = b->basis[k * b->n + i] * b->basis[l * b->n + i],
+               v1 = b->grid->nodes[i].v[0];
+        even += product * fabs(v1);
+        odd += product * v1;
+    }
+    return creal(symbol) * tidy(even) + I * (cimag(symbol) * tidy(odd));
+}
+
+static void add_kinetic_equation(const builder *b) {
+    const kinstab_problem *p = &b->stepping->problem;
+    cplx symbol = ks_first_symbol(p->kinetic_stencil, p->theta, p->dx[0]);
+    size_t n = b->n, coupled = has_synthetic(b->stepping) ? b->count : 0;
+    size_t corrected = coupled && b->stepping->correct ? coupled - 1 : 0;
+    for (size_t k = 0; k < n; k++) {
+        add(b, k, k, 1, 1, 0);
+        for (size_t l = 0; l < n; l++) {
+            double gain = 0;
+            cplx stream = streaming(b, symbol, k, l);
+            for (size_t m = 0; m < b->count; m++)
+                gain += b->gain[m * n + k] * b->test[m * n + l];
+            add_value(b, k, l, stream, p->stream_weight);
+            add_value(b, k, l, tidy((k == l) - gain) / p->kn, p->r);
+            /* The old time's h holds the correction. */
+            for (size_t m = 0; m < corrected; m++)
+                add_value(b, k, n + m,
+                          ((1 - p->stream_weight) * stream - (k == l) / p->dt) * b->gain[m * n + l],
+                          0);
+        }
+        for (size_t m = 0; m < coupled; m++)
+            add_value(b, k, n + m, -p->r * p->relax / p->kn * b->gain[m * n + k], 1);
+    }
+}
+
+/* Adds a term in a synthetic moment, which is the kinetic one plus its correction. */
+static void add_moment(const builder *b, size_t row, size_t m, cplx factor, double rate,
+                       double weight) {
+    for (size_t k = 0; k < b->n; k++)
+        add(b, row, k, factor * b->test[m * b->n + k], rate, weight);
+    add(b, row, b->n + m, factor, rate, weight);
+}
+
+static void add_conservation(const builder *b, cplx derivative) {
+    size_t n = b->n, flux = n + b->count, last = b->count - 1;
+    for (size_t m = 0; m < last; m++) {
+        add_moment(b, n + m, m, 1, b->which[m] == KS_RHO ? 1 : b->which[m] == KS_TAU ? 1.5 : 2, 0);
+        add_value(b, n + m, flux + m, 1, 0.5);
+        /* Euler's equations couple each of rho, u1 and tau to its neighbours in that list. */
+        for (size_t other = 0; other < last; other++)
+            if (other + 1 == m || other == m + 1)
+                add_moment(b, n + m, other, derivative, 0, 0.5);
+    }
+    add_moment(b, n + last, last, 1, 0, 1);
+    add_value(b, n + last, flux + last, -1, 1);
+}
+
+/* One flux F. GSIS-I has dF/dt + nu F + drive = 0 by Crank-Nicolson, and the others have F equal
+ * to the kinetic flux at the new time. Both add Newton's or Fourier's law on the correction. */
+static void add_flux(const builder *b, size_t m, cplx derivative, double second) {
+    const kinstab_problem *p = &b->stepping->problem;
+    size_t row = b->n + b->count + m, last = b->count - 1;
+    bool heat = b->which[m] >= KS_TAU, evolves = p->scheme == KINSTAB_GSIS1;
+    double pr = heat ? p->pr : 1, weight = evolves ? 0.5 : 1;
+    double law = evolves ? 1 : p->scheme == KINSTAB_GSIS2 ? ks_effective_kn(p) / pr : 0;
+    law *= heat ? 1.25 : !b->shear && p->stress == KINSTAB_FULL ? 4.0 / 3 : 1;
+    if (b->which[m] == KS_RHO) {
+        add_value(b, row, row, 1, 1);
+        return;
+    }
+    add(b, row, row, evolves, 1, 0);
+    add_value(b, row, row, evolves ? pr / p->kn : 1, weight);
+    expand(b, heat ? (evolves ? HEAT_FLUX : MOMENT) : (evolves ? STRESS_FLUX : STRESS),
+           b->which[last], b->row);
+    cplx of_kinetic = m == last ? (evolves ? derivative : -1) : (evolves ? -second : -derivative);
+    add_values(b, row, b->row, of_kinetic, weight);
+    if (m < last)
+        add_value(b, row, b->n + m, -law * second, weight);
+    else if (!b->shear)
+        add_value(b, row, b->n + last - 1, law * derivative, weight);
+}
+
+static void fill(builder *b) {
+    const kinstab_problem *p = &b->stepping->problem;
+    ks_pencil *pencil = b->pencil;
+    build_basis(b);
+    for (size_t m = 0; m < b->count; m++) {
+        expand(b, GAIN, b->which[m], b->gain + m * b->n);
+        expand(b, MOMENT, b->which[m], b->test + m * b->n);
+        expand(b, GAIN, b->which[m], pencil->equilibrium + m * pencil->size);
+        expand(b, MOMENT, b->which[m], pencil->reading + m * pencil->size);
+    }
+    add_kinetic_equation(b);
+    if (!has_synthetic(b->stepping))
+        return;
+    cplx derivative = ks_first_symbol(p->synthetic_stencil, p->theta, p->dx[0]);
+    add_conservation(b, derivative);
+    for (size_t m = 0; m < b->count; m++) {
+        add_flux(b, m, derivative, ks_second_symbol(p->synthetic_stencil, p->theta, p->dx[0]));
+        pencil->reading[m * pencil->size + b->n + m] = 1;
+    }
+}
+
+kinstab_status ks_pencil_new(ks_pencil *pencil, const ks_stepping *stepping,
+                             const kinstab_velocity *grid, ks_symmetry symmetry) {
+    static const int AXIAL[MOST] = {KS_RHO, KS_U, KS_TAU, KS_Q}, SHEAR[] = {KS_U + 1, KS_Q + 1};
+    bool shear = symmetry != KS_AXIAL;
+    size_t n = grid->count, count = shear ? 2 : MOST,
+           size = n + (has_synthetic(stepping) ? 2 * count : 0);
+    builder b = {stepping, grid, pencil, n,    count, shear ? SHEAR : AXIAL,
+                 shear,    NULL, NULL,   NULL, NULL};
+    *pencil = (ks_pencil){.size = size, .nodes = n, .moments = count};
+    if (stepping->problem.scheme > KINSTAB_HOLO || stepping->problem.equations)
+        return KINSTAB_INVALID;
+    pencil->p = calloc(2 * size * size, sizeof *pencil->p);
+    pencil->equilibrium = calloc(2 * count * size + n * (n + 2 * count + 1), sizeof(double));
+    if (!pencil->p || !pencil->equilibrium)
+        return KINSTAB_NO_MEMORY;
+    pencil->q = pencil->p + size * size;
+    pencil->reading = pencil->equilibrium + count * size;
+    b.basis = pencil->reading + count * size;
+    b.gain = b.basis + n * n;
+    b.test = b.gain + count * n;
+    b.row = b.test + count * n;
+    fill(&b);
+    return KINSTAB_OK;
+}
+
+void ks_pencil_free(ks_pencil *pencil) {
+    free(pencil->p);
+    free(pencil->equilibrium);
+}

@@ -1,0 +1,33 @@
+/* The synthetic equations L M_new = R M_old on one Fourier mode, equations (2) to (4). */
+#ifndef KS_SYNTHETIC_H
+#define KS_SYNTHETIC_H
+
+#include "fourier/integrals.h"
+
+typedef struct {
+    const kinstab_problem *problem;
+    const kinstab_integrals *integrals;
+    double k[3];         /* d/dx_j is i k[j] */
+    double second[3][3]; /* d^2/dx_j dx_l is -second[j][l] */
+    ks_row left[KS_MOMENTS], right[KS_MOMENTS];
+} ks_synthetic;
+
+/* Empty equations, with the symbols of the problem's synthetic stencil. */
+void ks_synthetic_start(ks_synthetic *s, const kinstab_problem *problem,
+                        const kinstab_integrals *integrals);
+
+/* Mass, momentum and energy by Crank-Nicolson, with Newton's and Fourier's laws at the given
+ * viscosity and conductivity acting on the difference between new and kinetic moments. A scheme
+ * then adds its own kinetic stress and heat flux to the right side. */
+void ks_add_conservation(ks_synthetic *s, double viscosity, double conductivity);
+
+/* Adds factor * (the moment of the kinetic error for `test`) to a row of R. */
+void ks_add_kinetic(ks_synthetic *s, int row, cplx factor, ks_polynomial test);
+
+#define KS_DECLARE_MATRICES(id, name, ...) void ks_##name##_matrices(ks_synthetic *s);
+KS_SCHEMES(KS_DECLARE_MATRICES)
+
+/* Fills both sides for the problem's scheme or its own equations. */
+kinstab_status ks_synthetic_fill(ks_synthetic *s);
+
+#endif

@@ -1,0 +1,82 @@
+/* The paper's three flows, and the loop over time steps that they share. docs/solver.md. */
+#ifndef KS_FLOW_H
+#define KS_FLOW_H
+
+#include <stdint.h>
+
+#include "solver/stepper.h"
+
+typedef struct {
+    kinstab_problem problem; /* with a velocity grid */
+    size_t steps, max_iterations;
+    double tolerance; /* on the relative change of the moments in one iteration */
+    bool correct, consistent;
+    double omega;        /* the angular frequency of the force or of the wall */
+    size_t points;       /* along each direction */
+    const double *mesh;  /* couette: the points, from 0 to 1 */
+    bool drop_nyquist;   /* taylor */
+    double perturbation; /* taylor: the size of seeded noise in the initial velocity */
+    uint64_t seed;
+} ks_flow_setup;
+
+enum { KS_PROBES = 2 };
+
+typedef struct {
+    size_t iterations;
+    double first_change;                       /* relative, in the step's first iteration */
+    double probe[KS_PROBES], exact[KS_PROBES]; /* each flow says what these are */
+} ks_step_record;
+
+typedef enum { KS_CONVERGED, KS_DIVERGED, KS_TOO_SLOW } ks_outcome;
+
+typedef struct {
+    ks_outcome outcome;
+    size_t steps;         /* that converged; a failed one is recorded after them */
+    double last_ratio;    /* of successive changes in the failed step */
+    double failing_theta; /* taylor: the wavevector that holds most of that step's last change */
+    ks_step_record *records;
+    size_t cells;
+    cplx *moments;                                             /* a set, at the last step taken */
+    double *reference;                                         /* u2 in each cell */
+    double amplitude, exact_amplitude, stress_ratio, distance; /* NaN where a flow has none */
+} ks_flow;
+
+/* Probes: Im rho and |rho|. The reference is exact in time, on the same velocity grid. */
+kinstab_status ks_crbs(const ks_flow_setup *setup, ks_flow *flow);
+
+/* Probe: the vortex's amplitude. The reference is the Navier-Stokes solution. */
+kinstab_status ks_taylor(const ks_flow_setup *setup, ks_flow *flow);
+
+/* Probes: u2 at x = 0.15 and 0.5. The reference is the Navier-Stokes solution without slip.
+ * An infinite time step gives the steady flow. */
+kinstab_status ks_couette(const ks_flow_setup *setup, ks_flow *flow);
+
+void ks_flow_free(ks_flow *flow);
+
+/* The paper's mesh, which crowds towards both walls. */
+void ks_tanh_mesh(size_t count, double *x);
+
+/* A stepper for shear flow between walls on the reduced form of the problem's velocity grid. */
+typedef struct {
+    ks_stepper stepper;
+    kinstab_velocity *grid;
+} ks_channel;
+
+/* Call ks_channel_free also if this fails. */
+kinstab_status ks_channel_new(ks_channel *channel, const kinstab_problem *problem,
+                              const double *mesh, size_t points);
+void ks_channel_free(ks_channel *channel);
+
+/* What a flow adds to the loop over steps. */
+typedef struct {
+    double (*force)(const ks_flow_setup *setup, double t); /* optional */
+    double (*wall)(const ks_flow_setup *setup, double t);  /* optional */
+    void (*observe)(const ks_flow_setup *setup, const ks_stepper *s, double t,
+                    ks_step_record *record);
+} ks_flow_hooks;
+
+/* Steps to the end or to the first step that fails. `flow` must arrive as zeros. */
+kinstab_status ks_march(ks_stepper *s, const ks_flow_setup *setup, const ks_flow_hooks *hooks,
+                        ks_flow *flow);
+
+#endif

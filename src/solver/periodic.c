@@ -1,0 +1,249 @@
+/* A periodic mesh. Derivatives act in physical space. The implicit systems are solved by FFT, with
+ * symbols that are measured by applying those same derivatives. */
+#include "solver/space.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "kinetic/stencil.h"
+#include "numerics/fft.h"
+#include "numerics/linalg.h"
+
+typedef enum { FORWARD, BACKWARD, FIRST, SECOND, KINDS } kind;
+
+typedef struct {
+    ks_space space;
+    ks_lattice lattice;
+    ks_fft fft;
+    cplx *matrix[3][KINDS]; /* n x n, by rows; FORWARD and BACKWARD are the kinetic stencil's */
+    cplx *symbol[3][2];     /* of those two, for each mode */
+    cplx *wave, *scratch, *blocks, *memory;
+    int *pivots;
+} periodic;
+
+static double wavenumber(const ks_lattice *l, int d, size_t mode) {
+    double n = (double)l->n[d],
+           m = 2 * mode >= l->n[d] && mode > 0 ? (double)mode - n : (double)mode;
+    return l->bloch[d] + (mode ? 2 * KS_PI * m / (n * l->dx[d]) : 0);
+}
+
+static void fill_spectral(const ks_lattice *l, int d, kind which, cplx *matrix) {
+    size_t n = l->n[d];
+    for (size_t mode = 0; mode < n; mode++) {
+        double k = wavenumber(l, d, mode);
+        cplx symbol = which == SECOND ? -k * k : l->drop_nyquist && 2 * mode == n ? 0 : I * k;
+        for (size_t i = 0; i < n; i++)
+            for (size_t j = 0; j < n; j++)
+                matrix[i * n + j] +=
+                    symbol / (double)n * cexp(I * (k * l->dx[d] * ((double)i - (double)j)));
+    }
+}
+
+static void fill_stencil(const ks_lattice *l, int d, kinstab_stencil stencil, kind which,
+                         cplx *matrix) {
+    int behind, ahead, n = (int)l->n[d];
+    double x[5], weights[5];
+    ks_stencil_reach(stencil, &behind, &ahead);
+    int count = behind + ahead + 1, first = which == BACKWARD ? -ahead : -behind;
+    for (int s = 0; s < count; s++)
+        x[s] = (first + s) * l->dx[d];
+    ks_difference_weights(which == SECOND ? 2 : 1, count, x, 0, weights);
+    for (int i = 0; i < n; i++)
+        for (int s = 0; s < count; s++) {
+            int beyond = i + first + s, j = (beyond + 2 * n) % n;
+            matrix[i * n + j] += weights[s] * cexp(I * (l->bloch[d] * l->dx[d] * (beyond - j)));
+        }
+}
+
+static void fill_axis(periodic *p, int d) {
+    const ks_lattice *l = &p->lattice;
+    for (kind which = FORWARD; which < KINDS; which++) {
+        kinstab_stencil stencil = which < FIRST ? l->kinetic : l->synthetic;
+        if (stencil == KINSTAB_EXACT)
+            fill_spectral(l, d, which, p->matrix[d][which]);
+        else
+            fill_stencil(l, d, stencil, which, p->matrix[d][which]);
+        for (size_t mode = 0; which < FIRST && mode < l->n[d]; mode++)
+            for (size_t j = 0; j < l->n[d]; j++)
+                p->symbol[d][which][mode] +=
+                    p->matrix[d][which][j] *
+                    cexp(I * (wavenumber(l, d, mode) * l->dx[d] * (double)j));
+    }
+}
+
+static void apply(const periodic *p, int d, kind which, double factor, const cplx *f, cplx *out) {
+    const size_t *n = p->lattice.n, stride = d == 0 ? 1 : d == 1 ? n[0] : n[0] * n[1];
+    for (size_t cell = 0; p->space.varies[d] && cell < p->space.cells; cell++) {
+        size_t i = cell / stride % n[d];
+        const cplx *row = p->matrix[d][which] + i * n[d], *line = f + (cell - i * stride);
+        cplx sum = 0;
+        for (size_t j = 0; j < n[d]; j++)
+            sum += row[j] * line[j * stride];
+        out[cell] += factor * sum;
+    }
+}
+
+static void stream(const ks_space *space, const double v[3], double factor, const cplx *h,
+                   cplx *out) {
+    for (int d = 0; d < 3; d++)
+        apply((const periodic *)space, d, v[d] < 0 ? BACKWARD : FORWARD, factor * v[d], h, out);
+}
+
+static void differentiate(const ks_space *space, int j, int l, double factor, const cplx *f,
+                          cplx *out) {
+    const periodic *p = (const periodic *)space;
+    if (l < 0 || l == j) {
+        apply(p, j, l < 0 ? FIRST : SECOND, factor, f, out);
+        return;
+    }
+    memset(p->scratch, 0, space->cells * sizeof *p->scratch);
+    apply(p, l, FIRST, 1, f, p->scratch);
+    apply(p, j, FIRST, factor, p->scratch, out);
+}
+
+static void to_modes(const periodic *p, cplx *field) {
+    if (p->space.cells == 1)
+        return;
+    for (size_t cell = 0; cell < p->space.cells; cell++)
+        field[cell] *= conj(p->wave[cell]);
+    ks_fft_run(&p->fft, true, field);
+}
+
+static void to_cells(const periodic *p, cplx *field) {
+    if (p->space.cells == 1)
+        return;
+    double share = 1 / (double)p->space.cells;
+    ks_fft_run(&p->fft, false, field);
+    for (size_t cell = 0; cell < p->space.cells; cell++)
+        field[cell] *= share * p->wave[cell];
+}
+
+static void sweep(const ks_space *space, const double v[3], double diagonal, double weight,
+                  double wall, cplx *h) {
+    const periodic *p = (const periodic *)space;
+    const cplx *x = p->symbol[0][v[0] < 0], *y = p->symbol[1][v[1] < 0],
+               *z = p->symbol[2][v[2] < 0];
+    cplx *mode = h;
+    (void)wall;
+    to_modes(p, h);
+    for (size_t k = 0; k < p->lattice.n[2]; k++)
+        for (size_t j = 0; j < p->lattice.n[1]; j++)
+            for (size_t i = 0; i < p->lattice.n[0]; i++) {
+                cplx denominator = diagonal + weight * (v[0] * x[i] + v[1] * y[j] + v[2] * z[k]);
+                *mode++ *= conj(denominator) * (1 / ks_abs2(denominator));
+            }
+    to_cells(p, h);
+}
+
+/* The transform of the response to an impulse in one moment is that column of every mode's block.
+ */
+static kinstab_status factor(ks_space *space, ks_operator *linear, const ks_stepper *stepper) {
+    periodic *p = (periodic *)space;
+    size_t cells = space->cells, size = KS_MOMENTS * cells;
+    cplx *impulse = calloc(2 * size, sizeof *impulse);
+    if (!impulse)
+        return KINSTAB_NO_MEMORY;
+    cplx *response = impulse + size;
+    for (size_t column = 0; column < KS_MOMENTS; column++) {
+        impulse[column * cells] = 1;
+        linear(stepper, impulse, response);
+        impulse[column * cells] = 0;
+        for (size_t row = 0; row < KS_MOMENTS; row++) {
+            to_modes(p, response + row * cells);
+            for (size_t mode = 0; mode < cells; mode++)
+                p->blocks[(mode * KS_MOMENTS + column) * KS_MOMENTS + row] =
+                    response[row * cells + mode];
+        }
+    }
+    free(impulse);
+    for (size_t mode = 0; mode < cells; mode++)
+        KS_TRY(ks_factor(KS_MOMENTS, p->blocks + mode * KS_MOMENTS * KS_MOMENTS,
+                         p->pivots + mode * KS_MOMENTS));
+    return KINSTAB_OK;
+}
+
+static void solve(const ks_space *space, cplx *moments) {
+    const periodic *p = (const periodic *)space;
+    size_t cells = space->cells;
+    for (size_t m = 0; m < KS_MOMENTS; m++)
+        to_modes(p, moments + m * cells);
+    for (size_t mode = 0; mode < cells; mode++) {
+        cplx x[KS_MOMENTS];
+        for (size_t m = 0; m < KS_MOMENTS; m++)
+            x[m] = moments[m * cells + mode];
+        ks_solve(KS_MOMENTS, p->blocks + mode * KS_MOMENTS * KS_MOMENTS,
+                 p->pivots + mode * KS_MOMENTS, false, x);
+        for (size_t m = 0; m < KS_MOMENTS; m++)
+            moments[m * cells + mode] = x[m];
+    }
+    for (size_t m = 0; m < KS_MOMENTS; m++)
+        to_cells(p, moments + m * cells);
+}
+
+static void destroy(ks_space *space) {
+    periodic *p = (periodic *)space;
+    ks_fft_free(&p->fft);
+    free(p->memory);
+    free(p->pivots);
+    free(p);
+}
+
+static kinstab_status allocate(periodic *p) {
+    const size_t *n = p->lattice.n, cells = p->space.cells;
+    size_t total = cells * (2 + KS_MOMENTS * KS_MOMENTS);
+    for (int d = 0; d < 3; d++)
+        total += n[d] * (KINDS * n[d] + 2);
+    p->memory = calloc(total, sizeof *p->memory);
+    p->pivots = calloc(cells * KS_MOMENTS, sizeof *p->pivots);
+    if (!p->memory || !p->pivots)
+        return KINSTAB_NO_MEMORY;
+    p->wave = p->memory;
+    p->scratch = p->wave + cells;
+    p->blocks = p->scratch + cells;
+    cplx *next = p->blocks + cells * KS_MOMENTS * KS_MOMENTS;
+    for (int d = 0; d < 3; d++) {
+        for (int which = 0; which < KINDS; which++, next += n[d] * n[d])
+            p->matrix[d][which] = next;
+        for (int which = 0; which < 2; which++, next += n[d])
+            p->symbol[d][which] = next;
+    }
+    return ks_fft_new(&p->fft, n);
+}
+
+kinstab_status ks_periodic_space(const ks_lattice *l, ks_space **space) {
+    periodic *p = calloc(1, sizeof *p);
+    if (!p)
+        return KINSTAB_NO_MEMORY;
+    p->space = (ks_space){l->n[0] * l->n[1] * l->n[2],
+                          {false},
+                          false,
+                          stream,
+                          sweep,
+                          differentiate,
+                          factor,
+                          solve,
+                          destroy};
+    p->lattice = *l;
+    kinstab_status status = allocate(p);
+    if (status != KINSTAB_OK) {
+        destroy(&p->space);
+        return status;
+    }
+    for (int d = 0; d < 3; d++) {
+        p->space.varies[d] = l->n[d] > 1 || l->bloch[d] != 0;
+        if (p->space.varies[d])
+            fill_axis(p, d);
+    }
+    for (size_t cell = 0; cell < p->space.cells; cell++) {
+        double phase = 0;
+        for (size_t d = 0, rest = cell; d < 3; rest /= l->n[d++])
+            phase += l->bloch[d] * l->dx[d] * (double)(rest % l->n[d]);
+        p->wave[cell] = cexp(I * phase);
+    }
+    *space = &p->space;
+    return KINSTAB_OK;
+}
+
+const cplx *ks_bloch_wave(const ks_space *space) {
+    return ((const periodic *)space)->wave;
+}

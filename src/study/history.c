@@ -1,0 +1,228 @@
+#include "study/history.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <stdlib.h>
+
+/* A new step undoes at least half of the fall so far in one move, and then falls again. The dip of
+ * an oscillation is left about as fast as it was entered. */
+static bool is_jump(const ks_history *h, size_t start, double peak, size_t i) {
+    const double *r = h->residual;
+    double rise = log(r[i] / r[i - 1]), fall = log(peak / r[i - 1]);
+    if (!(r[i] > r[i - 1] && fall > 0) || (i + 1 < h->count && !(r[i + 1] < r[i])))
+        return false;
+    if (r[i - 1] == 0)
+        return r[i] * 1e8 > peak;
+    return rise > fall / 2 && (i - start < 3 || rise > 1.5 * log(r[i - 2] / r[i - 1]));
+}
+
+void ks_find_steps(ks_history *h) {
+    size_t start = 0, longest = 0;
+    double peak = h->residual[0];
+    h->starts[0] = true;
+    for (size_t i = 1; i < h->count; i++) {
+        h->starts[i] = is_jump(h, start, peak, i);
+        if (h->starts[i]) {
+            longest = i - start > longest ? i - start : longest;
+            start = i;
+        }
+        peak = h->starts[i] ? h->residual[i] : fmax(peak, h->residual[i]);
+    }
+    /* Early in one long oscillating step, a dip can pass for a jump. Real steps are alike, and do
+     * not leave one long tail that goes far lower than any of them. */
+    double least = INFINITY, tail_least = INFINITY;
+    for (size_t i = 0; i < h->count; i++) {
+        double *so_far = i < start ? &least : &tail_least;
+        *so_far = fmin(*so_far, h->residual[i]);
+    }
+    for (size_t i = 1; h->count - start > 3 * longest && tail_least < least / 10 && i < h->count;
+         i++)
+        h->starts[i] = false;
+}
+
+typedef struct {
+    double slope, scatter, uncertainty; /* of log r: its trend, its spread about it, the slope's */
+} trend;
+
+/* Least squares on log r with a window that fades at both ends, so that a part-period of an
+ * oscillation does not tilt the line. */
+static trend fit_trend(const ks_history *h, size_t from, size_t to) {
+    double sum[6] = {0}, n = (double)(to - from);
+    for (size_t i = from; i < to; i++) {
+        double w = pow(sin(KS_PI * ((double)(i - from) + 0.5) / n), 2);
+        double x = h->iteration[i] - h->iteration[from],
+               y = log(h->residual[i] / h->residual[from]);
+        const double terms[6] = {1, x, y, x * x, x * y, y * y};
+        for (int k = 0; k < 6; k++)
+            sum[k] += w * terms[k];
+    }
+    double xx = sum[3] - sum[1] * sum[1] / sum[0], xy = sum[4] - sum[1] * sum[2] / sum[0];
+    double left = fmax(0, sum[5] - sum[2] * sum[2] / sum[0] - xy * xy / xx);
+    return (trend){xy / xx, sqrt(left / sum[0]), sqrt(left / (xx * fmax(1, sum[0] - 1)))};
+}
+
+/* A complex pair e exp(+-i phi) gives s = r^2 / e^(2k) = A + B cos(2 phi k + psi), for which
+ * s[k+3] - s[k] = c (s[k+2] - s[k+1]). Returns the relative misfit of that law for a slope. */
+static double pair_misfit(const ks_history *h, size_t from, size_t to, double slope) {
+    double outer = 0, inner = 0, cross = 0;
+    for (size_t k = from; k + 3 < to; k++) {
+        double s[4], total = 0;
+        for (size_t j = 0; j < 4; j++) {
+            s[j] = pow(h->residual[k + j] / h->residual[k], 2) *
+                   exp(-2 * slope * (h->iteration[k + j] - h->iteration[k]));
+            total += s[j];
+        }
+        double a = (s[3] - s[0]) / total, b = (s[2] - s[1]) / total;
+        outer += a * a;
+        inner += b * b;
+        cross += a * b;
+    }
+    return inner > 0 ? sqrt(fmax(0, outer - cross * cross / inner) / (double)(to - from))
+                     : INFINITY;
+}
+
+/* The slope of that law, if the residuals follow it to the three digits that logs print. */
+static double pair_slope(const ks_history *h, size_t from, size_t to, trend line) {
+    double best = line.slope, least = pair_misfit(h, from, to, best), step = 2 * line.uncertainty;
+    for (int round = 0; round < 30; round++, step /= 1.5)
+        for (int way = -1; way <= 1; way += 2) {
+            double misfit = pair_misfit(h, from, to, best + way * step);
+            if (misfit < least) {
+                least = misfit;
+                best += way * step;
+            }
+        }
+    return least < 3e-3 && fabs(best - line.slope) < 4 * line.uncertainty ? best : line.slope;
+}
+
+/* Where a plateau at the end of the entries begins, or `end` if there is none. A plateau follows
+ * a fall of two decades or more, and has no trend that stands out from its own noise. */
+static size_t plateau_start(const ks_history *h, size_t first, size_t end) {
+    const double *r = h->residual;
+    double level = 0, peak = 0;
+    size_t start = end;
+    for (size_t i = first; i < end; i++) {
+        peak = fmax(peak, r[i]);
+        level = i + 3 >= end ? fmax(level, r[i]) : 0;
+    }
+    while (start > first && r[start - 1] <= 5 * level)
+        start--;
+    if (end - start < 4 || peak < 100 * level)
+        return end;
+    size_t middle = start + (end - start) / 3;
+    trend flat = fit_trend(h, middle, end);
+    double before = log(level / peak) / (h->iteration[start] - h->iteration[first]);
+    bool trendless = fabs(flat.slope) <= 4 * flat.uncertainty || level < 1e-13 * peak;
+    return trendless && flat.slope > before / 3 ? start : end;
+}
+
+/* Round-off in double precision shows from 1e-11 down: below the peak, or absolutely. */
+static bool is_round_off(const ks_history *h, size_t first, size_t at) {
+    return h->residual[at] < 1e-11 * fmax(h->residual[first], h->residual[first] < 1 ? 1e-2 : 0);
+}
+
+static bool turns_often(const ks_history *h, size_t from, size_t to, double slope) {
+    int turns = 0;
+    double last = 0;
+    for (size_t i = from + 1; i < to; i++) {
+        double move = log(h->residual[i] / h->residual[i - 1]) -
+                      slope * (h->iteration[i] - h->iteration[i - 1]);
+        turns += move * last < 0;
+        last = move;
+    }
+    return turns >= 3;
+}
+
+ks_step_fit ks_fit_step(const ks_history *h, size_t first, size_t end) {
+    ks_step_fit fit = {.rate = NAN};
+    const double *r = h->residual;
+    while (first + 1 < end && r[first] == 0)
+        first++;
+    size_t usable = first;
+    while (usable < end && r[usable] > 0 && isfinite(r[usable]))
+        usable++;
+    fit.blown_up = usable < end && r[usable] != 0;
+    fit.floored = usable < end && r[usable] == 0;
+    fit.to = usable - first >= 6 ? plateau_start(h, first, usable) : usable;
+    if (fit.to < usable) {
+        fit.floored = is_round_off(h, first, usable - 1);
+        fit.stalled = !fit.floored;
+        /* A residual a hundred times the plateau is still off by a percent. */
+        for (double level = r[fit.to]; fit.to > first + 4 && r[fit.to - 1] < 100 * level;)
+            fit.to--;
+    }
+    /* A floor too short to be a plateau: the last residuals are tiny, and break the steady fall. */
+    while (fit.to > first + 2 && r[fit.to - 1] < 1e-13 * fmax(r[first], 1e-1) &&
+           log(r[fit.to - 1] / r[fit.to - 2]) >
+               0.7 * log(r[fit.to - 2] / r[first]) / (double)(fit.to - 2 - first) &&
+           fit.to + 4 > usable) {
+        fit.to--;
+        fit.floored = true;
+    }
+    if (fit.to < first + 2)
+        return fit;
+    /* The first part still holds the faster modes. */
+    fit.from = first + (fit.to - first) * 2 / 5;
+    trend line = fit_trend(h, fit.from, fit.to);
+    /* Three printed digits scatter by 0.3% at most. */
+    fit.oscillates = line.scatter > 0.01 && turns_often(h, fit.from, fit.to, line.slope);
+    size_t recent = fit.to - fit.from > 2000 ? fit.to - 2000 : fit.from;
+    fit.rate = exp(fit.oscillates && fit.to - fit.from >= 8 ? pair_slope(h, recent, fit.to, line)
+                                                            : line.slope);
+    /* Ten iterations or more that leave the residual within a tenth of where it was. */
+    double span = h->iteration[fit.to - 1] - h->iteration[fit.from];
+    fit.stalled |= span >= 10 && fabs(log(fit.rate)) * span < 0.1;
+    return fit;
+}
+
+static size_t step_end(const ks_history *h, size_t first) {
+    size_t end = first + 1;
+    while (end < h->count && !h->starts[end])
+        end++;
+    return end;
+}
+
+static void count_step(const ks_history *h, const ks_step_fit *fit, size_t end, ks_diagnosis *d) {
+    d->oscillating += fit->oscillates;
+    d->floored += fit->floored;
+    d->stalled += fit->stalled;
+    d->diverging += fit->blown_up || (fit->rate > 1 && !fit->stalled &&
+                                      h->residual[fit->to - 1] > 2 * h->residual[fit->from]);
+    if (isnan(fit->rate))
+        return;
+    d->rate_max = fmax(d->rate_max, fit->rate);
+    d->residual = h->residual[end - 1];
+    /* The changes still to come form a geometric series, unless they have stopped shrinking. */
+    bool shrinks = fit->rate < 1 && !fit->blown_up && !(fit->stalled && fit->to < end);
+    d->remaining_error = shrinks ? d->residual * fit->rate / (1 - fit->rate) : NAN;
+}
+
+kinstab_status ks_diagnose(const ks_history *h, ks_diagnosis *d) {
+    size_t steps = 1;
+    *d = (ks_diagnosis){.rate = NAN, .rate_max = NAN, .residual = NAN, .remaining_error = NAN};
+    for (size_t i = 1; i < h->count; i++)
+        steps += h->starts[i];
+    double *rates = malloc(3 * steps * sizeof *rates);
+    if (!rates)
+        return KINSTAB_NO_MEMORY;
+    double *fitted = rates + steps, *lengths = fitted + steps, nearest = INFINITY;
+    for (size_t first = 0, end; first < h->count; first = end, d->steps++) {
+        end = step_end(h, first);
+        ks_step_fit fit = ks_fit_step(h, first, end);
+        count_step(h, &fit, end, d);
+        rates[d->steps] = fit.rate;
+        lengths[d->steps] = h->iteration[end - 1] - h->iteration[first] + 1;
+        if (!isnan(fit.rate))
+            fitted[d->fitted++] = fit.rate;
+    }
+    d->iterations_median = gsl_stats_median(lengths, 1, d->steps);
+    if (d->fitted)
+        d->rate = gsl_stats_median(fitted, 1, d->fitted);
+    for (size_t first = 0, step = 0; step < d->steps; first = step_end(h, first), step++)
+        if (fabs(rates[step] - d->rate) < nearest) {
+            nearest = fabs(rates[step] - d->rate);
+            d->sample_first = first;
+            d->sample_end = step_end(h, first);
+        }
+    free(rates);
+    return KINSTAB_OK;
+}

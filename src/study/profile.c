@@ -1,0 +1,49 @@
+#include "study/profile.h"
+
+#include <string.h>
+
+#include "kinetic/grids.h"
+#include "solver/stepper.h"
+
+enum { HARMONICS = 4 };
+
+/* The iteration is linear, so each harmonic of the bump is run by itself and added in. */
+static void add_frames(ks_stepper *s, int k, size_t frames, double *values) {
+    s->guess[KS_U + 1] = (HARMONICS + 1 - k) / 10.0;
+    ks_begin_step(s, 0, 0);
+    for (size_t frame = 0; frame < frames; frame++) {
+        for (size_t i = 0; i < KS_PROFILE_CELLS; i++)
+            values[frame * KS_PROFILE_CELLS + i] +=
+                creal(s->guess[KS_U + 1] *
+                      cexp(2 * KS_PI * I * k * ((double)i / (KS_PROFILE_CELLS - 1) - 0.5)));
+        ks_iterate(s);
+    }
+}
+
+static kinstab_status add_harmonic(kinstab_problem p, int k, size_t frames, double *values) {
+    kinstab_velocity *grid = NULL;
+    ks_space *space;
+    ks_stepper stepper = {0};
+    p.theta *= k;
+    if (!p.velocity)
+        KS_TRY(ks_velocity_resolving(&p, &grid));
+    kinstab_status status =
+        ks_periodic_space(&(ks_lattice){.n = {1, 1, 1}, .bloch = {p.theta}}, &space);
+    if (status == KINSTAB_OK)
+        status = ks_stepper_new(&stepper, &p, grid ? grid : p.velocity, space);
+    if (status == KINSTAB_OK)
+        add_frames(&stepper, k, frames, values);
+    ks_stepper_free(&stepper);
+    kinstab_velocity_free(grid);
+    return status;
+}
+
+kinstab_status ks_error_profile(const kinstab_problem *problem, size_t frames, double *values) {
+    kinstab_problem p = *problem;
+    memcpy(p.direction, (double[3]){1, 0, 0}, sizeof p.direction);
+    p.kinetic_stencil = p.synthetic_stencil = KINSTAB_EXACT;
+    memset(values, 0, frames * KS_PROFILE_CELLS * sizeof *values);
+    for (int k = 1; k <= HARMONICS; k++)
+        KS_TRY(add_harmonic(p, k, frames, values));
+    return KINSTAB_OK;
+}

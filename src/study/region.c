@@ -1,0 +1,207 @@
+#include "study/region.h"
+
+#include <string.h>
+
+#include "kinetic/velocity.h"
+#include "numerics/abi.h"
+
+/* The coordinates of a box are the legs, then Kn. A graded mesh has one leg, then the cell size. */
+enum { CELL_AXIS = 1, KN_AXIS = 3 };
+
+static int directions(const kinstab_run *run) {
+    return (run->length[0] != 0) + (run->length[1] != 0) + (run->length[2] != 0);
+}
+
+static double nyquist_along(const kinstab_problem *p, const double direction[3]) {
+    double most = 0;
+    for (int d = 0; d < 3; d++)
+        most = fmax(most, fabs(direction[d]) * p->dx[d]);
+    return KS_PI / most;
+}
+
+static const char *wavevector_fault(const kinstab_problem *p, const kinstab_run *run) {
+    if (directions(run) && (run->theta_min != 0 || run->theta_max != 0))
+        return "give either an interval of theta or the lengths of a box, not both";
+    for (int d = 0; d < 3; d++)
+        if (run->length[d] != 0 &&
+            !(p->dx[d] > 0 && run->length[d] >= p->dx[d] && isfinite(run->length[d])))
+            return "each length needs a positive cell size dx that is no larger than it";
+    if (directions(run))
+        return NULL;
+    if (!(run->theta_min >= 0 && run->theta_min <= run->theta_max && isfinite(run->theta_max)))
+        return "the interval of theta must be finite, and rise from zero or more";
+    /* The margin lets pi / dx through when it is typed with six digits. */
+    if (ks_has_stencil(p) && run->theta_max > nyquist_along(p, p->direction) * (1 + 1e-5))
+        return "theta goes past pi / dx, the shortest wave that the mesh holds";
+    return NULL;
+}
+
+const char *ks_case_complete(ks_case *c, const kinstab_problem *problem, const kinstab_run *given) {
+    kinstab_problem *p = &c->problem;
+    kinstab_run *run = &c->run;
+    const char *fault = ks_problem_complete(p, problem);
+    if (fault || (fault = ks_point_fault(p->kn, p->dt, 0)))
+        return fault;
+    if (!ks_abi_read(run, sizeof *run, given, KS_SIZE_THROUGH(kinstab_run, threads)))
+        return "the run is NULL, its size is not set, or it needs a newer library";
+    c->walls = (ks_mesh){0};
+    run->kn_max = run->kn_max == 0 ? p->kn : run->kn_max;
+    run->dx_max = run->dx_max == 0 ? p->dx[0] : run->dx_max;
+    run->tolerance = run->tolerance == 0 ? 1e-10 : run->tolerance;
+    run->threads = run->threads == 0 ? 1 : run->threads;
+    if (!(run->kn_max >= p->kn && isfinite(run->kn_max)))
+        return "the interval of Kn must be finite and rise";
+    if (!(run->tolerance > 0 && run->tolerance < 1) || run->threads > 4096)
+        return "the tolerance must lie between 0 and 1, and the threads be at most 4096";
+    if (!(run->dx_max >= p->dx[0] && isfinite(run->dx_max)) ||
+        (run->dx_max > p->dx[0] && (directions(run) != 1 || run->length[0] < run->dx_max)))
+        return "a graded mesh lies along x1 alone, with cells from dx up to the length at most";
+    if (!directions(run) && run->theta_max == 0)
+        return "the run has no wavevectors: give an interval of theta, or lengths and cell sizes";
+    return wavevector_fault(p, run);
+}
+
+static bool is_isotropic(const ks_case *c) {
+    return ks_is_isotropic(&c->problem) && !c->problem.equations;
+}
+
+ks_region ks_case_line(const ks_case *c, const double direction[3]) {
+    const kinstab_problem *p = &c->problem;
+    ks_region line = {.legs = 1, .leg = {{{0}, c->run.theta_min, c->run.theta_max, INFINITY}}};
+    memcpy(line.leg[0].direction, direction, sizeof line.leg[0].direction);
+    if (ks_has_stencil(p))
+        line.leg[0].nyquist = nyquist_along(p, direction);
+    if (!directions(&c->run))
+        return line;
+    for (int d = 0; d < 3; d++)
+        if (direction[d] != 0)
+            line.leg[0].from =
+                fmax(line.leg[0].from, KS_PI / (c->run.length[d] * fabs(direction[d])));
+    line.leg[0].to = nyquist_along(p, direction);
+    line.leg[0].from = fmin(line.leg[0].from, line.leg[0].to);
+    return line;
+}
+
+/* Only the length of the wavevector matters: one line, out to the box's far corner. */
+static ks_region isotropic_line(const ks_case *c) {
+    ks_region line = {.legs = 1, .leg = {{{0}, INFINITY, 0, INFINITY}}};
+    double *corner = line.leg[0].direction;
+    for (int d = 0; d < 3; d++)
+        if (c->run.length[d] != 0) {
+            corner[d] = KS_PI / c->problem.dx[d];
+            line.leg[0].from = fmin(line.leg[0].from, KS_PI / c->run.length[d]);
+        }
+    line.leg[0].to = ks_length(corner);
+    for (int d = 0; d < 3; d++)
+        corner[d] /= line.leg[0].to;
+    return line;
+}
+
+/* Adds the wavevectors whose components have these signs. On a velocity grid the diagonal is
+ * searched by itself too: many nodes are at right angles to it, which makes a narrow ridge. */
+static int add_orthant(const ks_case *c, const double sign[3], ks_region *regions) {
+    ks_region *box = regions;
+    double length = ks_length(sign);
+    *box = (ks_region){0};
+    for (int d = 0; d < 3; d++) {
+        double axis[3] = {0};
+        axis[d] = sign[d];
+        if (sign[d] != 0)
+            box->leg[box->legs++] = ks_case_line(c, axis).leg[0];
+    }
+    if (box->legs == 1 || !c->problem.velocity)
+        return 1;
+    regions[1] = ks_case_line(c, (double[]){sign[0] / length, sign[1] / length, sign[2] / length});
+    return 2;
+}
+
+int ks_case_regions(const ks_case *c, ks_region regions[KS_MOST_REGIONS]) {
+    if (!directions(&c->run) || is_isotropic(c)) {
+        regions[0] =
+            directions(&c->run) ? isotropic_line(c) : ks_case_line(c, c->problem.direction);
+        return 1;
+    }
+    /* Theta and -theta have the same rate, so the last sign that is not zero is taken positive.
+     * Those are the numbers 1 to 13 in balanced ternary. */
+    bool mirrored =
+        !c->problem.equations && (!c->problem.velocity || c->problem.velocity->mirrored);
+    int count = 0;
+    for (int code = 1; code <= 13; code++) {
+        double sign[3];
+        bool wanted = true;
+        for (int d = 0, rest = code + 13; d < 3; d++, rest /= 3) {
+            sign[d] = rest % 3 - 1;
+            wanted =
+                wanted && (sign[d] == 0 || c->run.length[d] != 0) && (sign[d] >= 0 || !mirrored);
+        }
+        if (wanted)
+            count += add_orthant(c, sign, regions + count);
+    }
+    return count;
+}
+
+/* A leg's range in a coordinate in which the rate has no narrow features. That is log theta, and
+ * with a stencil the log of theta / (nyquist - theta): central differences see a wave near the
+ * shortest one as a long wave. Zero and the Nyquist wave lie at infinity, so the range stops where
+ * a wave is a hundred times longer than any length of the problem. */
+typedef struct {
+    double from, to, nyquist, low, high;
+} stretch;
+
+static double stretched(double theta, double nyquist) {
+    return log(theta / (1 - theta / nyquist));
+}
+
+static stretch stretch_leg(const ks_case *c, const ks_region *region, int leg, double coarsening) {
+    stretch s = {region->leg[leg].from, region->leg[leg].to / coarsening,
+                 region->leg[leg].nyquist / coarsening, 0, 0};
+    double slowest = fmin(fmin(1 / c->run.kn_max, 1 / c->problem.dt), s.to);
+    double flat = fmax(1e-2 * slowest, 1e-12 * s.to);
+    s.to = fmin(s.to, s.nyquist);
+    s.from = fmin(s.from, s.to);
+    s.high = stretched(fmin(s.to, s.nyquist - flat), s.nyquist);
+    s.low = fmin(s.high, stretched(s.from > 0 ? s.from : flat, s.nyquist));
+    return s;
+}
+
+static size_t samples(double span, double per_decade) {
+    return span > 0 ? 4 + (size_t)(span / log(10) * per_decade) : 1;
+}
+
+static bool is_graded(const ks_case *c) {
+    return ks_has_stencil(&c->problem) && c->run.dx_max > c->problem.dx[0];
+}
+
+void ks_region_box(const ks_case *c, const ks_region *region, ks_box *box) {
+    /* Peaks of the rate are about a decade wide. More axes get fewer samples each, to keep their
+     * product affordable; the climb from the best samples makes up for it. */
+    static const double PER_DECADE[] = {6, 4, 2.5, 2};
+    double density = PER_DECADE[region->legs - 1 + (c->run.kn_max > c->problem.kn || is_graded(c))];
+    box->axes = KS_MAX_AXES;
+    for (int d = 0; d < 3; d++) {
+        stretch s = d < region->legs ? stretch_leg(c, region, d, 1) : (stretch){0};
+        box->samples[d] = samples(s.to > s.from ? fmax(s.high - s.low, KS_EPS) : 0, density);
+    }
+    if (is_graded(c))
+        box->samples[CELL_AXIS] = samples(log(c->run.dx_max / c->problem.dx[0]), density / 2);
+    box->samples[KN_AXIS] = samples(log(c->run.kn_max / c->problem.kn), density);
+}
+
+kinstab_problem ks_region_point(const ks_case *c, const ks_region *region, const double *x) {
+    kinstab_problem p = c->problem;
+    double theta[3] = {0}, length = 0;
+    p.kn = ks_log_between(p.kn, c->run.kn_max, x[KN_AXIS]);
+    if (is_graded(c))
+        p.dx[0] = ks_log_between(p.dx[0], c->run.dx_max, x[CELL_AXIS]);
+    for (int leg = 0; leg < region->legs; leg++) {
+        stretch s = stretch_leg(c, region, leg, is_graded(c) ? p.dx[0] / c->problem.dx[0] : 1);
+        double inside = 1 / (exp(-(s.low + x[leg] * (s.high - s.low))) + 1 / s.nyquist);
+        length = x[leg] <= 0 ? s.from : x[leg] >= 1 ? s.to : fmin(s.to, fmax(s.from, inside));
+        for (int d = 0; d < 3; d++)
+            theta[d] += length * region->leg[leg].direction[d];
+    }
+    p.theta = region->legs == 1 ? length : ks_length(theta);
+    for (int d = 0; d < 3; d++)
+        p.direction[d] = region->legs == 1 ? region->leg[0].direction[d] : theta[d] / p.theta;
+    return p;
+}

@@ -1,0 +1,41 @@
+/* The wavevectors of a run, cut into regions that each map onto a unit box. */
+#ifndef KS_REGION_H
+#define KS_REGION_H
+
+#include "kinetic/problem.h"
+#include "numerics/search.h"
+#include "study/walls.h"
+
+typedef struct {
+    kinstab_problem problem;
+    kinstab_run run; /* with its defaults filled in */
+    ks_mesh walls;   /* no points if walls are not asked for */
+} ks_case;
+
+/* Fills a case from a caller's structs. Returns what is wrong, or NULL. */
+const char *ks_case_complete(ks_case *c, const kinstab_problem *problem, const kinstab_run *run);
+
+/* Wavevectors that are sums of up to three legs, each a unit vector times a length in a range. */
+typedef struct {
+    int legs;
+    struct {
+        double direction[3], from, to;
+        double nyquist; /* the length at which a stencil goes blind, or infinity */
+    } leg[3];
+} ks_region;
+
+enum { KS_MOST_REGIONS = 32 };
+
+/* The regions that make up the run; the first is a line. Returns how many. */
+int ks_case_regions(const ks_case *c, ks_region regions[KS_MOST_REGIONS]);
+
+/* The run's wavevectors along a unit vector. */
+ks_region ks_case_line(const ks_case *c, const double direction[3]);
+
+/* Sets the axes and samples of a box for the region. */
+void ks_region_box(const ks_case *c, const ks_region *region, ks_box *box);
+
+/* The problem at a point of that box. */
+kinstab_problem ks_region_point(const ks_case *c, const ks_region *region, const double *x);
+
+#endif

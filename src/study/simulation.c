@@ -1,0 +1,87 @@
+#include "study/simulation.h"
+
+#include <gsl/gsl_statistics_double.h>
+#include <stdlib.h>
+
+#include "fourier/rate.h"
+#include "solver/measure.h"
+#include "study/walls.h"
+
+static double predict(const kinstab_problem *p) {
+    kinstab_result result;
+    ks_brief_rate(p, &result);
+    return result.rate;
+}
+
+static kinstab_problem on_grid_mode(kinstab_problem p, double kx, double ky) {
+    p.theta = 2 * KS_PI * hypot(kx, ky);
+    p.direction[0] = kx / hypot(kx, ky);
+    p.direction[1] = ky / hypot(kx, ky);
+    p.direction[2] = 0;
+    return p;
+}
+
+static double worst_grid_mode(const ks_flow_setup *setup) {
+    size_t top = (setup->points - setup->drop_nyquist) / 2;
+    double worst = 0;
+    for (size_t kx = 0; kx <= top; kx++)
+        for (size_t ky = kx == 0; ky <= top; ky++) {
+            kinstab_problem p = on_grid_mode(setup->problem, (double)kx, (double)ky);
+            worst = fmax(worst, predict(&p));
+        }
+    return worst;
+}
+
+static void find_rates(ks_flow_kind kind, ks_simulation *s) {
+    const ks_flow_setup *setup = &s->setup;
+    kinstab_problem p = kind == KS_TAYLOR ? on_grid_mode(setup->problem, 1, 1) : setup->problem;
+    ks_measurement measured;
+    ks_wall_mode mode;
+    if (kind != KS_COUETTE) {
+        ks_measure_mode(&p, setup->seed, &measured);
+        s->rate = predict(&p);
+    } else {
+        ks_measure_channel(&p, setup->mesh, setup->points, setup->seed, &measured);
+        s->rate = measured.rate;
+        if (setup->points <= KS_QUICK_WALL_POINTS &&
+            ks_wall_rate(&p, (ks_mesh){setup->mesh, setup->points}, false, &mode) == KINSTAB_OK)
+            s->rate = mode.rate;
+    }
+    s->rate_measured = measured.rate;
+    s->rate_worst = kind == KS_TAYLOR ? worst_grid_mode(setup) : NAN;
+}
+
+/* The prediction is the first iteration, and those that take its typical change to the tolerance.
+ */
+static kinstab_status count_iterations(ks_simulation *s) {
+    size_t count = s->flow.steps + (s->flow.outcome != KS_CONVERGED);
+    double *values = malloc(2 * count * sizeof *values);
+    if (!values)
+        return KINSTAB_NO_MEMORY;
+    for (size_t i = 0; i < count; i++) {
+        values[i] = (double)s->flow.records[i].iterations;
+        values[count + i] =
+            isfinite(s->flow.records[i].first_change) ? s->flow.records[i].first_change : 1;
+    }
+    s->iterations_max = gsl_stats_max(values, 1, count);
+    s->iterations_median = gsl_stats_median(values, 1, count);
+    double first_change = gsl_stats_median(values + count, 1, count);
+    s->iterations_predicted =
+        first_change <= s->setup.tolerance
+            ? 1
+            : 1 + ks_iterations(s->rate, 1 - s->rate, log(s->setup.tolerance / first_change));
+    free(values);
+    return KINSTAB_OK;
+}
+
+void ks_simulate(ks_flow_kind kind, ks_simulation *s) {
+    s->iterations_median = s->iterations_max = s->iterations_predicted = NAN;
+    s->rate = s->rate_worst = s->rate_measured = NAN;
+    s->status = (kind == KS_CRBS     ? ks_crbs
+                 : kind == KS_TAYLOR ? ks_taylor
+                                     : ks_couette)(&s->setup, &s->flow);
+    if (s->status != KINSTAB_OK)
+        return;
+    find_rates(kind, s);
+    s->status = count_iterations(s);
+}

@@ -1,0 +1,70 @@
+#include "study/walls.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "numerics/linalg.h"
+#include "solver/flow.h"
+
+/* Column j is one iteration of the solver, from rest, on the j-th unit vector. */
+static void form_operator(ks_stepper *s, size_t size, double *matrix) {
+    ks_begin_step(s, 0, 0);
+    for (size_t j = 0; j < size; j++) {
+        memset(s->guess, 0, KS_MOMENTS * s->cells * sizeof *s->guess);
+        *ks_shear_unknown(s, j) = 1;
+        ks_iterate(s);
+        for (size_t i = 0; i < size; i++)
+            matrix[i + j * size] = creal(*ks_shear_unknown(s, i));
+    }
+}
+
+static void find_home(ks_mesh mesh, size_t size, double *shape, ks_wall_mode *mode) {
+    size_t peak = 0;
+    for (size_t i = 0; i < mesh.count; i++) {
+        shape[i] = hypot(shape[i], size > mesh.count ? shape[mesh.count + i] : 0);
+        /* On a symmetric mesh the first of two equal peaks wins, whatever the round-off. */
+        peak = shape[i] > shape[peak] * (1 + 1e-6) ? i : peak;
+    }
+    size_t from = peak, to = peak;
+    /* A mode may alternate from point to point, so one low point does not end it. */
+    for (size_t i = peak; i-- > 0 && from - i <= 2;)
+        from = shape[i] >= shape[peak] / 2 ? i : from;
+    for (size_t i = peak + 1; i < mesh.count && i - to <= 2; i++)
+        to = shape[i] >= shape[peak] / 2 ? i : to;
+    mode->peak = mesh.x[peak];
+    mode->from = mesh.x[from];
+    mode->to = mesh.x[to];
+}
+
+static kinstab_status analyse(ks_stepper *s, ks_mesh mesh, bool locate, ks_wall_mode *mode) {
+    size_t size = mesh.count * (s->problem.pr == 1 ? 1 : 2); /* q2 does not feed back in BGK */
+    double *matrix = malloc(size * (size + 1) * sizeof *matrix);
+    cplx value;
+    if (!matrix)
+        return KINSTAB_NO_MEMORY;
+    double *shape = locate ? matrix + size * size : NULL;
+    form_operator(s, size, matrix);
+    kinstab_status status = ks_dominant_pair((int)size, matrix, &value, shape);
+    if (status == KINSTAB_OK) {
+        mode->rate = cabs(value);
+        /* An allowance, not a bound: a thousand roundings for each unknown. */
+        mode->error = 1e3 * KS_EPS * (double)size * mode->rate;
+        if (shape)
+            find_home(mesh, size, shape, mode);
+    }
+    free(matrix);
+    return status;
+}
+
+kinstab_status ks_wall_rate(const kinstab_problem *problem, ks_mesh mesh, bool locate,
+                            ks_wall_mode *mode) {
+    ks_channel channel;
+    *mode = (ks_wall_mode){NAN, NAN, NAN, NAN, NAN};
+    if (mesh.count > KS_MOST_WALL_POINTS || !problem->velocity)
+        return KINSTAB_INVALID;
+    kinstab_status status = ks_channel_new(&channel, problem, mesh.x, mesh.count);
+    if (status == KINSTAB_OK)
+        status = analyse(&channel.stepper, mesh, locate, mode);
+    ks_channel_free(&channel);
+    return status;
+}

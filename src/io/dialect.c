@@ -1,0 +1,108 @@
+#include "io/dialect.h"
+
+#include <ctype.h>
+#include <string.h>
+
+#include "io/message.h"
+#include "io/tokens.h"
+
+/* The first line that shows each thing, or 0. */
+typedef struct {
+    size_t point;  /* a decimal point */
+    size_t comma;  /* a comma between digits, in a run of text that could be one number */
+    size_t beside; /* such a run beside another field, or after a word */
+    size_t list;   /* a comma that can only separate */
+    size_t semicolon;
+    size_t leading_zero; /* 0,05: no column starts with a needless zero */
+    bool header, header_comma;
+} evidence;
+
+static void note(size_t *first, bool seen, size_t line) {
+    if (seen && !*first)
+        *first = line;
+}
+
+/* One run of text between blanks, semicolons, quotes or equals signs. */
+static void weigh_run(const char *run, size_t length, bool alone, size_t line, evidence *e) {
+    const char *comma = memchr(run, ',', length), *end = run + length;
+    if (!isdigit((unsigned char)run[*run == '-' || *run == '+']) && *run != '.')
+        return;
+    const char *point = memchr(run, '.', length);
+    /* A date such as 20.12.2026 has two points and no comma. */
+    note(&e->point, point && (comma || !memchr(point + 1, '.', (size_t)(end - point - 1))), line);
+    if (!comma)
+        return;
+    const char *second = memchr(comma + 1, ',', (size_t)(end - comma - 1));
+    bool whole_before = strspn(run, "+-0123456789") == (size_t)(comma - run);
+    bool decimal = whole_before && comma + 1 < end && isdigit((unsigned char)comma[1]) &&
+                   (!second || second + 1 == end) && !point;
+    note(decimal ? &e->comma : &e->list, true, line);
+    note(&e->beside, decimal && !alone, line);
+    note(&e->leading_zero, decimal && comma[1] == '0' && isdigit((unsigned char)comma[2]), line);
+}
+
+static void weigh_line(const char *text, size_t length, size_t line, evidence *e) {
+    static const char BREAKS[] = " \t;\"=:\n";
+    size_t blanks = strspn(text, " \t"), quote = text[blanks] == '"';
+    const char *start = text + blanks, *end = text + length;
+    if (start >= end || comment_text(start))
+        return;
+    bool numeric = strchr("+-.0123456789", start[quote]) != NULL;
+    if (!numeric && !e->comma && !e->point) {
+        e->header = true;
+        e->header_comma = memchr(text, ',', length) != NULL;
+    }
+    /* Free text above a table says nothing about it; a line like `res = 1,5e-3` does. */
+    if (!numeric && !memchr(text, '=', length) && !memchr(text, ':', length) &&
+        !isdigit((unsigned char)end[-1]))
+        return;
+    note(&e->semicolon, numeric && memchr(text, ';', length), line);
+    for (const char *run = start; run < end && *run != '#';) {
+        size_t size = strcspn(run, BREAKS);
+        if (size)
+            weigh_run(run, size, run == start && run + size + strspn(run + size, " \t") >= end,
+                      line, e);
+        run += size + 1;
+    }
+}
+
+static evidence weigh(const text_file *file, bool tables_only) {
+    evidence e = {0};
+    size_t line = 1;
+    for (const char *text = file->next; *text; line++) {
+        size_t length = strcspn(text, "\n");
+        evidence before = e;
+        weigh_line(text, length, line, &e);
+        if (tables_only && !strchr("+-.0123456789", text[strspn(text, " \t\"")])) {
+            before.header = e.header;
+            before.header_comma = e.header_comma;
+            e = before;
+        }
+        text += length + (text[length] != '\0');
+    }
+    return e;
+}
+
+bool detect_dialect(const text_file *file, char mark, dialect *found) {
+    /* Rows of bare numbers speak for the file; titles may be written another way. */
+    evidence e = weigh(file, true);
+    if (!e.point && !e.comma && !e.list)
+        e = weigh(file, false);
+    bool decimal =
+        e.comma && (e.semicolon || e.beside ||
+                    (!e.point && !e.list && (e.leading_zero || (e.header && !e.header_comma))));
+    if (!mark && decimal && e.point && (e.semicolon || !e.list))
+        return complain_at(file->path, e.comma,
+                           "this line has a decimal comma, but line %zu has a decimal point. Use "
+                           "one of them throughout",
+                           e.point);
+    if (!mark && e.comma && !decimal && !e.point && !e.list && !e.header_comma)
+        return complain_at(file->path, e.comma,
+                           "the comma here could be a decimal mark or separate two columns. Say "
+                           "which: --decimal comma, or --decimal point");
+    found->mark = (char)(mark ? mark : decimal && !e.point ? ',' : '.');
+    found->delimiter = (char)(e.semicolon                                 ? ';'
+                              : found->mark == '.' && (e.comma || e.list) ? ','
+                                                                          : 0);
+    return true;
+}

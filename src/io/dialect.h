@@ -1,0 +1,15 @@
+/* How a user's data file separates its fields and marks its decimals. */
+#ifndef DIALECT_H
+#define DIALECT_H
+
+#include "io/text.h"
+
+typedef struct {
+    char mark;      /* '.' or ',' */
+    char delimiter; /* ';', ',' or 0 for blanks */
+} dialect;
+
+/* `mark` is the user's word on the decimal mark, or 0. Complains if the file is ambiguous. */
+bool detect_dialect(const text_file *file, char mark, dialect *found);
+
+#endif

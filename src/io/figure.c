@@ -1,0 +1,105 @@
+#include "io/figure.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+panel *add_panel(figure *f, panel_kind kind, scale x, scale y, const char *format, ...) {
+    va_list arguments;
+    panel *p = allocate(1, sizeof *p);
+    va_start(arguments, format);
+    *p = (panel){.kind = kind,
+                 .x = x,
+                 .y = y,
+                 .title = new_text_from(format, arguments),
+                 .heading = f->heading ? new_text("%s", f->heading) : NULL};
+    va_end(arguments);
+    f->panels = grow(f->panels, f->panel_count, sizeof(panel *));
+    f->panels[f->panel_count++] = p;
+    return p;
+}
+
+series *add_series(panel *p, int style, drawing how, const char *format, ...) {
+    va_list arguments;
+    p->series = grow(p->series, p->series_count, sizeof *p->series);
+    va_start(arguments, format);
+    p->series[p->series_count] = (series){
+        .label = new_text_from(format, arguments), .style = style, .drawing = how, .frames = 1};
+    va_end(arguments);
+    return &p->series[p->series_count++];
+}
+
+void add_point(series *s, double x, double y) {
+    s->points = grow(s->points, s->count, 2 * sizeof *s->points);
+    s->points[2 * s->count] = x;
+    s->points[2 * s->count++ + 1] = y;
+}
+
+void add_cells(panel *p, size_t columns, size_t rows) {
+    p->columns = columns;
+    p->rows = rows;
+    p->cells = allocate(columns * rows, sizeof *p->cells);
+    for (size_t i = 0; i < columns * rows; i++)
+        p->cells[i] = NAN;
+}
+
+static void widen(const panel *p, bool vertical, scale *range) {
+    for (const series *s = p->series; s && s < p->series + p->series_count; s++)
+        for (size_t i = 0; i < s->count; i++) {
+            double value = s->points[i * (s->frames + 1) + vertical];
+            if (isfinite(value) && (value > 0 || !range->log)) {
+                range->from = fmin(range->from, value);
+                range->to = fmax(range->to, value);
+            }
+        }
+}
+
+/* Rates below 1e-6 all mean "at once", so they do not stretch the axis, unless there are no others.
+ */
+static void round_out(const panel *p, bool vertical, scale *range) {
+    if (range->from > range->to)
+        range->from = range->to = 1;
+    if (vertical && p->kind == PANEL_RATES) {
+        range->from = fmin(fmax(range->from, fmin(1e-6, range->to / 100)), 0.1);
+        range->to = fmax(range->to, 2);
+    }
+    if (range->log && (vertical || range->from == range->to)) {
+        range->from = pow(10, floor(log10(fmax(range->from, 1e-30 * range->to)) + 1e-9));
+        range->to = fmax(1.6 * range->to, 10 * range->from);
+    } else if (vertical || range->from == range->to) {
+        double margin = range->to > range->from ? (range->to - range->from) / 16 : 1;
+        range->from -= range->from == 0 ? 0 : margin;
+        range->to += margin;
+    }
+}
+
+scale shared_range(const figure *f, const panel *p, bool vertical) {
+    scale range = vertical ? p->y : p->x;
+    if (range.from != 0 || range.to != 0)
+        return range;
+    range.from = INFINITY;
+    range.to = -INFINITY;
+    for (size_t i = 0; i < f->panel_count; i++) {
+        const scale *other = vertical ? &f->panels[i]->y : &f->panels[i]->x;
+        if (!strcmp(other->label, range.label) && other->log == range.log)
+            widen(f->panels[i], vertical, &range);
+    }
+    round_out(p, vertical, &range);
+    return range;
+}
+
+void figure_free(figure *f) {
+    for (size_t i = 0; i < f->panel_count; i++) {
+        panel *p = f->panels[i];
+        for (size_t s = 0; s < p->series_count; s++) {
+            free(p->series[s].label);
+            free(p->series[s].points);
+        }
+        free(p->series);
+        free(p->cells);
+        free(p->title);
+        free(p->heading);
+        free(p);
+    }
+    free(f->panels);
+    *f = (figure){0};
+}

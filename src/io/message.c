@@ -1,0 +1,153 @@
+#include "io/message.h"
+
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <time.h>
+#include <unistd.h>
+
+static void put_visibly(const char *text) {
+    enum { LONGEST = 2000 };
+    size_t i = 0;
+    for (; text[i] && i < LONGEST; i++) {
+        unsigned char c = (unsigned char)text[i];
+        if (c < ' ' || c == 0x7f)
+            fprintf(stderr, "\\x%02x", c);
+        else
+            fputc(c, stderr);
+    }
+    fputs(text[i] ? "..." : "", stderr);
+}
+
+static void say(const char *path, size_t line, const char *kind, const char *format,
+                va_list arguments) {
+    char *text = new_text_from(format, arguments);
+    fprintf(stderr, "kinstab: %s", kind);
+    if (path) {
+        put_visibly(path);
+        if (line)
+            fprintf(stderr, ":%zu", line);
+        fputs(": ", stderr);
+    }
+    put_visibly(text);
+    fputc('\n', stderr);
+    free(text);
+}
+
+bool complain(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say(NULL, 0, "", format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+bool complain_at(const char *path, size_t line, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say(path, line, "", format, arguments);
+    va_end(arguments);
+    return false;
+}
+
+void warn(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    say(NULL, 0, "warning: ", format, arguments);
+    va_end(arguments);
+}
+
+static void *present(void *memory) {
+    if (!memory) {
+        fputs("kinstab: out of memory\n", stderr);
+        exit(EXIT_FAILED);
+    }
+    return memory;
+}
+
+void *allocate(size_t count, size_t size) {
+    return present(calloc(count ? count : 1, size));
+}
+
+void *reallocate(void *array, size_t count, size_t size) {
+    return present(realloc(array, (count ? count : 1) * size));
+}
+
+void *grow(void *array, size_t count, size_t size) {
+    return !array || (count & (count - 1)) == 0 ? reallocate(array, 2 * count, size) : array;
+}
+
+char *new_text_from(const char *format, va_list arguments) {
+    va_list again;
+    va_copy(again, arguments);
+    size_t size = (size_t)vsnprintf(NULL, 0, format, again) + 1;
+    va_end(again);
+    char *text = allocate(size, 1);
+    vsnprintf(text, size, format, arguments);
+    return text;
+}
+
+char *new_text(const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = new_text_from(format, arguments);
+    va_end(arguments);
+    return text;
+}
+
+void show_progress(size_t done, size_t total) {
+    static double due = 0; /* nothing shows in the first third of a second */
+    static bool shown = false;
+    struct timespec now;
+    clock_gettime(CLOCK_MONOTONIC, &now);
+    double seconds = (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
+    if (done >= total) {
+        fputs(shown ? "\r\033[K" : "", stderr);
+        shown = false;
+        due = 0;
+    } else if (seconds >= due) {
+        if (due > 0 && isatty(STDERR_FILENO)) {
+            fprintf(stderr, "\r%zu of %zu points (%.0f%%)\033[K", done, total,
+                    100 * (double)done / (double)total);
+            shown = true;
+        }
+        due = seconds + 0.3;
+    }
+}
+
+/* Edits between two words, where swapping neighbours is one. */
+static size_t distance(const char *a, const char *b) {
+    enum { MOST = 32 };
+    size_t m = strlen(a), n = strlen(b), d[MOST][MOST] = {{0}};
+    if (m >= MOST || n >= MOST)
+        return MOST;
+    for (size_t i = 0; i <= m; i++)
+        for (size_t j = 0; j <= n; j++) {
+            d[i][j] = i + j;
+            if (i == 0 || j == 0)
+                continue;
+            size_t shorter = d[i - 1][j] < d[i][j - 1] ? d[i - 1][j] : d[i][j - 1];
+            size_t best = d[i - 1][j - 1] +
+                          (tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]));
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] &&
+                d[i - 2][j - 2] < shorter)
+                shorter = d[i - 2][j - 2];
+            d[i][j] = best <= shorter ? best : shorter + 1;
+        }
+    return d[m][n];
+}
+
+const char *nearest_name(const char *word, const char *(*at)(const void *names, size_t i),
+                         const void *names) {
+    const char *best = NULL, *name;
+    size_t least = 2 + strlen(word) / 3;
+    for (size_t i = 0; (name = at(names, i)); i++) {
+        size_t edits = strlen(word) > 2 && strstr(name, word) ? 1 : distance(word, name);
+        if (*name && edits < least) {
+            least = edits;
+            best = name;
+        }
+    }
+    return best;
+}

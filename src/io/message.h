@@ -1,0 +1,38 @@
+/* Errors and warnings on standard error, and the allocation that ends the program if it fails. */
+#ifndef MESSAGE_H
+#define MESSAGE_H
+
+#include <stdarg.h>
+
+#include "numerics/basics.h"
+
+#define PRINTF_LIKE(n) __attribute__((format(printf, (n), (n) + 1)))
+
+typedef enum { EXIT_DONE = 0, EXIT_NO = 1, EXIT_USAGE = 2, EXIT_FAILED = 3 } exit_code;
+
+/* Prints one line, with control characters made visible. Returns false. */
+bool complain(const char *format, ...) PRINTF_LIKE(1);
+
+/* The same, after "PATH:LINE: ", or "PATH: " if the line is 0. */
+bool complain_at(const char *path, size_t line, const char *format, ...) PRINTF_LIKE(3);
+
+void warn(const char *format, ...) PRINTF_LIKE(1);
+
+/* Zeroed memory, a resized array, and new strings. */
+void *allocate(size_t count, size_t size) __attribute__((returns_nonnull));
+void *reallocate(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
+char *new_text(const char *format, ...) PRINTF_LIKE(1) __attribute__((returns_nonnull));
+char *new_text_from(const char *format, va_list arguments) __attribute__((returns_nonnull));
+
+/* Makes room for entry `count` of an array that grows one entry at a time. */
+void *grow(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
+
+/* Shows how far a long job is, if standard error is a terminal. Clears the line at the end. */
+void show_progress(size_t done, size_t total);
+
+/* The name that is nearest to a mistyped word, among names that `at` gives until it gives NULL.
+ * NULL if none is near. */
+const char *nearest_name(const char *word, const char *(*at)(const void *names, size_t i),
+                         const void *names);
+
+#endif

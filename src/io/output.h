@@ -1,0 +1,36 @@
+/* Files that are replaced whole or not at all. */
+#ifndef OUTPUT_H
+#define OUTPUT_H
+
+#include <stdio.h>
+
+#include "numerics/basics.h"
+
+typedef struct {
+    FILE *stream;
+    const char *path;         /* as given; NULL for standard output */
+    char *target, *temporary; /* NULL where the stream is written directly */
+} output;
+
+/* Removes unfinished files if the program is interrupted or exits. */
+void guard_outputs(void);
+
+/* Whether the path could be written, so that a long job need not find out at its end. */
+bool output_possible(const char *path);
+
+/* NULL and "-" are standard output. A device or pipe is written directly. Complains if it fails. */
+bool output_open(output *out, const char *path);
+
+/* Tells the file system how large the file will be. Complains if there is no room. */
+bool output_reserve(output *out, size_t size);
+
+/* Puts the file in place if `keep` is set and every write succeeded. Complains if one did not. */
+bool output_close(output *out, bool keep);
+
+/* What follows the last dot of the file's name, or "". */
+const char *extension_of(const char *path);
+
+/* Whether two paths name one file, or would once it is made. */
+bool same_file(const char *a, const char *b);
+
+#endif

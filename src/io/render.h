@@ -1,0 +1,15 @@
+/* Saving a figure: its script, and the picture that gnuplot makes of it. */
+#ifndef RENDER_H
+#define RENDER_H
+
+#include "io/figure.h"
+
+/* Whether the path ends in .gp, .svg, .png, .pdf or .gif, or is "-". */
+bool is_plot_path(const char *path);
+
+/* Where the script of that plot goes. The caller frees it. */
+char *script_path(const char *path);
+
+bool save_figure(const figure *f, const char *path);
+
+#endif

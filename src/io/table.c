@@ -1,0 +1,195 @@
+#include "io/table.h"
+
+#include <stdint.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "io/message.h"
+#include "io/number.h"
+#include "io/text.h"
+
+enum { MOST_HELD_ROWS = 200 };
+
+void add_number(record *r, const char *name, double value, int digits) {
+    r->fields[r->count++] = (field){name, FIELD_NUMBER, value, NULL, digits};
+}
+
+void add_word(record *r, const char *name, const char *word, int digits) {
+    r->fields[r->count++] = (field){name, FIELD_WORD, 0, word, digits};
+}
+
+void add_flag(record *r, const char *name, double flag, int digits) {
+    r->fields[r->count++] = (field){name, FIELD_FLAG, flag, NULL, digits};
+}
+
+void add_json(record *r, const char *name, const char *json) {
+    r->fields[r->count++] = (field){name, FIELD_JSON, 0, json, HIDDEN};
+}
+
+char *complex_json(const cplx *values, size_t rows, size_t count) {
+    size_t total = (rows ? rows : 1) * count;
+    if (isnan(creal(*values)))
+        return NULL;
+    char *text = allocate(total + 1, 2 * NUMBER_SIZE + 8), *end = stpcpy(text, rows ? "[[" : "[");
+    for (size_t i = 0; i < total; i++)
+        end += sprintf(end, "%s[%s, %s]",
+                       i == 0      ? ""
+                       : i % count ? ", "
+                                   : "], [",
+                       exact_text(creal(values[i])).text, exact_text(cimag(values[i])).text);
+    stpcpy(end, rows ? "]]" : "]");
+    return text;
+}
+
+static bool is_null(const field *f) {
+    return f->kind == FIELD_WORD || f->kind == FIELD_JSON ? !f->word : isnan(f->number);
+}
+
+static void put_json_string(FILE *stream, const char *text) {
+    fputc('"', stream);
+    for (size_t length; *text; text += length ? length : 1) {
+        length = utf8_length(text);
+        if (*text == '"' || *text == '\\')
+            fprintf(stream, "\\%c", *text);
+        else if (length == 0 || (unsigned char)*text < ' ')
+            fprintf(stream, "\\u%04x", (unsigned char)*text);
+        else
+            fwrite(text, 1, length, stream);
+    }
+    fputc('"', stream);
+}
+
+/* A spreadsheet takes a cell that starts with one of = + - @ for a formula; an apostrophe keeps it
+ * text. */
+static void put_csv_string(FILE *stream, const char *text) {
+    const char *quote = strpbrk(text, ",\"\r\n") ? "\"" : "";
+    fprintf(stream, "%s%s", quote, *text && strchr("=+-@\t\r", *text) ? "'" : "");
+    for (; *text; text++) {
+        if (*text == '"')
+            fputc('"', stream);
+        fputc(*text, stream);
+    }
+    fputs(quote, stream);
+}
+
+static void put_value(FILE *stream, const field *f, bool json) {
+    if (is_null(f))
+        fputs(json ? "null" : "", stream);
+    else if (f->kind == FIELD_FLAG)
+        fputs(f->number != 0 ? "true" : "false", stream);
+    else if (f->kind == FIELD_NUMBER)
+        fprintf(stream, json && isinf(f->number) ? "\"%s\"" : "%s", exact_text(f->number).text);
+    else if (!json)
+        put_csv_string(stream, f->word);
+    else if (f->kind == FIELD_JSON)
+        fputs(f->word, stream);
+    else
+        put_json_string(stream, f->word);
+}
+
+static void add_for_programs(table *t, const record *r) {
+    FILE *stream = t->out.stream;
+    bool json = t->format == FORMAT_JSON;
+    for (size_t i = 0; !json && t->rows == 0 && i < r->count; i++)
+        fprintf(stream, "%s%c", r->fields[i].name, i + 1 < r->count ? ',' : '\n');
+    if (json)
+        fputs(t->rows ? ",\n{" : "[\n{", stream);
+    for (size_t i = 0; i < r->count; i++) {
+        fputs(i == 0 ? "" : json ? ", " : ",", stream);
+        if (json)
+            fprintf(stream, "\"%s\": ", r->fields[i].name);
+        put_value(stream, &r->fields[i], json);
+    }
+    fputc(json ? '}' : '\n', stream);
+}
+
+static char *cell_text(const field *f) {
+    if (is_null(f))
+        return new_text("-");
+    if (f->kind == FIELD_NUMBER)
+        return new_text("%.*g", f->digits, f->number);
+    return new_text("%s", f->kind == FIELD_WORD ? f->word : f->number != 0 ? "yes" : "no");
+}
+
+static void hold(table *t, char *cell) {
+    size_t column = t->held_count % t->columns;
+    if (utf8_width(cell) > t->widths[column])
+        t->widths[column] = utf8_width(cell);
+    t->held = grow(t->held, t->held_count, sizeof *t->held);
+    t->held[t->held_count++] = cell;
+}
+
+static void add_for_people(table *t, const record *r) {
+    for (size_t i = 0; t->rows == 0 && i < r->count; i++)
+        if (r->fields[i].digits)
+            t->to_left[t->columns++] = r->fields[i].kind != FIELD_NUMBER;
+    for (size_t i = 0; t->rows == 0 && i < r->count; i++)
+        if (r->fields[i].digits)
+            hold(t, new_text("%s", r->fields[i].name));
+    for (size_t i = 0; i < r->count; i++)
+        if (r->fields[i].digits)
+            hold(t, cell_text(&r->fields[i]));
+    if (t->rows == MOST_HELD_ROWS) {
+        /* Later rows cannot widen earlier ones, so each column takes the most it could need. */
+        for (size_t i = 0, column = 0; i < r->count; i++) {
+            size_t most = r->fields[i].kind == FIELD_NUMBER ? (size_t)r->fields[i].digits + 6
+                          : column                          ? 12
+                                                            : 7;
+            if (r->fields[i].digits && t->widths[column++] < most)
+                t->widths[column - 1] = most;
+        }
+        t->streaming = true;
+    }
+    if (t->streaming)
+        table_flush(t);
+}
+
+void table_flush(table *t) {
+    for (size_t i = 0; i < t->held_count; i++) {
+        size_t column = i % t->columns;
+        int gap = (int)(t->widths[column] - utf8_width(t->held[i]));
+        bool last = column + 1 == t->columns;
+        fprintf(t->out.stream, "%*s%s%*s%s", t->to_left[column] ? 0 : gap, "", t->held[i],
+                t->to_left[column] && !last ? gap : 0, "", last ? "\n" : "  ");
+        free(t->held[i]);
+    }
+    t->held_count = 0;
+}
+
+bool table_open(table *t, const char *path, file_format kind) {
+    *t = (table){.format = kind};
+    return output_open(&t->out, path);
+}
+
+bool table_add(table *t, const record *r) {
+    (t->format == FORMAT_TEXT ? add_for_people : add_for_programs)(t, r);
+    t->rows++;
+    return !ferror(t->out.stream);
+}
+
+bool table_close(table *t, bool keep) {
+    table_flush(t);
+    free(t->held);
+    t->held = NULL;
+    if (t->format == FORMAT_JSON && keep)
+        fputs(t->rows ? "\n]\n" : "[]\n", t->out.stream);
+    return output_close(&t->out, keep);
+}
+
+bool npy_begin(output *out, const size_t *shape, size_t axes) {
+    enum { HEADER = 192, MAGIC = 10 }; /* a multiple of 64, as the format asks */
+    const uint16_t probe = 1;
+    char text[HEADER];
+    size_t count = 1;
+    int length = snprintf(text, sizeof text, "{'descr': '%cf8', 'fortran_order': False, 'shape': (",
+                          *(const char *)&probe ? '<' : '>');
+    for (size_t i = 0; i < axes; count *= shape[i++])
+        if (shape[i] > 1)
+            length += snprintf(text + length, sizeof text - (size_t)length, "%zu, ", shape[i]);
+    snprintf(text + length, sizeof text - (size_t)length, ")}");
+    if (!output_reserve(out, HEADER + count * sizeof(double)))
+        return false;
+    fprintf(out->stream, "\x93NUMPY%c%c%c%c%-*s\n", 1, 0, HEADER - MAGIC, 0, HEADER - MAGIC - 1,
+            text);
+    return true;
+}

@@ -1,0 +1,51 @@
+#include "cli/commands.h"
+
+#include "io/document.h"
+
+const char ABOUT[] =
+    "kinstab predicts how fast the inner iteration of an implicit gas kinetic solver converges "
+    "(CIS, GSIS-I, GSIS-II or HOLO), and checks the prediction against a real iteration.";
+
+const char ABOUT_VALUES[] =
+    "VALUES is a number (0.1, 2/3, 2pi, 1d-3), a list (1,15), a range FROM:TO:COUNT, which is "
+    "logarithmic unless :lin follows, or a tie to another parameter (delta, 2pi*delta, 0.5/theta).";
+
+const char ABOUT_EXIT_CODES[] =
+    "The exit code is 0 when done; 1 when the answer is no (check found instability, verify a "
+    "mismatch, or simulate did not converge); 2 for bad usage or input; and 3 when a computation, "
+    "a write or gnuplot failed.";
+
+void print_overview(FILE *stream) {
+    fputs("Usage: kinstab COMMAND [OPTION]...\n\n", stream);
+    put_wrapped(stream, ABOUT, 0, 0);
+    fputs("\nCommands:\n", stream);
+    for (const command *c = commands; c->name; c++)
+        fprintf(stream, "  %-13s%s\n", c->name, c->summary);
+    fprintf(stream,
+            "\nStart with:\n  %s\n\n`kinstab COMMAND --help` lists a command's options; `kinstab "
+            "--version` prints the version.\n",
+            commands[0].examples[0]);
+    put_wrapped(stream, ABOUT_EXIT_CODES, 0, 0);
+}
+
+void print_help(FILE *stream, const command *c) {
+    enum { MARGIN = 28 };
+    fprintf(stream, "Usage: kinstab %s %s [OPTION]...\n\n%s\n", c->name, c->usage, c->summary);
+    put_wrapped(stream, c->details, 0, 0);
+    fputs("\nExamples:\n", stream);
+    for (const char *const *example = c->examples; *example; example++)
+        fprintf(stream, "  %s\n", *example);
+    fputs("\nOptions:\n", stream);
+    for (const option *o = options; o < options + OPTION_COUNT; o++) {
+        if (!(o->commands & c->bit))
+            continue;
+        int used = fprintf(stream, "  --%s%s%s", o->name, *o->value ? " " : "", o->value);
+        fprintf(stream, "%s%*s", used < MARGIN ? "" : "\n", used < MARGIN ? MARGIN - used : MARGIN,
+                "");
+        put_wrapped(stream, o->help, -MARGIN, MARGIN);
+    }
+    if (c->bit & ANALYSES) {
+        fputc('\n', stream);
+        put_wrapped(stream, ABOUT_VALUES, 0, 0);
+    }
+}

@@ -1,0 +1,145 @@
+/* The man page, bash completion and Markdown reference, from the tables of commands and options. */
+#include "cli/commands.h"
+
+#include <string.h>
+
+#include "kinetic/schemes.h"
+
+static void put_commands_of(FILE *stream, const option *o) {
+    bool most = (o->commands & ANALYSES) == ANALYSES;
+    const char *before = most ? ", " : "";
+    fputs(most ? "every analysis" : "", stream);
+    for (const command *c = commands; c->name; c++)
+        if (o->commands & c->bit && !(most && c->bit & ANALYSES)) {
+            fprintf(stream, "%s%s", before, c->name);
+            before = ", ";
+        }
+}
+
+static void put_roff(FILE *stream, const char *before, const char *text, const char *after) {
+    fprintf(stream, "%s\\&", before);
+    for (; *text; text++)
+        fprintf(stream, *text == '-' ? "\\%c" : "%c", *text);
+    fputs(after, stream);
+}
+
+static void write_man(FILE *stream) {
+    fprintf(stream,
+            ".TH KINSTAB 1 \"\" \"kinstab %s\" \"User Commands\"\n.nh\n.ad l\n.SH NAME\n"
+            "kinstab \\- stability analysis of implicit gas kinetic solvers\n"
+            ".SH SYNOPSIS\n.B kinstab\n.I COMMAND\n.RI [ OPTION ]...\n",
+            kinstab_version());
+    put_roff(stream, ".SH DESCRIPTION\n", ABOUT, "\n.SH COMMANDS\n");
+    for (const command *c = commands; c->name; c++) {
+        fprintf(stream, ".TP\n\\fB%s\\fR ", c->name);
+        put_roff(stream, "", c->usage, "\n");
+        put_roff(stream, "", c->summary, "\n");
+        put_roff(stream, "", c->details, "\n");
+        for (const char *const *example = c->examples; *example; example++)
+            put_roff(stream, ".IP\n", *example, "\n");
+    }
+    put_roff(stream, ".SH OPTIONS\n", ABOUT_VALUES, "\n");
+    for (const option *o = options; o < options + OPTION_COUNT; o++) {
+        put_roff(stream, ".TP\n\\fB\\-\\-", o->name, "\\fR ");
+        put_roff(stream, "\\fI", o->value, "\\fR\n");
+        put_roff(stream, "", o->help, "\n.br\nIn: ");
+        put_commands_of(stream, o);
+        fputs(".\n", stream);
+    }
+    put_roff(stream, ".SH EXIT STATUS\n", ABOUT_EXIT_CODES,
+             "\n.SH SEE ALSO\n.BR gnuplot (1).\nThe manual and the lessons are installed in\n.IR "
+             "share/doc/kinstab .\n");
+}
+
+static void put_words(FILE *stream, const char *words, const char *bar) {
+    for (; *words; words++)
+        fprintf(stream, "%s", *words == '|' ? bar : (char[]){*words, 0});
+}
+
+static void complete_values(FILE *stream) {
+#define WORD(id, name, ...) #name "|"
+    static const char *const MORE[OPTION_COUNT] = {[OPT_SCHEME] = KS_SCHEMES(WORD) "all",
+                                                   [OPT_MODEL] = "bgk|shakhov|both",
+                                                   [OPT_GAS] = "helium|neon|argon|krypton|xenon",
+                                                   [OPT_FORMAT] =
+                                                       "text|csv|json|npy|latex|markdown"};
+    for (option_id id = 0; id < OPTION_COUNT; id++) {
+        const char *words = MORE[id] ? MORE[id] : options[id].value;
+        if (!*words)
+            continue;
+        fprintf(stream, "        --%s%s) ", options[id].name, id == OPT_OUTPUT ? " | -o" : "");
+        if (strchr(words, '|')) {
+            fputs("words='", stream);
+            put_words(stream, words, " ");
+            fputs("' ;;\n", stream);
+        } else {
+            fputs("return ;;\n", stream);
+        }
+    }
+}
+
+static void write_bash(FILE *stream) {
+    fputs("# Completion for kinstab, made by `kinstab manual --format bash`.\n# shellcheck "
+          "shell=bash\n_kinstab() {\n"
+          "    local word=${COMP_WORDS[COMP_CWORD]} words=''\n    COMPREPLY=()\n    case "
+          "${COMP_WORDS[COMP_CWORD - 1]} in\n",
+          stream);
+    complete_values(stream);
+    fputs("    esac\n    if ((COMP_CWORD == 1)); then\n        words='--help --version", stream);
+    for (const command *c = commands; c->name; c++)
+        fprintf(stream, " %s", c->name);
+    fputs("'\n    elif [[ -z $words && $word != -* && ${COMP_WORDS[1]} == simulate ]]; then\n      "
+          "  words='",
+          stream);
+    put_words(stream, options[OPT_CASE].value, " ");
+    fputs("'\n    elif [[ -z $words && $word == -* ]]; then\n        case ${COMP_WORDS[1]} in\n",
+          stream);
+    for (const command *c = commands; c->name; c++) {
+        fprintf(stream, "            %s) words='--help", c->name);
+        for (const option *o = options; o < options + OPTION_COUNT; o++)
+            if (o->commands & c->bit)
+                fprintf(stream, " --%s", o->name);
+        fputs("' ;;\n", stream);
+    }
+    fputs("        esac\n    fi\n    mapfile -t COMPREPLY < <(compgen -W \"$words\" -- "
+          "\"$word\")\n}\ncomplete -o default -F _kinstab kinstab\n",
+          stream);
+}
+
+static void write_markdown(FILE *stream) {
+    fputs("# Commands and options\n\nThis page is made by `kinstab manual`. [files.md](files.md) "
+          "describes the input files, and\n[output.md](output.md) the results and plots.\n",
+          stream);
+    for (const command *c = commands; c->name; c++) {
+        fprintf(stream, "\n## %s\n\n%s %s\n\n```sh\n", c->name, c->summary, c->details);
+        for (const char *const *example = c->examples; *example; example++)
+            fprintf(stream, "%s\n", *example);
+        fputs("```\n", stream);
+    }
+    fprintf(
+        stream,
+        "\n## Options\n\n`%.6s`%s\n\n| option | value | meaning | commands |\n|---|---|---|---|\n",
+        ABOUT_VALUES, ABOUT_VALUES + 6);
+    for (const option *o = options; o < options + OPTION_COUNT; o++) {
+        fprintf(stream, "| `--%s` | ", o->name);
+        put_words(stream, o->value, ", ");
+        fprintf(stream, " | %s | ", o->help);
+        put_commands_of(stream, o);
+        fputs(" |\n", stream);
+    }
+    fprintf(stream, "\n## Exit codes\n\n%s\n", ABOUT_EXIT_CODES);
+}
+
+exit_code manual_command(job *j) {
+    static void (*const WRITERS[])(FILE *) = {write_markdown, write_man, write_bash};
+    const char *name = j->settings[OPT_FORMAT].text;
+    int which = name ? match_word(j, OPT_FORMAT, name, strlen(name), "markdown|man|bash") : 0;
+    exit_code code;
+    output out;
+    if (stops_here(j, &code))
+        return code;
+    if (!output_open(&out, result_path(j)))
+        return EXIT_FAILED;
+    WRITERS[which](out.stream);
+    return output_close(&out, true) ? EXIT_DONE : EXIT_FAILED;
+}

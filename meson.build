@@ -21,7 +21,7 @@ if not lapacke.found()
   lapacke = cc.find_library('lapacke', required: not cc.has_function('LAPACKE_zgeev', dependencies: openblas))
 endif
 numerical = [openblas, lapacke, dependency('gsl'), dependency('libcerf'), cc.find_library('m')]
-openmp = dependency('openmp')
+openmp = declare_dependency(dependencies: [dependency('openmp'), dependency('threads')])
 inih = dependency('inih')
 
 subdir('src')

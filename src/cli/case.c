@@ -13,7 +13,7 @@ static void read_interval(job *j, option_id id, rule r, const double *kn, double
     for (int end = 0; end < 2 && !j->failed; end++) {
         ks_axis tie = {0};
         const char *rest = scan_tie(end && colon ? colon + 1 : text, &ends[end], &tie);
-        if (!rest || *(rest += strspn(rest, " ")) != (colon && !end ? ':' : '\0') ||
+        if (!rest || rest[strspn(rest, " ")] != (colon && !end ? ':' : '\0') ||
             (tie.tied && (!kn || tie.source != KS_KN)))
             reject(j, id, "%s takes one value here, or an interval MIN:MAX without a count",
                    j->command->name);

@@ -193,9 +193,8 @@ static void add_curves(const chart *c, size_t which, panel *p) {
             add_point(line, in_units(c, c->x, bins[i].x), bins[i].value);
         for (size_t i = 0; i < c->columns; i++)
             if (!isnan(bins[i].measured)) {
-                dots = dots ? dots
-                            : add_series(p, (int)id, DRAW_POINTS, "measured (%s)",
-                                         ks_schemes[id].label);
+                dots =
+                    dots ? dots : add_series(p, (int)id, DRAW_POINTS, "%s", ks_schemes[id].label);
                 add_point(dots, in_units(c, c->x, bins[i].measured_x), bins[i].measured);
             }
     }

@@ -127,8 +127,8 @@ static void add_curves(panel *p, const answer *a) {
     ks_case_stresses(&c, &stress, &last);
     for (bool both = stress != last; stress <= last; stress++) {
         bool second = both && stress == KINSTAB_FULL;
-        series *line = add_series(p, (int)c.problem.scheme + (second ? STYLE_OTHER + 1 : 0),
-                                  DRAW_LINE, "%s%s", label, second ? ", full stress" : "");
+        series *line = add_series(p, (int)c.problem.scheme + (second ? STYLE_TWINS : 0), DRAW_LINE,
+                                  "%s%s", label, second ? ", full stress" : "");
         c.problem.stress = stress;
         for (int i = 0; i <= SAMPLES; i++) {
             kinstab_problem at =

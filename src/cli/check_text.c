@@ -176,4 +176,9 @@ void print_answers(FILE *stream, const answers *all) {
     fprintf(stream, "\nAssumed: linearized equations, exact inner solves, %s.\n",
             all->run->c.walls.count ? "and diffuse walls in shear flow only"
                                     : "and no walls (see --walls)");
+    if (!ks_resolves_sound(&all->run->c))
+        fputs(isinf(all->run->c.problem.dt) ? "Accuracy is not judged for a steady iteration.\n"
+                                            : "The step is too long to follow sound, so accuracy "
+                                              "is judged on shear and heat alone.\n",
+              stream);
 }

@@ -6,9 +6,9 @@
 
 struct command {
     const char *name;
-    unsigned bit;
     exit_code (*run)(job *j); /* NULL for `run`, which makes jobs of its own */
-    option_id operand;        /* the option that may stand alone, or OPTION_COUNT */
+    unsigned bit;
+    option_id operand; /* the option that may stand alone, or OPTION_COUNT */
     const char *usage, *summary, *details;
     const char *examples[4];
 };

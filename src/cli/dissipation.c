@@ -122,6 +122,8 @@ static exit_code analyse(job *j, const setup *s, table *t, void *own) {
     for (ks_wave i = KS_SHEAR_WAVE; i < KS_WAVES; i++)
         chart_close(&a->charts[i], status == KINSTAB_OK ? j->figure : NULL, PANEL_CURVES,
                     LABELS[a->limits][i]);
+    if (j->figure && a->consistent && s->sweep.scheme_count == KS_SCHEME_COUNT)
+        j->figure->note = "With its consistency terms, HOLO converges to the solution of CIS.";
     bool against_kn = a->charts[0].x == KS_KN && !s->sweep.axes[KS_KN].reciprocal;
     for (size_t i = first_panel; j->figure && a->limits && against_kn && i < j->figure->panel_count;
          i++)

@@ -25,7 +25,7 @@ static void iteration(const document *d, const kinstab_problem *p) {
                  "g=\\big[1,\\ 2v,\\ v^2-\\tfrac32,\\ "
                  "\\tfrac45(1-\\mathrm{Pr})\\,v\\,(v^2-\\tfrac52)\\big]");
     put_paragraph(
-        d, "%s is %s. %s", ks_schemes[p->scheme].label, ks_schemes[p->scheme].summary,
+        d, "%s uses %s. %s", ks_schemes[p->scheme].label, ks_schemes[p->scheme].summary,
         ks_is_synthetic(p)
             ? "After each sweep it solves those equations, and their solution is the next guess."
             : "The moments of h are the next guess.");

@@ -82,8 +82,8 @@ size_t get_numbers(job *j, option_id id, rule r, size_t most, double *values) {
 }
 
 double get_number(job *j, option_id id, rule r, double fallback) {
-    double value;
-    return get_numbers(j, id, r, 1, &value) ? value : fallback;
+    get_numbers(j, id, r, 1, &fallback);
+    return fallback;
 }
 
 size_t get_count(job *j, option_id id, size_t least, size_t most, size_t fallback) {

@@ -9,6 +9,14 @@
 /* Declared here, as OpenBLAS's cblas.h collides with GSL's headers. */
 void openblas_set_num_threads(int count);
 
+/* Only threaded builds of OpenBLAS have this. Their idle workers spin for a tenth of a second after
+ * loading, which is as long as a whole map takes. */
+#ifdef __ELF__
+int blas_thread_shutdown_(void) __attribute__((weak));
+#else
+static int (*const blas_thread_shutdown_)(void) = NULL;
+#endif
+
 static bool is_help(const char *argument) {
     return !strcmp(argument, "--help") || !strcmp(argument, "-h");
 }
@@ -84,6 +92,8 @@ static exit_code dispatch(char **arguments) {
     }
     /* The matrices are tiny: threads belong to the sweep, and only slow the BLAS down. */
     openblas_set_num_threads(1);
+    if (blas_thread_shutdown_)
+        blas_thread_shutdown_();
     gsl_set_error_handler_off();
     prepare_numbers();
     guard_outputs();

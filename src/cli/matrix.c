@@ -23,8 +23,9 @@ void put_matrix(const document *d, const char *caption, const cplx *matrix) {
 void put_eigenvalues(const document *d, const kinstab_matrices *m) {
     cplx values[2 * KS_MOMENTS];
     for (size_t i = 0; i < KS_MOMENTS; i++) {
-        values[2 * i] = m->eigenvalues[i];
-        values[2 * i + 1] = cabs(m->eigenvalues[i]);
+        bool round_off = cabs(m->eigenvalues[i]) < 1e-15 * cabs(m->eigenvalues[0]);
+        values[2 * i] = round_off ? 0 : m->eigenvalues[i];
+        values[2 * i + 1] = cabs(values[2 * i]);
     }
     put_grid(d, &(number_grid){"Eigenvalues of G, slowest first:", KS_MOMENTS, 2, NULL,
                                (const char *[]){"λ", "modulus"}, 1, 9, values});

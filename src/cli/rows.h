@@ -6,6 +6,8 @@
 #include "io/table.h"
 #include "kinetic/problem.h"
 
+#define MEASURED_NOTE "Lines are predicted; marks are measured on a real iteration."
+
 typedef struct {
     char text[96];
 } phrase;

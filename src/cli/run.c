@@ -110,8 +110,8 @@ static bool add_jobs(plan *p, const char *path, const analysis *a) {
             return false;
         if (!e->key)
             current = (section){.name = e->value,
-                                .line = strcasecmp(e->value, "default") &&
-                                                strcasecmp(e->value, "defaults")
+                                .line = strcasecmp(e->value, "default") != 0 &&
+                                                strcasecmp(e->value, "defaults") != 0
                                             ? e->line
                                             : 0};
     }

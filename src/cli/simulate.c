@@ -217,10 +217,11 @@ static exit_code run_all(job *j, const setup *s, table *t, void *own) {
         ks_simulate(all->kind, &all->runs[i]);
     for (const ks_simulation *run = all->runs; ok && run < all->runs + all->count; run++) {
         tell_failure(run);
-        code = worse(code, run->status > KINSTAB_SINGULAR ? EXIT_FAILED
-                           : run->status != KINSTAB_OK || run->flow.outcome != KS_CONVERGED
-                               ? EXIT_NO
-                               : EXIT_DONE);
+        /* HOLO has no steady form, which is no failure of a run that did not ask for it by name. */
+        bool excused = run->status == KINSTAB_SINGULAR && s->sweep.scheme_count == KS_SCHEME_COUNT;
+        bool converged = run->status == KINSTAB_OK && run->flow.outcome == KS_CONVERGED;
+        code =
+            worse(code, worse(failure_of(run->status), converged || excused ? EXIT_DONE : EXIT_NO));
         ok = add_row(t, all->kind, run, isinf(all->runs[0].setup.problem.dt));
     }
     if (j->figure)

@@ -88,9 +88,14 @@ static void add_steps(series *s, const ks_simulation *run, int probe, bool exact
 
 /* A probe against time or, for probe -1, the iterations. */
 static void plot_steps(figure *f, const simulations *all, int probe, const char *label) {
-    panel *p =
-        add_panel(f, PANEL_CURVES, (scale){.label = "t"}, (scale){.label = label, .log = probe < 0},
-                  "%s", describe(all, 0, false).text);
+    double least = INFINITY, most = 0;
+    for (size_t i = 0; i < all->count; i++) {
+        least = fmin(least, all->runs[i].iterations_median);
+        most = fmax(most, all->runs[i].iterations_max);
+    }
+    panel *p = add_panel(f, PANEL_CURVES, (scale){.label = "t"},
+                         (scale){.label = label, .log = probe < 0 && most > 30 * least}, "%s",
+                         describe(all, 0, false).text);
     for (size_t i = 0; probe >= 0 && i < all->count; i++)
         if (needs_reference(all, i))
             add_steps(reference_series(p, all), &all->runs[i], probe, true);
@@ -102,7 +107,7 @@ static void plot_steps(figure *f, const simulations *all, int probe, const char 
 /* Along the first row of cells, which for the vortex is y = 0. */
 static void add_profile(series *s, ks_flow_kind kind, const ks_simulation *run, bool exact) {
     size_t n = run->setup.points;
-    for (size_t i = 0; run->status == KINSTAB_OK && run->flow.outcome == KS_CONVERGED &&
+    for (size_t i = 0; run->status == KINSTAB_OK && run->flow.outcome == KS_CONVERGED && n > 0 &&
                        i < n + (kind == KS_TAYLOR);
          i += n / MOST_SAMPLES + 1)
         add_point(s, i == n ? 1 : cell_position(kind, &run->setup, i, 0),

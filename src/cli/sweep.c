@@ -18,6 +18,13 @@ typedef struct {
     size_t failures, mismatches;
 } sweeper;
 
+enum { CSV_ROWS = 2048 };
+
+typedef struct {
+    char text[CSV_ROWS * LONGEST_ROW];
+    csv_memory memory;
+} csv_scratch;
+
 static bool is_quick_csv(const sweeper *w) {
     return w->t->format == FORMAT_CSV && !w->verify;
 }
@@ -50,7 +57,9 @@ static void prepare(const void *context, ks_chunk *chunk) {
         measure(w, chunk, chunk->scratch);
     else if (is_quick_csv(w))
         chunk->used =
-            (size_t)(format_csv(chunk, w->s->tolerance, chunk->scratch) - (char *)chunk->scratch);
+            (size_t)(format_csv(&w->s->sweep, chunk, w->s->tolerance,
+                                &((csv_scratch *)chunk->scratch)->memory, chunk->scratch) -
+                     (char *)chunk->scratch);
     for (const ks_batch *b = chunk->batches;
          w->t->format == FORMAT_NPY && chunk->used < chunk->count * sizeof(double); b++) {
         memcpy((char *)chunk->scratch + chunk->used, b->rate, b->count * sizeof(double));
@@ -86,9 +95,9 @@ static void add_row(sweeper *w, const ks_chunk *chunk, size_t row,
 
 static bool deliver(void *context, const ks_chunk *chunk) {
     sweeper *w = context;
-    FILE *stream = w->t->out.stream;
+
     bool by_row = !chunk->used && !w->silent;
-    fwrite(chunk->scratch, 1, chunk->used, stream);
+    output_write(&w->t->out, chunk->scratch, chunk->used);
     for (size_t row = 0; row < chunk->count && (by_row || w->chart.bins || w->verify); row++) {
         const ks_comparison *comparison =
             w->verify ? (const ks_comparison *)chunk->scratch + row : NULL;
@@ -101,7 +110,7 @@ static bool deliver(void *context, const ks_chunk *chunk) {
     }
     w->failures += chunk->failures;
     show_progress(chunk->first + chunk->count, w->s->rows);
-    return !ferror(stream);
+    return output_sound(&w->t->out);
 }
 
 static bool begin(const sweeper *w) {
@@ -117,11 +126,11 @@ static bool begin(const sweeper *w) {
  * fits the second-level cache. */
 static ks_consumer consumer_for(sweeper *w) {
     bool fast = w->s->sweep.base.engine == KINSTAB_FAST, npy = w->t->format == FORMAT_NPY;
-    size_t size = w->verify ? 16 : !fast ? KS_BATCH : npy ? 8192 : 2048;
+    size_t size = w->verify ? 16 : !fast ? KS_BATCH : npy ? 8192 : CSV_ROWS;
     return (ks_consumer){size,
-                         size * (w->verify ? sizeof(ks_comparison)
-                                 : npy     ? sizeof(double)
-                                           : LONGEST_ROW),
+                         is_quick_csv(w)
+                             ? sizeof(csv_scratch)
+                             : size * (w->verify ? sizeof(ks_comparison) : sizeof(double)),
                          prepare, deliver, w};
 }
 
@@ -134,6 +143,8 @@ static exit_code run_sweep(job *j, const setup *s, table *t, void *own) {
     kinstab_status status =
         begin(w) ? ks_sweep_run(&s->sweep, s->threads, &consumer) : KINSTAB_FAILED;
     chart_close(&w->chart, status == KINSTAB_OK ? j->figure : NULL, PANEL_RATES, "decay rate e");
+    if (j->figure && w->verify)
+        j->figure->note = MEASURED_NOTE;
     if (status == KINSTAB_NO_MEMORY)
         failure_of(status);
     if (w->failures)

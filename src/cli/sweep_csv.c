@@ -9,25 +9,13 @@
 #include "io/number.h"
 #include "numerics/status.h"
 
-/* Text that is copied whole, whatever its length: a copy of fixed size is a few instructions. */
-typedef struct {
-    char text[40];
-    size_t length;
-} piece;
-
 static char *put_piece(char *out, const piece *p) {
     memcpy(out, p->text, sizeof p->text);
     return out + p->length;
 }
 
-/* A parameter's text is kept while its value stays. Round values keep their short form. */
-typedef struct {
-    double value;
-    piece text;
-} memo;
-
 static char *put_parameter(char *out, memo *m, double value) {
-    if (value != m->value) {
+    if (value != m->value || !m->text.length) {
         char *end = put_tidy_number(m->text.text, value);
         *end++ = ',';
         m->text.length = (size_t)(end - m->text.text);
@@ -46,9 +34,22 @@ static char *put_count(char *out, double count) {
     return out + (digits + 16 - first);
 }
 
-char *format_csv(const ks_chunk *chunk, double tolerance, char *out) {
+/* How many rows it takes for the fastest axis to come round again. */
+static size_t period_of(const ks_sweep *sweep) {
+    int fastest = KS_THETA;
+    while (fastest > KS_KN && sweep->axes[fastest].count == 1)
+        fastest--;
+    return sweep->axes[fastest].count <= MEMO_SLOTS ? sweep->axes[fastest].count : 1;
+}
+
+char *format_csv(const ks_sweep *sweep, const ks_chunk *chunk, double tolerance, csv_memory *memory,
+                 char *out) {
+    size_t period = period_of(sweep), slot = chunk->first % period;
+    bool varies[3];
+    for (int a = 0; a < 3; a++)
+        varies[a] = sweep->axes[KS_KN + a].tied || sweep->axes[KS_KN + a].count == period;
     piece opening, endings[3][3];
-    memo kn = {.value = NAN}, dt = kn, theta = kn;
+
     double log_tolerance = log(tolerance);
     opening.length = (size_t)snprintf(opening.text, sizeof opening.text, "%s,%s,",
                                       ks_schemes[chunk->problem.scheme].name,
@@ -61,8 +62,11 @@ char *format_csv(const ks_chunk *chunk, double tolerance, char *out) {
     for (size_t row = 0; row < chunk->count; row++) {
         const ks_batch *b = &chunk->batches[row / KS_BATCH];
         size_t i = row % KS_BATCH;
-        out = put_parameter(put_piece(out, &opening), &kn, b->kn[i]);
-        out = put_parameter(put_parameter(out, &dt, b->dt[i]), &theta, b->theta[i]);
+        const double point[] = {b->kn[i], b->dt[i], b->theta[i]};
+        out = put_piece(out, &opening);
+        for (size_t a = 0; a < 3; a++)
+            out = put_parameter(out, &memory->memos[a][slot * varies[a]], point[a]);
+        slot = slot + 1 < period ? slot + 1 : 0;
         if (b->status[i] != KINSTAB_OK) {
             out += sprintf(out, ",,,,,,%s\n", ks_status_name((kinstab_status)b->status[i]));
             continue;

@@ -41,13 +41,11 @@ static void add_history(const verifier *v, const ks_chunk *chunk, const ks_compa
     while (last < KS_HISTORY &&
            (last < 2 || (log_error[last + 1] > -16 && log_error[last + 1] < 4)))
         last++;
-    series *line = add_series(into, (int)p->scheme, DRAW_LINE, "%s, predicted slope",
-                              ks_schemes[p->scheme].label);
+    series *line = add_series(into, (int)p->scheme, DRAW_LINE, "%s", ks_schemes[p->scheme].label);
     for (size_t k = 0; k <= last + 1; k++)
         add_point(line, (double)k,
                   pow(10, log_error[last]) * pow(c->predicted, (double)k - (double)last));
-    series *dots =
-        add_series(into, (int)p->scheme, DRAW_POINTS, "%s, measured", ks_schemes[p->scheme].label);
+    series *dots = add_series(into, (int)p->scheme, DRAW_POINTS, "%s", ks_schemes[p->scheme].label);
     for (size_t k = 0; k <= last; k++)
         add_point(dots, (double)k, pow(10, log_error[k]));
 }
@@ -82,6 +80,8 @@ static exit_code run_verify(job *j, const setup *s, table *t, void *own) {
     v->first_panel = j->figure ? j->figure->panel_count : 0;
     kinstab_status status = ks_sweep_run(
         &s->sweep, s->threads, &(ks_consumer){1, sizeof(ks_comparison), prepare, deliver, v});
+    if (j->figure)
+        j->figure->note = MEASURED_NOTE;
     table_flush(t);
     if (t->format == FORMAT_TEXT)
         fprintf(t->out.stream, "\n%zu agree, %zu disagree, %zu inconclusive or without a rate.\n",

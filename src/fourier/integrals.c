@@ -76,6 +76,15 @@ static void add_product(split_sum *sum, const kinstab_integrals *in, const ks_te
                           total[0] - 2 * i, total[1] - 2 * j, total[2] - 2 * k);
 }
 
+/* All terms of a polynomial have one parity along each axis. Along an axis on which y0 is flat, an
+ * odd product has no integral. */
+static bool vanishes(const kinstab_integrals *in, const ks_term *a, const ks_term *b) {
+    bool odd = false;
+    for (int d = 0; d < 3; d++)
+        odd |= in->reach[d] == 0 && (a->order[d] + b->order[d]) % 2;
+    return odd;
+}
+
 /* Adds the integrals, less table[0][0][0] on the entry `diagonal`, if that is not -1. */
 static void add_row(ks_row *row, const kinstab_integrals *in, cplx factor,
                     const ks_polynomial *test, int diagonal) {
@@ -85,6 +94,8 @@ static void add_row(ks_row *row, const kinstab_integrals *in, cplx factor,
         const ks_polynomial *gain = &in->gain[j];
         double scale = test->scale * gain->scale;
         split_sum sum = {0};
+        if (vanishes(in, test->terms, gain->terms))
+            continue;
         for (int a = 0; a < test->count && scale != 0; a++)
             for (int b = 0; b < gain->count; b++)
                 add_product(&sum, in, &test->terms[a], &gain->terms[b]);

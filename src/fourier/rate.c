@@ -80,7 +80,7 @@ kinstab_status kinstab_sweep(const kinstab_problem *problem, size_t count, const
     p.engine = ks_choose_engine(p.engine, (double)count);
     for (size_t done = 0; done < count; done += KS_BATCH) {
         ks_batch batch = {.count = count - done < KS_BATCH ? count - done : KS_BATCH};
-        bool bad[KS_BATCH];
+        bool bad[KS_BATCH] = {false};
         for (size_t i = 0; i < batch.count; i++) {
             batch.kn[i] = kn ? kn[done + i] : p.kn;
             batch.dt[i] = dt ? dt[done + i] : p.dt;

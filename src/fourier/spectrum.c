@@ -136,6 +136,28 @@ static kinstab_status solve_block(const ks_amplifier *g, const ks_block *block,
     return KINSTAB_OK;
 }
 
+/* The two transverse blocks are often the same, and then one solve serves both. */
+static bool copy_twin(const ks_amplifier *g, const ks_block *block, ks_eigenpair *pairs) {
+    const ks_block *twin = block - 1;
+    int n = block->size;
+    for (int i = 0; i < n * n; i++) {
+        const ks_row *ours = &g->rest[block->member[i / n]],
+                     *theirs = &g->rest[twin->member[i / n]];
+        if (twin->size != n ||
+            ours->value[block->member[i % n]] != theirs->value[twin->member[i % n]] ||
+            ours->error[block->member[i % n]] != theirs->error[twin->member[i % n]])
+            return false;
+    }
+    for (int k = 0; k < n; k++) {
+        pairs[k] = pairs[k - n];
+        for (int i = 0; i < n; i++) {
+            pairs[k].vector[twin->member[i]] = 0;
+            pairs[k].vector[block->member[i]] = pairs[k - n].vector[twin->member[i]];
+        }
+    }
+    return true;
+}
+
 /* The gap tells moduli apart that round to the same number near 1. */
 static bool slower(const ks_eigenpair *a, const ks_eigenpair *b) {
     return a->modulus > b->modulus || (a->modulus == b->modulus && a->gap < b->gap);
@@ -145,7 +167,8 @@ kinstab_status ks_spectrum(const ks_amplifier *g, ks_eigenpair pairs[KS_MOMENTS]
     ks_block blocks[KS_MOMENTS];
     int count = ks_find_blocks(g->rest, blocks), done = 0;
     for (int i = 0; i < count; done += blocks[i++].size)
-        KS_TRY(solve_block(g, &blocks[i], pairs + done));
+        if (i == 0 || !copy_twin(g, &blocks[i], pairs + done))
+            KS_TRY(solve_block(g, &blocks[i], pairs + done));
     for (int i = 1; i < KS_MOMENTS; i++)
         for (int j = i; j > 0 && slower(&pairs[j], &pairs[j - 1]); j--) {
             ks_eigenpair moved = pairs[j];

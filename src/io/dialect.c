@@ -86,7 +86,8 @@ static evidence weigh(const text_file *file, bool tables_only) {
 bool detect_dialect(const text_file *file, char mark, dialect *found) {
     /* Rows of bare numbers speak for the file; titles may be written another way. */
     evidence e = weigh(file, true);
-    if (!e.point && !e.comma && !e.list)
+    bool bare = e.point || e.comma || e.list;
+    if (!bare)
         e = weigh(file, false);
     bool decimal =
         e.comma && (e.semicolon || e.beside ||
@@ -101,8 +102,8 @@ bool detect_dialect(const text_file *file, char mark, dialect *found) {
                            "the comma here could be a decimal mark or separate two columns. Say "
                            "which: --decimal comma, or --decimal point");
     found->mark = (char)(mark ? mark : decimal && !e.point ? ',' : '.');
-    found->delimiter = (char)(e.semicolon                                 ? ';'
-                              : found->mark == '.' && (e.comma || e.list) ? ','
-                                                                          : 0);
+    found->delimiter = (char)(e.semicolon                                         ? ';'
+                              : found->mark == '.' && bare && (e.comma || e.list) ? ','
+                                                                                  : 0);
     return true;
 }

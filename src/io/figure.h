@@ -4,8 +4,9 @@
 
 #include "io/message.h"
 
-/* Styles below STYLE_OTHER are the schemes'. */
-enum { STYLE_OTHER = 4, STYLE_COUNT = 10, STYLE_REFERENCE = STYLE_COUNT };
+/* Styles below STYLE_OTHER are the schemes'. Adding STYLE_TWINS to a synthetic scheme's gives
+ * another in the same colour. */
+enum { STYLE_OTHER = 4, STYLE_TWINS = 6, STYLE_COUNT = 10, STYLE_REFERENCE = STYLE_COUNT };
 
 typedef enum { DRAW_LINE, DRAW_POINTS, DRAW_DOTS } drawing;
 
@@ -49,6 +50,7 @@ typedef struct {
     size_t panel_count, columns; /* no columns: choose them */
     panel **panels;
     const char *heading; /* for the panels added next */
+    const char *note;    /* the program's, under the legend */
 } figure;
 
 panel *add_panel(figure *f, panel_kind kind, scale x, scale y, const char *format, ...)

@@ -25,6 +25,13 @@ static bool choose_column(const sheet *s, size_t *column) {
             candidates++;
         }
     }
+    bool only_index =
+        s->columns == 1 && counts_rows(s, 0) && *s->names[0] && !is_position(s->names[0]);
+    if (only_index)
+        return complain_at(
+            s->path, s->lines[0],
+            "its only column, '%s', counts the rows. If that is the mesh, say --column 1",
+            s->names[0]);
     return s->columns == 1 || candidates == 1 ||
            complain_at(
                s->path, s->lines[0],

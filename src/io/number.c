@@ -140,6 +140,20 @@ static char *put_exponent(char *out, int e) {
     return out + 4;
 }
 
+static double upper_half(double x) {
+    uint64_t bits;
+    memcpy(&bits, &x, sizeof bits);
+    bits &= ~(uint64_t)0 << 27;
+    memcpy(&x, &bits, sizeof x);
+    return x;
+}
+
+/* a b - product, after Dekker. Only the product of the two lower halves rounds, by 1e-31 of a b. */
+static double product_error(double a, double b, double product) {
+    double a1 = upper_half(a), a2 = a - a1, b1 = upper_half(b), b2 = b - b1;
+    return ((a1 * b1 - product) + a1 * b2 + a2 * b1) + a2 * b2;
+}
+
 /* The product with 10^(16 - e) is kept exactly in two doubles. What is left of the table's error
  * is 0.01 in the 17th digit, and reading back allows 0.05 more than rounding takes. */
 char *put_number(char *out, double x) {
@@ -148,24 +162,30 @@ char *put_number(char *out, double x) {
     double product = size * tables.high[e + ORIGIN];
     if (!is_quick(size) || product < 1.0000000001e16 || product > 9.999999999e16)
         return out + snprintf(out, NUMBER_SIZE, "%.17g", x + 0.0);
-    double rest = fma(size, tables.high[e + ORIGIN], -product) + size * tables.low[e + ORIGIN];
+    double rest =
+        product_error(size, tables.high[e + ORIGIN], product) + size * tables.low[e + ORIGIN];
     uint64_t digits = (uint64_t)((int64_t)product + (int64_t)(rest + 64.5) - 64);
     uint32_t upper = (uint32_t)(digits / 100000000), lower = (uint32_t)(digits % 100000000);
     *out = '-';
     out += x < 0;
-    out[0] = (char)('0' + upper / 100000000);
+    /* From 0.0001 to 1 the plain form is the shorter: "0.", some zeros, and the digits. */
+    bool plain = e < 0 && e >= -4;
+    char *first = plain ? out + 1 - e : out;
+    memset(out, '0', 8);
     out[1] = '.';
-    memcpy(out + 2, tables.quad[upper / 10000 % 10000], 4);
-    memcpy(out + 6, tables.quad[upper % 10000], 4);
-    memcpy(out + 10, tables.quad[lower / 10000], 4);
-    memcpy(out + 14, tables.quad[lower % 10000], 4);
-    return e ? put_exponent(out + 18, e) : out + 18;
+    *first = (char)('0' + upper / 100000000);
+    char *others = first + (plain ? 1 : 2);
+    memcpy(others, tables.quad[upper / 10000 % 10000], 4);
+    memcpy(others + 4, tables.quad[upper % 10000], 4);
+    memcpy(others + 8, tables.quad[lower / 10000], 4);
+    memcpy(others + 12, tables.quad[lower % 10000], 4);
+    return e && !plain ? put_exponent(others + 16, e) : others + 16;
 }
 
-/* A round number shows as a run of zeros or nines in its 11th to 14th digits. */
+/* A round number shows as a run of zeros or nines among its last digits. */
 char *put_tidy_number(char *out, double x) {
     char *end = put_number(out, x);
-    bool round = end - out < 18 || !memcmp(out + 11, "0000", 4) || !memcmp(out + 11, "9999", 4);
+    bool round = end - out < 18 || !memcmp(out + 12, "0000", 4) || !memcmp(out + 12, "9999", 4);
     return round ? stpcpy(out, exact_text(x).text) : end;
 }
 

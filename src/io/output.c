@@ -104,9 +104,11 @@ static mode_t mode_for(const char *target) {
 }
 
 bool output_open(output *out, const char *path) {
-    *out = (output){.stream = stdout, .path = path && strcmp(path, "-") ? path : NULL};
-    if (!out->path)
+    *out = (output){.stream = stdout, .path = path};
+    if (!path || !strcmp(path, "-")) {
+        out->path = NULL;
         return true;
+    }
     out->stream = NULL;
     if (!output_possible(path))
         return false;
@@ -136,17 +138,41 @@ bool output_reserve(output *out, size_t size) {
     return true;
 }
 
-bool output_close(output *out, bool keep) {
-    if (out->stream) {
-        bool written = fflush(out->stream) == 0 && !ferror(out->stream);
-        int cause = errno;
-        if (out->stream != stdout && fclose(out->stream) != 0)
-            written = false;
-        else
-            errno = cause;
-        if (!written)
-            keep = cannot_write(out->path);
+void output_write(output *out, const void *bytes, size_t size) {
+    out->written += size;
+#ifdef __linux__
+    if (out->temporary && out->written > out->reserved && out->written > 1 << 20) {
+        size_t more = out->written / 4 + size;
+        /* Only a hint: if there is no room, the write will say so. */
+        fallocate(fileno(out->stream), FALLOC_FL_KEEP_SIZE, (off_t)out->reserved,
+                  (off_t)(out->written + more - out->reserved));
+        out->reserved = out->written + more;
     }
+#endif
+    fwrite(bytes, 1, size, out->stream);
+}
+
+bool output_sound(output *out) {
+    if (ferror(out->stream) && !out->cause)
+        out->cause = errno ? errno : EIO;
+    return !out->cause;
+}
+
+/* Truncating gives back what was reserved past the end. */
+static bool close_stream(output *out) {
+    fflush(out->stream);
+    if (output_sound(out) && out->reserved &&
+        ftruncate(fileno(out->stream), ftello(out->stream)) != 0)
+        out->cause = errno;
+    if (out->stream != stdout && fclose(out->stream) != 0 && !out->cause)
+        out->cause = errno;
+    errno = out->cause;
+    return !out->cause || cannot_write(out->path);
+}
+
+bool output_close(output *out, bool keep) {
+    if (out->stream && !close_stream(out))
+        keep = false;
     if (out->temporary) {
         if (keep && rename(out->temporary, out->target) != 0)
             keep = cannot_write(out->path);

@@ -97,7 +97,7 @@ bool save_figure(const figure *f, const char *path) {
     if (f->panel_count == 0)
         return complain("there is nothing to plot in %s", path);
     if (!strcmp(path, "-"))
-        return draw(f, "text", NULL, NULL);
+        return draw(f, "text", NULL, NULL) && putchar('\n') != EOF;
     const char *kind = picture_kind(path), *slash = strrchr(path, '/'),
                *name = slash ? slash + 1 : path;
     char *saved = script_path(path),

@@ -35,8 +35,8 @@ void put_string(FILE *stream, const char *text) {
 enum {
     PANEL_WIDTH = 340,
     PANEL_HEIGHT = 250,
-    LEFT = 80,
-    BETWEEN = 85,
+    LEFT = 88,
+    BETWEEN = 95,
     BELOW = 58,
     LINE = 20,
     MOST_KEYS = 24
@@ -88,10 +88,10 @@ static layout lay_out(const figure *f) {
         longest = utf8_width(l.keys[k]->label) > longest ? utf8_width(l.keys[k]->label) : longest;
     l.columns = f->columns ? f->columns : n == 4 ? 2 : n < 4 ? n : n % 3 == 0 || n == 5 ? 3 : 4;
     l.columns = l.columns < n ? l.columns : n;
-    l.rows = (n + l.columns - 1) / l.columns;
+    l.rows = (size_t)ceil((double)n / (double)l.columns);
     double columns = (double)l.columns, rows = (double)l.rows, zoom = n == 1 ? 1.5 : 1;
     l.right = l.rate_maps || l.field_maps ? 105 : 30;
-    l.gap = l.field_maps ? BETWEEN + 70 : BETWEEN;
+    l.gap = l.field_maps ? BETWEEN + 30 : BETWEEN;
     l.width = LEFT + columns * PANEL_WIDTH * zoom + (columns - 1) * l.gap + l.right;
     l.key_columns = (size_t)fmax(1, (l.width - 40) / (8.5 * (double)longest + 70));
     size_t entries =
@@ -99,7 +99,7 @@ static layout lay_out(const figure *f) {
     size_t key_rows = (entries + l.key_columns - 1) / l.key_columns;
     l.above = 14 + LINE * (double)title_lines;
     l.top = l.above + (LINE + 8) * (double)(count_lines(l.title) + (l.frames > 1));
-    l.bottom = BELOW + 6 + LINE * (double)key_rows;
+    l.bottom = BELOW + 6 + LINE * (double)(key_rows + (f->note != NULL));
     l.height = l.top + rows * PANEL_HEIGHT * zoom + (rows - 1) * (BELOW + l.above) + l.bottom;
     return l;
 }
@@ -135,7 +135,7 @@ static void put_styles(FILE *stream) {
     for (int i = 0; i <= STYLE_COUNT; i++)
         fprintf(stream, "set style line %d linecolor '%s' linewidth %d dashtype %s pointtype %d\n",
                 i + 1, STYLE_COLOURS[i], i == STYLE_REFERENCE ? 5 : 2, DASHES[i], MARKERS[i]);
-    fputs("set grid linecolor '#E0E0E0' dashtype solid\n", stream);
+    fputs("set grid linetype 1 linewidth 0.5 linecolor '#E0E0E0'\n", stream);
 }
 
 static void put_swatch(FILE *stream, const char *colour, const char *label) {
@@ -144,10 +144,37 @@ static void put_swatch(FILE *stream, const char *colour, const char *label) {
             colour, label);
 }
 
-static void put_legend(FILE *stream, const layout *l) {
+/* A label that names both a line and marks gets one entry that shows both. */
+static bool has_marks_too(const figure *f, const series *key) {
+    for (size_t i = 0; i < f->panel_count; i++)
+        for (size_t n = 0; n < f->panels[i]->series_count; n++) {
+            const series *s = &f->panels[i]->series[n];
+            if (s->drawing != key->drawing && !strcmp(s->label, key->label))
+                return true;
+        }
+    return false;
+}
+
+/* The legend is a plot of its own, as wide as the page: gnuplot fits a key to its plot's width. */
+static void put_legend(FILE *stream, const figure *f, const layout *l) {
+    fprintf(stream,
+            "\n# The legend\nunset title; unset xlabel; unset ylabel; unset tics; unset border; "
+            "unset grid; unset object\n"
+            "unset logscale; unset colorbox; set size noratio; set margins screen 0.01, screen "
+            "0.99, screen 0, screen %.4f\n"
+            "set key at screen 0.5,%.4f center top horizontal maxcolumns %zu Left reverse "
+            "noenhanced samplen 3.5 width 1\n",
+            1 - l->top / l->height, (l->bottom - BELOW) / l->height, l->key_columns);
+    if (f->note)
+        fprintf(stream, "set label '%s' at screen 0.5,%.4f center\n", f->note,
+                0.7 * LINE / l->height);
+    fputs("plot [0:1][0:1] NaN notitle", stream);
     for (size_t k = 0; k < l->key_count; k++) {
         fputs(", \\\n     keyentry ", stream);
-        put_look(stream, l->keys[k]);
+        if (has_marks_too(f, l->keys[k]))
+            fprintf(stream, "with linespoints linestyle %d", l->keys[k]->style + 1);
+        else
+            put_look(stream, l->keys[k]);
         fputs(" title ", stream);
         put_string(stream, l->keys[k]->label);
     }
@@ -155,12 +182,14 @@ static void put_legend(FILE *stream, const layout *l) {
         put_swatch(stream, "#F08A70", "unstable");
         fputs(", \\\n     keyentry with lines linecolor 'black' linewidth 2 title 'e = 1'", stream);
     }
-    for (int i = 0; l->scheme_maps && i <= KS_SCHEME_COUNT; i++)
-        put_swatch(stream, i < KS_SCHEME_COUNT ? STYLE_COLOURS[i] : STYLE_COLOURS[STYLE_REFERENCE],
-                   i < KS_SCHEME_COUNT ? ks_schemes[i].label : "none");
+    for (int i = 0; l->scheme_maps && i < KS_SCHEME_COUNT; i++)
+        put_swatch(stream, STYLE_COLOURS[i], ks_schemes[i].label);
+    if (l->scheme_maps)
+        put_swatch(stream, STYLE_COLOURS[STYLE_REFERENCE], "none stable");
 }
 
 static void put_page(FILE *stream, const figure *f, const layout *l) {
+    bool bar_drawn = false;
     fputs("\nset multiplot", stream);
     if (l->title || l->frames > 1) {
         fputs(" title ", stream);
@@ -168,23 +197,23 @@ static void put_page(FILE *stream, const figure *f, const layout *l) {
         fprintf(stream, "%s%s noenhanced font ',14'", l->title && l->frames > 1 ? ".\"\\n\"" : "",
                 l->frames > 1 ? ".sprintf('iteration %d', frame)" : "");
     }
-    fprintf(stream, " layout %zu,%zu \\\n    margins %.4f,%.4f,%.4f,%.4f spacing %.4f,%.4f\n",
+    fprintf(stream,
+            " layout %zu,%zu \\\n    margins %.4f,%.4f,%.4f,%.4f spacing %.4f,%.4f\nunset key; set "
+            "border; set tics\n",
             l->rows, l->columns, LEFT / l->width, 1 - l->right / l->width, l->bottom / l->height,
             1 - l->top / l->height, l->gap / l->width, (BELOW + l->above) / l->height);
-    fprintf(stream,
-            "set key at screen 0.5,%.4f center top horizontal maxcolumns %zu Left reverse "
-            "noenhanced samplen 3.5 width 2\n",
-            (l->bottom - BELOW) / l->height, l->key_columns);
-    if (l->rate_maps)
-        fprintf(stream, "set colorbox user origin %.4f,%.4f size %.4f,%.4f\n",
-                1 - (l->right - 16) / l->width, l->bottom / l->height, 16 / l->width,
-                1 - (l->bottom + l->top) / l->height);
     for (size_t i = 0; i < f->panel_count; i++) {
+        if (f->panels[i]->kind == MAP_RATES && bar_drawn)
+            fputs("\nunset colorbox", stream);
+        else if (f->panels[i]->kind == MAP_RATES)
+            fprintf(stream, "\nset colorbox user origin %.4f,%.4f size %.4f,%.4f",
+                    1 - (l->right - 20) / l->width, l->bottom / l->height, 16 / l->width,
+                    1 - (l->bottom + l->top) / l->height);
+        bar_drawn |= f->panels[i]->kind == MAP_RATES;
         put_panel(stream, f, i, l->title ? NULL : f->panels[i]->heading, false);
-        if (i == 0)
-            put_legend(stream, l);
-        fputs(i == 0 ? "\nunset key\n" : "\n", stream);
+        fputc('\n', stream);
     }
+    put_legend(stream, f, l);
     fputs("\nunset multiplot\n", stream);
 }
 

@@ -140,7 +140,7 @@ static void put_palette(FILE *stream, const panel *p) {
     if (p->kind == MAP_RATES) {
         fputs("set palette defined (0 '#440154', 1 '#472D7B', 2 '#3B528B', 3 '#2C728E', 4 "
               "'#21918C', 5 '#28AE80', 6 '#5EC962', 7 '#ADDC30', 8 '#FDE725')  # viridis\n"
-              "set cbrange [-4:0]; set cbtics 1; set format cb '10^{%g}'; set cblabel 'decay rate "
+              "set cbrange [-2:0]; set cbtics 1; set format cb '10^{%g}'; set cblabel 'decay rate "
               "e'\n",
               stream);
     } else if (p->kind == MAP_SCHEMES) {

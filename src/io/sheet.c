@@ -103,13 +103,16 @@ static void name_columns(const reader *r, char *header, sheet *s) {
     size_t count = header ? split_header(header, r->dialect.delimiter, fields) : 0,
            last = r->t.fields[r->t.count - 1];
     bool fits = r->dialect.delimiter ? count > last : count == r->t.count + r->t.words;
+    /* Where the rows name their own numbers, a line of settings above them is a title. */
+    fits = fits && !(r->t.words && header && strpbrk(header, "=:"));
     s->columns = r->t.count;
     s->names = allocate(s->columns, sizeof *s->names);
     for (size_t i = 0; i < s->columns; i++)
-        s->names[i] = fits && r->t.fields[i] < count
-                          ? new_text("%s", fields[r->t.fields[i]])
-                          : new_text("%.*s", (int)r->t.names[i].length,
-                                     r->t.names[i].text ? r->t.names[i].text : "");
+        s->names[i] =
+            fits && r->t.fields[i] < count && (r->dialect.delimiter || !r->t.names[i].text)
+                ? new_text("%s", fields[r->t.fields[i]])
+                : new_text("%.*s", (int)r->t.names[i].length,
+                           r->t.names[i].text ? r->t.names[i].text : "");
 }
 
 static void add_row(const reader *r, bool after_break, sheet *s) {
@@ -122,18 +125,18 @@ static void add_row(const reader *r, bool after_break, sheet *s) {
 }
 
 /* A line that begins as the rows do, but is not one of them, must not be passed over in silence.
- * The exceptions are the count of rows that Fortran programs write first, and the line that a
- * running solver has half written. */
+ * The exceptions are a title, the count of rows that Fortran programs write first, and the line
+ * that a running solver has half written. */
 static bool check_stray(const reader *r, const char *line, const sheet *s) {
     const tokens *t = &r->t;
     bool last = !r->file->next[strspn(r->file->next, " \t\n")];
     if (t->opening != r->rows.opening || (t->count == 0 && !t->damaged.text) ||
         (r->hints.is_log && last && s->rows))
         return true;
-    if (s->rows == 0 && (t->words > r->rows.words + !!t->damaged.text ||
-                         (t->count == 1 && t->numbers[0] == (double)r->rows.lines)))
-        return true;
-    if (s->rows == 0 && t->count == 0 && r->rows.columns > 1)
+    bool row_like = t->count + 1 >= r->rows.columns &&
+                    t->count + t->words <= r->rows.columns + r->rows.words + 1;
+    bool counts = t->count == 1 && t->numbers[0] == (double)r->rows.lines;
+    if (s->rows == 0 && (counts || (!row_like && t->words > r->rows.words)))
         return true;
     if (t->damaged.text && t->count < r->rows.columns)
         return complain_at(s->path, r->file->line, "'%.*s' is not a number", (int)t->damaged.length,
@@ -141,8 +144,9 @@ static bool check_stray(const reader *r, const char *line, const sheet *s) {
     if (r->hints.is_log && r->rows.words && t->words != r->rows.words)
         return true;
     return complain_at(s->path, r->file->line,
-                       "'%.60s' does not match the other rows, which have %zu number%s each", line,
-                       r->rows.columns, r->rows.columns == 1 ? "" : "s");
+                       "'%.60s' does not match the other rows, which have %zu number%s each. Mend "
+                       "it, or start it with #",
+                       line, r->rows.columns, r->rows.columns == 1 ? "" : "s");
 }
 
 /* In a table, a line of words between two rows may be a row that went wrong. */

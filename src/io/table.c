@@ -164,7 +164,7 @@ bool table_open(table *t, const char *path, file_format kind) {
 bool table_add(table *t, const record *r) {
     (t->format == FORMAT_TEXT ? add_for_people : add_for_programs)(t, r);
     t->rows++;
-    return !ferror(t->out.stream);
+    return output_sound(&t->out);
 }
 
 bool table_close(table *t, bool keep) {

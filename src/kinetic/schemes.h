@@ -9,7 +9,7 @@
  * solver/ expects ks_NAME_closure. */
 /* clang-format off */
 #define KS_SCHEMES(X) \
-    X(KINSTAB_CIS, cis, "CIS", 3, "the conventional iteration: kinetic sweeps alone") \
+    X(KINSTAB_CIS, cis, "CIS", 3, "kinetic sweeps alone") \
     X(KINSTAB_GSIS1, gsis1, "GSIS-I", 4, "synthetic equations that also evolve stress and heat flux") \
     X(KINSTAB_GSIS2, gsis2, "GSIS-II", 3, "conservation laws with Newton's and Fourier's laws implicit") \
     X(KINSTAB_HOLO, holo, "HOLO", 3, "conservation laws with stress and heat flux lagged")

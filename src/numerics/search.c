@@ -2,99 +2,147 @@
 
 #include <stdlib.h>
 
-/* At the spacings in use a peak tops its nearest sample by a few percent, so a local maximum that
- * is 15% below the best cannot overtake it. Plateaus have many; the highest few are enough. */
-static const double CONTENDER = 0.85;
-enum { MOST_CLIMBS = 4, MOST_ROUNDS = 200 };
+enum { MOST_CLIMBS = 6, MOST_ROUNDS = 200 };
+
+typedef struct {
+    double of[KS_BRANCHES];
+} heights;
+
+typedef struct {
+    ks_peak at;  /* on its own branch */
+    ks_peak top; /* the highest point of the function that the climb has seen */
+    int branch;
+    double promise; /* the most that the branch can reach near the sample */
+} climber;
 
 static ks_peak sample_point(const ks_box *box, size_t index) {
     ks_peak point = {0};
-    for (int d = 0; d < box->axes; index /= box->samples[d++])
-        if (box->samples[d] > 1)
+    for (int d = 0; d < box->axes; d++)
+        if (box->samples[d] > 1) {
             point.x[d] = (double)(index % box->samples[d]) / (double)(box->samples[d] - 1);
+            index /= box->samples[d];
+        }
     return point;
 }
 
-static bool is_local_maximum(const ks_box *box, const double *values, size_t index) {
+static heights evaluate(const ks_box *box, const double *x) {
+    heights h = {{0}};
+    box->f(x, box->context, h.of);
+    return h;
+}
+
+/* A concave peak rises above its best sample by less than that sample stands above its lower
+ * neighbour. Minus infinity if the sample is no local maximum of the branch. */
+static double promise(const ks_box *box, const heights *samples, size_t index, int branch) {
+    double value = samples[index].of[branch], rise = 0;
     size_t stride = 1;
     for (int d = 0; d < box->axes; stride *= box->samples[d++]) {
         size_t at = index / stride % box->samples[d];
-        if ((at > 0 && values[index - stride] >= values[index]) ||
-            (at + 1 < box->samples[d] && values[index + stride] > values[index]))
-            return false;
+        double before = at > 0 ? samples[index - stride].of[branch] : NAN;
+        double after = at + 1 < box->samples[d] ? samples[index + stride].of[branch] : NAN;
+        if (before >= value || after > value)
+            return -INFINITY;
+        rise += box->samples[d] > 1 ? value - fmin(before, after) : 0;
     }
-    return true;
+    return value + rise;
 }
 
-static int find_contenders(const ks_box *box, const double *values, size_t count, ks_peak *peaks) {
+/* The most promising local maxima that could beat the best sample. Returns how many. */
+static int find_climbers(const ks_box *box, const heights *samples, size_t count, double best,
+                         climber *climbers) {
     int found = 0;
-    for (size_t i = 0; i < count; i++) {
-        if (!is_local_maximum(box, values, i))
-            continue;
-        int at = found++;
-        for (; at > 0 && peaks[at - 1].value < values[i]; at--)
-            peaks[at] = peaks[at - 1];
-        peaks[at] = sample_point(box, i);
-        peaks[at].value = values[i];
-        found -= found > MOST_CLIMBS;
-    }
-    while (found > 1 && peaks[found - 1].value < CONTENDER * peaks[0].value)
-        found--;
+    for (size_t i = 0; i < count; i++)
+        for (int branch = 0; branch < KS_BRANCHES; branch++) {
+            const double *value = &samples[i].of[branch];
+            bool repeats = branch > 0 && (*value == 0 || value[-1] - *value <= 1e-12 * *value);
+            double most = repeats ? -INFINITY : promise(box, samples, i, branch);
+            if (!(most >= best))
+                continue;
+            int at = found++;
+            for (; at > 0 && climbers[at - 1].promise < most; at--)
+                climbers[at] = climbers[at - 1];
+            climbers[at] = (climber){sample_point(box, i), sample_point(box, i), branch, most};
+            climbers[at].at.value = *value;
+            climbers[at].top.value = samples[i].of[0];
+            found -= found > MOST_CLIMBS;
+        }
     return found;
 }
 
-static bool try_move(const ks_box *box, ks_peak *peak, int d, double step) {
-    ks_peak trial = *peak;
-    trial.x[d] = fmin(1, fmax(0, peak->x[d] + step / (double)(box->samples[d] - 1)));
-    if (trial.x[d] == peak->x[d])
+static bool try_move(const ks_box *box, climber *c, int d, double step) {
+    ks_peak trial = c->at;
+    trial.x[d] = fmin(1, fmax(0, trial.x[d] + step / (double)(box->samples[d] - 1)));
+    if (trial.x[d] == c->at.x[d])
         return false;
-    trial.value = box->f(trial.x, box->context);
+    heights h = evaluate(box, trial.x);
+    trial.value = h.of[0];
+    c->top = trial.value > c->top.value ? trial : c->top;
+
+    trial.value = h.of[c->branch];
     /* A gain that is only round-off would keep the search wandering on a plateau. */
-    if (!(trial.value > peak->value + 4 * KS_EPS * fabs(peak->value)))
+    if (!(trial.value > c->at.value + 4 * KS_EPS * fabs(c->at.value)))
         return false;
-    *peak = trial;
+    c->at = trial;
     return true;
 }
 
-/* A compass search, which unlike a gradient method copes with the kinks where modes cross. Along
- * one axis the peak is bracketed, so the step can shrink after every round. */
-static void climb(const ks_box *box, ks_peak *peak) {
-    double step = 0.5;
-    for (int round = 0; round < MOST_ROUNDS && step > box->resolution; round++) {
+/* A compass search, which unlike a gradient method copes with the kinks where branches cross. Along
+ * one axis the peak is bracketed, so the step can shrink after every round. A climb ends early once
+ * its shrinking promise cannot reach `goal`. */
+static void climb(const ks_box *box, climber *c, double goal) {
+    double step = 0.5, rise = c->promise - c->at.value;
+    for (int round = 0;
+         round < MOST_ROUNDS && step > box->resolution && c->at.value + 4 * step * rise >= goal;
+         round++) {
         bool moved = false;
         int free_axes = 0;
         for (int d = 0; d < box->axes; d++)
             if (box->samples[d] > 1) {
                 free_axes++;
-                moved |= try_move(box, peak, d, step) || try_move(box, peak, d, -step);
+                moved |= try_move(box, c, d, step) || try_move(box, c, d, -step);
             }
         if (!moved || free_axes == 1)
             step /= 2;
     }
 }
 
+/* A lower branch that has come out on top is then climbed as the function itself. */
+static void climb_out(const ks_box *box, climber *c, double goal) {
+    double start = c->top.value;
+    climb(box, c, goal);
+    if (c->branch == 0 || !(c->top.value > start) || !(c->top.value >= goal * (1 - 1e-3)))
+        return;
+    *c = (climber){c->top, c->top, 0, INFINITY};
+    climb(box, c, goal);
+}
+
 kinstab_status ks_maximise(const ks_box *box, ks_peak *best) {
-    size_t count = 1;
-    ks_peak peaks[MOST_CLIMBS + 1] = {0};
+    size_t count = 1, top = 0;
+    climber climbers[MOST_CLIMBS + 1];
     for (int d = 0; d < box->axes; d++)
         count *= box->samples[d];
-    double *values = malloc(count * sizeof *values);
-    if (!values)
+    heights *samples = calloc(count, sizeof *samples);
+    if (!samples)
         return KINSTAB_NO_MEMORY;
-#pragma omp parallel for num_threads(box->threads) if (box->threads > 1)
+    /* On a busy machine, threads that meet more often than this wait longer than they work. */
+    bool shared = box->threads > 1 && count >= 100;
+#pragma omp parallel for num_threads(box->threads) if (shared)
     for (size_t i = 0; i < count; i++)
-        values[i] = box->f(sample_point(box, i).x, box->context);
-    int found = find_contenders(box, values, count, peaks);
-    free(values);
-    if (peaks[0].value >= box->refine_from && peaks[0].value < box->refine_to) {
-#pragma omp parallel for num_threads(box->threads) if (box->threads > 1 && found > 1)
-        for (int i = 0; i < found; i++)
-            climb(box, &peaks[i]);
-    }
-    *best = peaks[0];
-    for (int i = 1; i < found; i++)
-        if (peaks[i].value > best->value)
-            *best = peaks[i];
+        samples[i] = evaluate(box, sample_point(box, i).x);
+    for (size_t i = 1; i < count; i++)
+        top = samples[i].of[0] > samples[top].of[0] ? i : top;
+    *best = sample_point(box, top);
+    best->value = samples[top].of[0];
+    double goal = fmax(best->value, box->refine_from);
+    int found =
+        best->value < box->refine_to ? find_climbers(box, samples, count, goal, climbers) : 0;
+    free(samples);
+#pragma omp parallel for schedule(dynamic) num_threads(box->threads) if (shared && found > 1)
+    for (int i = 0; i < found; i++)
+        climb_out(box, &climbers[i], goal);
+    for (int i = 0; i < found; i++)
+        if (climbers[i].top.value > best->value)
+            *best = climbers[i].top;
     return KINSTAB_OK;
 }
 

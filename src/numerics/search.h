@@ -4,24 +4,29 @@
 
 #include "numerics/basics.h"
 
-enum { KS_MAX_AXES = 4 };
+enum { KS_MAX_AXES = 4, KS_BRANCHES = 8 };
 
 typedef struct {
-    /* Of a point in the unit box. It is called from several threads, and must not give NaN. */
-    double (*f)(const double *x, const void *context);
+    /* The function is the largest of several branches. This gives them at a point of the unit box,
+     * largest first; those that it does not set are zero. It is called from several threads, and
+     * must not give NaN. */
+    void (*f)(const double *x, const void *context, double branches[KS_BRANCHES]);
     const void *context;
     int axes, threads;
-    size_t samples[KS_MAX_AXES];   /* evenly spaced, ends included; 1 fixes the coordinate at 0 */
-    double resolution;             /* of the refinement, in units of the samples' spacing */
-    double refine_from, refine_to; /* the best sample is refined only if it lies between these */
+    size_t samples[KS_MAX_AXES]; /* evenly spaced, ends included; 1 fixes the coordinate at 0 */
+    double resolution;           /* of the refinement, in units of the samples' spacing */
+    /* Only peaks that could reach the first are refined, and none if a sample reaches the second.
+     */
+    double refine_from, refine_to;
 } ks_box;
 
 typedef struct {
     double x[KS_MAX_AXES], value;
 } ks_peak;
 
-/* Samples the box, then climbs from its highest local maxima. The result does not depend on the
- * number of threads. */
+/* Samples the box, then climbs from the local maxima of every branch: one that is hidden under
+ * another at all the samples may still top it between two of them. The result does not depend on
+ * the number of threads. */
 kinstab_status ks_maximise(const ks_box *box, ks_peak *best);
 
 typedef struct {

@@ -74,7 +74,8 @@ static inline cplx *ks_field(const ks_stepper *s, cplx *set, int slot) {
 
 /* The i-th unknown of shear flow in `guess`: u2 in every cell, then q2. */
 static inline cplx *ks_shear_unknown(const ks_stepper *s, size_t i) {
-    return ks_field(s, s->guess, i < s->cells ? KS_U + 1 : KS_Q + 1) + i % s->cells;
+    return i < s->cells ? ks_field(s, s->guess, KS_U + 1) + i
+                        : ks_field(s, s->guess, KS_Q + 1) + (i - s->cells);
 }
 
 /* The length of a set of moments. */

@@ -14,6 +14,7 @@ typedef struct {
     int count;
     ks_region lines[2 * MOST_ATTEMPTS + 4];
     bool walls; /* whether they have failed some advice */
+    ks_effort effort;
 } adviser;
 
 static ks_case with_value(const adviser *a, double value) {
@@ -30,7 +31,7 @@ static double wall_bound(const ks_case *c) {
 static double screen(double value, const void *context) {
     const adviser *a = context;
     ks_case c = with_value(a, value);
-    double bound = ks_screen(&c, a->lines, a->count);
+    double bound = ks_screen(&c, a->lines, a->count, a->effort);
     return a->walls ? fmax(bound, wall_bound(&c)) : bound;
 }
 
@@ -73,18 +74,19 @@ static double edge(const adviser *a, ks_sample stable, ks_sample unstable) {
 }
 
 typedef struct {
-    const adviser *a;
+    adviser a;
     double from, to, sign;
 } interval;
 
-static double signed_screen(const double *x, const void *context) {
+static void signed_screen(const double *x, const void *context, double branches[KS_BRANCHES]) {
     const interval *i = context;
-    return i->sign * screen(ks_log_between(i->from, i->to, *x), i->a);
+    branches[0] = i->sign * screen(ks_log_between(i->from, i->to, *x), &i->a);
 }
 
 /* The highest (sign 1) or lowest (sign -1) rate between two values. */
 static ks_sample extreme(const adviser *a, double from, double to, double sign) {
-    interval i = {a, from, to, sign};
+    interval i = {*a, from, to, sign};
+    i.a.effort = sign > 0 ? KS_DECIDE : KS_COMPARE;
     ks_box box = {signed_screen, &i, 1, 1, {3}, 0.01, -INFINITY, INFINITY};
     ks_peak peak = {.value = sign * INFINITY};
     ks_maximise(&box, &peak);
@@ -130,7 +132,7 @@ static double advise_dt(adviser a) {
     for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
         double limit = find_max_dt(&a), top = fmin(limit, longest_step(&a.c)), rate;
         ruling found = isnan(limit) ? GIVE_UP : confirm(&a, top, &rate);
-        if (found == PASSES)
+        if (found == PASSES && isfinite(limit))
             found = confirm(&a, top / 3, &rate);
         if (found == PASSES && a.c.problem.dt < top)
             found = confirm(&a, a.c.problem.dt, &rate);
@@ -150,9 +152,11 @@ enum { MOST_VALUES = 24 };
 /* The best of the values, refined, and the stable interval around it. */
 static range find_range(const adviser *a, const double *values, int count) {
     ks_sample samples[MOST_VALUES] = {{0}};
+    adviser comparing = *a;
     int top = 0;
+    comparing.effort = KS_COMPARE;
     for (int i = 0; i < count; i++) {
-        samples[i] = sample(a, values[i]);
+        samples[i] = sample(&comparing, values[i]);
         top = samples[i].value < samples[top].value ? i : top;
     }
     ks_sample best = extreme(a, values[top - (top > 0)], values[top + (top + 1 < count)], -1);
@@ -187,31 +191,44 @@ static range advise_range(adviser a, size_t field, const double *values, int cou
     return NO_RANGE;
 }
 
+static void advise_relax(const adviser *a, kinstab_report *report) {
+    static const double VALUES[] = {1e-6, 1e-4, 1e-3, 0.01, 0.03, 0.1,  0.2, 0.35, 0.5,
+                                    0.65, 0.8,  0.9,  1,    1.1,  1.25, 1.5, 2};
+    range beta = advise_range(*a, offsetof(kinstab_problem, relax), VALUES, KS_COUNT(VALUES));
+    report->relax_min = beta.least;
+    report->relax_max = beta.most;
+    report->relax_best = beta.best;
+    report->relax_best_rate = beta.best_rate;
+}
+
+static void advise_delta_eff(const adviser *a, kinstab_report *report) {
+    double values[19];
+    for (int i = 0; i < (int)KS_COUNT(values); i++)
+        values[i] = ks_log_between(1e-3 / a->c.run.kn_max, 1e3 / a->c.problem.kn, i / 18.0);
+    range delta = advise_range(*a, offsetof(kinstab_problem, delta_eff), values, KS_COUNT(values));
+    report->delta_eff_min = delta.least;
+    report->delta_eff_max = delta.most;
+    report->delta_eff_best = delta.best;
+    report->delta_eff_best_rate = delta.best_rate;
+}
+
+/* A line has too few samples to share among threads, so there each piece of advice gets one. */
 void ks_advise(const ks_case *c, const ks_worst *worst, kinstab_report *report) {
-    static const double RELAX[] = {1e-6, 1e-4, 1e-3, 0.01, 0.03, 0.1,  0.2, 0.35, 0.5,
-                                   0.65, 0.8,  0.9,  1,    1.1,  1.25, 1.5, 2};
     ks_region regions[KS_MOST_REGIONS];
-    ks_case_regions(c, regions);
+    bool apart = ks_case_regions(c, regions) == 1 && c->run.threads > 1;
     adviser a = {.c = *c, .count = 1, .lines = {regions[0]}};
     add_witness(&a, &worst->at);
-    report->max_dt = advise_dt(a);
-    if (ks_is_synthetic(&c->problem)) {
-        range beta = advise_range(a, offsetof(kinstab_problem, relax), RELAX, KS_COUNT(RELAX));
-        report->relax_min = beta.least;
-        report->relax_max = beta.most;
-        report->relax_best = beta.best;
-        report->relax_best_rate = beta.best_rate;
-    }
-    if (c->problem.scheme == KINSTAB_GSIS2 && !c->problem.equations) {
-        double values[19];
-        for (int i = 0; i < (int)KS_COUNT(values); i++)
-            values[i] = ks_log_between(1e-3 / c->run.kn_max, 1e3 / c->problem.kn, i / 18.0);
-        range delta =
-            advise_range(a, offsetof(kinstab_problem, delta_eff), values, KS_COUNT(values));
-        report->delta_eff_min = delta.least;
-        report->delta_eff_max = delta.most;
-        report->delta_eff_best = delta.best;
-        report->delta_eff_best_rate = delta.best_rate;
+    a.c.run.threads = apart ? 1 : c->run.threads;
+#pragma omp parallel sections num_threads(c->run.threads < 3 ? 2 : 3) if (apart)
+    {
+#pragma omp section
+        if (ks_is_synthetic(&c->problem))
+            advise_relax(&a, report);
+#pragma omp section
+        if (c->problem.scheme == KINSTAB_GSIS2 && !c->problem.equations)
+            advise_delta_eff(&a, report);
+#pragma omp section
+        report->max_dt = advise_dt(a);
     }
 }
 

@@ -91,13 +91,24 @@ kinstab_status kinstab_check(const kinstab_problem *problem, const kinstab_run *
     return v.status;
 }
 
-double ks_check_accuracy(const ks_case *c, const char **quantity) {
+static double longest_wave(const ks_case *c) {
     ks_region regions[KS_MOST_REGIONS];
-    ks_case_regions(c, regions);
+    double theta = INFINITY;
+    for (int i = ks_case_regions(c, regions); i-- > 0;)
+        theta = fmin(theta, regions[i].leg[0].from);
+    return theta;
+}
+
+/* About a dozen steps a period. */
+bool ks_resolves_sound(const ks_case *c) {
+    return longest_wave(c) * c->problem.dt < 0.6;
+}
+
+double ks_check_accuracy(const ks_case *c, const char **quantity) {
     ks_stepping real = ks_usual_stepping(&c->problem), ideal = real;
     ks_dissipation got, wanted;
     double worst = NAN;
-    real.problem.theta = ideal.problem.theta = regions[0].leg[0].from;
+    real.problem.theta = ideal.problem.theta = longest_wave(c);
     real.problem.dx[0] = c->run.dx_max;
     /* The kinetic equation itself, so that true rarefaction is not counted as error. */
     ideal.problem = (kinstab_problem){.pr = real.problem.pr,
@@ -112,7 +123,8 @@ double ks_check_accuracy(const ks_case *c, const char **quantity) {
     /* Past this the gas is no fluid on that wave, and has no viscosity to get wrong. */
     if (real.problem.theta * real.problem.kn > 0.3)
         return NAN;
-    for (ks_wave wave = KS_SHEAR_WAVE; wave < KS_WAVES; wave++) {
+    for (ks_wave wave = KS_SHEAR_WAVE; wave < (ks_resolves_sound(c) ? KS_WAVES : KS_SOUND_WAVE);
+         wave++) {
         double error =
             isnan(got.ratio[wave]) ? INFINITY : fabs(got.ratio[wave] / wanted.ratio[wave] - 1);
         /* Shear comes first and keeps its place once it is badly off: it matters in every flow. */

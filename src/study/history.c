@@ -15,28 +15,26 @@ static bool is_jump(const ks_history *h, size_t start, double peak, size_t i) {
     return rise > fall / 2 && (i - start < 3 || rise > 1.5 * log(r[i - 2] / r[i - 1]));
 }
 
+/* Early in an oscillating step a dip can still pass for a jump. It gives itself away: it ends a
+ * short run of falling residuals, far less deep than the history goes, and is small or comes at
+ * once. */
 void ks_find_steps(ks_history *h) {
-    size_t start = 0, longest = 0;
-    double peak = h->residual[0];
-    h->starts[0] = true;
+    const double *r = h->residual;
+    double deepest = 0, peak = r[0];
     for (size_t i = 1; i < h->count; i++) {
-        h->starts[i] = is_jump(h, start, peak, i);
-        if (h->starts[i]) {
-            longest = i - start > longest ? i - start : longest;
-            start = i;
-        }
-        peak = h->starts[i] ? h->residual[i] : fmax(peak, h->residual[i]);
+        peak = fmax(peak, r[i]);
+        deepest = r[i] > 0 ? fmax(deepest, log(peak / r[i])) : deepest;
     }
-    /* Early in one long oscillating step, a dip can pass for a jump. Real steps are alike, and do
-     * not leave one long tail that goes far lower than any of them. */
-    double least = INFINITY, tail_least = INFINITY;
-    for (size_t i = 0; i < h->count; i++) {
-        double *so_far = i < start ? &least : &tail_least;
-        *so_far = fmin(*so_far, h->residual[i]);
+    peak = r[0];
+    h->starts[0] = true;
+    for (size_t i = 1, start = 0, falling = 0; i < h->count; i++) {
+        bool dip = falling < 8 && log(peak / r[i - 1]) < deepest / 4 &&
+                   (r[i] < 30 * r[i - 1] || i - start < 4);
+        h->starts[i] = is_jump(h, start, peak, i) && !dip;
+        start = h->starts[i] ? i : start;
+        peak = h->starts[i] ? r[i] : fmax(peak, r[i]);
+        falling = r[i] <= r[i - 1] ? falling + 1 : 0;
     }
-    for (size_t i = 1; h->count - start > 3 * longest && tail_least < least / 10 && i < h->count;
-         i++)
-        h->starts[i] = false;
 }
 
 typedef struct {
@@ -112,7 +110,11 @@ static size_t plateau_start(const ks_history *h, size_t first, size_t end) {
     trend flat = fit_trend(h, middle, end);
     double before = log(level / peak) / (h->iteration[start] - h->iteration[first]);
     bool trendless = fabs(flat.slope) <= 4 * flat.uncertainty || level < 1e-13 * peak;
-    return trendless && flat.slope > before / 3 ? start : end;
+    /* The last beat of an oscillation looks flat too, but not for two decades of the earlier fall.
+     */
+    bool lasts =
+        before * (h->iteration[end - 1] - h->iteration[start]) < log(0.01) || level < 1e-13 * peak;
+    return trendless && lasts && flat.slope > before / 3 ? start : end;
 }
 
 /* Round-off in double precision shows from 1e-11 down: below the peak, or absolutely. */
@@ -210,7 +212,9 @@ kinstab_status ks_diagnose(const ks_history *h, ks_diagnosis *d) {
         ks_step_fit fit = ks_fit_step(h, first, end);
         count_step(h, &fit, end, d);
         rates[d->steps] = fit.rate;
-        lengths[d->steps] = h->iteration[end - 1] - h->iteration[first] + 1;
+        /* A log may hold every tenth iteration only. */
+        double stride = end - first > 1 ? h->iteration[first + 1] - h->iteration[first] : 1;
+        lengths[d->steps] = h->iteration[end - 1] - h->iteration[first] + stride;
         if (!isnan(fit.rate))
             fitted[d->fitted++] = fit.rate;
     }

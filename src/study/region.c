@@ -97,20 +97,58 @@ static ks_region isotropic_line(const ks_case *c) {
     return line;
 }
 
-/* Adds the wavevectors whose components have these signs. On a velocity grid the diagonal is
- * searched by itself too: many nodes are at right angles to it, which makes a narrow ridge. */
+/* On a velocity grid, a wave shorter than the mean free path singles out the nodes at right angles
+ * to it, and the rate has a narrow ridge in each such direction. This adds the lines of the
+ * heaviest ridges in the plane of the axes a and b. */
+static int add_ridges(const ks_case *c, const double sign[3], int a, int b, ks_region *lines) {
+    const kinstab_velocity *grid = c->problem.velocity;
+    double slopes[KS_MOST_RIDGES + 1], weights[KS_MOST_RIDGES + 1];
+    int count = 0;
+    for (const ks_node *node = grid->nodes; node < grid->nodes + grid->count; node++) {
+        double slope = -sign[a] * node->v[a] / (sign[b] * node->v[b]);
+        if (!(slope > 0 && isfinite(slope)))
+            continue;
+        int at = 0;
+        while (at < count && fabs(slopes[at] / slope - 1) > 1e-9)
+            at++;
+        if (at < count && weights[at] >= node->weight)
+            continue;
+        count += at == count;
+        for (; at > 0 && weights[at - 1] < node->weight; at--) {
+            slopes[at] = slopes[at - 1];
+            weights[at] = weights[at - 1];
+        }
+        slopes[at] = slope;
+        weights[at] = node->weight;
+        count -= count > KS_MOST_RIDGES;
+    }
+    for (int i = 0; i < count; i++) {
+        double direction[3] = {0};
+        direction[a] = sign[a] / hypot(1, slopes[i]);
+        direction[b] = sign[b] * slopes[i] / hypot(1, slopes[i]);
+        lines[i] = ks_case_line(c, direction);
+    }
+    return count;
+}
+
+/* Adds the wavevectors whose components have these signs. Off the coordinate planes, the strongest
+ * ridges of a velocity grid meet on the diagonal. */
 static int add_orthant(const ks_case *c, const double sign[3], ks_region *regions) {
     ks_region *box = regions;
     double length = ks_length(sign);
+    int axes[3] = {0};
     *box = (ks_region){0};
     for (int d = 0; d < 3; d++) {
         double axis[3] = {0};
         axis[d] = sign[d];
+        axes[box->legs] = d;
         if (sign[d] != 0)
             box->leg[box->legs++] = ks_case_line(c, axis).leg[0];
     }
     if (box->legs == 1 || !c->problem.velocity)
         return 1;
+    if (box->legs == 2)
+        return 1 + add_ridges(c, sign, axes[0], axes[1], regions + 1);
     regions[1] = ks_case_line(c, (double[]){sign[0] / length, sign[1] / length, sign[2] / length});
     return 2;
 }
@@ -142,25 +180,28 @@ int ks_case_regions(const ks_case *c, ks_region regions[KS_MOST_REGIONS]) {
 
 /* A leg's range in a coordinate in which the rate has no narrow features. That is log theta, and
  * with a stencil the log of theta / (nyquist - theta): central differences see a wave near the
- * shortest one as a long wave. Zero and the Nyquist wave lie at infinity, so the range stops where
- * a wave is a hundred times longer than any length of the problem. */
+ * shortest one as a long wave. The coordinate turns linear within `flat` of zero and of the Nyquist
+ * wave, where a wave is ten times longer than any length of the problem. */
 typedef struct {
-    double from, to, nyquist, low, high;
+    double from, to, nyquist, flat, offset;
 } stretch;
 
-static double stretched(double theta, double nyquist) {
-    return log(theta / (1 - theta / nyquist));
+static double stretched(const stretch *s, double theta) {
+    return log((theta + s->offset) / (1 + (s->flat - theta) / s->nyquist));
+}
+
+static double unstretched(const stretch *s, double w) {
+    return (exp(w) * (1 + s->flat / s->nyquist) - s->offset) / (1 + exp(w) / s->nyquist);
 }
 
 static stretch stretch_leg(const ks_case *c, const ks_region *region, int leg, double coarsening) {
-    stretch s = {region->leg[leg].from, region->leg[leg].to / coarsening,
-                 region->leg[leg].nyquist / coarsening, 0, 0};
-    double slowest = fmin(fmin(1 / c->run.kn_max, 1 / c->problem.dt), s.to);
-    double flat = fmax(1e-2 * slowest, 1e-12 * s.to);
-    s.to = fmin(s.to, s.nyquist);
-    s.from = fmin(s.from, s.to);
-    s.high = stretched(fmin(s.to, s.nyquist - flat), s.nyquist);
-    s.low = fmin(s.high, stretched(s.from > 0 ? s.from : flat, s.nyquist));
+    const kinstab_problem *p = &c->problem;
+    stretch s = {.nyquist = region->leg[leg].nyquist / coarsening};
+    s.to = fmin(region->leg[leg].to / coarsening, s.nyquist);
+    s.from = fmin(region->leg[leg].from, s.to);
+    double longest = fmax(fmax(c->run.kn_max, p->dt), fmax(ks_effective_kn(p), 1 / s.to));
+    s.flat = fmax(0.1 / longest, 1e-12 * s.to);
+    s.offset = s.from > 0 ? 0 : s.flat;
     return s;
 }
 
@@ -172,15 +213,18 @@ static bool is_graded(const ks_case *c) {
     return ks_has_stencil(&c->problem) && c->run.dx_max > c->problem.dx[0];
 }
 
-void ks_region_box(const ks_case *c, const ks_region *region, ks_box *box) {
+void ks_region_box(const ks_case *c, const ks_region *region, double thinning, ks_box *box) {
     /* Peaks of the rate are about a decade wide. More axes get fewer samples each, to keep their
      * product affordable; the climb from the best samples makes up for it. */
-    static const double PER_DECADE[] = {6, 4, 2.5, 2};
-    double density = PER_DECADE[region->legs - 1 + (c->run.kn_max > c->problem.kn || is_graded(c))];
+    static const double PER_DECADE[] = {6, 4, 2, 1.5};
+    double density =
+        thinning * PER_DECADE[region->legs - 1 + (c->run.kn_max > c->problem.kn || is_graded(c))];
+
     box->axes = KS_MAX_AXES;
     for (int d = 0; d < 3; d++) {
         stretch s = d < region->legs ? stretch_leg(c, region, d, 1) : (stretch){0};
-        box->samples[d] = samples(s.to > s.from ? fmax(s.high - s.low, KS_EPS) : 0, density);
+        box->samples[d] = samples(
+            s.to > s.from ? fmax(stretched(&s, s.to) - stretched(&s, s.from), KS_EPS) : 0, density);
     }
     if (is_graded(c))
         box->samples[CELL_AXIS] = samples(log(c->run.dx_max / c->problem.dx[0]), density / 2);
@@ -195,7 +239,8 @@ kinstab_problem ks_region_point(const ks_case *c, const ks_region *region, const
         p.dx[0] = ks_log_between(p.dx[0], c->run.dx_max, x[CELL_AXIS]);
     for (int leg = 0; leg < region->legs; leg++) {
         stretch s = stretch_leg(c, region, leg, is_graded(c) ? p.dx[0] / c->problem.dx[0] : 1);
-        double inside = 1 / (exp(-(s.low + x[leg] * (s.high - s.low))) + 1 / s.nyquist);
+        double inside =
+            unstretched(&s, (1 - x[leg]) * stretched(&s, s.from) + x[leg] * stretched(&s, s.to));
         length = x[leg] <= 0 ? s.from : x[leg] >= 1 ? s.to : fmin(s.to, fmax(s.from, inside));
         for (int d = 0; d < 3; d++)
             theta[d] += length * region->leg[leg].direction[d];

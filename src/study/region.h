@@ -24,7 +24,8 @@ typedef struct {
     } leg[3];
 } ks_region;
 
-enum { KS_MOST_REGIONS = 32 };
+/* Three axes, six quadrants with their ridges, and four octants with their diagonals. */
+enum { KS_MOST_RIDGES = 13, KS_MOST_REGIONS = 3 + 6 * (1 + KS_MOST_RIDGES) + 4 * 2 };
 
 /* The regions that make up the run; the first is a line. Returns how many. */
 int ks_case_regions(const ks_case *c, ks_region regions[KS_MOST_REGIONS]);
@@ -32,8 +33,8 @@ int ks_case_regions(const ks_case *c, ks_region regions[KS_MOST_REGIONS]);
 /* The run's wavevectors along a unit vector. */
 ks_region ks_case_line(const ks_case *c, const double direction[3]);
 
-/* Sets the axes and samples of a box for the region. */
-void ks_region_box(const ks_case *c, const ks_region *region, ks_box *box);
+/* Sets the axes and samples of a box for the region, at a fraction of the usual density. */
+void ks_region_box(const ks_case *c, const ks_region *region, double thinning, ks_box *box);
 
 /* The problem at a point of that box. */
 kinstab_problem ks_region_point(const ks_case *c, const ks_region *region, const double *x);

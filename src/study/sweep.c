@@ -1,5 +1,6 @@
 #include "study/sweep.h"
 
+#include <pthread.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -62,10 +63,19 @@ static void fill_batch(const ks_axis *axes, size_t first, ks_batch *batch) {
     }
 }
 
+/* Threads run ahead of the delivery by up to `window` chunks, so that a thread which is held up, or
+ * is writing, does not stop the others. Whoever finishes the chunk that is due delivers it. */
 typedef struct {
     const ks_sweep *sweep;
     const ks_consumer *consumer;
     size_t slab, per_slab; /* the rows of one scheme and model, and their chunks */
+    size_t chunks, window;
+    pthread_mutex_t lock; /* over all that follows */
+    pthread_cond_t moved;
+    size_t taken, delivered, idle_count;
+    ks_chunk **ready,
+        **idle; /* by number modulo the window; a stack, whose top is still in cache */
+    bool delivering;
     kinstab_status status;
 } plan;
 
@@ -88,45 +98,77 @@ static void compute(const plan *work, size_t number, ks_chunk *chunk) {
         work->consumer->prepare(work->consumer->context, chunk);
 }
 
-/* Every thread of the team runs this. Rounds bound the idle turns after a failure. */
-static void take_turns(plan *work, size_t chunks, ks_chunk *chunk) {
-    enum { ROUND = 1024 };
-    bool ready = chunk->batches && chunk->scratch, stopped = false;
-    for (size_t first = 0; first < chunks && !stopped; first += ROUND) {
-        size_t end = chunks - first < ROUND ? chunks : first + ROUND;
-#pragma omp for ordered schedule(dynamic)
-        for (size_t number = first; number < end; number++) {
-            if (ready && !stopped)
-                compute(work, number, chunk);
-#pragma omp ordered
-            {
-                if (work->status == KINSTAB_OK && !ready)
-                    work->status = KINSTAB_NO_MEMORY;
-                if (work->status == KINSTAB_OK &&
-                    !work->consumer->deliver(work->consumer->context, chunk))
-                    work->status = KINSTAB_FAILED;
-                stopped = work->status != KINSTAB_OK;
-            }
-        }
-        stopped = work->status != KINSTAB_OK;
-#pragma omp barrier
+static bool equip(ks_chunk *chunk, const ks_consumer *consumer) {
+    size_t batches = (consumer->chunk_size + KS_BATCH - 1) / KS_BATCH;
+    if (!chunk->batches) {
+        chunk->batches = aligned_alloc(_Alignof(ks_batch), batches * sizeof(ks_batch));
+        chunk->scratch = calloc(1, consumer->scratch_size + 1);
     }
+    return chunk->batches && chunk->scratch;
+}
+
+/* Called with the lock, which it lets go during each delivery. */
+static void deliver_due(plan *work) {
+    work->delivering = true;
+    for (ks_chunk *chunk;
+         work->status == KINSTAB_OK && (chunk = work->ready[work->delivered % work->window]);) {
+        pthread_mutex_unlock(&work->lock);
+        bool go_on = work->consumer->deliver(work->consumer->context, chunk);
+        pthread_mutex_lock(&work->lock);
+        work->status = go_on ? work->status : KINSTAB_FAILED;
+        work->ready[work->delivered++ % work->window] = NULL;
+        work->idle[work->idle_count++] = chunk;
+        pthread_cond_broadcast(&work->moved);
+    }
+    work->delivering = false;
+}
+
+static void take_turns(plan *work) {
+    pthread_mutex_lock(&work->lock);
+    while (work->status == KINSTAB_OK && work->taken < work->chunks) {
+        if (work->idle_count == 0) {
+            pthread_cond_wait(&work->moved, &work->lock);
+            continue;
+        }
+        size_t number = work->taken++;
+        ks_chunk *chunk = work->idle[--work->idle_count];
+        pthread_mutex_unlock(&work->lock);
+        bool equipped = equip(chunk, work->consumer);
+        if (equipped)
+            compute(work, number, chunk);
+        pthread_mutex_lock(&work->lock);
+        work->status = equipped ? work->status : KINSTAB_NO_MEMORY;
+        work->ready[number % work->window] = chunk;
+        if (!work->delivering)
+            deliver_due(work);
+    }
+    pthread_cond_broadcast(&work->moved);
+    pthread_mutex_unlock(&work->lock);
 }
 
 kinstab_status ks_sweep_run(const ks_sweep *sweep, int threads, const ks_consumer *consumer) {
-    size_t slab = ks_sweep_points(sweep) / sweep->axes[KS_PR].count, size = consumer->chunk_size;
-    plan work = {sweep, consumer, slab, (slab + size - 1) / size, KINSTAB_OK};
-    size_t chunks = work.per_slab * sweep->scheme_count * sweep->axes[KS_PR].count;
-    int team = (size_t)threads < chunks ? threads : (int)chunks;
-#pragma omp parallel num_threads(team)
-    {
-        ks_chunk chunk = {.batches =
-                              aligned_alloc(_Alignof(ks_batch),
-                                            (size + KS_BATCH - 1) / KS_BATCH * sizeof(ks_batch)),
-                          .scratch = calloc(1, consumer->scratch_size + 1)};
-        take_turns(&work, chunks, &chunk);
-        free(chunk.batches);
-        free(chunk.scratch);
+    plan work = {.sweep = sweep,
+                 .consumer = consumer,
+                 .slab = ks_sweep_points(sweep) / sweep->axes[KS_PR].count,
+                 .window = 2 * (size_t)threads + 28,
+                 .lock = PTHREAD_MUTEX_INITIALIZER,
+                 .moved = PTHREAD_COND_INITIALIZER};
+    work.per_slab = (work.slab + consumer->chunk_size - 1) / consumer->chunk_size;
+    work.chunks = work.per_slab * sweep->scheme_count * sweep->axes[KS_PR].count;
+    ks_chunk *pool = calloc(work.window, sizeof *pool);
+    work.ready = calloc(2 * work.window, sizeof(ks_chunk *));
+    work.status = pool && work.ready ? KINSTAB_OK : KINSTAB_NO_MEMORY;
+    for (; work.status == KINSTAB_OK && work.idle_count < work.window; work.idle_count++) {
+        work.idle = work.ready + work.window;
+        work.idle[work.idle_count] = &pool[work.idle_count];
     }
+#pragma omp parallel num_threads((size_t)threads < work.chunks ? threads : (int)work.chunks)
+    take_turns(&work);
+    for (size_t i = 0; pool && i < work.window; i++) {
+        free(pool[i].batches);
+        free(pool[i].scratch);
+    }
+    free(pool);
+    free(work.ready);
     return work.status;
 }

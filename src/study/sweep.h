@@ -26,7 +26,7 @@ typedef struct {
     size_t first, count;
     size_t failures;   /* rows without a rate, other than singular ones */
     ks_batch *batches; /* row first + i is entry i % KS_BATCH of batch i / KS_BATCH */
-    void *scratch;     /* the consumer's, one for each thread; it starts as zeros */
+    void *scratch;     /* the consumer's; it starts as zeros, and is kept for later chunks */
     size_t used;       /* for the consumer to say how much of it is filled */
 } ks_chunk;
 

@@ -34,7 +34,7 @@ ks_comparison ks_verify(const kinstab_problem *problem, kinstab_scheme solver_sc
     if (c.status == KINSTAB_OK && !problem->velocity)
         c.status = ks_velocity_resolving(&p, &chosen);
     p.velocity = chosen ? chosen : problem->velocity;
-    if (c.status == KINSTAB_OK)
+    if (c.status == KINSTAB_OK && p.velocity)
         c.status = compare(p, solver_scheme, seed, &c);
     kinstab_velocity_free(chosen);
     return c;

@@ -6,18 +6,27 @@
 typedef struct {
     ks_case c;
     const ks_region *region;
+    ks_effort effort;
 } search;
 
+/* The rate, with its error added where that puts stability in doubt. */
 static double bound_of(kinstab_status status, const kinstab_result *result) {
-    return status == KINSTAB_OK ? result->rate + result->error : INFINITY;
+    if (status != KINSTAB_OK)
+        return INFINITY;
+    return result->rate + (result->stability == KINSTAB_STABLE ? 0 : result->error);
 }
 
-static double bound_at(const double *x, const void *context) {
+/* The branches are the eigenvalues' moduli. The fast engine gives only the largest, so it serves
+ * for screening alone. */
+static void bounds_at(const double *x, const void *context, double branches[KS_BRANCHES]) {
     const search *s = context;
     kinstab_problem p = ks_region_point(&s->c, s->region, x);
-    kinstab_result result;
-    p.engine = p.engine == KINSTAB_AUTO ? KINSTAB_FAST : p.engine;
-    return bound_of(ks_brief_rate(&p, &result), &result);
+    kinstab_result result = ks_no_result();
+    p.engine = s->effort != KS_THOROUGH && p.engine != KINSTAB_QUADRATURE ? KINSTAB_FAST
+                                                                          : KINSTAB_QUADRATURE;
+    branches[0] = bound_of(ks_brief_rate(&p, &result), &result);
+    for (int i = 1; i < KS_BRANCHES; i++)
+        branches[i] = fmax(0, cabs(result.eigenvalues[i]));
 }
 
 void ks_case_stresses(const ks_case *c, kinstab_stress *first, kinstab_stress *last) {
@@ -29,14 +38,15 @@ void ks_case_stresses(const ks_case *c, kinstab_stress *first, kinstab_stress *l
 }
 
 /* At a smooth peak, missing by 1e-4 of the samples' spacing loses under 1e-9 of the rate. */
-static kinstab_status search_region(const search *s, bool screening, ks_peak *peak) {
-    ks_box box = {.f = bound_at,
+static kinstab_status search_region(const search *s, ks_peak *peak) {
+    bool screening = s->effort != KS_THOROUGH, deciding = s->effort == KS_DECIDE;
+    ks_box box = {.f = bounds_at,
                   .context = s,
                   .threads = (int)s->c.run.threads,
-                  .resolution = 1e-4,
-                  .refine_from = screening ? 0.85 : 0,
+                  .resolution = s->effort == KS_COMPARE ? 0.05 : 1e-4,
+                  .refine_from = deciding ? 1 : 0,
                   .refine_to = screening ? 1 : INFINITY};
-    ks_region_box(&s->c, s->region, &box);
+    ks_region_box(&s->c, s->region, screening ? 0.5 : 1, &box);
     return ks_maximise(&box, peak);
 }
 
@@ -47,11 +57,11 @@ kinstab_status ks_find_worst(const ks_case *c, ks_worst *worst) {
     *worst = (ks_worst){.bound = -1, .stress_rate = {NAN, NAN}};
     for (ks_case_stresses(c, &stress, &last); stress <= last; stress++)
         for (int i = 0; i < count; i++) {
-            search s = {*c, &regions[i]};
+            search s = {*c, &regions[i], KS_THOROUGH};
             ks_peak peak;
             kinstab_result result;
             s.c.problem.stress = stress;
-            KS_TRY(search_region(&s, false, &peak));
+            KS_TRY(search_region(&s, &peak));
             kinstab_problem at = ks_region_point(&s.c, s.region, peak.x);
             kinstab_status status = ks_quadrature_rate(&at, &result);
             worst->stress_rate[stress] = fmax(worst->stress_rate[stress], result.rate);
@@ -65,16 +75,15 @@ kinstab_status ks_find_worst(const ks_case *c, ks_worst *worst) {
     return KINSTAB_OK;
 }
 
-double ks_screen(const ks_case *c, const ks_region *regions, int count) {
+double ks_screen(const ks_case *c, const ks_region *regions, int count, ks_effort effort) {
     kinstab_stress stress, last;
     double bound = 0;
     for (ks_case_stresses(c, &stress, &last); stress <= last; stress++)
         for (int i = 0; i < count; i++) {
-            search s = {*c, &regions[i]};
+            search s = {*c, &regions[i], effort};
             ks_peak peak;
             s.c.problem.stress = stress;
-            bound =
-                fmax(bound, search_region(&s, true, &peak) == KINSTAB_OK ? peak.value : INFINITY);
+            bound = fmax(bound, search_region(&s, &peak) == KINSTAB_OK ? peak.value : INFINITY);
         }
     return bound;
 }

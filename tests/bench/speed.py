@@ -1,0 +1,105 @@
+"""The figures of docs/performance.md, as ratios in one run. Usage: speed.py KINSTAB ENGINES
+
+It fails only if kinstab and the baseline disagree. A ratio that misses its aim is marked.
+"""
+import os
+import pathlib
+import subprocess
+import sys
+import tempfile
+import time
+
+SYSTEM_PYTHON = "/usr/bin/python3"
+try:
+    import numpy
+    import scipy  # noqa: F401 (the baseline needs it)
+except ImportError:
+    if sys.executable == SYSTEM_PYTHON or not os.path.exists(SYSTEM_PYTHON):
+        sys.exit("the benchmark needs NumPy and SciPy")
+    os.execv(SYSTEM_PYTHON, [SYSTEM_PYTHON, "-B", *sys.argv])
+
+KINSTAB, ENGINES = map(os.path.abspath, sys.argv[1:3])
+BASELINE = pathlib.Path(__file__).resolve().with_name("baseline_numpy.py")
+ONE_THREAD = dict(os.environ, OPENBLAS_NUM_THREADS="1")
+
+
+def timed(*arguments: str) -> float:
+    """Seconds of a whole process."""
+    start = time.perf_counter()
+    subprocess.run([KINSTAB, *arguments], check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
+
+
+def peak_megabytes(*arguments: str) -> float:
+    """By GNU time: a child of this process would inherit its far larger peak."""
+    done = subprocess.run(["time", "-f", "%M", KINSTAB, *arguments], check=True,
+                          stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
+    return int(done.stderr.split()[-1]) / 1024
+
+
+def sweep(steps: int, threads: int, name: str) -> list[str]:
+    pathlib.Path(name).unlink(missing_ok=True)
+    return ["sweep", "--scheme", "all", "--model", "shakhov", "--kn", "1e-3:1e2:1000", "--dt",
+            f"1e-2:1e2:{steps}", "--theta", "1", "--threads", str(threads), "-o", name]
+
+
+def side_by_side() -> float:
+    """Seconds of two independent one-thread sweeps at once: what the machine's cores can give."""
+    halves = [[KINSTAB, *sweep(5000, 1, f"{name}.npy")] for name in "ab"]
+    start = time.perf_counter()
+    for child in [subprocess.Popen(half) for half in halves]:
+        child.wait()
+    return time.perf_counter() - start
+
+
+def couette(points: int) -> list[str]:
+    return ["simulate", "couette", "--scheme", "gsis1", "--points", str(points)]
+
+
+def report(what: str, value: float, aim: str = "", met: bool = True) -> None:
+    print(f"{what:<58}{value:>9.3g}  {aim}{'' if met else '  MISSED'}", flush=True)
+
+
+def main() -> int:
+    baseline = float(subprocess.check_output([sys.executable, BASELINE, "1000", "numpy.npy"],
+                                             env=ONE_THREAD))
+    # Turns alternate and the best counts, so that a busy moment harms no side of a ratio.
+    jobs = [(1000, 1, "rates.npy"), (1000, 1, "rates.csv"), (10000, 1, "large.npy"),
+            (10000, 2, "large.npy")]
+    turns = [[timed(*sweep(*job)) for job in jobs] + [side_by_side()] for _ in range(7)]
+    npy, csv, one, two, apart = map(min, zip(*turns))
+    ours, theirs = numpy.load("rates.npy"), numpy.load("numpy.npy")
+    difference = numpy.max(abs(ours - theirs) / numpy.maximum(1, theirs))
+    report("largest difference from the baseline", difference, "below 1e-10", difference < 1e-10)
+    report("baseline, ns a point", baseline / ours.size * 1e9)
+    report("kinstab as a whole process, ns a point", npy / ours.size * 1e9)
+    report("baseline over kinstab", baseline / npy, "at least 30; aim 100", baseline / npy >= 30)
+    report("one thread over two, 4e7 points", one / two, "at least 1.7", one / two >= 1.7)
+    report("one process over two with half each", one / apart, "the machine's own limit")
+    report("CSV over npy", csv / npy, "at most 10", csv / npy <= 10)
+    for job in (jobs[0], jobs[3]):
+        peak = peak_megabytes(*sweep(*job))
+        report(f"peak MB, {4000 * job[0]:.0e} points", peak, "below 64", peak < 64)
+
+    lines = subprocess.check_output([ENGINES], env=ONE_THREAD, text=True).splitlines()
+    seconds = {name: float(value) for name, value in map(str.split, lines)}
+    for name, value in seconds.items():
+        report(f"{name}, ns a point", value * 1e9)
+    ratio = seconds["quadrature"] / seconds["zgeev"]
+    report("quadrature engine over a bare zgeev", ratio, "at most 3", ratio <= 3)
+
+    times = [min(timed(*couette(n)) for _ in range(3)) for n in (301, 1201)]
+    peaks = [peak_megabytes(*couette(n)) for n in (301, 601, 1201)]
+    report("couette, time at N = 1201 over N = 301", times[1] / times[0], "4 is linear")
+    report("couette, MB added from N = 601 to 1201 over 301 to 601",
+           (peaks[2] - peaks[1]) / (peaks[1] - peaks[0]), "2 is linear")
+    report("one-dimensional check with stencils and advice, s", min(timed(
+        "check", "--scheme", "gsis2", "--kn", "1e-3", "--dt", "1", "--length", "1", "--dx", "0.01",
+        "--kinetic-stencil", "upwind2", "--synthetic-stencil", "central2") for _ in range(3)))
+    return 0 if difference < 1e-10 else 1
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as folder:
+        os.chdir(folder)
+        sys.exit(main())

@@ -1,0 +1,277 @@
+/* The time stepper: order, conservation, the paper's flows, and the analysis of its dissipation. */
+#include "support.h"
+
+#include "fourier/dissipation.h"
+#include "numerics/decay.h"
+#include "solver/flow.h"
+#include "study/limits.h"
+
+typedef struct {
+    double amplitude, distance, stress_ratio, probe;
+    double profile[21]; /* couette: u2 on the points that every mesh of 20 k + 1 has */
+    ks_outcome outcome;
+} summary;
+
+static summary run(kinstab_status (*flow_of)(const ks_flow_setup *, ks_flow *), ks_flow_setup setup,
+                   double t_end) {
+    bool walls = flow_of == ks_couette;
+    kinstab_velocity *grid = named_grid(walls ? "cubic:32" : "hermite:6");
+    double mesh[700];
+    ks_flow flow;
+    if (walls) {
+        ks_tanh_mesh(setup.points, mesh);
+        setup.mesh = mesh;
+        setup.problem.kinetic_stencil = KINSTAB_UPWIND2;
+        setup.problem.synthetic_stencil = KINSTAB_CENTRAL4;
+    }
+    setup.problem.velocity = grid;
+    setup.steps = (size_t)fmax(1, round(t_end / setup.problem.dt));
+    setup.max_iterations = 5000;
+    setup.tolerance = 1e-10;
+    setup.omega = walls ? 0.1 : 2 * KS_PI * sqrt(5.0 / 6);
+    assert_ok(flow_of(&setup, &flow));
+    summary s = {flow.amplitude,
+                 flow.distance,
+                 flow.stress_ratio,
+                 flow.records[setup.steps - 1].probe[0],
+                 {0},
+                 flow.outcome};
+    for (size_t i = 0; walls && i < KS_COUNT(s.profile); i++)
+        s.profile[i] = creal(flow.moments[(KS_U + 1) * flow.cells + i * (flow.cells - 1) / 20]);
+    ks_flow_free(&flow);
+    kinstab_velocity_free(grid);
+    return s;
+}
+
+#define CRBS(t, ...)                                                                               \
+    run(ks_crbs,                                                                                   \
+        (ks_flow_setup){.problem = PROBLEM(.theta = 2 * KS_PI, __VA_ARGS__), .correct = true}, t)
+#define TAYLOR(t, ...)                                                                             \
+    run(ks_taylor,                                                                                 \
+        (ks_flow_setup){.problem = PROBLEM(.pr = 1, __VA_ARGS__), .correct = true, .points = 16},  \
+        t)
+#define COUETTE(n, t, ...)                                                                         \
+    run(ks_couette,                                                                                \
+        (ks_flow_setup){.problem = PROBLEM(__VA_ARGS__), .correct = true, .points = (n)}, t)
+
+TEST(second_order_in_time) {
+    for (kinstab_scheme s = KINSTAB_CIS; s <= KINSTAB_HOLO; s++)
+        assert_near(log2(CRBS(1, .scheme = s, .kn = 0.05, .dt = 0.01).distance /
+                         CRBS(1, .scheme = s, .kn = 0.05, .dt = 0.005).distance),
+                    2, 0.02);
+    assert_near(log2(CRBS(1, .kn = 0.05, .dt = 0.002, .r = 1, .stream_weight = 1).distance /
+                     CRBS(1, .kn = 0.05, .dt = 0.001, .r = 1, .stream_weight = 1).distance),
+                1, 0.05);
+}
+
+static double apart(summary a, summary b) {
+    double most = 0;
+    for (size_t i = 0; i < KS_COUNT(a.profile); i++)
+        most = fmax(most, fabs(a.profile[i] - b.profile[i]));
+    return most;
+}
+
+TEST(second_order_in_space) {
+    for (kinstab_scheme s = KINSTAB_CIS; s <= KINSTAB_GSIS2; s++) {
+        summary u[3];
+        for (int i = 0; i < 3; i++)
+            u[i] = COUETTE(1 + (160U << i), 8, .scheme = s, .pr = 1, .kn = 0.1, .dt = 2);
+        assert_near(log2(apart(u[0], u[1]) / apart(u[1], u[2])), 2, 0.25);
+    }
+}
+
+TEST(all_schemes_reach_one_solution) {
+    double wave = CRBS(1, .kn = 0.05, .dt = 0.02).probe;
+    summary coarse = COUETTE(121, 0.4, .kn = 0.5, .dt = 0.1),
+            fine = COUETTE(481, 0.4, .kn = 0.5, .dt = 0.1);
+    for (kinstab_scheme s = KINSTAB_GSIS1; s <= KINSTAB_HOLO; s++) {
+        assert_near(CRBS(1, .scheme = s, .kn = 0.05, .dt = 0.02).probe, wave, 1e-8);
+        assert_near(
+            CRBS(1, .scheme = s, .kn = 0.05, .dt = 0.02, .stress = KINSTAB_FULL, .relax = 0.7)
+                .probe,
+            wave, 1e-8);
+        /* With stencils the schemes differ by a discretisation error, which refinement removes. */
+        assert_true(apart(COUETTE(481, 0.4, .scheme = s, .kn = 0.5, .dt = 0.1), fine) <
+                    apart(COUETTE(121, 0.4, .scheme = s, .kn = 0.5, .dt = 0.1), coarse) / 8);
+    }
+}
+
+static void take_step(ks_stepper *s) {
+    int iterations = 0;
+    ks_begin_step(s, 0, 0);
+    while (ks_iterate(s) > 1e-14 * ks_moments_length(s, s->guess))
+        assert_true(++iterations < 2000);
+    ks_finish_step(s);
+}
+
+static void start_on(ks_stepper *s, const kinstab_problem *p, ks_lattice lattice) {
+    ks_space *space;
+    lattice.kinetic = p->kinetic_stencil;
+    lattice.synthetic = p->synthetic_stencil;
+    assert_ok(ks_periodic_space(&lattice, &space));
+    assert_ok(ks_stepper_new(s, p, p->velocity, space));
+}
+
+TEST(mass_momentum_and_energy_are_conserved) {
+    kinstab_velocity *grid = named_grid("hermite:4");
+    uint64_t seed = 1;
+    for (int n = 0; n < 8; n++) {
+        kinstab_problem p =
+            PROBLEM(.scheme = (kinstab_scheme)(n % 4), .kn = 0.1, .dt = 0.05, .velocity = grid,
+                    .dx = {0.2}, .kinetic_stencil = n < 4 ? KINSTAB_UPWIND2 : KINSTAB_EXACT,
+                    .synthetic_stencil = n < 4 ? KINSTAB_CENTRAL2 : KINSTAB_EXACT);
+        ks_stepper s;
+        cplx totals[KS_Q] = {0};
+        start_on(&s, &p, (ks_lattice){.n = {6, 5, 1}, .dx = {0.2, 0.2, 0.2}});
+        for (size_t i = 0; i < KS_Q * s.cells; i++)
+            totals[i / s.cells] += s.moments[i] = ks_uniform(&seed);
+        double length = ks_moments_length(&s, s.moments);
+        ks_stepper_start(&s);
+        for (int step = 0; step < 4; step++)
+            take_step(&s);
+        assert_true(fabs(ks_moments_length(&s, s.kinetic) - length) > 0.01);
+        for (size_t i = 0; i < KS_Q * s.cells; i++)
+            totals[i / s.cells] -= s.kinetic[i];
+        for (int m = 0; m < KS_Q; m++)
+            assert_near(cabs(totals[m]), 0, 1e-11);
+        ks_stepper_free(&s);
+    }
+    kinstab_velocity_free(grid);
+}
+
+TEST(scattering_amplitudes) {
+    assert_near(CRBS(30, .scheme = KINSTAB_GSIS1, .pr = 1, .kn = 1e-3, .dt = 0.01).amplitude,
+                12.342, 5e-4);
+    assert_near(CRBS(30, .scheme = KINSTAB_HOLO, .kn = 1e-3, .dt = 0.01).amplitude, 11.812, 5e-4);
+    ks_flow_setup setup = {.problem =
+                               PROBLEM(.scheme = KINSTAB_HOLO, .pr = 1, .kn = 1e-3, .dt = 0.01,
+                                       .theta = 2 * KS_PI, .r = 1, .stream_weight = 1)};
+    assert_near(run(ks_crbs, setup, 30).amplitude, 12.34, 5e-3);
+    setup.consistent = true;
+    assert_near(run(ks_crbs, setup, 30).amplitude, 2.961, 5e-4);
+}
+
+TEST(taylor_vortex_and_its_dissipation) {
+    const double expected[] = {[KINSTAB_GSIS1] = 0.45287, [KINSTAB_GSIS2] = 0.50246};
+    for (kinstab_scheme s = KINSTAB_GSIS1; s <= KINSTAB_GSIS2; s++) {
+        kinstab_problem p = PROBLEM(.scheme = s, .pr = 1, .kn = 1e-4, .dt = 50,
+                                    .theta = sqrt(8) * KS_PI, .r = 1, .stream_weight = 1);
+        double solved =
+            TAYLOR(200, .scheme = s, .kn = 1e-4, .dt = 50, .r = 1, .stream_weight = 1).amplitude;
+        ks_dissipation d;
+        assert_ok(ks_dissipate(&(ks_stepping){p, true, false}, 4, &d));
+        assert_near(solved, expected[s], 5e-6);
+        assert_near(d.amplitude, solved, 1e-8);
+    }
+    assert_near(TAYLOR(200, .scheme = KINSTAB_GSIS2, .kn = 1e-4, .dt = 10).amplitude, 0.45399,
+                5e-6);
+    assert_int_equal(TAYLOR(200, .scheme = KINSTAB_HOLO, .kn = 1e-4, .dt = 50).outcome,
+                     KS_DIVERGED);
+}
+
+/* The ratios are public data from the repository olegrog/latex. */
+TEST(steady_couette_stress) {
+    for (kinstab_scheme s = KINSTAB_CIS; s <= KINSTAB_GSIS2; s++) {
+        assert_near(COUETTE(121, 1, .scheme = s, .pr = 1, .kn = 1, .dt = INFINITY).stress_ratio /
+                        0.6007,
+                    1, 1e-4);
+        assert_near(COUETTE(121, 1, .scheme = s, .pr = 1, .kn = 0.1, .dt = INFINITY).stress_ratio /
+                        0.14731246,
+                    1, 1e-4);
+    }
+}
+
+TEST(oscillatory_couette) {
+    assert_near(COUETTE(61, 60, .scheme = KINSTAB_GSIS1, .pr = 1, .kn = 1e-3, .dt = 1).distance,
+                0.006, 5e-4);
+    assert_near(COUETTE(21, 60, .scheme = KINSTAB_GSIS1, .pr = 1, .kn = 1e-3, .dt = 1).distance,
+                0.013, 5e-4);
+    assert_near(COUETTE(21, 60, .scheme = KINSTAB_GSIS2, .pr = 1, .kn = 1e-3, .dt = 1).distance,
+                0.028, 5e-4);
+    assert_int_equal(
+        COUETTE(121, 0.03, .scheme = KINSTAB_HOLO, .pr = 1, .kn = 1e-3, .dt = 0.003).outcome,
+        KS_CONVERGED);
+    assert_int_equal(
+        COUETTE(121, 0.04, .scheme = KINSTAB_HOLO, .pr = 1, .kn = 1e-3, .dt = 0.004).outcome,
+        KS_DIVERGED);
+}
+
+/* Steps a shear and a compression wave on a mesh. After the kinetic modes have died, the moments of
+ * the second evolve by the heat and sound modes, of which a fit finds the less damped. */
+static void compare_dissipation(ks_stepping stepping) {
+    enum { STEPS = 60, KEPT = 12 };
+    const kinstab_problem *p = &stepping.problem;
+    cplx states[3 * (STEPS + 1)];
+    ks_stepper s;
+    ks_dissipation d;
+    double factor;
+    start_on(&s, p, (ks_lattice){.n = {5, 1, 1}, .dx = {p->dx[0]}, .bloch = {p->theta}});
+    s.correct = stepping.correct;
+    s.consistent = stepping.consistent;
+    for (size_t i = 0; i < s.cells; i++)
+        ks_field(&s, s.moments, KS_U + 1)[i] = ks_field(&s, s.moments, KS_RHO)[i] =
+            ks_bloch_wave(s.space)[i];
+    ks_stepper_start(&s);
+    for (size_t step = 0; step < STEPS; step++) {
+        take_step(&s);
+        for (size_t m = 0; m < 3; m++)
+            states[3 * step + m] = *ks_field(&s, s.moments, m == 2 ? KS_TAU : (int)m);
+    }
+    cplx *last = states + (size_t)3 * (STEPS - KEPT - 1);
+    assert_ok(ks_fit_decay(&(ks_sequence){3, KEPT, last, last + 3}, KEPT / 2, 1e-7, &factor));
+    assert_ok(ks_dissipate(&stepping, STEPS, &d));
+    assert_near(d.amplitude, creal(*ks_field(&s, s.moments, KS_U + 1)), 1e-10);
+    assert_near(fmax(d.amplification[KS_HEAT_WAVE], d.amplification[KS_SOUND_WAVE]), factor, 1e-7);
+    ks_stepper_free(&s);
+}
+
+TEST(dissipation_matches_stepping_on_a_mesh) {
+    kinstab_velocity *grid = named_grid("hermite:4");
+    uint64_t seed = 2;
+    for (int n = 0; n < 24; n++) {
+        kinstab_problem p = on_a_mesh(&seed, any_problem(&seed));
+        p.scheme = (kinstab_scheme)(n % 4);
+        p.pr = n % 3 ? 2.0 / 3 : 1;
+        p.kn = p.dt = 0.1;
+        p.theta = 1;
+        p.dx[0] = 0.5;
+        p.delta_eff = 0;
+        p.velocity = grid;
+        compare_dissipation((ks_stepping){p, n % 5 > 0, n % 8 == 3});
+    }
+    kinstab_velocity_free(grid);
+}
+
+TEST(transport_coefficients_in_the_continuum_limit) {
+    for (kinstab_scheme s = KINSTAB_CIS; s <= KINSTAB_HOLO; s++) {
+        kinstab_problem p = PROBLEM(.scheme = s, .kn = 1e-8, .dt = 1e-3, .theta = 1);
+        ks_dissipation d;
+        assert_ok(ks_dissipate(&(ks_stepping){p, true, false}, 0, &d));
+        assert_near(ks_dissipation_error(&d, KS_WAVES), 0, 1e-6);
+    }
+    /* First-order upwinding adds the viscosity <|v1|> dx / 2 to Kn / 2. */
+    kinstab_problem p = PROBLEM(.kn = 1e-6, .dt = 1e-3, .theta = 1,
+                                .kinetic_stencil = KINSTAB_UPWIND1, .dx = {1e-4});
+    ks_dissipation d;
+    assert_ok(ks_dissipate(&(ks_stepping){p, true, false}, 0, &d));
+    assert_near(d.ratio[KS_SHEAR_WAVE], 1 + 100 / KS_SQRT_PI, 1e-3);
+    assert_near(ks_find_limits(&(ks_stepping){p, true, false}, KS_SHEAR_WAVE, 0.01).max_dx /
+                    (0.01 * p.kn * KS_SQRT_PI),
+                1, 1e-3);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(second_order_in_time),
+        cmocka_unit_test(second_order_in_space),
+        cmocka_unit_test(all_schemes_reach_one_solution),
+        cmocka_unit_test(mass_momentum_and_energy_are_conserved),
+        cmocka_unit_test(scattering_amplitudes),
+        cmocka_unit_test(taylor_vortex_and_its_dissipation),
+        cmocka_unit_test(steady_couette_stress),
+        cmocka_unit_test(oscillatory_couette),
+        cmocka_unit_test(dissipation_matches_stepping_on_a_mesh),
+        cmocka_unit_test(transport_coefficients_in_the_continuum_limit),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

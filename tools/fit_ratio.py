@@ -21,7 +21,8 @@ def scaled_ratio(x: mp.mpf) -> mp.mpf:
 def main() -> None:
     mp.mp.dps = 120
     coefficients = mp.chebyfit(scaled_ratio, [-1, 1], TERMS)[::-1]
-    print("/* Made by tools/fit_ratio.py. With z = a/b and x = (z - shift) / (z + shift), these are")
+    print("/* Made by tools/fit_ratio.py. With z = a/b and x = (z - shift) / (z + shift), these",
+          "are")
     print(" * the coefficients of 1, x, x^2, ... in (z + shift) J_7 / J_6, for all z >= 0. */")
     print("#ifndef KS_FAST_RATIO_H\n#define KS_FAST_RATIO_H\n")
     print(f"#define KS_RATIO_SHIFT {SHIFT}.0\n")

@@ -92,10 +92,12 @@ static void print_findings(FILE *stream, const answer *a, bool brief) {
                  "the forms differ: %.6g laplacian, %.6g full. The worse counts; name yours with "
                  "--stress",
                  forms[0], forms[1]);
-    if (!isnan(v->wall.rate))
-        put_item(stream, "walls",
-                 "rate %.6g (periodic %.6g); its mode peaks at x = %.4g, within %.4g to %.4g",
-                 v->wall.rate, v->report.rate, v->wall.peak, v->wall.from, v->wall.to);
+    if (!isnan(v->wall.rate)) {
+        put_item(stream, "walls", "rate %.6g, beside the periodic %.6g", v->wall.rate,
+                 v->report.rate);
+        put_item(stream, "", "that mode peaks at x = %.4g, and lives between %.4g and %.4g",
+                 v->wall.peak, v->wall.from, v->wall.to);
+    }
     if (isfinite(v->wall_max_dt))
         put_item(stream, "", "the walls alone are stable up to dt = %s",
                  rounded_text(v->wall_max_dt, 5, -1).text);

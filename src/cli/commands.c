@@ -141,11 +141,9 @@ bool refuse_command(const char *path, size_t line, const char *name) {
                 : complain_at(path, line, "unknown command '%s'. See `kinstab --help`", name);
 }
 
-static const option_id WRITTEN[] = {OPT_OUTPUT, OPT_FIELDS, OPT_HISTORY, OPT_PLOT};
-
 /* No output may land on an input or on another output. */
 static void check_clashes(job *j, size_t which, const char *path) {
-    static const option_id READ[] = {OPT_VELOCITY, OPT_MESH, OPT_LOG};
+
     bool clash = same_file(path, j->file);
     for (size_t i = 0; i < KS_COUNT(READ); i++)
         clash = clash || same_file(path, get_path(j, READ[i]));

@@ -150,7 +150,9 @@ bool get_switch(job *j, option_id id) {
 const char *get_path(job *j, option_id id) {
     const char *text = j->settings[id].text,
                *slash = j->file && j->settings[id].line ? strrchr(j->file, '/') : NULL;
-    bool input = id == OPT_VELOCITY || id == OPT_MESH || id == OPT_LOG;
+    bool input = false;
+    for (size_t i = 0; i < KS_COUNT(READ); i++)
+        input = input || id == READ[i];
     if (!text || *text == '/' || !strcmp(text, "-") || (input ? !slash : !j->out_dir))
         return text;
     if (!j->paths[id])

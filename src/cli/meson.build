@@ -13,6 +13,7 @@ cli_sources = files(
   'job.c',
   'main.c',
   'manual.c',
+  'matrices.c',
   'matrix.c',
   'options.c',
   'ranges.c',

@@ -105,6 +105,10 @@ typedef struct {
 
 extern const option options[OPTION_COUNT];
 
+/* The options that name files. The plot comes last. */
+static const option_id READ[] = {OPT_VELOCITY, OPT_MESH, OPT_LOG};
+static const option_id WRITTEN[] = {OPT_OUTPUT, OPT_FIELDS, OPT_HISTORY, OPT_PLOT};
+
 /* The option with this name, in any letter case and with _ for -, or OPTION_COUNT. */
 option_id find_option(const char *name);
 

@@ -132,7 +132,7 @@ static bool shares_plot(job *a, job *b) {
 
 /* Two sections must not write one file, unless it is the figure that they share. */
 static void check_against(job *j, job *earlier) {
-    static const option_id WRITTEN[] = {OPT_OUTPUT, OPT_FIELDS, OPT_HISTORY, OPT_PLOT};
+
     for (size_t a = 0; a < KS_COUNT(WRITTEN); a++)
         for (size_t b = 0; b < KS_COUNT(WRITTEN); b++)
             if (same_file(get_path(j, WRITTEN[a]), get_path(earlier, WRITTEN[b])) &&
@@ -141,12 +141,27 @@ static void check_against(job *j, job *earlier) {
                        earlier->line);
 }
 
+/* a.svg and a.png would both leave a.gp. */
+static void check_scripts(job *j, job *earlier) {
+    if (!given(j, OPT_PLOT) || !given(earlier, OPT_PLOT) || shares_plot(j, earlier))
+        return;
+    char *ours = script_path(get_path(j, OPT_PLOT)),
+         *theirs = script_path(get_path(earlier, OPT_PLOT));
+    if (same_file(ours, theirs))
+        reject(j, OPT_PLOT, "its script would replace that of the section at %s:%zu", earlier->file,
+               earlier->line);
+    free(ours);
+    free(theirs);
+}
+
 static bool try_all(plan *p) {
     for (size_t i = 0; i < p->count; i++) {
         figure unused = {0};
         job *j = &p->jobs[i];
-        for (size_t earlier = 0; earlier < i; earlier++)
+        for (size_t earlier = 0; earlier < i; earlier++) {
             check_against(j, &p->jobs[earlier]);
+            check_scripts(j, &p->jobs[earlier]);
+        }
         j->trial = true;
         if (execute(j, &unused) != EXIT_DONE)
             return false;

@@ -18,13 +18,25 @@ static void form_operator(ks_stepper *s, size_t size, double *matrix) {
     }
 }
 
+static bool is_symmetric(ks_mesh mesh) {
+    const double *x = mesh.x, *last = x + mesh.count - 1;
+    bool same = true;
+    for (size_t i = 0; i < mesh.count; i++)
+        same = same && fabs((x[i] - *x) - (*last - *(last - i))) <= 1e-9 * (*last - *x);
+    return same;
+}
+
+/* On a symmetric mesh each wall has the same mode, and round-off decides how LAPACK mixes the two.
+ * So the mode is folded onto the first half. */
 static void find_home(ks_mesh mesh, size_t size, double *shape, ks_wall_mode *mode) {
     size_t peak = 0;
-    for (size_t i = 0; i < mesh.count; i++) {
-        shape[i] = hypot(shape[i], size > mesh.count ? shape[mesh.count + i] : 0);
-        /* On a symmetric mesh the first of two equal peaks wins, whatever the round-off. */
-        peak = shape[i] > shape[peak] * (1 + 1e-6) ? i : peak;
-    }
+    for (size_t i = 0; i < size - mesh.count; i++)
+        shape[i] = hypot(shape[i], shape[mesh.count + i]);
+    for (size_t i = 0, mirror = mesh.count - 1; i <= mirror && (i || is_symmetric(mesh));
+         i++, mirror--)
+        shape[i] = shape[mirror] = hypot(shape[i], shape[mirror]);
+    for (size_t i = 0; i < mesh.count; i++)
+        peak = shape[i] > shape[peak] ? i : peak;
     size_t from = peak, to = peak;
     /* A mode may alternate from point to point, so one low point does not end it. */
     for (size_t i = peak; i-- > 0 && from - i <= 2;)

@@ -36,6 +36,7 @@ class AnalysisFiles(Case):
             ("[oops", "a.ini:6:"), ("command = swep", "a.ini:6:", "sweep?"),
             ("walls = yes", "a.ini:6:", "does not take"), ("version = 2", "version 1"),
             ("kn = 1\ndt = 1\no = first.csv", "a.ini:8:", "writes that file too"),
+            ("kn=1\ndt=1\n[a]\nkn=1,2\ndt=1\nplot=a.svg\n[b]\nplot=a.png", "a.ini:13:", "script"),
             ("kn = 1\ndt = 1\no = a.ini", "a.ini:8:", "overwrite"),
         ]:
             with self.subTest(rest):

@@ -34,15 +34,13 @@ def same_line(actual, quoted):
 class Docs(Case):
     def setUp(self):
         super().setUp()
-        for name in ("analyses", "examples"):
+        for name in ("analyses", "examples", "include"):
             (self.folder / name).symlink_to(ROOT / name)
         (self.folder / "build").symlink_to(pathlib.Path(KINSTAB).parent)
 
     @functools.cache
     def shell(self, command):
-        build = self.folder / "build"
-        variables = dict(os.environ, PATH=f"{build}:{os.environ['PATH']}",
-                         PKG_CONFIG_PATH=str(build / "meson-uninstalled"))
+        variables = dict(os.environ, PATH=f"{self.folder / 'build'}:{os.environ['PATH']}")
         done = subprocess.run(["bash", "-c", command], cwd=self.folder, env=variables, text=True,
                               stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
         self.assertIn(done.returncode, (0, 1), f"{command}\n{done.stdout}")

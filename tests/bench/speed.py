@@ -66,7 +66,7 @@ def main() -> int:
     # Turns alternate and the best counts, so that a busy moment harms no side of a ratio.
     jobs = [(1000, 1, "rates.npy"), (1000, 1, "rates.csv"), (10000, 1, "large.npy"),
             (10000, 2, "large.npy")]
-    turns = [[timed(*sweep(*job)) for job in jobs] + [side_by_side()] for _ in range(7)]
+    turns = [[timed(*sweep(*job)) for job in jobs] + [side_by_side()] for _ in range(15)]
     npy, csv, one, two, apart = map(min, zip(*turns))
     ours, theirs = numpy.load("rates.npy"), numpy.load("numpy.npy")
     difference = numpy.max(abs(ours - theirs) / numpy.maximum(1, theirs))

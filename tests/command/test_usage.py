@@ -73,6 +73,8 @@ class Usage(Case):
             ("check --gas argon --pressure 1Pa --temperature 300K --length 1m --dx 1cm --dt 1",
              "--dt 1", "unit"),
             ("check --gas air --pressure 1Pa --temperature 300K --length 1m --dx 1cm", "monatomic"),
+            ("diagnose missing.log --model bgk", "--kn"),
+            (f"check {point} --theta 0", "interval"),
             ("diagnose missing.log", "missing.log", "No such file"),
         ]:
             with self.subTest(line):

@@ -44,12 +44,28 @@ static kinstab_problem any_run(uint64_t *seed, kinstab_velocity *const grids[3])
     return pick(seed, 3) ? meshed : p;
 }
 
+/* Shortens the step of an unstable run until the search just calls it stable: if it is ever wrong,
+ * it is wrong there. */
+static kinstab_problem barely_stable(kinstab_problem p) {
+    double stable = 0.1 * p.kn, unstable = p.dt;
+    for (int i = 0; i < 14; i++) {
+        bool passes =
+            report_of(p, KINSTAB_RUN(.length = {1}, .skip_advice = 1)).stability == KINSTAB_STABLE;
+        if (passes && i == 0)
+            return p;
+        *(passes ? &stable : &unstable) = p.dt;
+        p.dt = sqrt(stable * unstable);
+    }
+    p.dt = stable;
+    return p;
+}
+
 TEST(five_hundred_searches_top_a_dense_scan) {
     kinstab_velocity *grids[] = {NULL, named_grid("hermite:6"), named_grid("hermite:5")};
     uint64_t seed = 1;
     int stable = 0, close = 0;
     for (int n = 0; n < 500; n++) {
-        kinstab_problem p = any_run(&seed, grids);
+        kinstab_problem p = n % 2 ? barely_stable(any_run(&seed, grids)) : any_run(&seed, grids);
         kinstab_report report = report_of(p, KINSTAB_RUN(.length = {1}, .skip_advice = 1));
         double scanned = dense_scan(p, KS_PI, p.theta);
         if (!(report.rate >= scanned * (1 - 1e-7)))
@@ -59,9 +75,10 @@ TEST(five_hundred_searches_top_a_dense_scan) {
         p.stress = report.stress;
         assert_near(result_of(p).rate, report.rate, 0);
         stable += report.stability == KINSTAB_STABLE;
-        close += p.scheme != KINSTAB_CIS && fabs(scanned - 1) < 0.3;
+        close += p.scheme != KINSTAB_CIS && fabs(scanned - 1) < 0.01;
     }
-    assert_true(stable > 100 && stable < 400 && close > 50);
+    assert_in_range(stable, 100, 470);
+    assert_in_range(close, 30, 500);
     kinstab_velocity_free(grids[1]);
     kinstab_velocity_free(grids[2]);
 }

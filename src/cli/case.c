@@ -148,6 +148,9 @@ void read_case(job *j, setup *s, asked_run *run) {
     read_rarefaction(j, run, kn, &p.dt);
     if (given(j, OPT_THETA))
         read_interval(j, OPT_THETA, NOT_NEGATIVE, kn, theta);
+    if (theta[1] == 0)
+        reject(j, OPT_THETA,
+               "there is nothing to search; give an interval such as 0:100, or use `kinstab rate`");
     if (walls)
         check_wall_stencils(j, &p);
     if (walls && !p.velocity)

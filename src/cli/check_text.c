@@ -71,6 +71,12 @@ static void print_headline(FILE *stream, const answer *a) {
         fprintf(stream, "CANNOT RUN\n");
         put_item(stream, "cause", "at theta = %.6g, %s", r->theta,
                  kinstab_status_message(a->verdict.status));
+        if (a->verdict.status == KINSTAB_SINGULAR &&
+            a->c.problem.synthetic_stencil != KINSTAB_EXACT &&
+            a->c.problem.scheme != KINSTAB_HOLO && r->theta > 0)
+            put_item(stream, "",
+                     "central differences do not see a checkerboard of the density. If your code "
+                     "damps or staggers it, check --theta up to just below that wave");
         return;
     }
     fprintf(stream, "is %s\n", VERDICTS[r->stability]);

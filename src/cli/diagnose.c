@@ -142,8 +142,10 @@ static exit_code diagnose(job *j, const setup *s, table *t, void *own) {
 exit_code diagnose_command(job *j) {
     setup s = {0};
     sheet file = {0};
-    doctor w = {.predicts = given(j, OPT_KN) || given(j, OPT_DELTA) || given(j, OPT_DT) ||
-                            given(j, OPT_SCHEME)};
+    doctor w = {0};
+    /* The options that describe the scheme come first in their table. */
+    for (option_id id = OPT_SCHEME; id <= OPT_DX; id++)
+        w.predicts |= given(j, id);
     log_hints hints = {j->settings[OPT_COLUMN].text, j->settings[OPT_STEP_COLUMN].text,
                        get_switch(j, OPT_SQUARED)};
     file_format kind = get_format(j, TABLE_FORMATS);

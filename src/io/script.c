@@ -37,7 +37,7 @@ enum {
     PANEL_HEIGHT = 250,
     LEFT = 88,
     BETWEEN = 95,
-    BELOW = 58,
+    BELOW = 60,
     LINE = 20,
     MOST_KEYS = 24
 };
@@ -135,7 +135,8 @@ static void put_styles(FILE *stream) {
     for (int i = 0; i <= STYLE_COUNT; i++)
         fprintf(stream, "set style line %d linecolor '%s' linewidth %d dashtype %s pointtype %d\n",
                 i + 1, STYLE_COLOURS[i], i == STYLE_REFERENCE ? 5 : 2, DASHES[i], MARKERS[i]);
-    fputs("set grid linetype 1 linewidth 0.5 linecolor '#E0E0E0'\n", stream);
+    fputs("set xlabel offset 0,0.5\nset grid linetype 1 linewidth 0.5 linecolor '#E0E0E0'\n",
+          stream);
 }
 
 static void put_swatch(FILE *stream, const char *colour, const char *label) {

@@ -134,10 +134,14 @@ int get_choice(job *j, option_id id, int fallback) {
     return text ? match_word(j, id, text, strlen(text), options[id].value) : fallback;
 }
 
+const char *next_item(const char *list) {
+    const char *comma = strchr(list, ',');
+    return comma ? comma + 1 : NULL;
+}
+
 unsigned get_set(job *j, option_id id, const char *words, unsigned fallback) {
     unsigned set = 0;
-    for (const char *text = j->settings[id].text; text;
-         text = strchr(text, ',') ? strchr(text, ',') + 1 : NULL)
+    for (const char *text = j->settings[id].text; text; text = next_item(text))
         set |= 1U << match_word(j, id, text, strcspn(text, ","), words);
     return set ? set : fallback;
 }

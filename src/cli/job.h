@@ -70,6 +70,9 @@ int match_word(job *j, option_id id, const char *word, size_t length, const char
 /* The place of the option's value among its words in the option table. */
 int get_choice(job *j, option_id id, int fallback);
 
+/* What follows the first item of a comma list, or NULL. */
+const char *next_item(const char *list);
+
 /* A comma list of those words, as a set of bits. */
 unsigned get_set(job *j, option_id id, const char *words, unsigned fallback);
 

@@ -40,7 +40,7 @@ static void add_row(table *t, const kinstab_problem *p, kinstab_status status,
     char *json[KS_COUNT(NAMES)];
     record r = {0};
     add_point_fields(&r, p);
-    add_rate_fields(&r, status, result, 1e-10);
+    add_rate_fields(&r, status, result, KS_USUAL_TOLERANCE);
     for (size_t i = 0; i < KS_COUNT(NAMES); i++) {
         bool exists = status <= KINSTAB_SINGULAR && (ks_is_synthetic(p) || (i != 1 && i != 2));
         json[i] = exists

@@ -8,6 +8,7 @@
 
 #include "cli/commands.h"
 #include "io/inputs.h"
+#include "kinetic/stencil.h"
 #include "kinetic/velocity.h"
 
 /* Whether the text spells the name, whatever its letter case, blanks, hyphens and underscores. */
@@ -37,7 +38,7 @@ static void read_schemes(job *j, ks_sweep *sweep) {
             sweep->schemes[sweep->scheme_count] = (kinstab_scheme)sweep->scheme_count;
         return;
     }
-    for (unsigned seen = 0; text; text = strchr(text, ',') ? strchr(text, ',') + 1 : NULL) {
+    for (unsigned seen = 0; text; text = next_item(text)) {
         kinstab_scheme scheme = match_scheme(j, OPT_SCHEME, text, strcspn(text, ","));
         if (seen & 1U << scheme)
             reject(j, OPT_SCHEME, "%s is named twice", ks_schemes[scheme].name);
@@ -55,7 +56,7 @@ static ks_axis read_models(job *j, double fallback) {
     if (!strcasecmp(text, "both") || !strcasecmp(text, "all"))
         text = "bgk,shakhov";
     ks_axis axis = {.values = allocate(strlen(text) + 1, sizeof(double))};
-    for (; text; text = strchr(text, ',') ? strchr(text, ',') + 1 : NULL)
+    for (; text; text = next_item(text))
         axis.values[axis.count++] =
             match_word(j, OPT_MODEL, text, strcspn(text, ","), "bgk|shakhov") ? 2.0 / 3 : 1;
     return axis;
@@ -90,7 +91,7 @@ void read_method(job *j, defaults d, setup *s) {
     double weight = get_choice(j, OPT_TIME, 0) ? 1 : 0.5;
     kinstab_problem p = {.size = sizeof p}, *base = &s->sweep.base;
     *s = (setup){.threads = get_threads(j),
-                 .tolerance = get_number(j, OPT_TOLERANCE, FRACTION, 1e-10)};
+                 .tolerance = get_number(j, OPT_TOLERANCE, FRACTION, KS_USUAL_TOLERANCE)};
     read_schemes(j, &s->sweep);
     s->sweep.axes[KS_PR] = read_models(j, d.pr);
     if (s->sweep.axes[KS_PR].tied)
@@ -190,7 +191,7 @@ size_t get_mesh(job *j, double **x) {
 }
 
 void check_wall_stencils(job *j, const kinstab_problem *p) {
-    if (p->kinetic_stencil != KINSTAB_UPWIND1 && p->kinetic_stencil != KINSTAB_UPWIND2)
+    if (!ks_is_upwind(p->kinetic_stencil))
         reject(j, OPT_KINETIC_STENCIL, "between walls it must be upwind1 or upwind2");
     if (p->synthetic_stencil == KINSTAB_EXACT)
         reject(j, OPT_SYNTHETIC_STENCIL, "between walls it must be central2 or central4");

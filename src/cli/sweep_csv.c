@@ -36,10 +36,8 @@ static char *put_count(char *out, double count) {
 
 /* How many rows it takes for the fastest axis to come round again. */
 static size_t period_of(const ks_sweep *sweep) {
-    int fastest = KS_THETA;
-    while (fastest > KS_KN && sweep->axes[fastest].count == 1)
-        fastest--;
-    return sweep->axes[fastest].count <= MEMO_SLOTS ? sweep->axes[fastest].count : 1;
+    size_t count = sweep->axes[ks_fastest_axis(sweep->axes)].count;
+    return count <= MEMO_SLOTS ? count : 1;
 }
 
 char *format_csv(const ks_sweep *sweep, const ks_chunk *chunk, double tolerance, csv_memory *memory,

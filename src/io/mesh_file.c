@@ -40,7 +40,7 @@ static bool choose_column(const sheet *s, size_t *column) {
 }
 
 bool mesh_from(const sheet *s, const char *name, double **x, size_t *count) {
-    size_t column = 0, stride = 1, first;
+    size_t column = 0, first;
     *x = NULL;
     if (s->rows > MOST_MESH_POINTS)
         return complain_at(s->path, 0, "a mesh may have %d points at most", MOST_MESH_POINTS);
@@ -49,7 +49,7 @@ bool mesh_from(const sheet *s, const char *name, double **x, size_t *count) {
         return false;
     /* A single line of numbers is a mesh too. A single column may start with its own length. */
     *count = s->rows > 1 ? s->rows : s->columns;
-    stride = s->rows > 1 ? s->columns : 1;
+    size_t stride = s->rows > 1 ? s->columns : 1;
     const double *value = s->values + column;
     first = *count > 3 && value[0] == (double)(*count - 1) &&
             (value[stride] - value[0]) * (value[2 * stride] - value[stride]) < 0;

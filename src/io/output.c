@@ -44,7 +44,7 @@ static void swap_unfinished(const char *old, char *new_name) {
         }
 }
 
-static const char *name_of(const char *path) {
+const char *name_of(const char *path) {
     const char *slash = strrchr(path, '/');
     return slash ? slash + 1 : path;
 }

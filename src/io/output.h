@@ -36,6 +36,9 @@ bool output_sound(output *out);
 /* Puts the file in place if `keep` is set and every write succeeded. Complains if one did not. */
 bool output_close(output *out, bool keep);
 
+/* The path without its folders. */
+const char *name_of(const char *path);
+
 /* What follows the last dot of the file's name, or "". */
 const char *extension_of(const char *path);
 

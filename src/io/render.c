@@ -98,8 +98,7 @@ bool save_figure(const figure *f, const char *path) {
         return complain("there is nothing to plot in %s", path);
     if (!strcmp(path, "-"))
         return draw(f, "text", NULL, NULL) && putchar('\n') != EOF;
-    const char *kind = picture_kind(path), *slash = strrchr(path, '/'),
-               *name = slash ? slash + 1 : path;
+    const char *kind = picture_kind(path), *name = name_of(path);
     char *saved = script_path(path),
          *stem = new_text("%.*s", (int)(extension_of(path) - name - 1), name);
     output script;

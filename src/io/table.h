@@ -31,7 +31,7 @@ typedef struct {
 } record;
 
 /* `digits` of any field that is not a number: whether people see it. */
-enum { HIDDEN = 0, SHOWN = 6, WHOLE = 12 };
+enum { HIDDEN = 0, SHOWN = 6 };
 
 void add_number(record *r, const char *name, double value, int digits);
 void add_word(record *r, const char *name, const char *word, int digits);

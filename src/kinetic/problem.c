@@ -1,5 +1,6 @@
 #include "kinetic/problem.h"
 
+#include "kinetic/stencil.h"
 #include "numerics/abi.h"
 
 static bool positive(double x) {
@@ -35,7 +36,7 @@ static const char *choice_fault(const kinstab_problem *p) {
     if ((unsigned)p->kinetic_stencil > KINSTAB_CENTRAL4 ||
         (unsigned)p->synthetic_stencil > KINSTAB_CENTRAL4)
         return "a stencil is unknown";
-    if (p->synthetic_stencil == KINSTAB_UPWIND1 || p->synthetic_stencil == KINSTAB_UPWIND2)
+    if (ks_is_upwind(p->synthetic_stencil))
         return "the synthetic equations take an exact or central stencil, not an upwind one";
     return NULL;
 }

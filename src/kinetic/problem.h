@@ -7,6 +7,9 @@
 /* Places in the vector of moments. */
 enum { KS_RHO = 0, KS_U = 1, KS_TAU = 4, KS_Q = 5, KS_MOMENTS = 8 };
 
+/* The reduction of the error that iterations are counted for, unless another is asked. */
+#define KS_USUAL_TOLERANCE 1e-10
+
 /* Copies a caller's problem and fills in the defaults, with a direction of length 1. Returns what
  * is wrong, or NULL. Kn, dt and theta are left to ks_point_fault(). Every internal function that
  * takes a problem expects one that has been through here. */

@@ -37,7 +37,7 @@ double ks_second_symbol(kinstab_stencil stencil, double theta, double dx) {
 
 void ks_stencil_reach(kinstab_stencil stencil, int *behind, int *ahead) {
     *behind = stencil == KINSTAB_UPWIND2 || stencil == KINSTAB_CENTRAL4 ? 2 : 1;
-    *ahead = stencil == KINSTAB_UPWIND1 || stencil == KINSTAB_UPWIND2 ? 0 : *behind;
+    *ahead = ks_is_upwind(stencil) ? 0 : *behind;
 }
 
 /* Differentiates each Lagrange polynomial, built up factor by factor as a Taylor series at `at`. */

@@ -5,6 +5,10 @@
 
 #include "numerics/basics.h"
 
+static inline bool ks_is_upwind(kinstab_stencil stencil) {
+    return stencil == KINSTAB_UPWIND1 || stencil == KINSTAB_UPWIND2;
+}
+
 /* d/dx on exp(i theta x), for a positive velocity. For a negative one the real part, which is the
  * upwind damping, changes sign. */
 cplx ks_first_symbol(kinstab_stencil stencil, double theta, double dx);

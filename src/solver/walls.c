@@ -122,7 +122,7 @@ static void fill_upwind(const double *x, size_t count, size_t i, size_t reach, p
 
 kinstab_status ks_wall_space(const double *x, size_t count, kinstab_stencil kinetic,
                              kinstab_stencil synthetic, ks_space **space) {
-    if (count < KS_FEWEST_POINTS || (kinetic != KINSTAB_UPWIND1 && kinetic != KINSTAB_UPWIND2) ||
+    if (count < KS_FEWEST_POINTS || !ks_is_upwind(kinetic) ||
         (synthetic != KINSTAB_CENTRAL2 && synthetic != KINSTAB_CENTRAL4))
         return KINSTAB_INVALID;
     walled *w = calloc(1, sizeof *w);

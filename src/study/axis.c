@@ -23,6 +23,13 @@ void ks_axis_tabulate(ks_axis *axis) {
     axis->values = table;
 }
 
+ks_parameter ks_fastest_axis(const ks_axis axes[KS_AXES]) {
+    ks_parameter fastest = KS_THETA;
+    while (fastest > KS_KN && axes[fastest].count == 1)
+        fastest--;
+    return fastest;
+}
+
 void ks_axes_places(const ks_axis axes[KS_AXES], size_t index, size_t places[KS_AXES]) {
     for (int a = KS_AXES - 1; a >= 0; index /= axes[a--].count)
         places[a] = index % axes[a].count;

@@ -26,6 +26,9 @@ void ks_axis_tabulate(ks_axis *axis);
 /* Fills the parameters of point `index`, where the last axis runs fastest. */
 void ks_axes_point(const ks_axis axes[KS_AXES], size_t index, double parameters[KS_AXES]);
 
+/* The one of Kn, dt and theta that changes from row to row. */
+ks_parameter ks_fastest_axis(const ks_axis axes[KS_AXES]);
+
 /* The place on each axis of point `index`. */
 void ks_axes_places(const ks_axis axes[KS_AXES], size_t index, size_t places[KS_AXES]);
 

@@ -47,7 +47,7 @@ const char *ks_case_complete(ks_case *c, const kinstab_problem *problem, const k
     c->walls = (ks_mesh){0};
     run->kn_max = run->kn_max == 0 ? p->kn : run->kn_max;
     run->dx_max = run->dx_max == 0 ? p->dx[0] : run->dx_max;
-    run->tolerance = run->tolerance == 0 ? 1e-10 : run->tolerance;
+    run->tolerance = run->tolerance == 0 ? KS_USUAL_TOLERANCE : run->tolerance;
     run->threads = run->threads == 0 ? 1 : run->threads;
     if (!(run->kn_max >= p->kn && isfinite(run->kn_max)))
         return "the interval of Kn must be finite and rise";

@@ -35,9 +35,7 @@ void ks_sweep_free(ks_sweep *sweep) {
 
 /* The axis that changes from row to row, if a run of rows can be copied from its table. */
 static int copyable_axis(const ks_axis *axes) {
-    int fastest = KS_THETA;
-    while (fastest > KS_KN && axes[fastest].count == 1)
-        fastest--;
+    int fastest = (int)ks_fastest_axis(axes);
     for (int a = KS_KN; a <= KS_THETA; a++)
         if (axes[a].tied && (int)axes[a].source == fastest)
             return -1;

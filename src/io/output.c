@@ -135,6 +135,7 @@ bool output_reserve(output *out, size_t size) {
         (errno == ENOSPC || errno == EFBIG || errno == EDQUOT))
         return cannot_write(out->path);
 #endif
+    out->reserved = out->temporary ? size : 0;
     return true;
 }
 

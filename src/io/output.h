@@ -10,7 +10,7 @@ typedef struct {
     FILE *stream;
     const char *path;         /* as given; NULL for standard output */
     char *target, *temporary; /* NULL where the stream is written directly */
-    size_t written, reserved; /* by output_write */
+    size_t written, reserved; /* bytes */
     int cause;                /* of the first failed write, which may have been another thread's */
 } output;
 

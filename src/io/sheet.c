@@ -129,9 +129,10 @@ static void add_row(const reader *r, bool after_break, sheet *s) {
  * that a running solver has half written. */
 static bool check_stray(const reader *r, const char *line, const sheet *s) {
     const tokens *t = &r->t;
+    if (t->opening != r->rows.opening || (t->count == 0 && !t->damaged.text))
+        return true;
     bool last = !r->file->next[strspn(r->file->next, " \t\n")];
-    if (t->opening != r->rows.opening || (t->count == 0 && !t->damaged.text) ||
-        (r->hints.is_log && last && s->rows))
+    if (r->hints.is_log && last && s->rows)
         return true;
     bool row_like = t->count + 1 >= r->rows.columns &&
                     t->count + t->words <= r->rows.columns + r->rows.words + 1;

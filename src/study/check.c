@@ -105,26 +105,26 @@ bool ks_resolves_sound(const ks_case *c) {
 }
 
 double ks_check_accuracy(const ks_case *c, const char **quantity) {
-    ks_stepping real = ks_usual_stepping(&c->problem), ideal = real;
-    ks_dissipation got, wanted;
-    double worst = NAN;
-    real.problem.theta = ideal.problem.theta = longest_wave(c);
+    double theta = longest_wave(c), worst = NAN;
+    /* Past this the gas is no fluid on that wave, and has no viscosity to get wrong. */
+    if (theta * c->problem.kn > 0.3)
+        return NAN;
+    ks_stepping real = ks_usual_stepping(&c->problem);
+    real.problem.theta = theta;
     real.problem.dx[0] = c->run.dx_max;
     /* The kinetic equation itself, so that true rarefaction is not counted as error. */
-    ideal.problem = (kinstab_problem){.pr = real.problem.pr,
-                                      .kn = real.problem.kn,
-                                      .theta = real.problem.theta,
-                                      .dt = 1e-3 / real.problem.theta,
-                                      .r = 0.5,
-                                      .stream_weight = 0.5};
+    ks_stepping ideal = {.problem = {.pr = c->problem.pr,
+                                     .kn = c->problem.kn,
+                                     .theta = theta,
+                                     .dt = 1e-3 / theta,
+                                     .r = 0.5,
+                                     .stream_weight = 0.5}};
+    ks_dissipation got, wanted;
     if (ks_dissipate(&real, 0, &got) != KINSTAB_OK ||
         ks_dissipate(&ideal, 0, &wanted) != KINSTAB_OK)
         return NAN;
-    /* Past this the gas is no fluid on that wave, and has no viscosity to get wrong. */
-    if (real.problem.theta * real.problem.kn > 0.3)
-        return NAN;
-    for (ks_wave wave = KS_SHEAR_WAVE; wave < (ks_resolves_sound(c) ? KS_WAVES : KS_SOUND_WAVE);
-         wave++) {
+    ks_wave end = ks_resolves_sound(c) ? KS_WAVES : KS_SOUND_WAVE;
+    for (ks_wave wave = KS_SHEAR_WAVE; wave < end; wave++) {
         double error =
             isnan(got.ratio[wave]) ? INFINITY : fabs(got.ratio[wave] / wanted.ratio[wave] - 1);
         /* Shear comes first and keeps its place once it is badly off: it matters in every flow. */

@@ -2,6 +2,7 @@
 
 #include "fourier/quadrature.h"
 #include "fourier/spectrum.h"
+#include "numerics/lanes.h"
 
 const ks_kernel_build *ks_kernels(void) {
     static const ks_kernel_build BUILDS[] = {
@@ -12,13 +13,10 @@ const ks_kernel_build *ks_kernels(void) {
         {"portable", ks_kernel_portable, ks_kernel_portable_grid},
         {0}};
 #ifdef KS_X86_KERNELS
-    if (!__builtin_cpu_supports("avx2") || !__builtin_cpu_supports("fma"))
-        return BUILDS + 2;
-    if (!__builtin_cpu_supports("avx512f") || !__builtin_cpu_supports("avx512dq") ||
-        !__builtin_cpu_supports("avx512vl"))
-        return BUILDS + 1;
-#endif
+    return BUILDS + ks_best_instruction_set();
+#else
     return BUILDS;
+#endif
 }
 
 /* Whether each parameter outside the set has its default or no effect, at any time step. A kernel

@@ -3,7 +3,7 @@
 #define KS_FAST_INTEGRALS_H
 
 #include "fourier/fast/exact_ratio.h"
-#include "fourier/fast/lanes.h"
+#include "numerics/lanes.h"
 
 typedef struct {
     double j0, j1, j2, j3, j4, j5, j6, j7;

@@ -3,8 +3,8 @@
 #ifndef KS_FAST_SQUARING_H
 #define KS_FAST_SQUARING_H
 
-#include "fourier/fast/lanes.h"
 #include "kinetic/problem.h"
+#include "numerics/lanes.h"
 
 typedef struct {
     lanes at[KS_MOMENTS][KS_MOMENTS];

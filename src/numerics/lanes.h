@@ -1,8 +1,22 @@
-/* One number for each of the waves that the processor works on at once. */
-#ifndef KS_FAST_LANES_H
-#define KS_FAST_LANES_H
+/* A vector of the numbers that the processor works on at once. */
+#ifndef KS_LANES_H
+#define KS_LANES_H
 
 #include "numerics/basics.h"
+
+/* A kernel is built once for each of these. A processor that runs one runs the later ones too. */
+typedef enum { KS_AVX512, KS_AVX2, KS_PORTABLE } ks_instruction_set;
+
+static inline ks_instruction_set ks_best_instruction_set(void) {
+#ifdef KS_X86_KERNELS
+    if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("fma"))
+        return __builtin_cpu_supports("avx512f") && __builtin_cpu_supports("avx512dq") &&
+                       __builtin_cpu_supports("avx512vl")
+                   ? KS_AVX512
+                   : KS_AVX2;
+#endif
+    return KS_PORTABLE;
+}
 
 #if defined(__AVX512F__)
 enum { WIDTH = 8 };

@@ -3,8 +3,8 @@
 
 Usage: pin_release.py FOLDER BUILD
 
-FOLDER holds questions.txt, and the release's analyses/, examples/ and include/. BUILD is the
-release's own build folder. The answers go to FOLDER/answers.json.
+FOLDER holds questions.txt, and the release's analyses/, examples/, include/ and bindings/.
+BUILD is the release's own build folder. The answers go to FOLDER/answers.json.
 """
 import json
 import pathlib

@@ -42,16 +42,25 @@ def content(path):
 
 
 def run_example(source, build, work):
-    if source.suffix == ".py":
-        command = ["python3", "-B", source, build / "libkinstab.so"]
-    else:
-        subprocess.run(["cc" if source.suffix == ".c" else "gfortran", source, "-o", "example",
-                        f"-I{source.parents[1] / 'include'}", f"-L{build}", "-lkinstab", "-lm"],
-                       cwd=work, check=True)
+    """With the header and the bindings of its own release. Those of 0.1.0 were in the programs."""
+    release = source.parents[1]
+    command = ["python3", "-B", source, build / "libkinstab.so"]
+    if source.suffix != ".py":
+        modules = release.glob("bindings/*.f90")
+        compiler = ["cc"] if source.suffix == ".c" else ["gfortran", *modules]
+        subprocess.run([*compiler, source, "-o", "example", f"-I{release / 'include'}",
+                        f"-L{build}", "-lkinstab", "-lm"], cwd=work, check=True)
         command = [work / "example"]
-    done = subprocess.run(command, text=True, capture_output=True,
-                          env=dict(os.environ, LD_LIBRARY_PATH=str(build)))
+    done = subprocess.run(command, text=True, capture_output=True, env=dict(
+        os.environ, LD_LIBRARY_PATH=build, KINSTAB_LIBRARY=build / "libkinstab.so",
+        PYTHONPATH=release / "bindings"))
     return {"exit": done.returncode, "words": done.stdout.split()}
+
+
+def flags(help_text):
+    """Each flag, with the words of a choice."""
+    return {name: dict.fromkeys(value.split("|") if "|" in value else [])
+            for name, value in re.findall(r"^  --([a-z0-9-]+) ?(\S*)", help_text, re.M)}
 
 
 def ask(question, folder, build):
@@ -65,5 +74,7 @@ def ask(question, folder, build):
         words = [str(folder / word) if word.startswith("examples/") else word
                  for word in shlex.split(question)]
         done = subprocess.run([build / "kinstab", *words], cwd=work, text=True, capture_output=True)
+        if "--help" in words:
+            return {"exit": done.returncode, "flags": flags(done.stdout)}
         return {"exit": done.returncode, "tables": tables(done.stdout),
                 "files": {path.name: content(path) for path in sorted(work.iterdir())}}

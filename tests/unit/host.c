@@ -2,6 +2,8 @@
 #include "support.h"
 
 #include <fenv.h>
+#include <ftw.h>
+#include <limits.h>
 #include <pthread.h>
 #include <sched.h>
 #include <stdatomic.h>
@@ -9,6 +11,7 @@
 #include <stdlib.h>
 #include <string.h>
 #include <sys/resource.h>
+#include <sys/stat.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -247,6 +250,82 @@ TEST(the_default_follows_the_variable_and_the_affinity) {
     assert_in_child(follows_the_job);
 }
 
+/* Each has /proc/self/cgroup, /proc/self/mountinfo, and then the names and texts of other files. */
+#define VERSION_2 "30 23 0:26 / /cg rw,nosuid shared:4 - cgroup2 cgroup2 rw,nsdelegate\n"
+static const struct {
+    int cores;
+    const char *groups, *mounts, *files[6];
+} QUOTAS[] = {
+    /* a container with a namespace, and one without a limit */
+    {2, "0::/\n", VERSION_2, {"cg/cpu.max", "150000 100000\n"}},
+    {INT_MAX, "0::/\n", VERSION_2, {"cg/cpu.max", "max 100000\n"}},
+    /* systemd, with the tightest limit on a slice above the job, and another on a neighbour */
+    {3,
+     "0::/user.slice/job:1.scope\n",
+     "22 1 8:1 / / rw - ext4 /dev/sda1 rw\n" VERSION_2,
+     {"cg/user.slice/cpu.max", "300000 100000\n", "cg/user.slice/job:1.scope/cpu.max",
+      "800000 100000\n", "cg/system.slice/cpu.max", "100000 100000\n"}},
+    /* version 1 beside an empty version 2, where cpuset is another controller than cpu */
+    {4,
+     "5:cpuset:/pinned\n4:cpu,cpuacct:/job\n0::/job\n",
+     VERSION_2 "33 25 0:29 / /v1 rw - cgroup cgroup rw,cpuacct,cpu\n",
+     {"v1/job/cpu.cfs_quota_us", "200000\n", "v1/job/cpu.cfs_period_us", "50000\n",
+      "v1/cpu.cfs_quota_us", "-1\n"}},
+    {INT_MAX,
+     "5:cpuset:/\n",
+     "33 25 0:29 / /v1 rw - cgroup cgroup rw,cpuset\n",
+     {"v1/cpu.cfs_quota_us", "1\n", "v1/cpu.cfs_period_us", "1\n"}},
+    /* a container without a namespace, whose own group is what is mounted */
+    {1,
+     "3:cpu:/pod\\x2d1/box\n",
+     "40 35 0:29 /pod\\134x2d1/box /my\\040cpu ro master:9 - cgroup cgroup rw,cpu\n",
+     {"my cpu/cpu.cfs_quota_us", "50000\n", "my cpu/cpu.cfs_period_us", "100000\n"}},
+    /* the mount of another group, whose name begins alike */
+    {INT_MAX,
+     "0::/box2\n",
+     "40 35 0:29 /box /cg ro - cgroup2 none rw\n",
+     {"cg/cpu.max", "1 1\n", "cg2/cpu.max", "1 1\n"}},
+    /* broken lines */
+    {INT_MAX, "\n0\n0:\n0::/", "\n - cgroup2 \n" VERSION_2, {"cg/cpu.max", "100000 0"}},
+};
+
+static void write_under(const char *top, const char *name, const char *text) {
+    char *path;
+    assert_true(asprintf(&path, "%s/%s", top, name) > 0);
+    for (char *slash = path + strlen(top); (slash = strchr(slash + 1, '/'));) {
+        *slash = '\0';
+        mkdir(path, 0700);
+        *slash = '/';
+    }
+    FILE *file = fopen(path, "w");
+    assert_true(file && fputs(text, file) >= 0 && fclose(file) == 0);
+    free(path);
+}
+
+static int remove_entry(const char *path, const struct stat *about, int kind, struct FTW *walk) {
+    (void)about, (void)kind, (void)walk;
+    return remove(path);
+}
+
+TEST(the_tightest_quota_of_any_cgroup_counts) {
+    for (size_t i = 0; i < KS_COUNT(QUOTAS); i++) {
+        char *top;
+        assert_true(
+            asprintf(&top, "%s/kinstab-XXXXXX", getenv("TMPDIR") ? getenv("TMPDIR") : "/tmp") > 0);
+        assert_non_null(mkdtemp(top));
+        assert_int_equal(ks_quota_cores(top), INT_MAX);
+        write_under(top, "proc/self/cgroup", QUOTAS[i].groups);
+        write_under(top, "proc/self/mountinfo", QUOTAS[i].mounts);
+        for (size_t f = 0; f < KS_COUNT(QUOTAS[i].files) && QUOTAS[i].files[f]; f += 2)
+            write_under(top, QUOTAS[i].files[f], QUOTAS[i].files[f + 1]);
+        int cores = ks_quota_cores(top);
+        assert_ok(nftw(top, remove_entry, 8, FTW_DEPTH | FTW_PHYS));
+        free(top);
+        assert_int_equal(cores, QUOTAS[i].cores);
+    }
+    assert_in_range(ks_workers(TASKS, TASKS), 1, ks_quota_cores(""));
+}
+
 static bool leave_room(rlim_t mebibytes) {
     char line[64] = "";
     FILE *file = fopen("/proc/self/statm", "r");
@@ -278,6 +357,7 @@ int main(void) {
         cmocka_unit_test(a_loop_runs_each_task_once_on_no_more_threads_than_cores),
         cmocka_unit_test(the_caller_does_the_work_of_threads_that_cannot_start),
         cmocka_unit_test(the_default_follows_the_variable_and_the_affinity),
+        cmocka_unit_test(the_tightest_quota_of_any_cgroup_counts),
         cmocka_unit_test(every_call_keeps_within_the_stack_that_the_header_states),
         cmocka_unit_test(traps_and_rounding_change_no_result_and_are_left_as_they_were),
     };

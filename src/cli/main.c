@@ -6,6 +6,7 @@
 #include "cli/help.h"
 #include "cli/run.h"
 #include "cli/settings/flags.h"
+#include "host/memory.h"
 #include "host/start_up.h"
 #include "io/number.h"
 
@@ -23,7 +24,7 @@ static exit_code dispatch(char **arguments) {
         print_help(stdout, j.command);
         return EXIT_DONE;
     }
-    if (!reserve_blas_memory()) {
+    if (!ks_room_for_lapack()) {
         complain(
             "out of memory: OpenBLAS needs 128 MiB more than `ulimit -v` or `ulimit -d` leaves");
         return EXIT_FAILED;

@@ -6,6 +6,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include "host/lapack.h"
+
 /* Null unless the BLAS that was loaded is OpenBLAS. */
 char *openblas_get_config(void) __attribute__((weak));
 
@@ -49,11 +51,17 @@ static size_t buffer_bytes(void) {
     return openblas_get_config ? BUFFER_BYTES : 0;
 }
 
+/* OpenBLAS never gives a buffer back, and cannot be asked whether it has one. So each thread makes
+ * it take one, and remembers that. */
 bool ks_room_for_lapack(void) {
-    return spare_bytes() >= buffer_bytes();
+    static _Thread_local bool has_buffer;
+    double one = 1;
+    lapack_int pivot;
+    if (!has_buffer && spare_bytes() >= buffer_bytes())
+        has_buffer = LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, 1, 1, &one, 1, &pivot) == 0;
+    return has_buffer;
 }
 
 size_t ks_room_for_threads(size_t stack_bytes) {
-    size_t spare = spare_bytes(), callers = buffer_bytes();
-    return spare > callers ? (spare - callers) / (stack_bytes + HEAP_BYTES + buffer_bytes()) : 0;
+    return ks_room_for_lapack() ? spare_bytes() / (stack_bytes + HEAP_BYTES + buffer_bytes()) : 0;
 }

@@ -8,8 +8,8 @@
 #include <stdbool.h>
 #include <stddef.h>
 
-/* Whether the calling thread can enter LAPACK. A buffer from an earlier call cannot be seen, so
- * this errs towards no. */
+/* Whether the calling thread can enter LAPACK. If so, its buffer is mapped at once, before other
+ * data can take the room, and the answer stays yes. */
 bool ks_room_for_lapack(void);
 
 /* How many more threads with such a stack can work beside the calling one. */

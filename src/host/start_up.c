@@ -1,9 +1,7 @@
 #include "host/start_up.h"
 
 #include <sched.h>
-
-#include "host/lapack.h"
-#include "host/memory.h"
+#include <stdbool.h>
 
 /* Null unless the BLAS that was loaded is OpenBLAS. */
 void openblas_set_num_threads(int count) __attribute__((weak));
@@ -38,11 +36,4 @@ void finish_loading(void) {
     if (narrowed)
         sched_setaffinity(0, sizeof given_cores, &given_cores);
 #endif
-}
-
-bool reserve_blas_memory(void) {
-    double one = 1;
-    lapack_int pivot;
-    return ks_room_for_lapack() &&
-           LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, 1, 1, &one, 1, &pivot) == 0;
 }

@@ -3,12 +3,7 @@
 #ifndef START_UP_H
 #define START_UP_H
 
-#include <stdbool.h>
-
 /* Call this first in main: until then the process is held to one core. */
 void finish_loading(void);
-
-/* Has the BLAS map its buffer now, before other data can take the room. False if there is none. */
-bool reserve_blas_memory(void);
 
 #endif

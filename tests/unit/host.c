@@ -334,14 +334,18 @@ static bool leave_room(rlim_t mebibytes) {
     return read && !setrlimit(RLIMIT_AS, &(struct rlimit){used + (mebibytes << 20), RLIM_INFINITY});
 }
 
-/* With 16 MiB the check may be refused. With 200 it must work, though not on two threads. */
+/* With 16 MiB the check may be refused. With 200 it must work, though not on two threads, and so
+ * must every later call: the BLAS then has its buffer, and less than another is left. */
 static bool returns_under_a_cap(void) {
-    outcome tight = {.threads = 1000}, enough = tight;
+    outcome tight = {.threads = 1000}, enough = tight, later = tight;
     bool capped = leave_room(16);
     use_box(&tight);
     capped = capped && leave_room(200);
     use_box(&enough);
-    return capped && enough.status == KINSTAB_OK &&
+    use_points(&later);
+    use_box(&later);
+    return capped && enough.status == KINSTAB_OK && later.status == KINSTAB_OK &&
+           later.numbers[0] == enough.numbers[0] &&
            (tight.status == KINSTAB_NO_MEMORY || tight.numbers[0] == enough.numbers[0]);
 }
 

@@ -7,6 +7,8 @@
 void openblas_set_num_threads(int count) __attribute__((weak));
 
 #ifdef __GLIBC__
+#include <malloc.h>
+
 static cpu_set_t given_cores;
 static bool narrowed;
 
@@ -35,5 +37,9 @@ void finish_loading(void) {
 #ifdef __GLIBC__
     if (narrowed)
         sched_setaffinity(0, sizeof given_cores, &given_cores);
+    /* A search takes and frees a few megabytes at every point. If glibc gave them back to the
+     * system each time, faults on fresh pages would take a third of a check between walls. */
+    mallopt(M_MMAP_THRESHOLD, 16 << 20);
+    mallopt(M_TRIM_THRESHOLD, 64 << 20);
 #endif
 }

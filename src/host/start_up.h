@@ -1,5 +1,5 @@
-/* Tames the BLAS for a program that owns its process. It is no part of the library, which leaves
- * the host's BLAS as it is. */
+/* Sets up the BLAS and the heap for a program that owns its process. It is no part of the library,
+ * which leaves its host's as they are. */
 #ifndef START_UP_H
 #define START_UP_H
 

@@ -7,8 +7,9 @@ project('kinstab', 'c',
 
 cc = meson.get_compiler('c')
 add_project_arguments('-D_GNU_SOURCE', '-DKINSTAB_VERSION="@0@"'.format(meson.project_version()),
-  # None of these changes a finite result. They spare complex products a library call, and let
-  # loops with square roots and comparisons vectorise.
+  # The first spares complex products and quotients a library call. A quotient may then differ in
+  # its last digits, or overflow sooner near the ends of the range, and an infinite result may be
+  # NaN. The others change no result, and let loops with square roots and comparisons vectorise.
   cc.get_supported_arguments('-fcx-fortran-rules', '-fno-math-errno', '-fno-trapping-math'),
   language: 'c')
 strict = cc.get_supported_arguments('-Wshadow', '-Wconversion', '-Wstrict-prototypes',

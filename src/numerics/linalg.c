@@ -83,34 +83,17 @@ cplx *ks_band_entry(ks_band *band, int row, int column) {
     return &band->entries[(ptrdiff_t)column * band_rows(band) + (2 * band->half + row - column)];
 }
 
-/* Swaps the pivot into place, and clears the column below it. */
-static void eliminate(ks_band *band, int j, int pivot, int last_row) {
-    for (int column = j; column <= j + 2 * band->half && column < band->n; column++) {
-        cplx top = *ks_band_entry(band, pivot, column);
-        *ks_band_entry(band, pivot, column) = *ks_band_entry(band, j, column);
-        *ks_band_entry(band, j, column) = top;
-        cplx *below = ks_band_entry(band, j, column), *factors = ks_band_entry(band, j, j);
-        cplx inverse = column == j ? 1 / top : 0;
-        for (int i = 1; i <= last_row - j && top != 0; i++)
-            below[i] = column == j ? below[i] * inverse : below[i] - factors[i] * top;
-    }
-}
+/* zgbtrf keeps 130 KiB of work space on the stack, which is more than a call may take. For a narrow
+ * band it only calls this unblocked form, which LAPACKE does not offer. */
+void zgbtf2_(const int *rows, const int *columns, const int *below, const int *above, cplx *entries,
+             const int *stride, int *pivots, int *info);
 
-/* The factors of LAPACK's zgbtrf, whose own frame takes 130 KiB of a caller's stack. LAPACKE does
- * not offer the unblocked form. */
 kinstab_status ks_band_factor(ks_band *band) {
-    KS_TRY(finite_matrix(band_rows(band), band->n, band->entries));
-    for (int j = 0; j < band->n; j++) {
-        int pivot = j, last_row = j + band->half < band->n ? j + band->half : band->n - 1;
-        for (int i = j + 1; i <= last_row; i++)
-            if (ks_abs1(*ks_band_entry(band, i, j)) > ks_abs1(*ks_band_entry(band, pivot, j)))
-                pivot = i;
-        if (*ks_band_entry(band, pivot, j) == 0)
-            return KINSTAB_SINGULAR;
-        band->pivots[j] = pivot + 1;
-        eliminate(band, j, pivot, last_row);
-    }
-    return KINSTAB_OK;
+    int stride = band_rows(band), info;
+    KS_TRY(finite_matrix(stride, band->n, band->entries));
+    zgbtf2_(&band->n, &band->n, &band->half, &band->half, band->entries, &stride, band->pivots,
+            &info);
+    return info ? KINSTAB_SINGULAR : KINSTAB_OK;
 }
 
 void ks_band_solve(const ks_band *band, cplx *x) {

@@ -41,6 +41,12 @@ class Case(unittest.TestCase):
         only, = self.rows(line, *more, code=code)
         return only
 
+    def same_rate_as(self, row, expected):
+        """Within the errors that the row and another row state, unless those are generous."""
+        other = expected if isinstance(expected, dict) else {"rate": expected, "error": 0}
+        self.assertAlmostEqual(row["rate"], other["rate"],
+                               delta=min(row["error"] + other["error"], 1e-13))
+
     def refused(self, line, *words):
         done = self.kinstab(line, code=2)
         self.assertEqual(done.stdout, "")

@@ -53,7 +53,7 @@ class AnalysisFiles(Case):
         self.assertIn("'left; #1'", script)
         rows = json.loads(self.read("out/right.json"))
         self.assertEqual([row["kn"] for row in rows], [0.1, 0.01])
-        self.assertAlmostEqual(rows[0]["rate"], 0.83047703755421907, 14)
+        self.same_rate_as(rows[0], 0.83047703755421907)
 
     def test_the_worst_exit_code_wins(self):
         self.write("a.ini", "kn=1\ndt=99\ntheta=1\nquiet=yes\n[check]\n[rate]\no=a.csv")

@@ -23,10 +23,10 @@ class Axes(Case):
             line, name = f"--scheme gsis2 --dt 2 {more}", flag.replace("-", "_")
             with self.subTest(flag):
                 rows = self.rows(f"sweep {line} --kn 0.1,1 --{flag} {values}")
-                self.assertEqual(len({row["rate"] for row in rows}), len(rows))
+                self.assertTrue(len({row["rate"] for row in rows}) == len(rows) >= 4)
                 for row in rows:
                     alone = self.row(f"rate {line} --kn {row['kn']} --{flag} {row[name]}")
-                    self.assertAlmostEqual(row["rate"], alone["rate"], 13)
+                    self.same_rate_as(row, alone)
                 for row, checked in zip(rows, self.rows(
                         f"verify {line} --kn 0.1,1 --{flag} {values}"), strict=True):
                     self.assertEqual((checked[name], checked["agrees"]), (row[name], True))
@@ -34,8 +34,8 @@ class Axes(Case):
     def test_an_angle_is_a_direction(self):
         line = f"rate --scheme cis --kn 0.1 --dt 1 --dx 0.1 {MESH}"
         for angle, direction in [(90, "0,1,0"), (45, "1,1,0"), (-180, "-1,0,0")]:
-            self.assertAlmostEqual(self.row(f"{line} --angle {angle}")["rate"],
-                                   self.row(f"{line} --direction={direction}")["rate"], 13)
+            self.same_rate_as(self.row(f"{line} --angle {angle}"),
+                              self.row(f"{line} --direction={direction}"))
         self.refused(f"{line} --angle 1 --direction 1,1,0", "--angle", "--direction")
         self.refused(f"{line} --flow shear --angle 0:180:3", "x1")
 
@@ -46,10 +46,10 @@ class Axes(Case):
         for row in rows:
             self.assertAlmostEqual(row["delta_eff"] * row["kn"], 2)
             self.assertAlmostEqual(row["theta"] * row["dx"], 3.14159265358979)
-            self.assertAlmostEqual(row["rate"], self.row(
+            self.same_rate_as(row, self.row(
                 "rate --scheme gsis2 --kinetic-stencil upwind1", *(
                     f"--{name}={row[name]}" for name in ("kn", "dt", "delta_eff", "dx", "theta"))
-            )["rate"], 13)
+            ))
         self.refused("sweep --kn 1,3 --dt 1 --relax kn", "--relax", "at most 2")
         self.refused("sweep --kn 1 --dt 1 --theta relax", "values of its own")
 

@@ -16,6 +16,7 @@ class Explorer(Case):
         self.assertNotRegex(page, r"https?:|src=|/\* kinstab \*/")
         table = json.loads(re.search(r'application/json">(.*?)</script>', page, re.S)[1])
         records, sliders = base64.b64decode(table["records"], validate=True), table["sliders"]
+        self.assertEqual(len(table["layers"]), 16)
         chance = random.Random(2)
         for variant, layer in enumerate(table["layers"]):
             kn, dt, theta = (chance.randint(*sliders[name]) for name in ("kn", "dt", "theta"))

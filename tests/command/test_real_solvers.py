@@ -1,5 +1,4 @@
 """The options of real solvers in `rate`, `matrix`, `explain` and `dissipation`."""
-import shutil
 import subprocess
 
 from support import Case
@@ -72,9 +71,8 @@ class RealSolvers(Case):
                          f"--sweeps 2 --flow heat --synthetic-flux {flux} --sweep-solver {solver} "
                          "-o a.tex")
             self.assertTrue(self.read("a.tex").isascii())
-            if shutil.which("pdflatex"):
-                subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], cwd=self.folder,
-                               check=True, capture_output=True)
+            subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], cwd=self.folder, check=True,
+                           stdin=subprocess.DEVNULL, capture_output=True)
 
     def test_dissipation_refuses_what_moves_the_solution(self):
         for option in ("--sweeps 2", "--sweep-solver lusgs", "--lagged-loss 0.5"):

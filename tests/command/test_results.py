@@ -18,7 +18,7 @@ class Results(Case):
     def test_rate(self):
         rows = self.rows("rate --model bgk --kn 0.001 --dt 1,inf")
         self.assertEqual([row["scheme"] for row in rows[::2]], ["cis", "gsis1", "gsis2", "holo"])
-        self.assertAlmostEqual(rows[0]["rate"], 0.9980034950049485, 14)
+        self.same_rate_as(rows[0], 0.9980034950049485)
         self.assertEqual((rows[0]["iterations"], len(rows[0]["eigenvalues"])), (11522, 8))
         self.assertEqual([rows[-1][key] for key in ("dt", "rate", "status")],
                          ["inf", None, "singular"])
@@ -30,7 +30,7 @@ class Results(Case):
         for line in ["sweep --model bgk,shakhov --kn 1e-8:1e6:23 --dt 1e-6,3,inf --theta 0,7e5",
                      "sweep --delta 1:1e4:3001 --dt 0.1 --theta 2pi*delta"]:
             table, rows = read_csv(self.kinstab(line + " --format csv").stdout), self.rows(line)
-            self.assertEqual(len(table), len(rows))
+            self.assertTrue(len(table) == len(rows) > 1000)
             for cells, row in zip(table, rows):
                 self.assertEqual(list(cells), list(row))
                 for name, value in row.items():
@@ -55,6 +55,7 @@ class Results(Case):
 
     def test_a_long_text_table_stays_aligned(self):
         lines = self.kinstab("sweep --kn 1e-8:1e6:400 --dt 1,inf").stdout.splitlines()
+        self.assertEqual(len(lines), 1 + 4 * 400 * 2)
         self.assertEqual({line.rindex("  ") for line in lines}, {lines[0].rindex("  ")})
 
     def test_matrix(self):
@@ -64,8 +65,9 @@ class Results(Case):
         self.assertAlmostEqual(left[0][2], 2j / 3, 15)
         for i in range(8):
             for j in range(8):
-                self.assertAlmostEqual(sum(left[i][k] * g[k][j] for k in range(8)), right[i][j], 14)
-        self.assertAlmostEqual(abs(complex(*gsis["eigenvalues"][0])), gsis["rate"], 15)
+                self.assertAlmostEqual(sum(left[i][k] * g[k][j] for k in range(8)), right[i][j],
+                                       delta=gsis["error"] * sum(map(abs, left[i])))
+        self.same_rate_as(gsis, abs(complex(*gsis["eigenvalues"][0])))
         steady = self.row("matrix --scheme holo --kn 1 --dt inf")
         self.assertEqual((steady["G"], steady["status"], len(steady["L"])), (None, "singular", 8))
 

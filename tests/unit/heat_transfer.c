@@ -51,7 +51,7 @@ static summary run(kinstab_problem p, size_t points, size_t steps) {
 static double apart(summary a, summary b) {
     double most = 0;
     for (size_t i = 0; i < SHARED; i++)
-        most = fmax(most, fabs(a.tau[i] - b.tau[i]));
+        most = max_or_nan(most, fabs(a.tau[i] - b.tau[i]));
     return most;
 }
 

@@ -58,7 +58,7 @@ TEST(longer_structs_of_a_newer_header_work) {
     } answer = {.result.size = sizeof answer, .added = 7};
     newer.problem.size = sizeof newer;
     assert_ok(kinstab_rate(&newer.problem, &answer.result));
-    assert_near(answer.result.rate, 0.31739419791741968, 1e-14);
+    assert_near(answer.result.rate, 0.31739419791741968, min_or_nan(answer.result.error, 1e-13));
     assert_true(answer.added == 7 && answer.result.size == sizeof answer);
     newer.added = 1;
     assert_int_equal(kinstab_rate(&newer.problem, &answer.result), KINSTAB_INVALID);

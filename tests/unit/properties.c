@@ -16,7 +16,7 @@ static kinstab_matrices matrices_of(kinstab_problem p) {
 static double size_of(const void *matrix) {
     double most = 0;
     for (int i = 0; i < 64; i++)
-        most = fmax(most, cabs(((const cplx *)matrix)[i]));
+        most = max_or_nan(most, cabs(((const cplx *)matrix)[i]));
     return most;
 }
 
@@ -38,7 +38,7 @@ TEST(rotation_keeps_the_equations_and_the_rate) {
         double radius = 0;
         assert_ok(ks_eigenvalues(8, (cplx *)m.G, values));
         for (int i = 0; i < 8; i++)
-            radius = fmax(radius, cabs(values[i]));
+            radius = max_or_nan(radius, cabs(values[i]));
         memcpy(p.direction, (double[3]){1, 0, 0}, sizeof p.direction);
         assert_near(radius, result_of(p).rate, 1e-9 * fmax(1, radius));
     }
@@ -104,7 +104,7 @@ TEST(a_resolving_grid_matches_exact_integrals) {
         p.velocity = grid;
         kinstab_result summed = result_of(p);
         assert_near(summed.rate, exact.rate,
-                    fmin(1e-10 * fmax(1, exact.rate), 1e-13 + exact.error + summed.error));
+                    min_or_nan(1e-10 * fmax(1, exact.rate), 1e-13 + exact.error + summed.error));
         kinstab_velocity_free(grid);
     }
 }
@@ -142,7 +142,7 @@ TEST(oblique_upwind_integrals_join_those_along_an_axis) {
         p.direction[1] = p.direction[2] = 1e-15;
         kinstab_result beside = result_of(p);
         assert_near(beside.rate, along.rate,
-                    fmin(1e-9 * fmax(1, along.rate), beside.error + along.error));
+                    min_or_nan(1e-9 * fmax(1, along.rate), beside.error + along.error));
     }
 }
 

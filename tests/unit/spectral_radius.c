@@ -12,32 +12,33 @@ typedef struct {
     cplx values[SIZE / 2];
     double coupling;
     bool skips_first;
-} ladder;
+} block_map;
 
 static void apply(void *context, const double *in, double *out) {
-    const ladder *l = context;
+    const block_map *map = context;
     for (size_t i = 0; i < SIZE; i += 2) {
-        cplx z = l->values[i / 2] * (in[i] + I * in[i + 1]);
+        cplx z = map->values[i / 2] * (in[i] + I * in[i + 1]);
         bool coupled = i + 2 < SIZE && i + 2 != SIZE / 2;
-        out[i] = creal(z) + (coupled ? l->coupling * in[i + 2] : 0);
+        out[i] = creal(z) + (coupled ? map->coupling * in[i + 2] : 0);
         out[i + 1] = cimag(z);
     }
 }
 
-static ks_dominant dominant_of(ladder *l, size_t second, ks_goal goal, double *vector) {
+static ks_dominant dominant_of(block_map *map, size_t second, ks_goal goal, double *vector) {
     ks_dominant found;
-    assert_ok(ks_spectral_radius(
-        &(ks_linear_map){apply, l, {SIZE - second, second}, l->skips_first}, goal, &found, vector));
+    assert_ok(
+        ks_spectral_radius(&(ks_linear_map){apply, map, {SIZE - second, second}, map->skips_first},
+                           goal, &found, vector));
     return found;
 }
 
 /* A lone eigenvalue converges at once, while the larger end of a cluster is still far off. */
 TEST(a_lone_eigenvalue_does_not_hide_a_larger_cluster) {
-    ladder l = {0};
+    block_map map = {0};
     for (int i = 0; i < SIZE / 2; i++)
-        l.values[i] = 1.0001 * cos(KS_PI * i / SIZE);
-    l.values[SIZE / 4] = -0.9999;
-    ks_dominant found = dominant_of(&l, 0, KS_SIDE_OF(1), NULL);
+        map.values[i] = 1.0001 * cos(KS_PI * i / SIZE);
+    map.values[SIZE / 4] = -0.9999;
+    ks_dominant found = dominant_of(&map, 0, KS_SIDE_OF(1), NULL);
     assert_true(cabs(found.value) - found.error > 1);
     assert_near(cabs(found.value), 1.0001, found.error);
 }
@@ -45,40 +46,40 @@ TEST(a_lone_eigenvalue_does_not_hide_a_larger_cluster) {
 TEST(the_error_covers_the_radius_at_any_goal) {
     uint64_t seed = 7;
     for (int trial = 0; trial < 20; trial++) {
-        ladder l = {.coupling = pick(&seed, 2) ? 0 : between(&seed, 1e-4, 0.02)};
-        l.skips_first = trial % 4 > 1;
+        block_map map = {.coupling = pick(&seed, 2) ? 0 : between(&seed, 1e-4, 0.02)};
+        map.skips_first = trial % 4 > 1;
         double radius = 0, arc = pick(&seed, 2) * between(&seed, 0.01, KS_PI);
         for (int i = 0; i < SIZE / 2; i++) {
-            l.values[i] = sqrt(ks_uniform(&seed)) * cexp(I * arc * ks_uniform(&seed));
-            radius = fmax(radius, cabs(l.values[i]));
+            map.values[i] = sqrt(ks_uniform(&seed)) * cexp(I * arc * ks_uniform(&seed));
+            radius = fmax(radius, cabs(map.values[i]));
         }
         ks_goal goal = {.tolerance = between(&seed, 1e-8, 0.5), .level = INFINITY};
-        ks_dominant found = dominant_of(&l, trial % 2 ? SIZE / 2 : 0, goal, NULL);
+        ks_dominant found = dominant_of(&map, trial % 2 ? SIZE / 2 : 0, goal, NULL);
         assert_near(cabs(found.value), radius, found.error);
         assert_true(found.error <= ks_allowed_error(goal, cabs(found.value)));
     }
 }
 
 TEST(a_wide_gap_takes_few_products_and_gives_the_vector) {
-    ladder l = {0};
+    block_map map = {0};
     double vector[2 * SIZE];
     for (int i = 0; i < SIZE / 2; i++)
-        l.values[i] = (double)i / SIZE;
-    l.values[150] = 0.6 + 0.7 * I;
-    ks_dominant found = dominant_of(&l, SIZE / 2, KS_EVERY_DIGIT, vector);
-    assert_near(cabs(found.value - l.values[150]), 0, 1e-13);
+        map.values[i] = (double)i / SIZE;
+    map.values[150] = 0.6 + 0.7 * I;
+    ks_dominant found = dominant_of(&map, SIZE / 2, KS_EVERY_DIGIT, vector);
+    assert_near(cabs(found.value - map.values[150]), 0, 1e-13);
     assert_true(found.products < 30);
     for (int i = 0; i < SIZE; i++)
         assert_near(hypot(vector[i], vector[SIZE + i]), i / 2 == 150 ? sqrt(0.5) : 0, 1e-10);
 }
 
 TEST(a_zero_map_has_no_radius_and_an_overflow_fails) {
-    ladder l = {0};
-    ks_dominant found = dominant_of(&l, 0, KS_EVERY_DIGIT, NULL);
+    block_map map = {0};
+    ks_dominant found = dominant_of(&map, 0, KS_EVERY_DIGIT, NULL);
     assert_near(cabs(found.value) + found.error, 0, 1e-100);
-    l.values[3] = INFINITY;
-    assert_int_equal(ks_spectral_radius(&(ks_linear_map){apply, &l, {SIZE}, false}, KS_EVERY_DIGIT,
-                                        &found, NULL),
+    map.values[3] = INFINITY;
+    assert_int_equal(ks_spectral_radius(&(ks_linear_map){apply, &map, {SIZE}, false},
+                                        KS_EVERY_DIGIT, &found, NULL),
                      KINSTAB_FAILED);
 }
 

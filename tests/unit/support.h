@@ -23,6 +23,15 @@
 
 #define assert_ok(call) assert_int_equal((call), KINSTAB_OK)
 
+/* Unlike fmax and fmin these keep a NaN, so that it reaches an assertion. */
+static inline double max_or_nan(double a, double b) {
+    return a > b || isnan(a) ? a : b;
+}
+
+static inline double min_or_nan(double a, double b) {
+    return a < b || isnan(a) ? a : b;
+}
+
 #define PROBLEM(...) completed(KINSTAB_PROBLEM(__VA_ARGS__))
 
 static inline kinstab_problem completed(kinstab_problem given) {

@@ -26,6 +26,7 @@ typedef struct {
     const ks_curve *curve;
     ks_goal goal;
     bool ends_at_one; /* nothing after the first sample that reaches 1 matters */
+    double shift;     /* distances are measured in log(x + shift) */
     int count, work;
     sample samples[MOST_SAMPLES]; /* in the order of the way */
 } scan;
@@ -34,12 +35,16 @@ static double upper(const sample *s) {
     return isnan(s->at.rate) ? INFINITY : s->at.rate + s->at.error;
 }
 
-static double width(const sample *a, const sample *b) {
-    return fabs(log(b->at.x / a->at.x));
+static double width(double shift, double from, double to) {
+    return fabs(log((to + shift) / (from + shift)));
 }
 
-static double step_of(const sample *a, const sample *b) {
-    return width(a, b) / fmin(a->reach, b->reach);
+static double between(double shift, double from, double to, double share) {
+    return share >= 1 ? to : ks_log_between(from + shift, to + shift, share) - shift;
+}
+
+static double step_of(const scan *s, const sample *a, const sample *b) {
+    return width(s->shift, a->at.x, b->at.x) / fmin(a->reach, b->reach);
 }
 
 static sample unrated(const ks_curve *curve, double x) {
@@ -48,11 +53,11 @@ static sample unrated(const ks_curve *curve, double x) {
 
 /* The reach is an estimate, so a step may just pass a pole. It then ends much nearer to that pole
  * than a step that stops short of it, and is taken again at half the length. */
-static sample next_sample(const ks_curve *curve, const sample *last, double to) {
-    double share = 1 / ceil(fabs(log(to / last->at.x)) / (STEP * last->reach));
-    sample next = unrated(curve, ks_log_between(last->at.x, to, share));
-    while (next.reach >= TOUCHING && width(last, &next) > 4 * STEP * next.reach)
-        next = unrated(curve, ks_log_between(last->at.x, next.at.x, 0.5));
+static sample next_sample(const ks_curve *curve, double shift, const sample *last, double to) {
+    double from = last->at.x, share = 1 / ceil(width(shift, from, to) / (STEP * last->reach));
+    sample next = unrated(curve, between(shift, from, to, share));
+    while (next.reach >= TOUCHING && width(shift, from, next.at.x) > 4 * STEP * next.reach)
+        next = unrated(curve, between(shift, from, next.at.x, 0.5));
     return next;
 }
 
@@ -76,15 +81,14 @@ static void insert(scan *s, int i, sample added, double level) {
     evaluate(s, i, level);
 }
 
-/* Returns whether the samples sufficed. */
-static bool walk(scan *s, double from, double to) {
-    insert(s, 0, unrated(s->curve, from), s->goal.level);
-    for (const sample *last = s->samples; last->at.x != to && !ends_scan(s, last); last++) {
-        if (s->count == MOST_SAMPLES)
-            return false;
-        insert(s, s->count, next_sample(s->curve, last, to), s->goal.level);
-    }
-    return true;
+static bool has_arrived(const scan *s, double to) {
+    const sample *last = &s->samples[s->count - 1];
+    return last->at.x == to || ends_scan(s, last);
+}
+
+static void take_step(scan *s, double to) {
+    insert(s, s->count, next_sample(s->curve, s->shift, &s->samples[s->count - 1], to),
+           s->goal.level);
 }
 
 /* The most that a concave curve through three samples reaches between the last two. */
@@ -92,13 +96,14 @@ static double continued(const scan *s, int before, int near, int far) {
     if (before < 0 || before >= s->count)
         return INFINITY;
     const sample *a = &s->samples[before], *b = &s->samples[near], *c = &s->samples[far];
-    return upper(b) + fmax(0, b->at.rate - a->at.rate) * width(b, c) / width(a, b);
+    return upper(b) + fmax(0, b->at.rate - a->at.rate) * width(s->shift, b->at.x, c->at.x) /
+                          width(s->shift, a->at.x, b->at.x);
 }
 
 /* The most that the rate can be between sample i and the next. */
 static double ceiling(const scan *s, int i) {
     const sample *a = &s->samples[i], *b = a + 1;
-    double step = step_of(a, b), ends = fmax(a->at.rate, b->at.rate);
+    double step = step_of(s, a, b), ends = fmax(a->at.rate, b->at.rate);
     if (step < TOUCHING)
         return 0;
     if (step > FINE_STEP)
@@ -131,7 +136,7 @@ static const sample *highest(const scan *s) {
 /* What nothing may exceed unseen. */
 static double target(const scan *s) {
     double rate = highest(s)->at.rate;
-    return s->ends_at_one ? 1 : rate + ks_allowed_error(s->goal, rate);
+    return rate + ks_allowed_error(s->goal, rate);
 }
 
 /* In the middle, unless the rate rises to an end of the interval: a sample close to that end shows
@@ -139,8 +144,8 @@ static double target(const scan *s) {
 static double where_to_split(const scan *s, int i) {
     const sample *a = &s->samples[i], *b = a + 1;
     bool rises = b->at.rate > a->at.rate, at_end = rises ? i + 2 == s->count : i == 0;
-    double share = at_end && step_of(a, b) <= FINE_STEP ? 1.0 / 32 : 0.5;
-    return ks_log_between(a->at.x, b->at.x, rises ? 1 - share : share);
+    double share = at_end && step_of(s, a, b) <= FINE_STEP ? 1.0 / 32 : 0.5;
+    return between(s->shift, a->at.x, b->at.x, rises ? 1 - share : share);
 }
 
 /* A gap is so short that its middle has about the reach of its ends. */
@@ -156,14 +161,13 @@ static void resolve(scan *s, int place, double level) {
     a->settled = upper(a) > level && a->at.rate <= level;
 }
 
-static void refine(scan *s) {
+static ks_scanned highest_of(scan *s, double from, double to) {
+    insert(s, 0, unrated(s->curve, from), s->goal.level);
+    while (s->work < MOST_SAMPLES && !has_arrived(s, to))
+        take_step(s, to);
+    bool whole = has_arrived(s, to);
     while (s->work < MOST_SAMPLES && isfinite(target(s)) && doubt(s, most_doubtful(s)) > target(s))
         resolve(s, most_doubtful(s), target(s));
-}
-
-static ks_scanned highest_of(scan *s, double from, double to) {
-    bool whole = walk(s, from, to);
-    refine(s);
     ks_scanned top = highest(s)->at;
     for (int i = 0; isfinite(top.rate) && i < s->count; i++) {
         double most = fmax(upper(&s->samples[i]), i + 1 < s->count ? ceiling(s, i) : 0);
@@ -172,6 +176,7 @@ static ks_scanned highest_of(scan *s, double from, double to) {
     return top;
 }
 
+/* The samples are too many for the stack. */
 static scan *new_scan(const ks_curve *curve, ks_goal goal, bool ends_at_one) {
     scan *s = calloc(1, sizeof *s);
     if (s) {
@@ -201,12 +206,31 @@ static double judged_at(double x, const void *context) {
     return judged(curve->rate(curve->context, x, KS_SIDE_OF(1)));
 }
 
+/* Where the map is A + (x / unit) B, an eigenvalue of A needs an x of about the unit times its
+ * distance from 1 to get there. Below that x nothing happens, and even steps will do. */
+static double shift_towards_zero(const ks_curve *curve, double from, double to) {
+    if (!(curve->linear_unit > 0 && to < from))
+        return 0;
+    double gap = fabs(1 - curve->rate(curve->context, to, KS_SIDE_OF(1)).rate);
+    return isnan(gap) ? 0 : fmin(from / 5, curve->linear_unit * fmin(gap, 0.2));
+}
+
+/* Each gap is cleared before the walk goes on, so that a curve which stops giving rates still
+ * leaves the way so far. A gap's ceiling needs the samples on both sides of it. */
 static double below_one(scan *s, double from, double to) {
-    walk(s, from, to);
-    refine(s);
-    for (int place = 1; place < 2 * s->count - 1; place++)
-        if (doubt(s, place) > 1) /* the samples ran out */
-            return s->samples[(place - 1) / 2].at.x;
+    insert(s, 0, unrated(s->curve, from), 1);
+    for (int place = 0; place < 2 * s->count - 1;) {
+        if (s->work >= MOST_SAMPLES)
+            return s->samples[(place > 0 ? place - 1 : 0) / 2].at.x;
+        if (place >= 2 * s->count - 3 && !has_arrived(s, to)) {
+            take_step(s, to);
+        } else if (doubt(s, place) > 1) {
+            resolve(s, place, 1);
+            place = place > 2 ? place - 2 : 0;
+        } else {
+            place++;
+        }
+    }
     ks_scanned last = s->samples[s->count - 1].at;
     if (judged(last) < 1 || s->count == 1)
         return judged(last) < 1 ? last.x : NAN;
@@ -215,9 +239,23 @@ static double below_one(scan *s, double from, double to) {
                           (ks_sample){last.x, judged(last)});
 }
 
-double ks_scan_below_one(const ks_curve *curve, double from, double to) {
+/* A rise of less than this is rounding. */
+static ks_scanned highest_peak(const scan *s) {
+    ks_scanned top = {NAN, 0, 0};
+    for (const sample *b = s->samples + 1; b + 1 < s->samples + s->count; b++)
+        if (b->at.rate > top.rate && b->at.rate > b[-1].at.rate && b->at.rate > b[1].at.rate + 1e-9)
+            top = b->at;
+    return top;
+}
+
+double ks_scan_below_one(const ks_curve *curve, double from, double to, ks_scanned *peak) {
     scan *s = new_scan(curve, KS_SIDE_OF(1), true);
-    double edge = s ? below_one(s, from, to) : NAN;
+    if (!s)
+        return NAN;
+    s->shift = shift_towards_zero(curve, from, to);
+    double edge = below_one(s, from, to);
+    if (peak)
+        *peak = highest_peak(s);
     free(s);
     return edge;
 }
@@ -225,7 +263,7 @@ double ks_scan_below_one(const ks_curve *curve, double from, double to) {
 double ks_scan_nearest_pole(const ks_curve *curve, double from, double to, double *reach) {
     sample last = unrated(curve, from), nearest = last;
     for (int i = 1; i < MOST_SAMPLES && last.at.x != to && last.reach >= TOUCHING; i++) {
-        last = next_sample(curve, &last, to);
+        last = next_sample(curve, 0, &last, to);
         nearest = last.reach < nearest.reach ? last : nearest;
     }
     *reach = nearest.reach < TOUCHING ? 0 : nearest.reach;

@@ -1,6 +1,9 @@
-/* The highest rate over an interval of a positive parameter, and how far it stays below a level.
- * The steps follow the distance to the nearest pole, so that no peak is narrower than they are.
- * docs/walls.md, "Intervals". */
+/* The highest rate over an interval of a positive parameter, and how far it stays below 1. The
+ * steps follow the distance to the nearest pole, so that no peak is narrower than they are.
+ * docs/walls.md, "Intervals".
+ *
+ * For example, the rate 1.25 w / hypot(log(x / 7), w) has its poles at log x = log 7 +- i w. From
+ * x = 1 it stays below 1 up to 7 exp(-0.75 w), however small w is. tests/unit/scan.c runs this. */
 #ifndef KS_SCAN_H
 #define KS_SCAN_H
 
@@ -15,14 +18,17 @@ typedef struct {
     /* The distance from log x to the nearest pole in the complex plane of log x, or less. */
     double (*reach)(const void *context, double x);
     const void *context;
+    /* Or 0. Near x = 0 the iteration is A + (x / this) B, where B is of the size of 1. */
+    double linear_unit;
 } ks_curve;
 
 /* The highest point from one end to the other. Its error covers the whole interval. */
 ks_scanned ks_scan_highest(const ks_curve *curve, double from, double to, ks_goal goal);
 
 /* The last x on the way from `from` to `to` up to which the rate and its error stay below 1: `to`
- * if they always do, NaN if they do not at `from`. */
-double ks_scan_below_one(const ks_curve *curve, double from, double to);
+ * if they always do, NaN if they do not at `from`. `peak`, unless NULL, gets the highest sample on
+ * the way that tops both its neighbours; its x is NaN if there is none. */
+double ks_scan_below_one(const ks_curve *curve, double from, double to, ks_scanned *peak);
 
 /* The x of least reach on the way, which ends at the first pole. `reach` gets it, or zero there. */
 double ks_scan_nearest_pole(const ks_curve *curve, double from, double to, double *reach);

@@ -45,6 +45,17 @@ class Walls(Case):
         row = self.row(f"{STRETCHED} --scheme gsis1 --kn 0.06 --dt 10 --points 15")
         self.assertTrue(row["max_dt"] <= row["wall_max_dt"] < 0.4 < row["wall_pole_dt"] < 0.5)
 
+    def test_a_range_of_beta_ends_above_the_ripples_near_zero(self):
+        line = ("check --scheme gsis1 --kn 0.000572 --dt 1.04 --stress laplacian --flow heat "
+                "--walls --points 21 --velocity hermite:6")
+        row = self.row(line)
+        least, most = row["relax_min"], row["relax_max"]
+        self.assertAlmostEqual(least, 0.12526, 5)
+        for i in range(13):
+            self.kinstab(f"{line} --no-advice --relax {least * (most / least) ** (i / 12):.12g}")
+        row = self.row(f"{line} --no-advice --relax 0.01", code=1)
+        self.assertAlmostEqual(row["wall_rate"], 1.005161, 6)
+
     def test_the_plot_has_the_modes_and_both_closures(self):
         self.kinstab(f"{CHECK} --plot one.gp")
         self.kinstab(CHECK.replace("--kn 0.1", "--kn 0.01:0.1") + " --plot many.gp")

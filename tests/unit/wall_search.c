@@ -110,15 +110,20 @@ TEST(the_kinetic_closure_gives_the_heat_block_poles) {
 }
 
 /* Their differences conserve, so they can only lose energy. Rounding must not feign a pole. */
-TEST(the_flux_closure_and_three_point_shear_have_no_poles) {
+TEST(differences_that_conserve_have_no_poles) {
     kinstab_velocity *grid = named_grid("cubic:8");
     uint64_t seed = 8;
-    for (int trial = 0; trial < 20 * repeats; trial++) {
+    for (int trial = 0; trial < 30 * repeats; trial++) {
         double x[MOST_POINTS];
         ks_mesh mesh = any_mesh(&seed, x, (size_t)between(&seed, 7, MOST_POINTS));
         kinstab_problem p = any_walled(&seed, grid);
-        p.synthetic_stencil = KINSTAB_CENTRAL2;
-        p.wall_closure = p.flow == KINSTAB_HEAT_FLOW ? KINSTAB_FLUX_CLOSURE : p.wall_closure;
+        for (size_t i = 0; trial % 3 == 0 && i < mesh.count; i++)
+            x[i] = (double)i / (double)mesh.count;
+        if (trial % 3 > 0)
+            p.synthetic_stencil = KINSTAB_CENTRAL2;
+        if (trial % 3 > 0 && p.flow == KINSTAB_HEAT_FLOW)
+            p.wall_closure = KINSTAB_FLUX_CLOSURE;
+        assert_false(ks_may_have_poles(&p, mesh));
         assert_true(isnan(ks_find_wall_pole(&p, mesh).dt));
     }
     kinstab_velocity_free(grid);
@@ -240,7 +245,7 @@ int main(int argc, char **argv) {
         cmocka_unit_test(a_walk_in_dt_stops_before_the_peak_of_a_complex_pole),
         cmocka_unit_test(poles_in_shear_are_the_second_derivatives_wrong_eigenvalues),
         cmocka_unit_test(the_kinetic_closure_gives_the_heat_block_poles),
-        cmocka_unit_test(the_flux_closure_and_three_point_shear_have_no_poles),
+        cmocka_unit_test(differences_that_conserve_have_no_poles),
         cmocka_unit_test(no_knudsen_number_is_worse_than_the_worst),
         cmocka_unit_test(every_value_of_a_walk_is_stable_and_the_next_is_not),
         cmocka_unit_test(a_pole_in_another_parameter_sharpens_the_peaks_in_kn),

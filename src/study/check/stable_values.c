@@ -1,6 +1,7 @@
 #include "study/check/stable_values.h"
 
 #include "fourier/rate.h"
+#include "numerics/scan.h"
 #include "numerics/search.h"
 
 /* Each failed confirmation moves a limit nearly all the way, so few are needed. */
@@ -8,6 +9,9 @@ enum { MOST_ATTEMPTS = 8 };
 
 /* A value counts as better only if it saves this share of the iterations. */
 static const double WORTHWHILE = 0.02;
+
+/* A quick search that finds less than this does not miss a mode that grows. */
+static const double NEAR_ONE = 0.85;
 
 typedef double rater(ks_trials *t, double value, double enough);
 
@@ -27,16 +31,16 @@ static double next_rung(ks_span span, double x, double to) {
     return to > x ? fmin(above, to) : fmax(below, to);
 }
 
-/* The highest (sign 1) or lowest (sign -1) rate between two values, by golden sections. Ten of
- * them narrow the bracket a hundredfold. */
-static ks_sample extreme(ks_trials *t, rater *rate, double from, double to, double sign) {
+/* The lowest rate between two values, by golden sections. Ten of them narrow the bracket a
+ * hundredfold. */
+static ks_sample lowest_between(ks_trials *t, rater *rate, double from, double to) {
     const double share = (3 - sqrt(5)) / 2;
     ks_sample best = {ks_log_between(from, to, share), 0};
     best.value = rate(t, best.x, INFINITY);
     for (int i = 0; i < 10; i++) {
         ks_sample other = {ks_log_between(best.x, to, share), 0};
-        other.value = rate(t, other.x, sign > 0 ? INFINITY : best.value);
-        if (sign * other.value > sign * best.value) {
+        other.value = rate(t, other.x, best.value);
+        if (other.value < best.value) {
             from = best.x;
             best = other;
         } else {
@@ -48,41 +52,6 @@ static ks_sample extreme(ks_trials *t, rater *rate, double from, double to, doub
 }
 
 /* ---- Limits ---- */
-
-static double modes_rate(double value, const void *trials) {
-    return ks_try_modes(*(ks_trials *const *)trials, value, INFINITY);
-}
-
-static ks_sample sample(ks_trials *t, double value) {
-    return (ks_sample){value, ks_try_modes(t, value, INFINITY)};
-}
-
-static double edge(ks_trials *t, ks_sample stable, ks_sample unstable) {
-    return ks_stable_edge(modes_rate, (const void *)&t, stable, unstable);
-}
-
-/* The last value on the way up to which the trials find the Fourier modes stable. A peak near 1
- * between rungs is climbed, so that a narrow unstable window is not stepped over, and the highest
- * of those is kept. */
-static double walk(ks_trials *t, ks_span span, double from, double to, ks_sample *highest) {
-    ks_sample before = sample(t, from), last = before;
-    if (!(before.value < 1))
-        return NAN;
-    while (last.x != to) {
-        ks_sample next = sample(t, next_rung(span, last.x, to));
-        if (last.value > 0.85 && last.value > before.value && last.value > next.value + 1e-9) {
-            ks_sample top = extreme(t, ks_try_modes, before.x, next.x, 1);
-            if (!(top.value < 1))
-                return edge(t, before, top);
-            *highest = top.value > highest->value ? top : *highest;
-        }
-        if (!(next.value < 1))
-            return edge(t, last, next);
-        before = last;
-        last = next;
-    }
-    return to;
-}
 
 static bool lies_between(double x, double a, double b) {
     return x >= fmin(a, b) && x <= fmax(a, b);
@@ -105,20 +74,20 @@ static double bisect_by_check(ks_trials *t, double safe, double failed) {
  * without a witness has failed at the walls, or could not be resolved, and the limit retreats from
  * it. Witnesses make a limit creep if the worst cell moves with the value, as it does with a
  * threshold. Bisection then ends the search. */
-static double confirmed_walk(ks_trials *t, ks_span span, double from, double to) {
+static double confirmed_walk(ks_trials *t, double from, double to) {
     bool spans_present = lies_between(t->present, from, to);
     double safe = spans_present && !isnan(t->present_rate) ? t->present : from;
     to = spans_present && isnan(t->present_rate) ? t->present : to;
     for (int attempt = 0, retreats = 0; retreats < 4; attempt++) {
         if (attempt == MOST_ATTEMPTS)
             return bisect_by_check(t, lies_between(safe, from, to) ? safe : from, to);
-        ks_sample peak = {NAN, 0};
-        double limit = walk(t, span, from, to, &peak);
+        ks_scanned peak = {NAN, 0, 0};
+        double limit = ks_modes_until(t, from, to, &peak);
         if (isnan(limit))
             break;
         if (!ks_passes_check(t, limit))
             to = limit;
-        else if (peak.x != limit && lies_between(peak.x, from, limit) &&
+        else if (peak.rate > NEAR_ONE && peak.x != limit && lies_between(peak.x, from, limit) &&
                  !ks_passes_check(t, peak.x))
             to = peak.x;
         else
@@ -136,7 +105,7 @@ void ks_find_limit(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) 
     for (int i = 0; i < 4 && !(ks_try(t, span.least, 1) < 1); i++)
         span.least /= 100;
     double walls = ks_walls_until(t, span.least, span.most);
-    double limit = isnan(walls) ? NAN : confirmed_walk(t, span, span.least, walls);
+    double limit = isnan(walls) ? NAN : confirmed_walk(t, span.least, walls);
     found[KS_LIMIT] = limit == span.most ? INFINITY : limit;
     if (t->cases->walls.count)
         found[KS_WALL_LIMIT] = walls == span.most ? INFINITY : walls;
@@ -166,8 +135,8 @@ static ks_sample lowest(ks_trials *t, ks_span span, rater *rate) {
     }
     if (isinf(best.value))
         return best;
-    ks_sample fine = extreme(t, rate, next_rung(span, best.x, span.least),
-                             next_rung(span, best.x, span.most), -1);
+    ks_sample fine = lowest_between(t, rate, next_rung(span, best.x, span.least),
+                                    next_rung(span, best.x, span.most));
     return fine.value < best.value ? fine : best;
 }
 
@@ -201,10 +170,10 @@ static ks_sample confirmed_best(ks_trials *t, ks_span span) {
     return best;
 }
 
-static double stable_until(ks_trials *t, ks_span span, double from, double to) {
-    to = walk(t, span, from, to, &(ks_sample){0});
+static double stable_until(ks_trials *t, double from, double to) {
+    to = ks_modes_until(t, from, to, NULL);
     to = isnan(to) ? NAN : ks_walls_until(t, from, to);
-    to = isnan(to) || to == from ? NAN : confirmed_walk(t, span, from, to);
+    to = isnan(to) || to == from ? NAN : confirmed_walk(t, from, to);
     return isnan(to) ? from : to;
 }
 
@@ -214,8 +183,8 @@ void ks_find_range(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) 
     ks_sample best = confirmed_best(t, span);
     if (isnan(best.value))
         return;
-    found[KS_LEAST] = stable_until(t, span, best.x, span.least);
-    found[KS_MOST] = stable_until(t, span, best.x, span.most);
+    found[KS_LEAST] = stable_until(t, best.x, span.least);
+    found[KS_MOST] = stable_until(t, best.x, span.most);
     if (best.x == t->present || beats(best.value, t->present_rate)) {
         found[KS_BEST] = best.x;
         found[KS_BEST_RATE] = best.value;

@@ -101,6 +101,27 @@ double ks_try_modes(ks_trials *t, double value, double enough) {
     return fmax(bound, tried->quick);
 }
 
+static ks_scanned modes_rate(const void *trials, double value, ks_goal goal) {
+    (void)goal;
+    return (ks_scanned){value, ks_try_modes(*(ks_trials *const *)trials, value, INFINITY), 0};
+}
+
+/* A mode has no poles, and its peaks are about a decade wide. This reach gives six samples a decade
+ * where the rate is near 1, and a quarter of that where it is below 0.6. */
+static double modes_reach(const void *trials, double value) {
+    (void)trials;
+    (void)value;
+    return 2.3;
+}
+
+double ks_modes_until(ks_trials *t, double from, double to, ks_scanned *peak) {
+    const ks_case *c = t->cases;
+    double widest = ks_has_stencil(&c->problem) ? c->run.dx_max : 1;
+    ks_curve curve = {modes_rate, modes_reach, (const void *)&t,
+                      ks_linear_unit(&c->problem, t->id, widest)};
+    return ks_scan_below_one(&curve, from, to, peak);
+}
+
 static ks_wall_case walls_of(ks_trials *t, const ks_case *c) {
     ks_wall_case walls = ks_walls_of(c);
     walls.out_of_memory = &t->out_of_memory;

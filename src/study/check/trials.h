@@ -4,6 +4,7 @@
 #ifndef KS_TRIALS_H
 #define KS_TRIALS_H
 
+#include "numerics/scan.h"
 #include "study/check/findings.h"
 #include "study/check/unsaid.h"
 
@@ -49,8 +50,9 @@ double ks_try_modes(ks_trials *t, double value, double enough);
 /* The same with the walls too. */
 double ks_try(ks_trials *t, double value, double enough);
 
-/* The last value on the way from `from` to `to` up to which the walls are stable throughout, or NaN
- * if they are not at `from`. */
+/* The last value on the way from `from` to `to` up to which the Fourier modes, or the walls, are
+ * stable throughout. NaN if they are not at `from`. `peak` is as in ks_scan_below_one. */
+double ks_modes_until(ks_trials *t, double from, double to, ks_scanned *peak);
 double ks_walls_until(ks_trials *t, double from, double to);
 
 /* Whether the run passes the whole check. */

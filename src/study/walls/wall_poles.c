@@ -54,18 +54,29 @@ static cplx sensitivity(const kinstab_problem *problem, ks_mesh mesh, ks_paramet
     return status == KINSTAB_OK ? found.value : 0;
 }
 
+static double newton_step(const kinstab_problem *problem, ks_mesh mesh, ks_parameter id) {
+    return 1 / fmax(1, cabs(sensitivity(problem, mesh, id)));
+}
+
+bool ks_may_have_poles(const kinstab_problem *p, ks_mesh mesh) {
+    bool even = true;
+    for (const double *x = mesh.x; x + 2 < mesh.x + mesh.count; x++)
+        even = even && fabs((x[2] - x[1]) / (x[1] - x[0]) - 1) < 1e-9;
+    return ks_is_synthetic(p) && !even && p->wall_closure == KINSTAB_KINETIC_CLOSURE &&
+           (p->flow == KINSTAB_HEAT_FLOW || p->synthetic_stencil == KINSTAB_CENTRAL4);
+}
+
 /* A synthetic scheme is taken to change within a distance of 1 even where L does not. */
 double ks_pole_distance(const kinstab_problem *problem, ks_mesh mesh, ks_parameter id) {
     if (!ks_is_synthetic(problem))
         return WITHOUT_POLES;
-    if (id == KS_P_RELAX)
+    if (id == KS_P_RELAX || !ks_may_have_poles(problem, mesh))
         return 1;
-    double distance = 1 / fmax(1, cabs(sensitivity(problem, mesh, id)));
+    double distance = newton_step(problem, mesh, id);
     if (id == KS_P_DT || isinf(problem->dt))
         return distance;
     /* A pole that this parameter does not move still magnifies what it does to the sweep. */
-    return fmin(distance,
-                fmax(LEAST_BORROWED, 1 / fmax(1, cabs(sensitivity(problem, mesh, KS_P_DT)))));
+    return fmin(distance, fmax(LEAST_BORROWED, newton_step(problem, mesh, KS_P_DT)));
 }
 
 typedef struct {
@@ -76,12 +87,12 @@ typedef struct {
 static double distance_at(const void *context, double dt) {
     meshed m = *(const meshed *)context;
     m.problem.dt = dt;
-    return ks_pole_distance(&m.problem, m.mesh, KS_P_DT);
+    return newton_step(&m.problem, m.mesh, KS_P_DT);
 }
 
 /* A pole that was passed lies beside the axis. One that is said to lie on it, and was not met, came
  * from taking L for linear. */
-static bool is_abreast(meshed m, double dt) {
+static bool lies_off_axis(meshed m, double dt) {
     m.problem.dt = dt;
     cplx value = sensitivity(&m.problem, m.mesh, KS_P_DT);
     return fabs(cimag(value)) > fabs(creal(value));
@@ -90,6 +101,8 @@ static bool is_abreast(meshed m, double dt) {
 /* A pole is where the time term balances another: between the times in which sound or diffusion
  * cross the finest cell and the whole gap. GSIS-I has a smaller viscosity only on short steps. */
 ks_wall_pole ks_find_wall_pole(const kinstab_problem *problem, ks_mesh mesh) {
+    if (!ks_is_synthetic(problem))
+        return (ks_wall_pole){NAN, problem->kn, false};
     double length = mesh.x[mesh.count - 1] - mesh.x[0], finest = length, distance;
     double viscosity = problem->scheme == KINSTAB_GSIS2   ? ks_effective_kn(problem)
                        : problem->scheme == KINSTAB_GSIS1 ? problem->kn
@@ -101,6 +114,6 @@ ks_wall_pole ks_find_wall_pole(const kinstab_problem *problem, ks_mesh mesh) {
     meshed m = {*problem, mesh};
     ks_curve curve = {.reach = distance_at, .context = &m};
     double dt = ks_scan_nearest_pole(&curve, shortest, longest, &distance);
-    bool found = distance == 0 || (distance < TOO_NEAR && is_abreast(m, dt));
+    bool found = distance == 0 || (distance < TOO_NEAR && lies_off_axis(m, dt));
     return (ks_wall_pole){found ? dt : NAN, problem->kn, distance == 0};
 }

@@ -4,6 +4,10 @@
 
 #include "study/walls/wall_rate.h"
 
+/* Differences that conserve can only lose energy, and have no poles. All do on an even mesh, and on
+ * any mesh those of the flux closure and of three-point shear. */
+bool ks_may_have_poles(const kinstab_problem *problem, ks_mesh mesh);
+
 /* About how far the logarithm of a parameter is from the nearest pole of the problem's block, in
  * the complex plane. Zero at a pole. */
 double ks_pole_distance(const kinstab_problem *problem, ks_mesh mesh, ks_parameter id);

@@ -14,7 +14,6 @@ typedef struct {
     double kn_max;
     bool *out_of_memory;
     ks_parameter moved; /* by a walk */
-    double shift;       /* a walk runs in the logarithm of its parameter plus this */
 } strand;
 
 enum { MOST_STRANDS = 2 };
@@ -22,12 +21,8 @@ enum { MOST_STRANDS = 2 };
 /* The stress forms differ only in the viscous normal stress. */
 static int strands_of(const ks_wall_case *c, ks_wall_block block, strand strands[MOST_STRANDS]) {
     bool both = c->both_stresses && block == KS_HEAT_BLOCK && ks_facts(&c->problem) & KS_VISCOUS;
-    strands[0] = strands[1] = (strand){ks_wall_problem(&c->problem, block),
-                                       c->mesh,
-                                       fmax(c->kn_max, c->problem.kn),
-                                       c->out_of_memory,
-                                       KS_P_KN,
-                                       0};
+    strands[0] = strands[1] = (strand){ks_wall_problem(&c->problem, block), c->mesh,
+                                       fmax(c->kn_max, c->problem.kn), c->out_of_memory, KS_P_KN};
     for (int i = 0; both && i < MOST_STRANDS; i++)
         strands[i].problem.stress = (kinstab_stress)i;
     return both ? 2 : 1;
@@ -53,7 +48,8 @@ static double reach_at_kn(const void *context, double kn) {
 }
 
 static ks_scanned highest_over_kn(const strand *s, ks_goal goal) {
-    return ks_scan_highest(&(ks_curve){rate_at_kn, reach_at_kn, s}, s->problem.kn, s->kn_max, goal);
+    return ks_scan_highest(&(ks_curve){rate_at_kn, reach_at_kn, s, 0}, s->problem.kn, s->kn_max,
+                           goal);
 }
 
 /* Widens the error to what other points may reach, unless this one is surely unstable and that
@@ -109,20 +105,16 @@ double ks_wall_guess(const ks_wall_case *c, ks_wall_block block) {
     strand strands[MOST_STRANDS];
     double worst = 0;
     for (int i = strands_of(c, block, strands); i-- > 0;) {
-        ks_curve curve = {guess_at_kn, reach_at_kn, &strands[i]};
+        ks_curve curve = {guess_at_kn, reach_at_kn, &strands[i], 0};
         double rate = ks_scan_highest(&curve, c->problem.kn, strands[i].kn_max, GUESS_GOAL).rate;
         worst = isnan(rate) ? INFINITY : fmax(worst, rate);
     }
     return worst;
 }
 
-static strand on_walk(const strand *s, double shifted) {
-    return moved_to(s, s->moved, fmax(shifted - s->shift, KS_EPS * s->shift));
-}
-
 static ks_scanned rate_on_walk(const void *context, double value, ks_goal goal) {
     const strand *s = context;
-    strand at = on_walk(s, value);
+    strand at = moved_to(s, s->moved, value);
     ks_scanned top = highest_over_kn(&at, goal);
     top.x = value;
     return top;
@@ -132,40 +124,32 @@ static ks_scanned rate_on_walk(const void *context, double value, ks_goal goal) 
  * peak inside it, which the scan over Kn meets. */
 static double reach_on_walk(const void *context, double value) {
     const strand *s = context;
-    strand low = on_walk(s, value), high = moved_to(&low, KS_P_KN, s->kn_max);
+    strand low = moved_to(s, s->moved, value), high = moved_to(&low, KS_P_KN, s->kn_max);
     double reach = ks_pole_distance(&low.problem, s->mesh, s->moved);
     return s->kn_max > s->problem.kn
                ? fmin(reach, ks_pole_distance(&high.problem, s->mesh, s->moved))
                : reach;
 }
 
-/* The iteration is linear in beta, and in its threshold once that binds in every cell. Far below
- * the start of a walk it hardly changes, and each rate is as dear as that of CIS. So the last fifth
- * of the way to zero is taken in even steps. */
-static double shift_of(const ks_wall_case *c, ks_parameter id, double from) {
-    double widest = 0;
-    for (size_t i = 1; i < c->mesh.count; i++)
-        widest = fmax(widest, c->mesh.x[i] - c->mesh.x[i - 1]);
-    return id == KS_P_RELAX           ? from / 5
-           : id == KS_P_RELAX_KNUDSEN ? fmin(from, c->problem.kn / widest) / 5
-                                      : 0;
-}
-
 double ks_wall_stable_until(const ks_wall_case *c, ks_wall_block block, ks_parameter id,
                             double from, double to) {
     strand strands[MOST_STRANDS];
-    double shift = shift_of(c, id, from), end = to + shift;
-    for (int i = strands_of(c, block, strands); i-- > 0 && !isnan(end);) {
+    double widest = 0;
+    for (size_t i = 1; i < c->mesh.count; i++)
+        widest = fmax(widest, c->mesh.x[i] - c->mesh.x[i - 1]);
+    for (int i = strands_of(c, block, strands); i-- > 0 && !isnan(to);) {
         strands[i].moved = id;
-        strands[i].shift = shift;
-        end = ks_scan_below_one(&(ks_curve){rate_on_walk, reach_on_walk, &strands[i]}, from + shift,
-                                end);
+        ks_curve curve = {rate_on_walk, reach_on_walk, &strands[i],
+                          ks_linear_unit(&c->problem, id, widest)};
+        to = ks_scan_below_one(&curve, from, to, NULL);
     }
-    return end == to + shift ? to : end == from + shift ? from : end - shift;
+    return to;
 }
 
 ks_wall_pole ks_wall_case_pole(const ks_wall_case *c, ks_wall_block block) {
     kinstab_problem p = ks_wall_problem(&c->problem, block);
+    if (!ks_may_have_poles(&p, c->mesh))
+        return (ks_wall_pole){NAN, p.kn, false};
     ks_wall_pole pole = ks_find_wall_pole(&p, c->mesh);
     p.kn = c->kn_max;
     return isnan(pole.dt) && c->kn_max > c->problem.kn ? ks_find_wall_pole(&p, c->mesh) : pole;

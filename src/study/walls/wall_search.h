@@ -22,6 +22,12 @@ ks_wall_mode ks_wall_worst(const ks_wall_case *c, ks_wall_block block, bool loca
  * afterwards. It is quick, and no bound. Infinite if there is none. */
 double ks_wall_guess(const ks_wall_case *c, ks_wall_block block);
 
+/* The iteration is linear in beta, and in its threshold once that binds in the widest cell. This
+ * is the value at which beta is 1 there, or 0 for other parameters. */
+static inline double ks_linear_unit(const kinstab_problem *p, ks_parameter id, double widest) {
+    return id == KS_P_RELAX ? 1 : id == KS_P_RELAX_KNUDSEN ? p->kn / (widest * p->relax) : 0;
+}
+
 /* Moves a real parameter up or down between two positive, finite values. Returns the last up to
  * which every value is stable: `to` if all are, NaN if `from` is not. */
 double ks_wall_stable_until(const ks_wall_case *c, ks_wall_block block, ks_parameter id,

@@ -100,3 +100,9 @@ void ks_continuum_heat(const kinstab_problem *p, double omega, double x, double 
     if (t > 0 && isfinite(t))
         oscillating_heat(p, omega, x, t, moments);
 }
+
+/* The slip coefficient is that of BGK. Shakhov's is larger by 0.2%. */
+double ks_continuum_ratio(const kinstab_problem *p, bool heat) {
+    return KS_SQRT_PI * p->kn *
+           (heat ? 1.25 / p->pr / (1 + 2 * jump_length(p)) : 1 / (1 + 2 * 1.016191 * p->kn));
+}

@@ -13,4 +13,8 @@ void ks_continuum_shear(const kinstab_problem *p, double omega, double x, double
 void ks_continuum_heat(const kinstab_problem *p, double omega, double x, double t,
                        double moments[KS_MOMENTS]);
 
+/* The steady heat flux, or else the shear stress, over its value without collisions. It has the
+ * temperature jump, or the velocity slip. */
+double ks_continuum_ratio(const kinstab_problem *p, bool heat);
+
 #endif

@@ -20,6 +20,8 @@ static ks_outcome converge(ks_stepper *s, const ks_flow_setup *setup, ks_step_re
         recent[record->iterations % 4] = change;
         if (record->iterations++ == 0)
             record->first_change = change / size;
+        record->size = size / sqrt((double)s->cells);
+        record->last_change = change / sqrt((double)s->cells);
         if (!isfinite(change + size) || change > RUNAWAY * least)
             return KS_DIVERGED;
         if (change <= setup->tolerance * size)

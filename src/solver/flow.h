@@ -6,6 +6,12 @@
 
 #include "solver/channel.h"
 
+typedef enum { KS_CRBS, KS_TAYLOR, KS_COUETTE, KS_FOURIER } ks_flow_kind;
+
+static inline bool ks_has_plates(ks_flow_kind kind) {
+    return kind == KS_COUETTE || kind == KS_FOURIER;
+}
+
 typedef struct {
     kinstab_problem problem; /* with a velocity grid */
     size_t steps, max_iterations;
@@ -22,7 +28,10 @@ enum { KS_PROBES = 2 };
 
 typedef struct {
     size_t iterations;
-    double first_change;                       /* relative, in the step's first iteration */
+    double first_change; /* relative, in the step's first iteration */
+    /* Root mean squares over the cells: of the moments, and of their last change. */
+    double size, last_change;
+    double zigzag; /* plates: half the largest swing that repeats from point to point */
     double probe[KS_PROBES], exact[KS_PROBES]; /* each flow says what these are */
 } ks_step_record;
 
@@ -50,6 +59,11 @@ kinstab_status ks_taylor(const ks_flow_setup *setup, ks_flow *flow);
 /* Heat transfer if the problem's flow is heat, and else Couette flow. Probes: tau or u2 at x = 0.15
  * and 0.5. The reference is that of continuum.h. An infinite time step gives the steady flow. */
 kinstab_status ks_plates(const ks_flow_setup *setup, ks_flow *flow);
+
+static inline kinstab_status ks_run_flow(ks_flow_kind kind, const ks_flow_setup *setup,
+                                         ks_flow *flow) {
+    return (kind == KS_CRBS ? ks_crbs : kind == KS_TAYLOR ? ks_taylor : ks_plates)(setup, flow);
+}
 
 void ks_flow_free(ks_flow *flow);
 

@@ -39,6 +39,19 @@ static double interpolate(const ks_flow_setup *setup, const cplx *field, double 
     return value;
 }
 
+/* Four slopes in a row that alternate are a zigzag: a layer that is too thin for the mesh, or a
+ * wave that it resolves, gives fewer. */
+static double zigzag(size_t points, const cplx *f) {
+    double largest = 0;
+    for (size_t i = 0; i + 4 < points; i++) {
+        double least = INFINITY, sign = creal(f[i + 1] - f[i]) > 0 ? 1 : -1;
+        for (size_t j = 0; j < 4; j++)
+            least = fmin(least, (j % 2 ? -sign : sign) * creal(f[i + j + 1] - f[i + j]));
+        largest = fmax(largest, least / 2);
+    }
+    return largest;
+}
+
 static void observe(const ks_flow_setup *setup, const ks_stepper *s, double t,
                     ks_step_record *record) {
     for (int i = 0; i < KS_PROBES; i++) {
@@ -47,6 +60,8 @@ static void observe(const ks_flow_setup *setup, const ks_stepper *s, double t,
         record->probe[i] = interpolate(setup, ks_field(s, s->moments, driven(setup)), PROBE_AT[i]);
         record->exact[i] = reference[driven(setup)];
     }
+    for (int m = 0; m <= KS_TAU; m++)
+        record->zigzag = fmax(record->zigzag, zigzag(s->cells, ks_field(s, s->moments, m)));
 }
 
 /* Without collisions the shear stress or the heat flux is the wall's value over sqrt(pi). */

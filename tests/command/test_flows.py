@@ -1,5 +1,80 @@
 """`verify`, `simulate` and `dissipation`."""
+import json
+import math
+
 from support import Case, read_csv
+
+
+class Flaws(Case):
+    """Each step converges, and the answer is wrong."""
+
+    def flawed(self, line, status, *words, code=1):
+        done = self.kinstab(f"simulate {line} --format json", code=code)
+        row, = json.loads(done.stdout)
+        self.assertEqual((row["status"], row["converged"]), (status, code == 0), line)
+        for word in words:
+            self.assertIn(word, done.stderr, line)
+        return row
+
+    def test_sound_grows_on_a_stretched_mesh(self):
+        line = "fourier --scheme gsis2 --delta 1e3 --points 41 --t-end 70"
+        self.flawed(line, "unstable in time", "feeds sound", "with --wall-closure flux")
+        self.assertLess(self.row(f"simulate {line} --wall-closure flux")["distance"], 0.02)
+
+    def test_a_zigzag_grows_as_the_square_of_the_cells(self):
+        line = "fourier --scheme gsis1 --delta 1e4 --t-end 12 --fields f.csv"
+        self.flawed(line, "zigzag", "with --wall-closure flux")
+        cells = read_csv(self.read("f.csv"))
+        x, p = [float(c["x"]) for c in cells], [float(c["rho"]) + float(c["tau"]) for c in cells]
+        heights = [(p[i + 1] - p[i]) / (x[i + 1] - x[i]) ** 2 * (-1) ** i for i in (44, 51, 60)]
+        self.assertLess(max(map(abs, heights)), 2 * abs(sum(heights)) / 3)
+        for cure in "--wall-closure flux", "--synthetic-flux rhie-chow":
+            self.assertEqual(self.row(f"simulate {line} {cure}")["status"], "ok")
+            middle = read_csv(self.read("f.csv"))[60]
+            self.assertAlmostEqual(float(middle["rho"]), float(middle["rho_reference"]), delta=2e-3)
+
+    def test_every_flow_tells_an_unstable_march(self):
+        for case in ("couette --points 21 --t-end 30", "crbs --t-end 0.6",
+                     "taylor --points 8 --t-end 250"):
+            self.flawed(f"{case} --scheme gsis2 --r 0.3 --stream-weight 0.3", "unstable in time",
+                        "--time be")
+        self.flawed("couette --scheme gsis1 --points 11 --delta 20 --dt 0.01 --t-end 0.5",
+                    "unstable in time", "--synthetic-stencil central2")
+
+    def test_false_convergence(self):
+        for case in ("couette --steady --points 41 --delta 300 --tolerance 1e-4",
+                     "couette --points 21 --t-end 10 --tolerance 1e-2",
+                     "crbs --t-end 1 --tolerance 1e-2", "taylor --points 8 --tolerance 1e-3"):
+            row = self.flawed(f"{case} --scheme cis", "false convergence", "--tolerance 1e-")
+            self.assertGreater(row["iteration_error"], 0.1)
+
+    def test_the_error_of_the_iteration_is_known(self):
+        line = "simulate couette --steady --scheme cis --delta 20 --points 41"
+        bound = self.row(f"{line} --tolerance 1e-6 --fields loose.csv")["iteration_error"]
+        self.row(f"{line} --tolerance 1e-12 --fields tight.csv")
+        loose, tight = ([float(cell["u2"]) for cell in read_csv(self.read(name))]
+                        for name in ("loose.csv", "tight.csv"))
+        # One mode is left by then, and for one mode the bound is the error.
+        self.assertAlmostEqual(math.dist(loose, tight) / math.hypot(*tight) / bound, 1, delta=0.01)
+
+    def test_a_steady_answer_that_is_off(self):
+        row = self.flawed("couette --steady --scheme gsis2 --points 41 --delta 1e5", "inaccurate",
+                          "2.75%", "--scheme gsis1", code=0)
+        self.assertAlmostEqual(row["true_ratio"] * 1e5, math.sqrt(math.pi), delta=1e-4)
+        row = self.flawed("couette --steady --scheme cis --delta 1 --velocity hermite:4",
+                          "inaccurate", "--velocity", code=0)
+        self.assertAlmostEqual(row["true_ratio"], 0.6007292, delta=6e-5)
+
+    def test_the_two_sources_of_the_true_ratio_meet(self):
+        for case in "couette", "fourier":
+            below, above = self.rows(f"simulate {case} --steady --scheme gsis1 --model shakhov "
+                                     "--points 41 --delta 19.99999,20.00001")
+            self.assertAlmostEqual(below["true_ratio"] / above["true_ratio"], 1, delta=3e-4)
+
+    def test_a_needlessly_slow_run_names_its_cure(self):
+        line = "simulate fourier --steady --delta 1 --scheme gsis1"
+        self.assertRegex(self.kinstab(line).stderr, r"overshoots.*--relax-knudsen 1 .* takes 3\d")
+        self.assertNotIn("warning", self.kinstab(f"{line} --relax-knudsen 1").stderr)
 
 
 class Flows(Case):
@@ -19,8 +94,8 @@ class Flows(Case):
     def test_verify_separates_the_grid_from_exact_integrals(self):
         row = self.row("verify --scheme gsis2 --model bgk --delta 1000 --dt 1 --theta 1e4 "
                        "--velocity hermite:6")
-        self.assertEqual([round(row[key], 8) for key in ("exact", "predicted", "measured")],
-                         [0.71014481, 0.94090908, 0.94090908])
+        for key, rate in ("exact", 0.71014481), ("predicted", 0.94090908), ("measured", 0.94090908):
+            self.assertAlmostEqual(row[key], rate, delta=1e-8)
 
     def test_verify_with_inexact_sweeps(self):
         for row in self.rows("verify --scheme gsis2 --kn 0.1 --dt 1 --theta 20 --angle 30 --dx 0.1 "
@@ -34,8 +109,8 @@ class Flows(Case):
 
     def test_scattering(self):
         row = self.row("simulate crbs --scheme gsis1 --fields f.csv --history h.csv")
-        self.assertEqual([round(row[key], 3) for key in ("amplitude", "amplitude_exact")],
-                         [12.342, 12.355])
+        self.assertAlmostEqual(row["amplitude"], 12.342, delta=1e-3)
+        self.assertAlmostEqual(row["amplitude_exact"], 12.355, delta=1e-3)
         self.assertEqual((row["iterations_median"], row["iterations_predicted"]), (3, 3))
         history, fields = read_csv(self.read("h.csv")), read_csv(self.read("f.csv"))
         self.assertEqual(len(history), 3000)
@@ -47,7 +122,8 @@ class Flows(Case):
         self.assertRegex(self.kinstab(line, code=1).stderr, r"diverged in step \d+.*theta = 71.09")
         row = self.row(line, code=1)
         self.assertEqual((row["converged"], row["amplitude"]), (False, None))
-        self.assertEqual((round(row["rate"], 4), round(row["rate_worst"], 3)), (0.0197, 1.263))
+        self.assertAlmostEqual(row["rate"], 0.0197, delta=1e-4)
+        self.assertAlmostEqual(row["rate_worst"], 1.263, delta=1e-3)
 
     def test_running_out_of_iterations(self):
         row = self.row("simulate crbs --scheme cis --max-iterations 5", code=1)
@@ -55,6 +131,7 @@ class Flows(Case):
 
     def test_steady_couette(self):
         *rows, holo = self.rows("simulate couette --steady --delta 10 --points 121")
+        self.assertEqual(len(rows), 3)
         for row in rows:
             self.assertAlmostEqual(row["stress_ratio"] / 0.14731246, 1, delta=1e-4)
         self.assertEqual(holo["status"], "singular")
@@ -64,7 +141,9 @@ class Flows(Case):
         """Thomas, Chang and Siewert (1973) for BGK, and Scherer et al. (2009) for Shakhov."""
         for gas, ratio in [("--delta 0.1", 0.935159), ("--delta 1", 0.640853),
                            ("--delta 10", 0.175788), ("--delta 7.5 --model shakhov", 0.2915091)]:
-            for row in self.rows(f"simulate fourier --steady --scheme gsis1,gsis2 {gas}"):
+            first, second = self.rows(f"simulate fourier --steady --scheme gsis1,gsis2 {gas}")
+            for row in first, second:
+                self.assertAlmostEqual(row["true_ratio"] / ratio, 1, delta=1e-4)
                 self.assertAlmostEqual(row["heat_flux_ratio"] / ratio, 1, delta=1e-4)
                 self.assertAlmostEqual(row["rate_measured"], row["rate"], delta=1e-3)
                 self.assertEqual((row["synthetic_stencil"], row["synthetic_flux"]),
@@ -78,7 +157,9 @@ class Flows(Case):
     def test_heat_transfer_in_time(self):
         self.kinstab("simulate fourier --scheme gsis1 --points 41 --t-end 8 --fields f.csv "
                      "--history h.csv --plot a.gp")
-        for cell in read_csv(self.read("f.csv")):
+        cells = read_csv(self.read("f.csv"))
+        self.assertEqual(len(cells), 41)
+        for cell in cells:
             for name in "tau", "rho":
                 self.assertAlmostEqual(float(cell[name]), float(cell[f"{name}_reference"]),
                                        delta=0.04)
@@ -147,7 +228,9 @@ class Flows(Case):
     def test_dissipation(self):
         rows = self.rows("dissipation --scheme gsis1,gsis2 --model bgk --delta 1e4 --dt 50 "
                          "--theta 8.885765876 --time be --t-end 200")
-        self.assertEqual([round(row["amplitude"], 5) for row in rows], [0.45287, 0.50246])
+        self.assertEqual(len(rows), 2)
+        for row, amplitude in zip(rows, (0.45287, 0.50246)):
+            self.assertAlmostEqual(row["amplitude"], amplitude, delta=1e-5)
         fine, coarse = self.rows("dissipation --scheme cis --limits --kn 1e-8,1e-5")
         self.assertAlmostEqual(coarse["max_dx"] / fine["max_dx"], 10, delta=0.1)
         self.assertEqual(self.row("dissipation --scheme cis --limits --kn 1")["max_dt"], None)

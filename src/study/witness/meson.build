@@ -1,4 +1,5 @@
 study_sources += files(
+  'flaws.c',
   'profile.c',
   'simulation.c',
   'verify.c',

@@ -83,11 +83,12 @@ static kinstab_status count_iterations(ks_simulation *s) {
 void ks_simulate(ks_flow_kind kind, ks_simulation *s) {
     s->iterations_median = s->iterations_max = s->iterations_predicted = NAN;
     s->rate = s->rate_worst = s->rate_measured = s->pole.dt = NAN;
-    s->status = (kind == KS_CRBS     ? ks_crbs
-                 : kind == KS_TAYLOR ? ks_taylor
-                                     : ks_plates)(&s->setup, &s->flow);
+    s->status = ks_run_flow(kind, &s->setup, &s->flow);
     if (s->status != KINSTAB_OK)
         return;
     (ks_has_plates(kind) ? find_wall_rates : find_mode_rates)(kind, s);
     s->status = count_iterations(s);
+    if (s->flow.outcome == KS_CONVERGED)
+        s->judged =
+            ks_judge_flow(kind, &s->setup, &s->flow, isnan(s->rate) ? s->flow.last_ratio : s->rate);
 }

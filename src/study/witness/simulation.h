@@ -2,14 +2,8 @@
 #ifndef KS_SIMULATION_H
 #define KS_SIMULATION_H
 
-#include "solver/flow.h"
 #include "study/walls/wall_poles.h"
-
-typedef enum { KS_CRBS, KS_TAYLOR, KS_COUETTE, KS_FOURIER } ks_flow_kind;
-
-static inline bool ks_has_plates(ks_flow_kind kind) {
-    return kind == KS_COUETTE || kind == KS_FOURIER;
-}
+#include "study/witness/flaws.h"
 
 typedef struct {
     ks_flow_setup setup; /* for KS_FOURIER, the problem's flow is heat */
@@ -22,6 +16,7 @@ typedef struct {
     double rate_worst;    /* taylor: predicted for the worst mode of the grid */
     double rate_measured; /* by an iteration from a seeded start */
     ks_wall_pole pole;    /* of a mesh that is too stretched; sought only if the run fails */
+    ks_judgement judged;  /* all zeros unless every step has converged */
 } ks_simulation;
 
 /* Runs `setup`. The caller frees `flow`. */

@@ -67,7 +67,7 @@ static series *run_series(panel *p, const simulations *all, size_t run, drawing 
     int style = only_schemes_differ(all) ? (int)all->runs[run].setup.problem.scheme
                                          : STYLE_OTHER + (int)(run % (STYLE_COUNT - STYLE_OTHER));
     phrase label = describe(all, run, true);
-    if (!has_converged(&all->runs[run]))
+    if (!has_answer(&all->runs[run]) || all->runs[run].judged.flaw.kind)
         append(&label, " (%s)", outcome_word(&all->runs[run]));
     return add_series(p, style, how, "%s", label.text);
 }
@@ -170,7 +170,7 @@ static void plot_iterations(figure *f, const simulations *all) {
 static void add_profile(series *s, ks_flow_kind kind, const ks_simulation *run, int moment,
                         bool exact) {
     size_t n = run->setup.points;
-    for (size_t i = 0; has_converged(run) && n > 0 && i < n + (kind == KS_TAYLOR);
+    for (size_t i = 0; has_answer(run) && n > 0 && i < n + (kind == KS_TAYLOR);
          i += n / MOST_SAMPLES + 1)
         add_point(s, i == n ? 1 : cell_position(kind, &run->setup, i, 0),
                   exact ? run->flow.reference[i % n][moment]

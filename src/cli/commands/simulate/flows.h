@@ -5,13 +5,23 @@
 #include "cli/settings/requests/simulate_request.h"
 #include "numerics/status.h"
 
-static inline bool has_converged(const ks_simulation *run) {
+/* Whether every step has met the tolerance, so that there is an answer. */
+static inline bool has_answer(const ks_simulation *run) {
     return run->status == KINSTAB_OK && run->flow.outcome == KS_CONVERGED;
+}
+
+/* An answer that its mesh makes inaccurate is still the solution of the discrete equations. */
+static inline bool has_converged(const ks_simulation *run) {
+    return has_answer(run) && (!run->judged.flaw.kind || run->judged.flaw.kind >= KS_SLIGHT_ZIGZAG);
 }
 
 static inline const char *outcome_word(const ks_simulation *run) {
     static const char *const OUTCOMES[] = {"ok", "diverged", "too slow"};
-    return run->status == KINSTAB_OK ? OUTCOMES[run->flow.outcome] : ks_status_name(run->status);
+    static const char *const FLAWS[] = {
+        "ok", "unstable in time", "zigzag", "false convergence", "inaccurate", "inaccurate"};
+    return has_answer(run)             ? FLAWS[run->judged.flaw.kind]
+           : run->status == KINSTAB_OK ? OUTCOMES[run->flow.outcome]
+                                       : ks_status_name(run->status);
 }
 
 /* Where the flow has a mesh, the cell's position. */

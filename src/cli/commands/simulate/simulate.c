@@ -40,19 +40,71 @@ static void tell_failure(const ks_simulation *run) {
                            .text);
 }
 
-/* No gas crosses a steady gap, and the flux of energy is u1 + q1. So once u1 is the larger, q1 is a
- * small difference of errors. */
-static void tell_leak(const ks_simulation *run) {
-    const ks_flow *flow = &run->flow;
-    if (!has_converged(run) || isnan(flow->heat_flux_ratio))
-        return;
-    const cplx *middle = flow->moments + flow->cells / 2;
-    double u = cabs(middle[KS_U * flow->cells]), q = cabs(middle[KS_Q * flow->cells]);
-    if (u > q)
-        warn("%s at Kn = %g: the velocity at mid-gap should be zero, but is %.2g and exceeds the "
-             "heat flux, so heat_flux_ratio may be wrong. Try more --points, or --scheme gsis1 "
-             "--wall-closure flux",
-             ks_schemes[run->setup.problem.scheme].label, run->setup.problem.kn, u);
+/* Such as "GSIS-I at delta = 10, dt = 1, 41 points". */
+static phrase run_phrase(ks_flow_kind kind, const ks_flow_setup *setup) {
+    phrase text = {""};
+    append(&text, "%s at delta = %g", ks_schemes[setup->problem.scheme].label,
+           1 / setup->problem.kn);
+    if (isfinite(setup->problem.dt))
+        append(&text, ", dt = %g", setup->problem.dt);
+    if (ks_has_plates(kind))
+        append(&text, ", %zu points", setup->points);
+    return text;
+}
+
+static phrase remedy_phrase(const ks_judgement *judged, const char *otherwise) {
+    phrase text = {""};
+    append(&text, "%s", judged->changed ? "It was run again and is sound with" : otherwise);
+    for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
+        if (judged->changed & KS_ONLY(id))
+            append(&text, " --%s %s", ks_parameters[id].name, ks_get_word(&judged->remedy, id));
+    return text;
+}
+
+static void tell_wrong_march(ks_flow_kind kind, const ks_simulation *run, const char *name) {
+    const ks_flow_setup *setup = &run->setup;
+    const ks_flaw *flaw = &run->judged.flaw;
+    bool known = ks_has_plates(kind) &&
+                 ks_march_may_zigzag(&setup->problem, (ks_mesh){setup->mesh, setup->points});
+    phrase symptom = {""};
+    if (flaw->kind == KS_GROWTH)
+        append(&symptom,
+               "from step %zu the flow is larger than its drive can make it, and reaches %.2g",
+               flaw->step, flaw->size);
+    else
+        append(&symptom, "the flow zigzags from point to point, by %.2g in step %zu", flaw->size,
+               flaw->step);
+    complain("%s: each step converges, but the march in time is %s: %s. %s%s", name,
+             has_converged(run) ? "inaccurate" : "wrong", symptom.text,
+             known ? "On a stretched mesh, the three-point derivative of the kinetic closure "
+                     "magnifies a zigzag and feeds sound. "
+                   : "",
+             remedy_phrase(&run->judged, "Try more --points, or another --dt").text);
+}
+
+static void tell_judgement(ks_flow_kind kind, const ks_simulation *run) {
+    const ks_judgement *judged = &run->judged;
+    phrase name = run_phrase(kind, &run->setup);
+    if (judged->flaw.step)
+        tell_wrong_march(kind, run, name.text);
+    else if (judged->flaw.kind == KS_FALSE_CONVERGENCE)
+        complain("%s: false convergence. At the rate %.6g a small change is no sign of a small "
+                 "error, which may be %.2g times the flow itself. Use --tolerance 1e%d%s",
+                 name.text, isnan(run->rate) ? run->flow.last_ratio : run->rate, judged->flaw.size,
+                 (int)floor(log10(1e-4 * run->setup.tolerance / judged->flaw.size)),
+                 run->rate > 0.99 ? ", or a faster scheme" : "");
+    else if (judged->flaw.kind == KS_INACCURATE)
+        warn("%s: %s is %.3g%% from this gas's %.5g, so the fields may be wrong too. The mesh or "
+             "the velocity grid is too coarse for this scheme. %s",
+             name.text, kind == KS_FOURIER ? "heat_flux_ratio" : "stress_ratio",
+             100 * judged->flaw.size, judged->true_ratio,
+             remedy_phrase(judged, "Try more --points, or a finer --velocity").text);
+    else if (judged->changed)
+        warn("%s takes %zu iterations because its finest cells are far below the mean free path. "
+             "On waves so short the synthetic correction overshoots, and the error changes sign "
+             "instead of shrinking. --relax-knudsen 1 damps the correction in such cells, "
+             "and takes %zu",
+             name.text, run->flow.records[0].iterations, judged->remedy_iterations);
 }
 
 static bool add_row(table *t, const simulations *all, const ks_simulation *run) {
@@ -61,15 +113,15 @@ static bool add_row(table *t, const simulations *all, const ks_simulation *run) 
     for (size_t i = 0; i < all->count; i++)
         steady = steady || isinf(all->runs[i].setup.problem.dt);
     const ks_flow *flow = &run->flow;
-    bool ran = run->status == KINSTAB_OK, converged = has_converged(run);
+    bool ran = run->status == KINSTAB_OK, answered = has_answer(run);
     int of_waves = ks_has_plates(kind) ? HIDDEN : SHOWN;
     record r = {0};
     add_word(&r, "case", all->name, HIDDEN);
     add_run_fields(&r, all, &run->setup);
-    add_flag(&r, "converged", converged, HIDDEN);
+    add_flag(&r, "converged", has_converged(run), HIDDEN);
     add_number(&r, "steps", (double)flow->steps, HIDDEN);
     add_number(&r, "t_end", flow->steps ? (double)flow->steps * run->setup.problem.dt : 0, HIDDEN);
-    add_number(&r, "failed_step", ran && !converged ? (double)flow->steps + 1 : NAN, HIDDEN);
+    add_number(&r, "failed_step", ran && !answered ? (double)flow->steps + 1 : NAN, HIDDEN);
     add_number(&r, "failing_theta", ran ? flow->failing_theta : NAN, HIDDEN);
     add_number(&r, "iterations_median", run->iterations_median, 7);
     add_number(&r, "iterations_max", run->iterations_max, HIDDEN);
@@ -77,15 +129,17 @@ static bool add_row(table *t, const simulations *all, const ks_simulation *run) 
     add_number(&r, "rate", run->rate, 4);
     add_number(&r, "rate_measured", run->rate_measured, ks_has_plates(kind) ? 4 : HIDDEN);
     add_number(&r, "rate_worst", run->rate_worst, kind == KS_TAYLOR ? 4 : HIDDEN);
-    add_number(&r, "amplitude", converged ? flow->amplitude : NAN, of_waves);
-    add_number(&r, "amplitude_exact", converged ? flow->exact_amplitude : NAN, of_waves);
-    add_number(&r, "distance", converged ? flow->distance : NAN,
+    add_number(&r, "amplitude", answered ? flow->amplitude : NAN, of_waves);
+    add_number(&r, "amplitude_exact", answered ? flow->exact_amplitude : NAN, of_waves);
+    add_number(&r, "distance", answered ? flow->distance : NAN,
                ks_has_plates(kind) && !steady ? 3 : HIDDEN);
-    add_number(&r, "stress_ratio", converged ? flow->stress_ratio : NAN,
+    add_number(&r, "stress_ratio", answered ? flow->stress_ratio : NAN,
                steady && kind != KS_FOURIER ? 8 : HIDDEN);
-    add_number(&r, "heat_flux_ratio", converged ? flow->heat_flux_ratio : NAN,
+    add_number(&r, "heat_flux_ratio", answered ? flow->heat_flux_ratio : NAN,
                steady && kind == KS_FOURIER ? 8 : HIDDEN);
     add_parameters(&r, &run->setup.problem, all->given | all->chosen, HIDDEN);
+    add_number(&r, "iteration_error", answered ? run->judged.iteration_error : NAN, HIDDEN);
+    add_number(&r, "true_ratio", answered ? run->judged.true_ratio : NAN, HIDDEN);
     add_word(&r, "status", outcome_word(run), SHOWN);
     return table_add(t, &r);
 }
@@ -103,7 +157,7 @@ static exit_code run_all(const request *s, table *t, void *own) {
     ks_parallel_for((size_t)s->threads, all->count, run_one, all);
     for (const ks_simulation *run = all->runs; ok && run < all->runs + all->count; run++) {
         tell_failure(run);
-        tell_leak(run);
+        tell_judgement(all->kind, run);
         /* HOLO has no steady form, which is no failure of a run that did not ask for it by name. */
         bool excused =
             run->status == KINSTAB_SINGULAR && ks_scheme_count(&s->sweep) == KS_SCHEME_COUNT;

@@ -7,6 +7,7 @@ numerics_sources = files(
   'rules.c',
   'scan.c',
   'search.c',
+  'sparse.c',
   'spectral_radius.c',
   'status.c',
 )

@@ -7,7 +7,7 @@ found = {}
 providers = []
 missing = []
 link_flags = get_option('c_link_args')
-foreach name : vendor + ['lapacke', 'gsl', 'libcerf', 'inih']
+foreach name : vendor + ['lapacke', 'gsl', 'libcerf', 'umfpack', 'inih']
   if name in found or (name == 'lapacke' and name not in vendor
                        and cc.has_function('LAPACKE_zgeev', dependencies: providers))
     continue
@@ -50,6 +50,15 @@ foreach header : (vendor[0].startswith('mkl') ? ['mkl_lapacke.h'] : []) + [
   if cc.has_header(header, dependencies: numerical)
     add_project_arguments(header == 'lapacke.h' ? [] : '-DKS_LAPACKE_HEADER=<@0@>'.format(header),
       language: 'c')
+    break
+  endif
+endforeach
+
+# Debian keeps SuiteSparse's headers in a folder of their own.
+foreach header : ['umfpack.h', 'suitesparse/umfpack.h', '']
+  assert(header != '', 'Missing: umfpack.h. Name its folder with -Dc_args=-IFOLDER.')
+  if cc.has_header(header, dependencies: numerical)
+    add_project_arguments('-DKS_UMFPACK_HEADER=<@0@>'.format(header), language: 'c')
     break
   endif
 endforeach

@@ -1,0 +1,23 @@
+/* LU factors of a sparse square matrix, by UMFPACK. A matrix without imaginary parts is factored in
+ * real arithmetic. */
+#ifndef KS_SPARSE_H
+#define KS_SPARSE_H
+
+#include "numerics/basics.h"
+
+typedef struct ks_sparse ks_sparse;
+
+/* A matrix of zeros, or NULL. */
+ks_sparse *ks_sparse_new(size_t size);
+void ks_sparse_free(ks_sparse *matrix);
+
+/* Adds to an entry. If there is no room for it, ks_sparse_factor says so. */
+void ks_sparse_add(ks_sparse *matrix, size_t row, size_t column, cplx value);
+
+/* KINSTAB_SINGULAR if a pivot is down to rounding. */
+kinstab_status ks_sparse_factor(ks_sparse *matrix);
+
+/* Replaces a right side by the solution. One matrix serves one thread at a time. */
+void ks_sparse_solve(const ks_sparse *matrix, cplx *x);
+
+#endif

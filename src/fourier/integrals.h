@@ -3,7 +3,7 @@
 #ifndef KS_INTEGRALS_H
 #define KS_INTEGRALS_H
 
-#include "fourier/polynomial.h"
+#include "kinetic/polynomial.h"
 #include "kinetic/problem.h"
 #include "kinetic/velocity.h"
 

@@ -10,7 +10,6 @@ fourier_sources = files(
   'integrals_smooth.c',
   'integrals_upwind.c',
   'passes.c',
-  'polynomial.c',
   'powers.c',
   'quadrature.c',
   'rate.c',

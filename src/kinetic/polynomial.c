@@ -1,4 +1,4 @@
-#include "fourier/polynomial.h"
+#include "kinetic/polynomial.h"
 
 #include "kinetic/problem.h"
 #include "numerics/rules.h"

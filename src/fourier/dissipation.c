@@ -205,7 +205,7 @@ static kinstab_status default_grid(kinstab_velocity **grid) {
 /* Unless the synthetic equations agree with the kinetic one, the correction does not vanish at
  * convergence, and how the sweeps pass it on shapes the solution. */
 ks_obstacle ks_dissipation_obstacle(const kinstab_problem *p) {
-    if (p->equations || p->scheme > KINSTAB_HOLO)
+    if (p->equations)
         return (ks_obstacle){"the fluxes of these synthetic equations are not known", KS_P_SCHEME};
     if (isinf(p->dt))
         return (ks_obstacle){"the iteration is steady", KS_P_DT};

@@ -86,9 +86,8 @@ static bool has_two_steps(const builder *b, size_t row) {
     if (row < b->n)
         return b->problem->time == KINSTAB_BDF2;
     size_t m = row - b->n;
-    bool evolves = m < b->count
-                       ? m + 1 < b->count
-                       : b->problem->scheme == KINSTAB_GSIS1 && b->which[m - b->count] != KS_RHO;
+    bool evolves = m < b->count ? m + 1 < b->count
+                                : ks_evolves_fluxes(b->problem) && b->which[m - b->count] != KS_RHO;
     return evolves && b->problem->synthetic_time == KINSTAB_BDF2;
 }
 
@@ -197,9 +196,9 @@ static void add_conservation(const builder *b, cplx derivative) {
 static void add_flux(const builder *b, size_t m, cplx derivative, double second) {
     const kinstab_problem *p = b->problem;
     size_t row = b->n + b->count + m, last = b->count - 1;
-    bool heat = b->which[m] >= KS_TAU, evolves = p->scheme == KINSTAB_GSIS1;
+    bool heat = b->which[m] >= KS_TAU, evolves = ks_evolves_fluxes(p);
     double pr = heat ? p->pr : 1, weight = evolves ? ks_time_weight(p->synthetic_time) : 1;
-    double law = evolves ? 1 : p->scheme == KINSTAB_GSIS2 ? ks_effective_kn(p) / pr : 0;
+    double law = evolves ? 1 : creal(ks_implicit_weight(p, pr, 0));
     law *= heat ? 1.25 : !b->shear && p->stress == KINSTAB_FULL ? 4.0 / 3 : 1;
     if (b->which[m] == KS_RHO) {
         add_value(b, row, row, 1, 1);

@@ -24,9 +24,7 @@ static inline double ks_per_step(const kinstab_problem *p) {
 
 /* mu of equations (3) and (4), or kappa if `pr` is the Prandtl number and not 1. */
 static inline double ks_implicit_transport(const kinstab_problem *p, double pr) {
-    if (p->scheme == KINSTAB_GSIS1)
-        return 1 / (pr / p->kn + ks_per_step(p));
-    return p->scheme == KINSTAB_GSIS2 ? ks_effective_kn(p) / pr : 0;
+    return creal(ks_implicit_weight(p, pr, ks_per_step(p)));
 }
 
 typedef struct {

@@ -110,15 +110,15 @@ const char *ks_point_fault(double kn, double dt, double theta) {
 }
 
 unsigned ks_facts(const kinstab_problem *p) {
-    bool synthetic = ks_is_synthetic(p), viscous = synthetic && p->scheme != KINSTAB_HOLO,
+    bool synthetic = ks_is_synthetic(p), viscous = synthetic && !ks_lags_fluxes(p),
          on_mesh = p->kinetic_stencil != KINSTAB_EXACT ||
                    (synthetic && p->synthetic_stencil != KINSTAB_EXACT);
     bool by_smallest_cell =
         synthetic && p->relax_knudsen > 0 && on_mesh && fmin(p->dx[1], p->dx[2]) < p->dx[0];
-    return KS_SYNTHETIC * synthetic | KS_VISCOUS * viscous |
-           KS_IS_GSIS2 * (p->scheme == KINSTAB_GSIS2) | KS_UNSTEADY * (p->dt < INFINITY) |
-           KS_ON_MESH * on_mesh | KS_DIRECTED * (on_mesh || p->velocity) |
-           KS_IS_HOLO * (p->scheme == KINSTAB_HOLO) | (KS_INEXACT | KS_KEEPS_H) * ks_is_inexact(p) |
+    return KS_SYNTHETIC * synthetic | KS_VISCOUS * viscous | KS_IS_GSIS2 * ks_has_delta_eff(p) |
+           KS_UNSTEADY * (p->dt < INFINITY) | KS_ON_MESH * on_mesh |
+           KS_DIRECTED * (on_mesh || p->velocity) | KS_IS_HOLO * ks_lags_fluxes(p) |
+           (KS_INEXACT | KS_KEEPS_H) * ks_is_inexact(p) |
            KS_BY_CELLS * (p->sweep_solver != KINSTAB_EXACT_SWEEP || by_smallest_cell);
 }
 

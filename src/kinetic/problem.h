@@ -39,7 +39,26 @@ static inline bool ks_is_isotropic(const kinstab_problem *p) {
 }
 
 static inline bool ks_is_synthetic(const kinstab_problem *p) {
-    return p->equations || p->scheme != KINSTAB_CIS;
+    return p->equations || ks_schemes[p->scheme].traits & KS_BALANCES;
+}
+
+/* Whether Newton's and Fourier's laws act on the correction. */
+static inline bool ks_is_viscous(const kinstab_problem *p) {
+    return ks_schemes[p->scheme].traits & KS_IMPLICIT;
+}
+
+/* Whether stress and heat flux follow moment equations of their own. */
+static inline bool ks_evolves_fluxes(const kinstab_problem *p) {
+    return ks_schemes[p->scheme].traits & KS_EVOLVES;
+}
+
+static inline bool ks_has_delta_eff(const kinstab_problem *p) {
+    return ks_is_viscous(p) && !ks_evolves_fluxes(p);
+}
+
+/* Whether the scheme lags stress and heat flux whole, and so may have consistency terms. */
+static inline bool ks_lags_fluxes(const kinstab_problem *p) {
+    return ks_schemes[p->scheme].traits == KS_BALANCES;
 }
 
 /* Whether a sweep leaves a part of the old h, which is then part of the iteration's state. */
@@ -49,7 +68,7 @@ static inline bool ks_is_inexact(const kinstab_problem *p) {
 
 /* Whether the synthetic equations have HOLO's consistency terms. */
 static inline bool ks_is_consistent(const kinstab_problem *p) {
-    return p->consistency && p->scheme == KINSTAB_HOLO;
+    return p->consistency && ks_lags_fluxes(p);
 }
 
 /* Whether the problem's flow is one block of the moments, shear or heat. */
@@ -87,6 +106,14 @@ static inline double ks_shakhov_factor(double pr) {
 /* 1 / delta_eff of GSIS-II. */
 static inline double ks_effective_kn(const kinstab_problem *p) {
     return p->delta_eff > 0 ? 1 / p->delta_eff : p->kn;
+}
+
+/* W of schemes.h for a fast moment that relaxes at `rate` times delta, where a time derivative is
+ * the factor T. It is the implicit viscosity at the rate 1, and the conductivity at the rate Pr. */
+static inline cplx ks_implicit_weight(const kinstab_problem *p, double rate, cplx per_step) {
+    if (ks_evolves_fluxes(p))
+        return 1 / (rate / p->kn + per_step);
+    return ks_is_viscous(p) ? ks_effective_kn(p) / rate : 0;
 }
 
 #endif

@@ -1,6 +1,7 @@
 #include "kinetic/schemes.h"
 
-#define DESCRIBE(id, name, label, degree, summary) [id] = {#name, label, degree, summary},
+#define DESCRIBE(id, name, label, traits, summary)                                                 \
+    [id] = {#name, label, traits, ((traits)&KS_EVOLVES) ? 4 : 3, summary},
 const ks_scheme_info ks_schemes[KS_SCHEME_COUNT] = {KS_SCHEMES(DESCRIBE)};
 
 #define NAME(id, name, ...) [id] = #name,

@@ -4,15 +4,25 @@
 
 #include "numerics/basics.h"
 
-/* One line a scheme: its kinstab_scheme, its name in flags, its name in print, the highest degree
- * of the velocity moments that it uses, and a summary. fourier/ expects ks_NAME_matrices and
- * solver/ expects ks_NAME_closure. */
+/* One line a scheme: its kinstab_scheme, its name in flags, its name in print, its traits, and a
+ * summary. The analysis and the solver build a scheme from its traits alone.
+ *
+ * A synthetic scheme solves the balance laws for a correction D of the slow moments. In them each
+ * fast moment F, which relaxes at the rate Lambda delta, is F_hat - W * (its drive, taken of D):
+ *
+ *     traits                      W                         F_hat
+ *     KS_IMPLICIT | KS_EVOLVES    1 / (Lambda delta + T)    -W * integral of phi (v.grad Y) dv
+ *     KS_IMPLICIT                 1 / (Lambda delta_eff)    the sweep's own F
+ *     neither                     0                         the sweep's own F
+ */
+enum { KS_BALANCES = 1, KS_IMPLICIT = 2, KS_EVOLVES = 4 };
+
 /* clang-format off */
 #define KS_SCHEMES(X) \
-    X(KINSTAB_CIS, cis, "CIS", 3, "kinetic sweeps alone") \
-    X(KINSTAB_GSIS1, gsis1, "GSIS-I", 4, "synthetic equations that also evolve stress and heat flux") \
-    X(KINSTAB_GSIS2, gsis2, "GSIS-II", 3, "conservation laws with Newton's and Fourier's laws implicit") \
-    X(KINSTAB_HOLO, holo, "HOLO", 3, "conservation laws with stress and heat flux lagged")
+    X(KINSTAB_CIS, cis, "CIS", 0, "kinetic sweeps alone") \
+    X(KINSTAB_GSIS1, gsis1, "GSIS-I", KS_BALANCES | KS_IMPLICIT | KS_EVOLVES, "synthetic equations that also evolve stress and heat flux") \
+    X(KINSTAB_GSIS2, gsis2, "GSIS-II", KS_BALANCES | KS_IMPLICIT, "conservation laws with Newton's and Fourier's laws implicit") \
+    X(KINSTAB_HOLO, holo, "HOLO", KS_BALANCES, "conservation laws with stress and heat flux lagged")
 /* clang-format on */
 
 #define KS_SCHEME_SLOT(id, name, ...) KS_SLOT_##name,
@@ -20,7 +30,8 @@ enum { KS_SCHEMES(KS_SCHEME_SLOT) KS_SCHEME_COUNT };
 
 typedef struct {
     const char *name, *label;
-    int degree;
+    unsigned traits;
+    int degree; /* the highest of the velocity moments that it uses */
     const char *summary;
 } ks_scheme_info;
 

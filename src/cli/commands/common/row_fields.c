@@ -23,7 +23,7 @@ static bool has_field(const record *r, const char *name) {
 static double number_of(const kinstab_problem *p, ks_parameter id) {
     double value = ks_get(p, id);
     if (id == KS_P_DELTA_EFF)
-        return p->scheme != KINSTAB_GSIS2 ? NAN : value > 0 ? value : 1 / p->kn;
+        return !ks_has_delta_eff(p) ? NAN : value > 0 ? value : 1 / p->kn;
     return ks_in_range(value, ks_parameters[id].range) ? value : NAN;
 }
 

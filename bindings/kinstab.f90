@@ -16,6 +16,8 @@ module kinstab
     kinstab_failed = 3, kinstab_no_memory = 4
   integer(c_int), parameter, public :: kinstab_cis = 0, kinstab_gsis1 = 1, kinstab_gsis2 = 2, &
     kinstab_holo = 3
+  integer(c_int), parameter, public :: kinstab_shakhov = 0, kinstab_bgk = 1, kinstab_es_bgk = 2, &
+    kinstab_isothermal = 3, kinstab_rykov = 4
   integer(c_int), parameter, public :: kinstab_laplacian = 0, kinstab_full = 1
   integer(c_int), parameter, public :: kinstab_exact = 0, kinstab_upwind1 = 1, &
     kinstab_upwind2 = 2, kinstab_central2 = 3, kinstab_central4 = 4, kinstab_fromm = 5, &
@@ -27,14 +29,15 @@ module kinstab
     kinstab_lusgs = 2, kinstab_jacobi = 3
   integer(c_int), parameter, public :: kinstab_kinetic_closure = 0, kinstab_flux_closure = 1
   integer(c_int), parameter, public :: kinstab_flow_unsaid = 0, kinstab_shear_flow = 1, &
-    kinstab_heat_flow = 2, kinstab_all_flows = 3
+    kinstab_heat_flow = 2, kinstab_all_flows = 3, kinstab_plane_flow = 4, kinstab_duct_flow = 5
   integer(c_int), parameter, public :: kinstab_auto = 0, kinstab_quadrature = 1, kinstab_fast = 2
   integer(c_int), parameter, public :: kinstab_undecided = 0, kinstab_stable = 1, &
     kinstab_unstable = 2
   integer(c_int), parameter, public :: kinstab_mixed = 0, kinstab_longitudinal = 1, &
     kinstab_transverse = 2
   integer(c_int), parameter, public :: kinstab_density = 1, kinstab_velocity = 2, &
-    kinstab_temperature = 4, kinstab_heat_flux = 8
+    kinstab_temperature = 4, kinstab_heat_flux = 8, kinstab_viscous_stress = 16, &
+    kinstab_internal_temperature = 32, kinstab_internal_heat_flux = 64
   integer(c_int), parameter, public :: kinstab_consistency_terms = 1, kinstab_heat_at_walls = 2
   integer(c_int), parameter, public :: kinstab_unresolved = 0, kinstab_searched = 1, &
     kinstab_every_mode = 2
@@ -54,6 +57,10 @@ module kinstab
       sweep_solver = 0, passes = 0, sweeps = 0, no_correction = 0, dimensions = 0, &
       wall_closure = 0, flow = 0
     real(c_double) :: lagged_loss = 0, relax_knudsen = 0
+    integer(c_int) :: model = 0, components = 0
+    real(c_double) :: internal_dof = 0, collision_number = 0, eucken_translation = 0, &
+      eucken_internal = 0, mach(3) = 0, frequency = 0, cfl = 0
+    integer(c_int) :: conserve = 0
   end type
 
   type, bind(c), public :: kinstab_result

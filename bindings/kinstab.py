@@ -103,8 +103,9 @@ _WORDS = {
     "correction": ["on", "off"],
     "sweep_solver": ["exact", "upwind1", "lusgs", "jacobi"],
     "wall_closure": ["kinetic", "flux"],
-    "flow": ["", "shear", "heat", "all"],
-    "model": ["bgk", "shakhov"],
+    "flow": ["", "shear", "heat", "all", "plane", "duct"],
+    "model": ["shakhov", "bgk", "es-bgk", "isothermal", "rykov"],
+    "conserve": ["off", "on"],
 }
 
 
@@ -118,7 +119,10 @@ class _Problem(ctypes.Structure):
         ("time", c_int), ("synthetic_time", c_int), ("synthetic_flux", c_int),
         ("consistency", c_int), ("sweep_solver", c_int), ("passes", c_int), ("sweeps", c_int),
         ("no_correction", c_int), ("dimensions", c_int), ("wall_closure", c_int), ("flow", c_int),
-        ("lagged_loss", c_double), ("relax_knudsen", c_double)]
+        ("lagged_loss", c_double), ("relax_knudsen", c_double), ("model", c_int),
+        ("components", c_int), ("internal_dof", c_double), ("collision_number", c_double),
+        ("eucken_translation", c_double), ("eucken_internal", c_double), ("mach", c_double * 3),
+        ("frequency", c_double), ("cfl", c_double), ("conserve", c_int)]
 
 
 class _Run(ctypes.Structure):
@@ -154,7 +158,7 @@ _Row = Annotated[list[complex], c_double * 2 * 8, _complex_row]
 _Matrix = Annotated[list[list[complex]], c_double * 2 * 8 * 8, _complex_rows]
 _Stability = Annotated[str, c_int, _named("undecided", "stable", "unstable")]
 _Mode = Annotated[str, c_int, _named("mixed", "longitudinal", "transverse")]
-_Moments = Annotated[list[str], c_uint, _named_bits("rho", "u", "tau", "q")]
+_Moments = Annotated[list[str], c_uint, _named_bits("rho", "u", "tau", "q", "sigma", "tau_r", "r")]
 
 
 @dataclasses.dataclass(frozen=True)
@@ -276,10 +280,11 @@ def _read(answer: type[_T], struct: Any, **more: float) -> _T:
 # ---- From keywords to structs ----
 
 _NUMBERS = ["pr", "kn", "dt", "theta", "r", "stream_weight", "relax", "delta_eff", "relax_knudsen",
-            "lagged_loss"]
-_COUNTS = ["passes", "sweeps", "dimensions"]
+            "lagged_loss", "internal_dof", "collision_number", "eucken_translation",
+            "eucken_internal", "frequency", "cfl"]
+_COUNTS = ["passes", "sweeps", "dimensions", "components"]
 _COMPOUND = ["dx", "direction", "velocity"]
-_KEYWORDS = [*_WORDS, *_NUMBERS, *_COUNTS, *_COMPOUND, "delta", "angle"]
+_KEYWORDS = [*_WORDS, *_NUMBERS, *_COUNTS, *_COMPOUND, "delta", "angle", "mach"]
 _RIVALS = [("kn", "delta"), ("model", "pr"), ("time", "r"), ("time", "stream_weight"),
            ("direction", "angle")]
 
@@ -296,7 +301,7 @@ def _number(name: str, value: Any) -> float:
     """A struct takes zero for the default, so a zero that is meant must not get there."""
     if _is_many(value):
         raise InvalidError(f"{name} takes one value here")
-    if float(value) == 0 and name not in ("theta", "lagged_loss", "angle"):
+    if float(value) == 0 and name not in ("theta", "lagged_loss", "angle", "mach", "frequency"):
         raise InvalidError(f"{name} must be positive")
     return float(value)
 
@@ -350,8 +355,9 @@ class _Grid:
                                                      byref(self.address))
         else:
             status = _INVALID
-        _raise_unless_ok(status, lambda: b"velocity is exact, hermite:N, cubic:N, uniform:N:VMAX, "
-                         b"or a pair of finite nodes (three numbers each) and their weights")
+        _raise_unless_ok(status, lambda: b"velocity is exact, hermite:N, half:N, cubic:N, "
+                         b"uniform:N:VMAX, or a pair of finite nodes (three numbers each) and their "
+                         b"weights")
         weakref.finalize(self, _library().kinstab_velocity_free, self.address)
 
 
@@ -365,7 +371,7 @@ def _given(keywords: _Keywords) -> _Keywords:
         if not given.keys() & names:
             raise TypeError(f"give {' or '.join(names)}")
     for first, second in _RIVALS:
-        if first in given and second in given:
+        if first in given and second in given and str(given[first]).lower() != "es-bgk":
             raise InvalidError(f"give {first} or {second}, but not both")
     return given
 
@@ -376,15 +382,13 @@ def _problem(given: _Keywords, walls: bool = False) -> Any:
     for name, value in given.items():
         if name == "delta":
             p.kn = 1 / _number(name, value)
-        elif name == "model":
-            p.pr = [1, 2 / 3][_choice(name, value)]
         elif name in _WORDS:
             setattr(p, "no_correction" if name == "correction" else name, _choice(name, value))
-        elif name in _NUMBERS + _COUNTS + ["dx"]:
-            read = _triple if name == "dx" else _count if name in _COUNTS else _number
+        elif name in _NUMBERS + _COUNTS + ["dx", "mach"]:
+            read = _triple if name in ("dx", "mach") else _count if name in _COUNTS else _number
             setattr(p, name, read(name, value))
     velocity = given.get("velocity")
-    if velocity is None and (p.sweep_solver or p.lagged_loss) and not walls:
+    if velocity is None and (p.sweep_solver or p.lagged_loss or p.cfl) and not walls:
         velocity = _USUAL_GRID
         _warn(f"inexact sweeps need a velocity grid, so {velocity} is used; give yours as velocity")
     if velocity is not None and not (isinstance(velocity, str) and velocity == "exact"):
@@ -502,7 +506,8 @@ def sweep(*, errors: bool = False, **parameters: Any) -> Any:
 
     Any parameter but dx, direction and velocity may be a sequence. Sequences have one length, are
     read side by side, and give a list. NumPy arrays are broadcast, and give an array. Varying only
-    kn or delta, dt and theta is much the quickest.
+    kn or delta, dt and theta is much the quickest. Each entry of a sequence `mach` is one point's:
+    a number, or a list of components.
     """
     given = _given(parameters)
     many = {name: v for name, v in given.items() if _is_many(v) and name not in _COMPOUND}

@@ -62,7 +62,7 @@ KINSTAB_API const char *kinstab_status_message(kinstab_status status);
 /* Nodes and weights that stand in for the velocity integrals. Read-only once made. */
 typedef struct kinstab_velocity kinstab_velocity;
 
-/* Makes "hermite:N", "cubic:N" or "uniform:N:VMAX" (docs/method.md, "Velocity grids"). */
+/* Makes "hermite:N", "half:N", "cubic:N" or "uniform:N:VMAX" (docs/method.md, "Velocity grids"). */
 KINSTAB_API kinstab_status kinstab_velocity_named(const char *name, kinstab_velocity **grid);
 
 /* Makes a grid from `count` nodes, three numbers each, in units of sqrt(2RT). The weights include
@@ -81,6 +81,15 @@ typedef enum kinstab_scheme {
     KINSTAB_GSIS2 = 2,
     KINSTAB_HOLO = 3
 } kinstab_scheme;
+
+/* The collision model (docs/gases.md). */
+typedef enum kinstab_model {
+    KINSTAB_SHAKHOV = 0,
+    KINSTAB_BGK = 1, /* the same as Shakhov's with the Prandtl number 1 */
+    KINSTAB_ES_BGK = 2,
+    KINSTAB_ISOTHERMAL = 3,
+    KINSTAB_RYKOV = 4 /* a polyatomic gas */
+} kinstab_model;
 
 /* The part of the Newtonian stress that is implicit in the synthetic momentum equation. */
 typedef enum kinstab_stress {
@@ -125,13 +134,15 @@ typedef enum kinstab_wall_closure {
     KINSTAB_FLUX_CLOSURE = 1     /* balance the fluxes of the wall's half cell */
 } kinstab_wall_closure;
 
-/* The moments that a solver carries. Shear and heat flows vary along x1 alone, and need a symmetric
- * velocity grid. G is zero outside their moments. */
+/* The moments that a solver carries. Shear and heat flows vary along x1 alone, and plane and duct
+ * flows along x1 and x2. They need a symmetric velocity grid. G is zero outside their moments. */
 typedef enum kinstab_flow {
     KINSTAB_FLOW_UNSAID = 0, /* all on a Fourier mode, and shear between walls */
     KINSTAB_SHEAR_FLOW = 1,  /* u2 and q2 */
     KINSTAB_HEAT_FLOW = 2,   /* rho, u1, tau and q1 */
-    KINSTAB_ALL_FLOWS = 3
+    KINSTAB_ALL_FLOWS = 3,
+    KINSTAB_PLANE_FLOW = 4, /* all but u3 and q3 */
+    KINSTAB_DUCT_FLOW = 5   /* u3 and q3 */
 } kinstab_flow;
 
 typedef enum kinstab_engine {
@@ -160,7 +171,7 @@ typedef struct kinstab_problem {
     size_t size;
     kinstab_scheme scheme;
     kinstab_stress stress;
-    double pr;                        /* Prandtl number; 1 is BGK [2/3, Shakhov] */
+    double pr;                        /* Prandtl number; 1 is BGK [the model's] */
     double kn;                        /* Knudsen number, 1 / delta; required */
     double dt;                        /* time step, INFINITY for the steady iteration; required */
     double theta;                     /* length of the wavevector; zero means zero */
@@ -189,6 +200,14 @@ typedef struct kinstab_problem {
     kinstab_flow flow;
     double lagged_loss;   /* the explicit share of the loss term, below 1; needs a velocity grid */
     double relax_knudsen; /* beta is relax * min(1, this / the cell's Kn) [no such limit] */
+    kinstab_model model;
+    int components; /* of the molecular velocity, 1 to 3 [3] */
+    /* Of KINSTAB_RYKOV: k, Z, f_t and f_r [2, 2.667, 2.365 and 1.436, typical of nitrogen]. */
+    double internal_dof, collision_number, eucken_translation, eucken_internal;
+    double mach[3];   /* the mean flow over the speed of sound [at rest] */
+    double frequency; /* omega of a solver in the frequency domain, with dt = INFINITY [none] */
+    double cfl;   /* of a step in pseudo-time; needs a kinetic stencil and a grid [no such step] */
+    int conserve; /* 1: the gain term is corrected to conserve on the velocity grid */
 } kinstab_problem;
 
 #define KINSTAB_PROBLEM(...) ((kinstab_problem){.size = sizeof(kinstab_problem), __VA_ARGS__})
@@ -216,7 +235,15 @@ typedef enum kinstab_mode {
     KINSTAB_TRANSVERSE = 2    /* u and q across it */
 } kinstab_mode;
 
-enum { KINSTAB_DENSITY = 1, KINSTAB_VELOCITY = 2, KINSTAB_TEMPERATURE = 4, KINSTAB_HEAT_FLUX = 8 };
+enum {
+    KINSTAB_DENSITY = 1,
+    KINSTAB_VELOCITY = 2,
+    KINSTAB_TEMPERATURE = 4,
+    KINSTAB_HEAT_FLUX = 8,
+    KINSTAB_VISCOUS_STRESS = 16,
+    KINSTAB_INTERNAL_TEMPERATURE = 32,
+    KINSTAB_INTERNAL_HEAT_FLUX = 64
+};
 
 typedef struct kinstab_result {
     size_t size;

@@ -69,7 +69,6 @@ static void put_words(FILE *stream, const char *words, const char *bar) {
 static void complete_values(FILE *stream) {
 #define WORD(id, name, ...) #name "|"
     static const char *const MORE[OPTION_COUNT] = {[OPT_SCHEME] = KS_SCHEMES(WORD) "all",
-                                                   [OPT_MODEL] = "bgk|shakhov|both",
                                                    [OPT_GAS] = "helium|neon|argon|krypton|xenon",
                                                    [OPT_FORMAT] =
                                                        "text|csv|json|npy|latex|markdown"};

@@ -202,27 +202,9 @@ static kinstab_status default_grid(kinstab_velocity **grid) {
     return status;
 }
 
-/* Unless the synthetic equations agree with the kinetic one, the correction does not vanish at
- * convergence, and how the sweeps pass it on shapes the solution. */
 ks_obstacle ks_dissipation_obstacle(const kinstab_problem *p) {
-    if (p->equations)
-        return (ks_obstacle){"the fluxes of these synthetic equations are not known", KS_P_SCHEME};
-    if (isinf(p->dt))
-        return (ks_obstacle){"the iteration is steady", KS_P_DT};
-    if (!(p->theta > 0))
-        return (ks_obstacle){"a uniform state is not damped", KS_P_THETA};
-    /* The work grows as the cube of the nodes along the wavevector. */
-    if (p->velocity && p->velocity->plane_count > 128)
-        return (ks_obstacle){"the velocity grid has over 128 nodes along the wave", KS_P_VELOCITY};
-    if (ks_feels_synthetic(p) && p->sweeps > 1)
-        return (ks_obstacle){"repeated sweeps change the solution that a synthetic scheme "
-                             "converges to, in a way that is not analysed",
-                             KS_P_SWEEPS};
-    if (ks_feels_synthetic(p) && ks_is_inexact(p) && !p->no_correction)
-        return (ks_obstacle){"inexact sweeps with the correction of h change the solution that a "
-                             "synthetic scheme converges to, in a way that is not analysed",
-                             p->sweep_solver ? KS_P_SWEEP_SOLVER : KS_P_LAGGED_LOSS};
-    return (ks_obstacle){0};
+    ks_broken_rule rule = ks_check_rules(p, KS_CONVERGED_STEP);
+    return (ks_obstacle){rule.message, rule.cause};
 }
 
 kinstab_status ks_find_dissipation(const kinstab_problem *p, size_t steps, ks_dissipation *result) {

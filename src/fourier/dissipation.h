@@ -3,6 +3,7 @@
 #define KS_DISSIPATION_H
 
 #include "fourier/step.h"
+#include "kinetic/rules.h"
 
 typedef enum { KS_SHEAR_WAVE, KS_HEAT_WAVE, KS_SOUND_WAVE, KS_WAVES } ks_wave;
 

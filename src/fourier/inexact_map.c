@@ -109,8 +109,9 @@ static void add_entry(ks_inexact_map *map, const ks_node_sweep *sweep, const sha
     put(map->kept + at, pair, sweep->kept);
     for (int c = 0; c < map->count; c++) {
         const ks_channel *channel = &map->channels[c];
-        cplx correction = ks_evaluate(&map->inexact->correction[channel->moment], sums->hermite) *
-                          (ks_is_consistent(p) ? sweep->transport : 1);
+        cplx correction =
+            ks_evaluate(&map->inexact->correction[channel->moment], 0, sums->hermite) *
+            (ks_is_consistent(p) ? sweep->transport : 1);
         cplx moved = channel->moment < KS_Q && !p->no_correction ? sweep->kept : 0;
         put(channel->kinetic + at, pair, copies * channel->unit * sums->moment[c]);
         put(channel->synthetic + at, pair, copies * channel->unit * conj(correction));

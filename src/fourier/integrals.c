@@ -148,7 +148,7 @@ kinstab_status ks_transport_rows(const kinstab_problem *problem, const kinstab_i
         if (!problem->velocity)
             ks_add_integral(&rows[i], integrals, polynomial ? y0.excess : -1, &test);
         for (int d = 0; d < 3 && polynomial; d++) {
-            ks_polynomial flux = ks_times_v(&test, d);
+            ks_polynomial flux = ks_times_c(&test, d);
             ks_add_integral(&rows[i], integrals, I * y0.b[d], &flux);
         }
     }
@@ -162,7 +162,7 @@ kinstab_status kinstab_add_moment(const kinstab_integrals *integrals, int i, int
         return KINSTAB_INVALID;
     ks_polynomial monomial = ks_moment_polynomial(KS_RHO);
     for (int n = 0; n < i + j + k; n++)
-        monomial = ks_times_v(&monomial, (n >= i) + (n >= i + j));
+        monomial = ks_times_c(&monomial, (n >= i) + (n >= i + j));
     ks_row sum = {0};
     ks_add_integral(&sum, integrals, factor, &monomial);
     for (int n = 0; n < KS_MOMENTS; n++)

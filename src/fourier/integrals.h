@@ -7,6 +7,34 @@
 #include "kinetic/problem.h"
 #include "kinetic/velocity.h"
 
+static inline ks_polynomial ks_moment_polynomial(int i) {
+    ks_polynomial p = {.scale = i == KS_TAU ? 2.0 / 3 : 1};
+    if (i == KS_RHO)
+        ks_add_term(&p, 1, 0, 0, 0, 0);
+    else if (i < KS_TAU)
+        ks_add_term(&p, 1, i - KS_U, 1, 0, 0);
+    else
+        for (int d = 0; d < 3; d++)
+            ks_add_term(&p, 1, d, 2, i == KS_TAU ? 0 : i - KS_Q, i != KS_TAU);
+    return p;
+}
+
+static inline ks_polynomial ks_gain_polynomial(int j, double pr) {
+    ks_polynomial p = ks_moment_polynomial(j);
+    p.scale = j >= KS_Q ? ks_shakhov_factor(pr) : j == KS_RHO || j == KS_TAU ? 1 : 2;
+    return p;
+}
+
+static inline ks_polynomial ks_stress_polynomial(int i, int j) {
+    ks_polynomial p = {.scale = i == j ? 2.0 / 3 : 2};
+    if (i != j)
+        ks_add_term(&p, 1, i, 1, j, 1);
+    else
+        for (int d = 0; d < 3; d++)
+            ks_add_term(&p, d == i ? 2 : -1, d, 2, 0, 0);
+    return p;
+}
+
 typedef struct {
     double excess; /* a - 1 */
     double damping[3], b[3];

@@ -111,7 +111,7 @@ static kinstab_status exact_rate(const kinstab_problem *problem, kinstab_result 
 kinstab_status ks_quadrature_rate_above(const kinstab_problem *problem, double floor,
                                         kinstab_result *result) {
     *result = ks_no_result();
-    if (ks_combination_fault(problem))
+    if (ks_combination_fault(problem) || !ks_is_paper_gas(problem) || problem->cfl > 0)
         return KINSTAB_INVALID;
     return ks_is_inexact(problem) ? ks_inexact_rate(problem, floor, result)
                                   : exact_rate(problem, result);
@@ -170,7 +170,7 @@ kinstab_status ks_quadrature_matrices(const kinstab_problem *problem, kinstab_ma
         for (int j = 0; j < KS_MOMENTS; j++)
             out->G[i][j] = out->eigenvectors[i][j] = NAN;
     }
-    if (ks_combination_fault(problem) || ks_is_inexact(problem))
+    if (ks_combination_fault(problem) || !ks_is_paper_gas(problem) || ks_is_inexact(problem))
         return KINSTAB_INVALID;
     KS_TRY(fill_factors(problem, out));
     KS_TRY(eigenpairs(&p, &g, pairs));

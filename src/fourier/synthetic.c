@@ -219,8 +219,8 @@ kinstab_status ks_correction_of(const kinstab_problem *p, ks_functional correcti
         add_moment(&correction[i], ks_is_consistent(p) ? 0 : -ks_relaxation(p), i);
         for (int j = 0; j < KS_MOMENTS; j++)
             for (int t = 0; t < KS_FUNCTIONAL_TERMS && inverse[i].value[j] != 0; t++) {
-                correction[i].factor[t] += inverse[i].value[j] * right[j].factor[t];
-                rounding[i] += size * inverse[i].error[j] * ks_abs1(right[j].factor[t]);
+                correction[i].factor[0][t] += inverse[i].value[j] * right[j].factor[0][t];
+                rounding[i] += size * inverse[i].error[j] * ks_abs1(right[j].factor[0][t]);
             }
     }
     return KINSTAB_OK;

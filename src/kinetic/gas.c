@@ -1,5 +1,24 @@
 #include "kinetic/gas.h"
 
+const ks_model_info ks_models[] = {
+    [KINSTAB_SHAKHOV] = {"Shakhov", KS_HAS_HEAT, 2.0 / 3},
+    [KINSTAB_BGK] = {"BGK", KS_HAS_HEAT, 1},
+    [KINSTAB_ES_BGK] = {"ES-BGK", KS_HAS_HEAT | KS_STRESS_IN_GAIN, 2.0 / 3},
+    [KINSTAB_ISOTHERMAL] = {"isothermal", 0, 1},
+    [KINSTAB_RYKOV] = {"Rykov", KS_HAS_HEAT | KS_HAS_INTERNAL_ENERGY, 0},
+};
+
+double ks_model_prandtl(const kinstab_problem *p) {
+    const ks_model_info *model = &ks_models[p->model];
+    return model->parts & KS_HAS_INTERNAL_ENERGY ? 5 / (3 * p->eucken_translation) : model->prandtl;
+}
+
+double ks_sound_speed(const kinstab_problem *p) {
+    unsigned parts = ks_models[p->model].parts;
+    double freedom = p->components + (parts & KS_HAS_INTERNAL_ENERGY ? p->internal_dof : 0);
+    return sqrt((parts & KS_HAS_HEAT ? (freedom + 2) / freedom : 1) / 2);
+}
+
 /* Viscosities and exponents: G. A. Bird, Molecular Gas Dynamics and the Direct Simulation of Gas
  * Flows (1994), table A1. */
 const ks_gas ks_gases[] = {

@@ -1,8 +1,37 @@
-/* From a real gas to the dimensionless numbers. Everything is in SI units. */
+/* The kinds of gas: the collision models, and real gases. */
 #ifndef KS_GAS_H
 #define KS_GAS_H
 
 #include "numerics/basics.h"
+
+/* What a model is made of, from which model.c builds its table of moments. Every model has a
+ * density, a velocity and a stress. */
+enum {
+    KS_HAS_HEAT = 1,            /* a temperature and a heat flux */
+    KS_HAS_INTERNAL_ENERGY = 2, /* the same of an internal energy, in a second distribution */
+    KS_STRESS_IN_GAIN = 4       /* nu is Pr, so the gain term holds the stress and not q */
+};
+
+typedef struct {
+    const char *label;
+    unsigned parts;
+    double prandtl; /* with an internal energy it follows from the Eucken factor */
+} ks_model_info;
+
+extern const ks_model_info ks_models[]; /* by kinstab_model */
+
+/* The Prandtl number that the problem's model has unless another is given. */
+double ks_model_prandtl(const kinstab_problem *p);
+
+/* nu, the collision frequency over delta. */
+static inline double ks_collision_rate(const kinstab_problem *p) {
+    return ks_models[p->model].parts & KS_STRESS_IN_GAIN ? p->pr : 1;
+}
+
+/* In units of sqrt(2RT). */
+double ks_sound_speed(const kinstab_problem *p);
+
+/* ---- From a real gas to the dimensionless numbers. Everything here is in SI units. ---- */
 
 typedef struct {
     const char *name, *symbol;

@@ -62,15 +62,22 @@ kinstab_status kinstab_velocity_named(const char *name, kinstab_velocity **grid)
     ks_rule along, across;
     const ks_rule *rules[3] = {&along, &along, &along};
     size_t count;
-    double top;
+    double top, mass = 0;
+    bool moves = true;
     if (grid)
         *grid = NULL;
     if (!name || !grid)
         return KINSTAB_INVALID;
     if (is_named(name, "hermite:", MOST_PER_AXIS, &count, NULL)) {
         KS_TRY(ks_rule_hermite(&along, count));
+    } else if (is_named(name, "half:", (size_t)2 * KS_MOST_HALF_RANGE, &count, NULL) &&
+               count % 2 == 0) {
+        KS_TRY(ks_rule_half_range(&along, count / 2));
+        ks_rule_mirror(&along);
+        moves = false;
     } else if (is_named(name, "uniform:", MOST_PER_AXIS, &count, &top)) {
         mapped_rule(&along, count, top, 1);
+        moves = false;
     } else if (is_named(name, "cubic:", MOST_CUBIC, &count, NULL)) {
         mapped_rule(&along, count, 6, 3);
         KS_TRY(ks_rule_hermite(&across, 6));
@@ -78,7 +85,28 @@ kinstab_status kinstab_velocity_named(const char *name, kinstab_velocity **grid)
     } else {
         return KINSTAB_INVALID;
     }
-    return ks_velocity_product(rules, NULL, grid);
+    KS_TRY(ks_velocity_product(rules, NULL, grid));
+    for (size_t i = 0; i < rules[2]->count; i++)
+        mass += rules[2]->weight[i];
+    (*grid)->axis_mass = mass;
+    (*grid)->moves_with_gas = moves;
+    return KINSTAB_OK;
+}
+
+kinstab_status ks_fit_grid(kinstab_problem *p, kinstab_velocity **made) {
+    const kinstab_velocity *given = p->velocity;
+    double flow[3];
+    bool fits = true;
+    *made = NULL;
+    for (int d = 0; given && d < 3; d++) {
+        flow[d] = p->mach[d] != 0 ? ks_sound_speed(p) * p->mach[d] : 0;
+        fits = fits && flow[d] == given->flow[d] && p->components == given->components;
+    }
+    if (fits)
+        return KINSTAB_OK;
+    KS_TRY(ks_velocity_for_gas(given, p->components, flow, made));
+    p->velocity = *made;
+    return KINSTAB_OK;
 }
 
 kinstab_status ks_velocity_resolving(const kinstab_problem *p, kinstab_velocity **grid) {
@@ -94,18 +122,26 @@ kinstab_status ks_velocity_resolving(const kinstab_problem *p, kinstab_velocity 
     if (axes > 1 && ks_length(even) > 0) {
         KS_TRY(ks_rule_half_range(&along, 5));
         ks_rule_mirror(&along);
-        return ks_velocity_product((const ks_rule *[]){&along, &along, &along}, NULL, grid);
+        KS_TRY(ks_velocity_product((const ks_rule *[]){&along, &along, &along}, NULL, grid));
+        (*grid)->moves_with_gas = true;
+        return KINSTAB_OK;
     }
     double speed = hypot(ks_length(odd), ks_length(even));
     const double *varies = speed == 0 ? p->direction : ks_length(even) > 0 ? even : odd;
     double length = ks_length(varies);
     ks_frame((double[]){varies[0] / length, varies[1] / length, varies[2] / length}, frame);
+    /* y0 has its spike where a molecule keeps pace with the wave, and with upwinding at v = 0. */
+    double spike =
+        -ks_sound_speed(p) * ks_dot(p->mach, frame) -
+        (speed > 0 && ks_length(even) == 0 ? p->frequency * p->r / (p->stream_weight * speed) : 0);
+    double width = (p->r / p->kn + 1 / p->dt) / (p->stream_weight * speed);
     /* Twelve nodes a panel give 12 digits, as HOLO needs: it amplifies errors by theta dt. Across
      * the wavevector the integrands are polynomials, for which four nodes are exact. */
-    ks_rule_graded(&along, (p->r / p->kn + 1 / p->dt) / (p->stream_weight * speed), 12);
-    ks_rule_mirror(&along);
+    ks_rule_about(&along, spike, width, 12);
     KS_TRY(ks_rule_hermite(&across, 4));
-    return ks_velocity_product((const ks_rule *[]){&along, &across, &across}, frame, grid);
+    KS_TRY(ks_velocity_product((const ks_rule *[]){&along, &across, &across}, frame, grid));
+    (*grid)->moves_with_gas = true;
+    return KINSTAB_OK;
 }
 
 /* Gauss-Laguerre rules in s = v2^2 + v3^2, for the weight exp(-s) and, in shear, s exp(-s). */

@@ -4,6 +4,11 @@
 
 #include "kinetic/velocity.h"
 
+/* Gives the problem the form of its grid that is for its gas: with its components, and with nodes
+ * that hold c, so that they stream by v = c + U. `made` is for the caller to free; it is NULL if
+ * the grid fits already, which costs nothing to find. */
+kinstab_status ks_fit_grid(kinstab_problem *problem, kinstab_velocity **made);
+
 /* A grid on which sums match the exact integrals of this problem, if y0 varies along one direction
  * only. With upwind stencils on an oblique wavevector it is a good general grid, but no match. */
 kinstab_status ks_velocity_resolving(const kinstab_problem *problem, kinstab_velocity **grid);

@@ -18,7 +18,8 @@
 /* clang-format off */
 #define KS_PARAMETER_TABLE(X) \
     X(SCHEME, "scheme", scheme, "%s", KS_CHOICE("the scheme", ks_scheme_names), POINT, KS_ALWAYS, "a comma list of schemes, or all (default all)") \
-    X(PR, "pr", pr, "Pr", KS_NUMBER("the Prandtl number", POSITIVE, 2.0 / 3, "VALUES"), POINT, KS_ALWAYS, "the Prandtl number, in place of --model (default that of the model)") \
+    X(MODEL, "model", model, "%s", KS_CHOICE("the model", ks_model_names), POINT, KS_ALWAYS, "the collision model, or a list; both is bgk,shakhov (default shakhov; in simulate's flows of the paper, bgk)") \
+    X(PR, "pr", pr, "Pr", KS_NUMBER("the Prandtl number", POSITIVE, 2.0 / 3, "VALUES"), POINT, KS_ALWAYS, "the Prandtl number of shakhov or es-bgk (default that of the model)") \
     X(KN, "kn", kn, "Kn", KS_NUMBER("Kn", POSITIVE, 0, "VALUES"), POINT, KS_ALWAYS, "the Knudsen number; in check, one value or MIN:MAX") \
     X(DT, "dt", dt, "Δt", KS_NUMBER("the time step", POSITIVE_OR_INFINITE, 0, "VALUES"), POINT, KS_ALWAYS, "the time step; inf is the steady iteration") \
     X(THETA, "theta", theta, "θ", KS_NUMBER("theta", NOT_NEGATIVE, 0, "VALUES"), POINT, KS_ALWAYS, "the length of the wavevector (default 1; in simulate crbs, 2pi); in check, one value or MIN:MAX") \
@@ -30,7 +31,7 @@
     X(KINETIC_STENCIL, "kinetic-stencil", kinetic_stencil, "kinetic %s", KS_CHOICE("the kinetic stencil", ks_stencil_names), MESH, KS_ALWAYS, "the kinetic equation's derivative (default exact; with walls or --limits, upwind2)") \
     X(SYNTHETIC_STENCIL, "synthetic-stencil", synthetic_stencil, "synthetic %s", KS_CHOICE("the synthetic stencil (no upwind one)", ks_central_names), MESH, KS_SYNTHETIC, "the synthetic equations' derivatives (default exact; with walls, central4)") \
     X(DX, "dx", dx, "Δx", KS_NUMBER("the cell size dx", POSITIVE, 0, "SIZE"), CELLS, KS_ON_MESH, "the cell size, or X,Y,Z for each direction. In check each may be MIN:MAX, for graded cells; a sweep takes a range, and dissipation a list too") \
-    X(VELOCITY, "velocity", velocity, "velocities %s", KS_OTHER(KS_GRID, "the velocity grid", "GRID"), MESH, KS_ALWAYS, "exact, hermite:N, cubic:N, uniform:N:VMAX, or a file of nodes and weights (default exact; solvers choose a grid)") \
+    X(VELOCITY, "velocity", velocity, "velocities %s", KS_OTHER(KS_GRID, "the velocity grid", "GRID"), MESH, KS_ALWAYS, "exact, hermite:N, half:N, cubic:N, uniform:N:VMAX, or a file of nodes and weights (default exact; solvers choose a grid)") \
     X(DIRECTION, "direction", direction, "along %s", KS_OTHER(KS_VECTOR, "the direction", "X,Y,Z"), WAVE, KS_DIRECTED, "the direction of the wavevector (default 1,0,0)") \
     X(ANGLE, "angle", direction, "angle (°)", KS_OTHER(KS_DEGREES, "the angle", "DEGREES"), WAVE, KS_DIRECTED, "of the wavevector, from x1 towards x2, in place of --direction; a range is linear") \
     X(TIME, "time", time, "%s", KS_CHOICE("the kinetic time scheme", ks_time_names), SCHEME, KS_UNSTEADY, "Crank-Nicolson, backward Euler or BDF2 for the kinetic equation; sets r and s") \
@@ -45,7 +46,16 @@
     X(LAGGED_LOSS, "lagged-loss", lagged_loss, "F", KS_NUMBER("the lagged loss", BELOW_ONE, 0, "SHARE"), SWEEP, KS_ALWAYS, "F, the share of the loss term that a pass leaves explicit (default 0)") \
     X(DIMENSIONS, "dimensions", dimensions, "dimensions", KS_COUNTER("the number of dimensions", AXES, 0), SWEEP, KS_BY_CELLS, "of the mesh that the sweep solver works on (default: those of the mesh, or else up to the last axis that the wavevector has)") \
     X(WALL_CLOSURE, "wall-closure", wall_closure, "%s closure", KS_CHOICE("the wall closure", ks_closure_names), WALLS, KS_SYNTHETIC | KS_WALLED, "at a wall, the synthetic equations keep the kinetic moments, or balance the fluxes of its half cell") \
-    X(FLOW, "flow", flow, "%s flow", KS_CHOICE("the flow", ks_flow_names), FLOW, KS_ALWAYS, "the moments that your code carries: u2 and q2; rho, u1, tau and q1; or all (default: all periodic modes, and shear between walls)")
+    X(FLOW, "flow", flow, "%s flow", KS_CHOICE("the flow", ks_flow_names), FLOW, KS_ALWAYS, "the moments that your code carries: u2 and q2; rho, u1, tau and q1; all; all but u3 and q3; or those two (default: all, but shear with --walls)") \
+    X(COMPONENTS, "components", components, "components", KS_COUNTER("the number of velocity components", AXES, 3), GAS, KS_ALWAYS, "of the molecular velocity") \
+    X(INTERNAL_DOF, "internal-dof", internal_dof, "k", KS_NUMBER("the internal degrees of freedom", POSITIVE, 2, "VALUES"), GAS, KS_POLYATOMIC, "k, the internal degrees of freedom of rykov") \
+    X(COLLISION_NUMBER, "collision-number", collision_number, "Z", KS_NUMBER("the collision number", FROM_ONE, 2.667, "VALUES"), GAS, KS_POLYATOMIC, "Z of rykov: one collision in Z exchanges internal energy") \
+    X(EUCKEN_TRANSLATION, "eucken-translation", eucken_translation, "f_t", KS_NUMBER("the Eucken factor of translation", POSITIVE, 2.365, "VALUES"), GAS, KS_POLYATOMIC, "f_t of rykov, whose Prandtl number is 5/(3 f_t)") \
+    X(EUCKEN_INTERNAL, "eucken-internal", eucken_internal, "f_r", KS_NUMBER("the internal Eucken factor", POSITIVE, 1.436, "VALUES"), GAS, KS_POLYATOMIC, "f_r of rykov, for the conduction of internal energy") \
+    X(MACH, "mach", mach, "Ma", KS_NUMBER("the Mach number", MACH, 0, "MACH"), GAS, KS_ALWAYS, "the mean flow over the speed of sound: one number along x1, or X,Y,Z. A sweep takes a range, which is linear; check takes MIN:MAX, or a speed such as 300m/s with a gas (default 0)") \
+    X(FREQUENCY, "frequency", frequency, "ω", KS_NUMBER("the frequency", NOT_NEGATIVE, 0, "VALUES"), SCHEME, KS_ALWAYS, "the angular frequency of a solver that seeks the periodic state directly, with --dt inf (default none). In the paper's flows of simulate, the cycles in a unit of time: of the force (crbs: that of sound) or of the wall (0.1/2pi)") \
+    X(CFL, "cfl", cfl, "CFL", KS_NUMBER("the CFL number", POSITIVE, 0, "VALUES"), SWEEP, KS_ALWAYS, "each pass is a step in pseudo-time of this many smallest cell widths at the grid's largest speed (default none)") \
+    X(CONSERVE, "conserve", conserve, "conservation %s", KS_CHOICE("conserve", ks_off_on_names), MESH, KS_ON_GRID, "correct the gain term so that collisions conserve on the velocity grid")
 /* clang-format on */
 
 #endif

@@ -70,6 +70,8 @@ double ks_get(const kinstab_problem *p, ks_parameter id) {
     case KS_DEGREES:
         return angle_of(p->direction);
     default:
+        if (id == KS_P_MACH && (p->mach[1] != 0 || p->mach[2] != 0))
+            return ks_length(p->mach);
         return id == KS_P_TIME ? time_scheme(p) : stored(p, &ks_parameters[id], 0);
     }
 }
@@ -85,12 +87,18 @@ void ks_set(kinstab_problem *p, ks_parameter id, double value) {
         memcpy(field + at, &value, sizeof value);
     if (id == KS_P_TIME)
         p->r = p->stream_weight = ks_time_weight(p->time);
+    if (id == KS_P_MACH)
+        p->mach[1] = p->mach[2] = 0;
+    if (id == KS_P_MODEL || (id == KS_P_EUCKEN_TRANSLATION && p->model == KINSTAB_RYKOV))
+        p->pr = ks_model_prandtl(p);
 }
 
 const char *ks_get_word(const kinstab_problem *p, ks_parameter id) {
     const ks_parameter_info *info = &ks_parameters[id];
     if (info->kind == KS_GRID)
         return !p->velocity ? "exact" : p->velocity->name;
+    if (id == KS_P_MODEL && p->model == KINSTAB_SHAKHOV && p->pr == 1)
+        return info->words[KINSTAB_BGK];
     const char *word =
         info->kind == KS_WORD && !isnan(ks_get(p, id)) ? info->words[(int)ks_get(p, id)] : "";
     return *word ? word : NULL;

@@ -5,6 +5,7 @@
 
 #include <stdint.h>
 
+#include "kinetic/gas.h"
 #include "kinetic/parameter_table.h"
 #include "kinetic/schemes.h"
 
@@ -15,7 +16,7 @@ typedef uint64_t ks_parameter_set;
 #define KS_ONLY(parameter) ((ks_parameter_set)1 << (parameter))
 #define KS_EVERY_PARAMETER (KS_ONLY(KS_PARAMETERS) - 1)
 /* The scheme, Pr, Kn, dt and theta. */
-#define KS_POINT_PARAMETERS (KS_ONLY(KS_P_THETA + 1) - 1)
+#define KS_POINT_PARAMETERS (KS_ONLY(KS_P_THETA + 1) - 1 - KS_ONLY(KS_P_MODEL))
 
 /* A range is its name, the value that it lies above, its largest value, and its description. */
 #define KS_RANGE_POSITIVE(X) X(0, DBL_MAX, "positive and finite")
@@ -26,6 +27,8 @@ typedef uint64_t ks_parameter_set;
 #define KS_RANGE_UP_TO_ONE(X) X(0, 1, "above 0 and at most 1")
 #define KS_RANGE_UP_TO_TWO(X) X(0, 2, "above 0 and at most 2")
 #define KS_RANGE_FINITE(X) X(-INFINITY, DBL_MAX, "finite")
+#define KS_RANGE_FROM_ONE(X) X(1 - DBL_EPSILON / 2, DBL_MAX, "at least 1 and finite")
+#define KS_RANGE_MACH(X) X(-100.00000000000001, 100, "between -100 and 100")
 #define KS_RANGE_REPEATS(X) X(0, 1000, "a whole number from 1 to 1000")
 #define KS_RANGE_AXES(X) X(0, 3, "1, 2 or 3")
 #define KS_RANGE_FIELDS(above, most, text) above, most, text
@@ -63,6 +66,8 @@ typedef enum {
     KS_BY_CELLS = 1 << 8, /* the sweep solver, or the relaxation, looks at each axis's cells */
     KS_KEEPS_H = 1 << 9,  /* h lasts from one iteration or step to the next */
     KS_WALLED = 1 << 10,
+    KS_POLYATOMIC = 1 << 11,
+    KS_ON_GRID = 1 << 12,
 } ks_fact;
 
 typedef struct {
@@ -79,11 +84,11 @@ typedef struct {
 extern const ks_parameter_info ks_parameters[KS_PARAMETERS];
 
 /* A choice counts from 0. NaN where the problem has no such value, as for the time scheme of
- * weights that none has. */
+ * weights that none has. A mean flow off the first axis gives its length. */
 double ks_get(const kinstab_problem *p, ks_parameter id);
 
 /* Not for grids and vectors. It sets what follows from the value too, as r and s do from a time
- * scheme. */
+ * scheme, and Pr from a model. */
 void ks_set(kinstab_problem *p, ks_parameter id, double value);
 
 /* The word of a choice, or the name of a grid. NULL for other kinds, or if there is none. */

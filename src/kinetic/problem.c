@@ -14,9 +14,11 @@ static void fill_defaults(kinstab_problem *p) {
     default_to(&p->stream_weight, ks_time_weight(p->time));
     default_to(&p->dx[1], p->dx[0]);
     default_to(&p->dx[2], p->dx[0]);
+    double pr = p->pr;
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
         if (ks_parameters[id].fallback != 0 && ks_get(p, id) == 0)
             ks_set(p, id, ks_parameters[id].fallback);
+    p->pr = pr != 0 || ks_parameter_fault(p, KS_P_MODEL) ? pr : ks_model_prandtl(p);
     if (ks_length(p->direction) == 0)
         p->direction[0] = 1;
     double length = ks_length(p->direction);
@@ -36,59 +38,11 @@ static const char *field_fault(const kinstab_problem *p) {
     return (unsigned)p->engine > KINSTAB_FAST ? "the engine is unknown" : NULL;
 }
 
-double ks_relaxation(const kinstab_problem *p) {
+double ks_smallest_width(const kinstab_problem *p) {
     double width = ks_has_stencil(p) ? p->dx[0] : 1;
-    for (int d = 1; d < (p->dimensions ? p->dimensions : 3) && ks_has_stencil(p); d++)
+    for (int d = 1; d < (p->dimensions ? p->dimensions : p->components) && ks_has_stencil(p); d++)
         width = fmin(width, p->dx[d]);
-    return ks_is_synthetic(p) ? ks_local_relaxation(p, width) : 0;
-}
-
-int ks_wave_axes(const kinstab_problem *p) {
-    return p->direction[2] != 0 ? 3 : p->direction[1] != 0 ? 2 : 1;
-}
-
-int ks_dimensions(const kinstab_problem *p) {
-    return p->dimensions ? p->dimensions : ks_wave_axes(p);
-}
-
-/* The blocks split where reversing v2 or v3 changes nothing. */
-static const char *block_fault(const kinstab_problem *p) {
-    if (ks_wave_axes(p) > 1)
-        return "a shear or heat flow varies along x1 alone, so the wavevector must lie along x1";
-    if (p->velocity && !p->velocity->mirrored)
-        return "a shear or heat flow needs a velocity grid that is symmetric in each component";
-    if (p->sweep_solver != KINSTAB_EXACT_SWEEP && p->dimensions > 1)
-        return "a shear or heat flow varies along x1 alone, so its sweeps have one dimension";
-    return NULL;
-}
-
-static const char *own_equations_fault(const kinstab_problem *p) {
-    if (p->synthetic_time != KINSTAB_CN)
-        return "equations of your own hold their own time scheme, so leave synthetic_time at zero";
-    if (p->synthetic_flux != KINSTAB_CENTRAL_FLUX)
-        return "equations of your own hold their own face flux, so leave synthetic_flux at zero";
-    if (p->consistency)
-        return "consistency terms belong to HOLO, and cannot be added to equations of your own";
-    if (ks_is_inexact(p))
-        return "equations of your own need exact sweeps, without sweep_solver or lagged_loss";
-    return NULL;
-}
-
-const char *ks_combination_fault(const kinstab_problem *p) {
-    if (p->time != KINSTAB_CN && ks_get(p, KS_P_TIME) != (double)p->time)
-        return "give the time scheme, or the time weights r and s, but not both";
-    if (p->equations && own_equations_fault(p))
-        return own_equations_fault(p);
-    if (p->synthetic_flux != KINSTAB_CENTRAL_FLUX && ks_is_synthetic(p) &&
-        p->synthetic_stencil == KINSTAB_EXACT)
-        return "a face flux needs a synthetic stencil, central2 or central4";
-    if (p->sweep_solver != KINSTAB_EXACT_SWEEP && p->kinetic_stencil == KINSTAB_EXACT)
-        return "a sweep solver other than the exact one needs a kinetic stencil";
-    if (ks_is_inexact(p) && !p->velocity)
-        return "inexact sweeps need a velocity grid, such as " KS_USUAL_GRID;
-    if (p->sweep_solver != KINSTAB_EXACT_SWEEP && ks_dimensions(p) < ks_wave_axes(p))
-        return "the wavevector has a component along an axis beyond the mesh's dimensions";
-    return ks_is_one_block(p) ? block_fault(p) : NULL;
+    return width;
 }
 
 const char *ks_problem_complete(kinstab_problem *complete, const kinstab_problem *given) {
@@ -98,7 +52,10 @@ const char *ks_problem_complete(kinstab_problem *complete, const kinstab_problem
     const char *fault = field_fault(complete);
     if (!fault && ks_has_stencil(complete) && complete->dx[0] == 0)
         return "a stencil needs a positive, finite cell size dx";
-    return fault ? fault : ks_combination_fault(complete);
+    fault = fault ? fault : ks_combination_fault(complete);
+    if (complete->model == KINSTAB_BGK) /* which has had its Prandtl number by now */
+        complete->model = KINSTAB_SHAKHOV;
+    return fault;
 }
 
 const char *ks_point_fault(double kn, double dt, double theta) {
@@ -113,11 +70,13 @@ unsigned ks_facts(const kinstab_problem *p) {
     bool synthetic = ks_is_synthetic(p), viscous = synthetic && !ks_lags_fluxes(p),
          on_mesh = p->kinetic_stencil != KINSTAB_EXACT ||
                    (synthetic && p->synthetic_stencil != KINSTAB_EXACT);
-    bool by_smallest_cell =
-        synthetic && p->relax_knudsen > 0 && on_mesh && fmin(p->dx[1], p->dx[2]) < p->dx[0];
+    bool by_smallest_cell = ((synthetic && p->relax_knudsen > 0) || p->cfl > 0) && on_mesh &&
+                            fmin(p->dx[1], p->dx[2]) < p->dx[0];
     return KS_SYNTHETIC * synthetic | KS_VISCOUS * viscous | KS_IS_GSIS2 * ks_has_delta_eff(p) |
            KS_UNSTEADY * (p->dt < INFINITY) | KS_ON_MESH * on_mesh |
-           KS_DIRECTED * (on_mesh || p->velocity) | KS_IS_HOLO * ks_lags_fluxes(p) |
+           KS_DIRECTED * (on_mesh || p->velocity || !ks_is_at_rest(p)) |
+           KS_POLYATOMIC * ((ks_models[p->model].parts & KS_HAS_INTERNAL_ENERGY) != 0) |
+           KS_ON_GRID * (p->velocity != NULL) | KS_IS_HOLO * ks_lags_fluxes(p) |
            (KS_INEXACT | KS_KEEPS_H) * ks_is_inexact(p) |
            KS_BY_CELLS * (p->sweep_solver != KINSTAB_EXACT_SWEEP || by_smallest_cell);
 }
@@ -132,12 +91,15 @@ const char *ks_why_idle(ks_parameter id, unsigned facts) {
         {KS_IS_GSIS2, "it belongs to GSIS-II"},
         {KS_UNSTEADY, "the iteration is steady"},
         {KS_ON_MESH, "the derivatives are exact; give --kinetic-stencil or --synthetic-stencil"},
-        {KS_DIRECTED, "without a velocity grid or a stencil, all directions have the same rate"},
+        {KS_DIRECTED,
+         "without a velocity grid, a stencil or a mean flow, all directions have the same rate"},
         {KS_IS_HOLO, "it belongs to HOLO"},
         {KS_INEXACT, "one pass is already exact; see --sweep-solver and --lagged-loss"},
         {KS_BY_CELLS, "it goes with a --sweep-solver other than exact"},
         {KS_KEEPS_H, "an exact sweep forgets h; see --sweep-solver and --lagged-loss"},
         {KS_WALLED, "there are no walls"},
+        {KS_POLYATOMIC, "it belongs to the model rykov"},
+        {KS_ON_GRID, "exact integrals conserve already; see --velocity"},
     };
     for (size_t i = 0; i < KS_COUNT(REASONS); i++)
         if (ks_parameters[id].needs & ~facts & REASONS[i].fact)

@@ -4,7 +4,7 @@
 
 #include "kinetic/parameters.h"
 
-/* Places in the vector of moments. */
+/* The places of the paper's eight moments, with which the table of every model begins. */
 enum { KS_RHO = 0, KS_U = 1, KS_TAU = 4, KS_Q = 5, KS_MOMENTS = 8 };
 
 /* The reduction of the error that iterations are counted for, unless another is asked. */
@@ -20,7 +20,7 @@ const char *ks_problem_complete(kinstab_problem *complete, const kinstab_problem
 
 const char *ks_point_fault(double kn, double dt, double theta);
 
-/* What is wrong with parameters that are each in range, taken together, or NULL. */
+/* What is wrong with parameters that are each in range, taken together, or NULL: rules.c. */
 const char *ks_combination_fault(const kinstab_problem *p);
 
 /* The ks_facts that hold for a problem. */
@@ -33,9 +33,24 @@ static inline bool ks_has_stencil(const kinstab_problem *p) {
     return p->kinetic_stencil != KINSTAB_EXACT || p->synthetic_stencil != KINSTAB_EXACT;
 }
 
-/* Without a grid or a stencil, no direction differs from another. */
+static inline bool ks_is_at_rest(const kinstab_problem *p) {
+    return p->mach[0] == 0 && p->mach[1] == 0 && p->mach[2] == 0;
+}
+
+/* Whether the equations have no term for a time derivative, neither of a step nor a frequency. */
+static inline bool ks_is_steady(const kinstab_problem *p) {
+    return isinf(p->dt) && p->frequency == 0;
+}
+
+/* Whether it is BGK or Shakhov as the paper has them, with none of docs/gases.md's additions. */
+static inline bool ks_is_paper_gas(const kinstab_problem *p) {
+    return p->model <= KINSTAB_BGK && p->components == 3 && ks_is_at_rest(p) && p->frequency == 0 &&
+           !(p->conserve && p->velocity);
+}
+
+/* Without a grid, a stencil or a mean flow, no direction differs from another. */
 static inline bool ks_is_isotropic(const kinstab_problem *p) {
-    return !p->velocity && !ks_has_stencil(p);
+    return !p->velocity && !ks_has_stencil(p) && ks_is_at_rest(p);
 }
 
 static inline bool ks_is_synthetic(const kinstab_problem *p) {
@@ -63,7 +78,7 @@ static inline bool ks_lags_fluxes(const kinstab_problem *p) {
 
 /* Whether a sweep leaves a part of the old h, which is then part of the iteration's state. */
 static inline bool ks_is_inexact(const kinstab_problem *p) {
-    return p->sweep_solver != KINSTAB_EXACT_SWEEP || p->lagged_loss > 0;
+    return p->sweep_solver != KINSTAB_EXACT_SWEEP || p->lagged_loss > 0 || p->cfl > 0;
 }
 
 /* Whether the synthetic equations have HOLO's consistency terms. */
@@ -76,11 +91,28 @@ static inline bool ks_is_one_block(const kinstab_problem *p) {
     return p->flow == KINSTAB_SHEAR_FLOW || p->flow == KINSTAB_HEAT_FLOW;
 }
 
-/* Whether a solver for the problem's flow carries that moment. */
+/* A flow does not vary along its `flat` axes, and of those it is odd along `odd`: one bit each. */
+typedef struct {
+    unsigned flat, odd;
+} ks_flow_symmetry;
+
+static inline ks_flow_symmetry ks_flow_of(const kinstab_problem *p) {
+    static const ks_flow_symmetry FLOWS[] = {[KINSTAB_SHEAR_FLOW] = {6, 2},
+                                             [KINSTAB_HEAT_FLOW] = {6, 0},
+                                             [KINSTAB_PLANE_FLOW] = {4, 0},
+                                             [KINSTAB_DUCT_FLOW] = {4, 4}};
+    return FLOWS[p->flow];
+}
+
+/* Whether the problem's flow has the moments that are odd along those axes. */
+static inline bool ks_flow_has(const kinstab_problem *p, unsigned parity) {
+    return (parity & ks_flow_of(p).flat) == ks_flow_of(p).odd;
+}
+
+/* The same for one of the paper's eight. */
 static inline bool ks_carries(const kinstab_problem *p, int moment) {
-    if (p->flow == KINSTAB_SHEAR_FLOW)
-        return moment == KS_U + 1 || moment == KS_Q + 1;
-    return p->flow != KINSTAB_HEAT_FLOW || moment <= KS_U || moment == KS_TAU || moment == KS_Q;
+    bool scalar = moment == KS_RHO || moment == KS_TAU;
+    return ks_flow_has(p, scalar ? 0 : 1U << (moment - (moment < KS_TAU ? KS_U : KS_Q)));
 }
 
 /* beta in a cell of that width. */
@@ -88,15 +120,23 @@ static inline double ks_local_relaxation(const kinstab_problem *p, double width)
     return p->relax * (p->relax_knudsen > 0 ? fmin(1, p->relax_knudsen * width / p->kn) : 1);
 }
 
-/* beta on a Fourier mode, from the smallest cell size if there is a stencil, of the problem's
- * `dimensions` if those are set. CIS has 0. */
-double ks_relaxation(const kinstab_problem *p);
+/* The smallest cell size, of the problem's `dimensions` if those are set; 1 without a stencil. */
+double ks_smallest_width(const kinstab_problem *p);
+
+/* beta on a Fourier mode. CIS has 0. */
+static inline double ks_relaxation(const kinstab_problem *p) {
+    return ks_is_synthetic(p) ? ks_local_relaxation(p, ks_smallest_width(p)) : 0;
+}
 
 /* The last axis, from 1, along which the wavevector has a component. */
-int ks_wave_axes(const kinstab_problem *p);
+static inline int ks_wave_axes(const kinstab_problem *p) {
+    return p->direction[2] != 0 ? 3 : p->direction[1] != 0 ? 2 : 1;
+}
 
 /* The number of axes along which the sweep solver's mesh extends. */
-int ks_dimensions(const kinstab_problem *p);
+static inline int ks_dimensions(const kinstab_problem *p) {
+    return p->dimensions ? p->dimensions : ks_wave_axes(p);
+}
 
 /* The factor of q.v (v^2 - 5/2) in the gain term. */
 static inline double ks_shakhov_factor(double pr) {

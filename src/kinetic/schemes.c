@@ -6,6 +6,7 @@ const ks_scheme_info ks_schemes[KS_SCHEME_COUNT] = {KS_SCHEMES(DESCRIBE)};
 
 #define NAME(id, name, ...) [id] = #name,
 const char *const ks_scheme_names[] = {KS_SCHEMES(NAME) NULL};
+const char *const ks_model_names[] = {"shakhov", "bgk", "es-bgk", "isothermal", "rykov", NULL};
 const char *const ks_stress_names[] = {"laplacian", "full", NULL};
 const char *const ks_stencil_names[] = {"exact",    "upwind1", "upwind2", "central2",
                                         "central4", "fromm",   "upwind3", NULL};
@@ -15,7 +16,7 @@ const char *const ks_time_labels[] = {"Crank–Nicolson", "backward Euler", "BDF
 const char *const ks_flux_names[] = {"central", "rhie-chow", "rusanov", NULL};
 const char *const ks_solver_names[] = {"exact", "upwind1", "lusgs", "jacobi", NULL};
 const char *const ks_closure_names[] = {"kinetic", "flux", NULL};
-const char *const ks_flow_names[] = {"", "shear", "heat", "all", NULL};
+const char *const ks_flow_names[] = {"", "shear", "heat", "all", "plane", "duct", NULL};
 const char *const ks_off_on_names[] = {"off", "on", NULL};
 const char *const ks_on_off_names[] = {"on", "off", NULL};
 const char *const ks_engine_names[] = {"auto", "quadrature", "fast", NULL};

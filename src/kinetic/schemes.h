@@ -39,6 +39,7 @@ extern const ks_scheme_info ks_schemes[KS_SCHEME_COUNT];
 
 /* Indexed by the public enums, and ended by NULL. */
 extern const char *const ks_scheme_names[];
+extern const char *const ks_model_names[];
 extern const char *const ks_stress_names[];
 extern const char *const ks_stencil_names[];
 extern const char *const ks_central_names[];

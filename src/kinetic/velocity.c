@@ -1,6 +1,7 @@
 #include "kinetic/velocity.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "host/floats.h"
 
@@ -16,16 +17,26 @@ const ks_node *ks_node_at(const kinstab_velocity *grid, const ks_node *place) {
     return bsearch(place, grid->nodes, grid->count, sizeof *place, by_velocity);
 }
 
-static bool is_mirrored(const kinstab_velocity *grid) {
-    for (size_t i = 0; i < grid->count; i++)
-        for (int d = 0; d < 3; d++) {
-            ks_node image = grid->nodes[i];
-            image.v[d] = -image.v[d];
-            const ks_node *twin = ks_node_at(grid, &image);
-            if (!twin || twin->weight != image.weight)
-                return false;
-        }
+static bool is_mirrored(const kinstab_velocity *grid, int d) {
+    for (size_t i = 0; i < grid->count; i++) {
+        ks_node image = grid->nodes[i];
+        image.v[d] = -image.v[d];
+        const ks_node *twin = ks_node_at(grid, &image);
+        if (!twin || twin->weight != image.weight)
+            return false;
+    }
     return true;
+}
+
+static void set_gas(kinstab_velocity *grid, int components, const double flow[3]) {
+    double square = 0;
+    grid->components = components;
+    memcpy(grid->flow, flow, sizeof grid->flow);
+    for (const ks_node *node = grid->nodes; node < grid->nodes + grid->count; node++) {
+        double v[3] = {node->v[0] + flow[0], node->v[1] + flow[1], node->v[2] + flow[2]};
+        square = fmax(square, ks_dot(v, v));
+    }
+    grid->fastest = sqrt(square);
 }
 
 /* A sum that is all round-off becomes zero, so that a symmetric grid splits G into exact blocks. */
@@ -106,13 +117,43 @@ kinstab_status ks_velocity_adopt(size_t count, ks_node *nodes, kinstab_velocity 
     made->count = count;
     made->nodes = nodes;
     qsort(nodes, count, sizeof *nodes, by_velocity);
-    made->mirrored = is_mirrored(made);
+    for (int d = 0; d < 3; d++)
+        made->mirrors |= is_mirrored(made, d) ? 1U << d : 0;
+    made->mirrored = made->mirrors == 7;
+    made->axis_mass = 1;
+    set_gas(made, 3, (double[3]){0});
     kinstab_status status = group(made);
     if (status == KINSTAB_OK)
         *grid = made;
     else
         kinstab_velocity_free(made);
     return status;
+}
+
+/* The nodes that differ only in components that the gas lacks are neighbours, and become one. Nodes
+ * that stay put while the gas moves take their weights from the moving Maxwellian. */
+kinstab_status ks_velocity_for_gas(const kinstab_velocity *given, int components,
+                                   const double flow[3], kinstab_velocity **grid) {
+    ks_node *nodes = malloc(given->count * sizeof *nodes);
+    double lost_mass = pow(given->axis_mass, given->components - components);
+    size_t count = 0;
+    for (const ks_node *old = given->nodes; nodes && old < given->nodes + given->count; old++) {
+        ks_node node = {.weight = old->weight / lost_mass};
+        for (int d = 0; d < components; d++) {
+            double shift = given->moves_with_gas ? 0 : given->flow[d] - flow[d];
+            node.v[d] = old->v[d] + shift;
+            node.weight *= shift != 0 ? exp(-shift * (node.v[d] + old->v[d])) : 1;
+        }
+        if (components < 3 && count > 0 && by_velocity(&nodes[count - 1], &node) == 0)
+            nodes[count - 1].weight += node.weight;
+        else
+            nodes[count++] = node;
+    }
+    KS_TRY(ks_velocity_adopt(count, nodes, grid));
+    (*grid)->moves_with_gas = given->moves_with_gas;
+    (*grid)->axis_mass = given->axis_mass;
+    set_gas(*grid, components, flow);
+    return KINSTAB_OK;
 }
 
 kinstab_status kinstab_velocity_new(size_t count, const double *nodes, const double *weights,
@@ -177,8 +218,8 @@ double ks_velocity_defect(const kinstab_velocity *grid, int degree) {
     }
     double worst = 0;
     for (int l = 0; l <= degree; l++)
-        for (int m = 0; l + m <= degree; m++)
-            for (int n = 0; l + m + n <= degree; n++)
+        for (int m = 0; l + m <= degree && (m == 0 || grid->components > 1); m++)
+            for (int n = 0; l + m + n <= degree && (n == 0 || grid->components > 2); n++)
                 worst = fmax(worst, fabs(sum[l][m][n]) / (norm[l] * norm[m] * norm[n]));
     return worst;
 }

@@ -32,8 +32,15 @@ struct kinstab_velocity {
     ks_node *nodes;
     ks_line *lines;
     ks_plane *planes;
-    char *name;    /* as the user gave it, or NULL; freed with the grid */
-    bool mirrored; /* unchanged when any one component changes sign */
+    char *name;       /* as the user gave it, or NULL; freed with the grid */
+    unsigned mirrors; /* the components whose sign can change without changing it, one bit each */
+    bool mirrored;    /* all three */
+    bool moves_with_gas;
+    double axis_mass; /* of a named grid, the sum of the weights along x2, and along x3; else 1 */
+    /* The gas that the nodes are for. Those of a gas that moves hold c = v - flow. */
+    int components;
+    double flow[3];
+    double fastest; /* the largest |v| */
 };
 
 /* Makes a grid of malloc'ed nodes, which it owns from then on, also if it fails. */
@@ -42,6 +49,10 @@ kinstab_status ks_velocity_adopt(size_t count, ks_node *nodes, kinstab_velocity 
 /* The product of three rules, along the rows of `frame` or, if that is NULL, along the axes. */
 kinstab_status ks_velocity_product(const ks_rule *const rules[3], const double *frame,
                                    kinstab_velocity **grid);
+
+/* The grid for a gas with so many components of velocity, which moves with `flow`. */
+kinstab_status ks_velocity_for_gas(const kinstab_velocity *given, int components,
+                                   const double flow[3], kinstab_velocity **grid);
 
 /* The grid's node with the same velocity, or NULL. */
 const ks_node *ks_node_at(const kinstab_velocity *grid, const ks_node *place);

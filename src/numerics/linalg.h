@@ -4,7 +4,7 @@
 
 #include "numerics/basics.h"
 
-enum { KS_SMALL = 8 };
+enum { KS_SMALL = 16 };
 
 /* Replaces the n x n matrix by its inverse, n <= KS_SMALL. */
 kinstab_status ks_invert(int n, cplx *a);

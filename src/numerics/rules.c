@@ -27,32 +27,49 @@ kinstab_status ks_rule_hermite(ks_rule *rule, size_t count) {
     return KINSTAB_OK;
 }
 
-void ks_rule_graded(ks_rule *rule, double width, size_t order) {
+static void add_panel(ks_rule *rule, double from, double to, size_t order) {
     /* Up to order 20 this is one of GSL's built-in tables, so nothing is allocated. */
     gsl_integration_glfixed_table *legendre = gsl_integration_glfixed_table_alloc(order);
-    double from = 0, to = fmin(fmax(width, 1e-20), 1);
-    rule->count = 0;
-    while (from < TAIL) {
-        for (size_t i = 0; i < order; i++) {
-            double x, w;
-            gsl_integration_glfixed_point(from, to, i, &x, &w, legendre);
-            rule->node[rule->count] = x;
-            rule->weight[rule->count++] = w * exp(-x * x) / KS_SQRT_PI;
-        }
-        /* Each panel stays a half of its length away from the spike, and short enough for the
-         * Gaussian: the error then falls tenfold or more with each node. */
-        from = to;
-        to = fmin(3 * from, from + 1.7);
+    for (size_t i = 0; i < order; i++) {
+        double x, w;
+        gsl_integration_glfixed_point(from, to, i, &x, &w, legendre);
+        rule->node[rule->count] = x;
+        rule->weight[rule->count++] = fabs(w) * exp(-x * x) / KS_SQRT_PI;
     }
     gsl_integration_glfixed_table_free(legendre);
 }
 
+/* Each panel stays a half of its length away from the spike, and short enough for the Gaussian: the
+ * error then falls tenfold or more with each node. */
+static void add_side(ks_rule *rule, double spike, double sign, double width, size_t order) {
+    for (double from = 0, to = fmin(fmax(width, 1e-20), 1); sign * spike + from < TAIL;) {
+        add_panel(rule, spike + sign * from, spike + sign * to, order);
+        from = to;
+        to = fmin(3 * from, from + 1.7);
+    }
+}
+
+void ks_rule_graded(ks_rule *rule, double width, size_t order) {
+    rule->count = 0;
+    add_side(rule, 0, 1, width, order);
+}
+
+void ks_rule_about(ks_rule *rule, double spike, double width, size_t order) {
+    double nearest = fmax(-TAIL, fmin(spike, TAIL));
+    rule->count = 0;
+    for (int sign = -1; sign <= 1; sign += 2)
+        add_side(rule, nearest, sign, fmax(width, 1e-12 * fabs(nearest)), order);
+}
+
 /* Stieltjes' procedure on a fine rule gives the recurrence; its Jacobi matrix gives the nodes. */
 kinstab_status ks_rule_half_range(ks_rule *rule, size_t count) {
-    enum { MOST = 16, FINE = 128 };
+    enum { MOST = KS_MOST_HALF_RANGE, ORDER = 20, FINE = 28 * ORDER };
     double diagonal[MOST], beside[MOST], vectors[MOST * MOST], work[2 * MOST];
     double before[FINE] = {0}, now[FINE];
-    ks_rule_graded(rule, 1, 20);
+    /* The last of 32 nodes is at 8.7, and the panels go on until its polynomial's tail is lost. */
+    for (rule->count = 0; rule->count < FINE;)
+        add_panel(rule, (double)rule->count / (2 * ORDER), (double)rule->count / (2 * ORDER) + 0.5,
+                  ORDER);
     for (size_t i = 0; i < rule->count; i++)
         now[i] = sqrt(2 * rule->weight[i]);
     for (size_t n = 0; n < count; n++) {

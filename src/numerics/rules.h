@@ -4,7 +4,7 @@
 
 #include "numerics/basics.h"
 
-enum { KS_RULE_MAX = 2048 };
+enum { KS_RULE_MAX = 2048, KS_MOST_HALF_RANGE = 32 };
 
 typedef struct {
     size_t count;
@@ -18,7 +18,10 @@ kinstab_status ks_rule_hermite(ks_rule *rule, size_t count);
  * a spike of the given width there, down to widths of 1e-20. */
 void ks_rule_graded(ks_rule *rule, double width, size_t order);
 
-/* Gauss rule for the half range x > 0, with 1 to 16 nodes. */
+/* The same on the whole line, for a spike anywhere. */
+void ks_rule_about(ks_rule *rule, double spike, double width, size_t order);
+
+/* Gauss rule for the half range x > 0, with 1 to KS_MOST_HALF_RANGE nodes. */
 kinstab_status ks_rule_half_range(ks_rule *rule, size_t count);
 
 /* Extends a rule on x > 0 to the whole line. */

@@ -32,7 +32,7 @@ static void add_history(const verifier *v, const ks_chunk *chunk, const ks_compa
     if (chunk->first < points)
         add_panel(v->figure, PANEL_CURVES, (scale){"iteration", false, 0, KS_HISTORY, NULL},
                   (scale){"error", true, 1e-16, 1e4, NULL}, "%s, Kn = %.4g, Δt = %.4g, θ = %.4g%s",
-                  model_phrase(p->pr).text, p->kn, p->dt, p->theta,
+                  gas_phrase(p).text, p->kn, p->dt, p->theta,
                   options_phrase(p, v->s->given, v->s->varied).text);
     panel *into = v->figure->panels[v->first_panel + chunk->first % points];
     if (c->status != KINSTAB_OK)

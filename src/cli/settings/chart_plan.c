@@ -44,7 +44,7 @@ static size_t count_of(const chart_plan *c, ks_parameter id) {
 /* Of those without a role, the one with most values; a number goes before any choice. */
 static ks_parameter longest_axis(const chart_plan *c) {
     ks_parameter best = KS_PARAMETERS;
-    for (ks_parameter a = KS_P_PR; a < KS_PARAMETERS; a++) {
+    for (ks_parameter a = KS_P_MODEL; a < KS_PARAMETERS; a++) {
         if (!makes_panels(c, a) || count_of(c, a) < 2)
             continue;
         bool longer = count_of(c, a) + (best == KS_P_PR && a == KS_P_KN) > count_of(c, best);
@@ -59,10 +59,10 @@ static ks_parameter named_axis(job *j, option_id role, const chart_plan *c) {
     if (!given(j, role))
         return KS_PARAMETERS;
     option_id id = find_option(j->settings[role].text);
-    ks_parameter a = id == OPT_DELTA           ? KS_P_KN
-                     : id == OPT_MODEL         ? KS_P_PR
-                     : (int)id < KS_PARAMETERS ? (ks_parameter)id
-                                               : KS_PARAMETERS;
+    ks_parameter a = id == OPT_DELTA                                   ? KS_P_KN
+                     : id == OPT_MODEL && count_of(c, KS_P_MODEL) == 1 ? KS_P_PR
+                     : (int)id < KS_PARAMETERS                         ? (ks_parameter)id
+                                                                       : KS_PARAMETERS;
     if (a == KS_PARAMETERS)
         reject(j, role,
                "that is no parameter. Name one as its flag is named, such as kn, relax or stress");

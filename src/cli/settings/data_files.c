@@ -88,7 +88,7 @@ static kinstab_velocity *read_grid_file(job *j, const char *name) {
     if ((!strpbrk(name, "./") || strchr(name, ':')) && !is_file(j, name))
         reject(j, OPT_VELOCITY,
                "this is no file, nor exact, hermite:N or uniform:N:VMAX with N from 2 to 128, nor "
-               "cubic:N with N up to 1024");
+               "half:N with an even N up to 64, nor cubic:N with N up to 1024");
     if (hints.unit == UNIT_METRES)
         hints.thermal_speed = read_thermal_speed(j);
     if (get_raw(j, OPT_VELOCITY, path, &nodes) &&

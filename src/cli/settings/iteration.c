@@ -9,9 +9,13 @@
 
 /* The option that gives a parameter in this job. */
 static option_id option_for(const job *j, ks_parameter id) {
-    return id == KS_P_KN && given(j, OPT_DELTA)   ? OPT_DELTA
-           : id == KS_P_PR && given(j, OPT_MODEL) ? OPT_MODEL
-                                                  : (option_id)id;
+    if (names_prandtl_numbers(j->settings[OPT_MODEL].text) && id == KS_P_PR)
+        return OPT_MODEL;
+    return id == KS_P_KN && given(j, OPT_DELTA) ? OPT_DELTA : (option_id)id;
+}
+
+static bool is_given(const job *j, ks_parameter id) {
+    return given(j, option_for(j, id)) && (id != KS_P_MODEL || option_for(j, KS_P_PR) == OPT_PR);
 }
 
 bool describes_iteration(const job *j) {
@@ -30,7 +34,7 @@ static ks_axis read_schemes(job *j) {
     return axis;
 }
 
-static ks_axis read_models(job *j) {
+static ks_axis read_prandtl_names(job *j) {
     const char *text = j->settings[OPT_MODEL].text;
     if (!strcasecmp(text, "both") || !strcasecmp(text, "all"))
         text = "bgk,shakhov";
@@ -50,31 +54,34 @@ static void read_direction(job *j, double direction[3]) {
         direction[d] /= length;
 }
 
-static ks_axis read_cell_sizes(job *j, double dx[3]) {
-    const char *third = next_item(next_item(j->settings[OPT_DX].text));
+/* The cell size or the Mach number. Left out, a size is the first one, and a speed is zero. */
+static ks_axis read_per_direction(job *j, ks_parameter id, kinstab_problem *p) {
+    const char *third = next_item(next_item(j->settings[id].text));
+    double *x = id == KS_P_DX ? p->dx : p->mach;
     if (third && next_item(third))
-        reject(j, OPT_DX,
-               "commas separate the directions X,Y,Z here; to vary the cell size, give a range "
-               "FROM:TO:COUNT");
-    for (size_t d = get_numbers(j, OPT_DX, KS_RANGE(POSITIVE), 3, dx); d < 3; d++)
-        dx[d] = dx[0];
-    return single_axis(dx[0]);
+        reject(j, (option_id)id,
+               "commas separate the directions X,Y,Z here; to vary %s, give a range FROM:TO:COUNT",
+               id == KS_P_DX ? "the cell size" : "the Mach number");
+    for (size_t d = get_numbers(j, (option_id)id, ks_parameters[id].range, 3, x); d < 3; d++)
+        x[d] = id == KS_P_DX ? x[0] : 0;
+    return single_axis(x[0]);
 }
 
 /* Returns whether the axis's first value is still to be put in the base. */
 static bool read_axis(job *j, const defaults *d, ks_parameter id, ks_sweep *sweep) {
     option_id flag = option_for(j, id);
-    bool read = given(j, flag) && !(d->own & KS_ONLY(id)),
-         triple = read && id == KS_P_DX && !d->one_direction && next_item(j->settings[flag].text);
+    bool read = is_given(j, id) && !(d->own & KS_ONLY(id)),
+         triple = read && (id == KS_P_MACH || (id == KS_P_DX && !d->one_direction)) &&
+                  next_item(j->settings[flag].text);
     double usual = d->usual[id] != 0 ? d->usual[id] : ks_get(&sweep->base, id);
     if (read && id == KS_P_DIRECTION)
         read_direction(j, sweep->base.direction);
     sweep->axes[id] = id == KS_P_SCHEME               ? read_schemes(j)
                       : id == KS_P_VELOCITY           ? read_grids(j, d->velocity, &sweep->grids)
                       : !read || id == KS_P_DIRECTION ? single_axis(usual)
-                      : flag == OPT_MODEL             ? read_models(j)
-                      : triple                        ? read_cell_sizes(j, sweep->base.dx)
-                                                      : get_axis(j, flag, id);
+                      : id == KS_P_PR && flag == OPT_MODEL ? read_prandtl_names(j)
+                      : triple                             ? read_per_direction(j, id, &sweep->base)
+                                                           : get_axis(j, flag, id);
     if (d->single & KS_ONLY(id) && sweep->axes[id].count > 1)
         reject(j, flag, "%s takes one value here; `sweep` takes several", j->command->name);
     return !triple && (read || d->usual[id] != 0 || id == KS_P_SCHEME || id == KS_P_VELOCITY);
@@ -140,13 +147,22 @@ void read_iteration(job *j, defaults d, request *r) {
     double rows = 1;
     r->tolerance = get_number(j, OPT_TOLERANCE, KS_RANGE(FRACTION), KS_USUAL_TOLERANCE);
     for (size_t i = 0; i < KS_COUNT(RIVALS); i++)
-        exclusive(j, RIVALS[i][0], RIVALS[i][1]);
+        if (RIVALS[i][0] != OPT_MODEL || !is_given(j, KS_P_MODEL))
+            exclusive(j, RIVALS[i][0], RIVALS[i][1]);
+    if (is_given(j, KS_P_MODEL))
+        d.usual[KS_P_PR] = 0;
     ks_problem_complete(&sweep->base, &(kinstab_problem){.size = sizeof(kinstab_problem)});
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++) {
         unset |= read_axis(j, &d, id, sweep) ? KS_ONLY(id) : 0;
-        r->given |= given(j, option_for(j, id)) ? KS_ONLY(id) : 0;
+        r->given |= is_given(j, id) ? KS_ONLY(id) : 0;
         rows *= (double)sweep->axes[id].count;
     }
+    if (is_given(j, KS_P_MODEL) && given(j, OPT_PR) &&
+        (sweep->axes[KS_P_MODEL].count > 1 || sweep->axes[KS_P_MODEL].values[0] != KINSTAB_ES_BGK))
+        reject(
+            j, OPT_PR,
+            "a Prandtl number goes by itself, for Shakhov's model, or with --model es-bgk alone. "
+            "An isothermal gas has none, and that of rykov follows from --eucken-translation");
     /* Faults in what was given come before complaints about what was not. */
     require(j, &d, KS_P_KN, "--kn or --delta");
     require(j, &d, KS_P_DT, "--dt; use --dt inf for the steady iteration");

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <stdio.h>
 #include <string.h>
+#include <strings.h>
 
 #include "io/message.h"
 
@@ -23,6 +24,7 @@ const char *const group_titles[GROUP_COUNT] = {[GROUP_POINT] = "The point",
 #define TOPIC_SCHEME GROUP_SCHEME, ANALYSES
 #define TOPIC_MESH GROUP_MESH, ANALYSES
 #define TOPIC_SWEEP GROUP_SWEEP, ANALYSES
+#define TOPIC_GAS GROUP_GAS, ANALYSES
 #define TOPIC_WALLS GROUP_MESH, CHECK | SIMULATE
 #define TOPIC_CELLS GROUP_MESH, ANALYSES & ~SIMULATE
 #define TOPIC_FLOW GROUP_MESH, AT_POINTS | SIMULATE
@@ -83,6 +85,20 @@ const char *option_help(option_id id) {
     else
         snprintf(help, sizeof help, "%s (default %g)", options[id].help, info->fallback);
     return help;
+}
+
+bool names_prandtl_numbers(const char *models) {
+    static const char *const WORDS[] = {"bgk", "shakhov", "both", "all"};
+    for (const char *at = models; at && *at; at += strspn(at, ", \t")) {
+        size_t length = strcspn(at, ", \t");
+        bool known = length == 0;
+        for (size_t i = 0; i < KS_COUNT(WORDS); i++)
+            known = known || (strlen(WORDS[i]) == length && !strncasecmp(at, WORDS[i], length));
+        if (!known)
+            return false;
+        at += length;
+    }
+    return models != NULL;
 }
 
 static bool spells(const char *given, const char *name) {

@@ -88,6 +88,10 @@ static const option_id RIVALS[][2] = {{OPT_KN, OPT_DELTA},
                                       {OPT_TIME, OPT_STREAM_WEIGHT},
                                       {OPT_DIRECTION, OPT_ANGLE}};
 
+/* BGK and Shakhov's are one model with two Prandtl numbers, so a --model that names no other is
+ * read as --pr, and only then are the two rivals. */
+bool names_prandtl_numbers(const char *models);
+
 /* The option with this name, in any letter case and with _ for -, or OPTION_COUNT. */
 option_id find_option(const char *name);
 

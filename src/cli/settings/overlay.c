@@ -117,7 +117,7 @@ static double parameter_at(const sorter *s, size_t row, size_t column) {
 
 static bool agrees(const kinstab_problem *p, const double said[KS_PARAMETERS], ks_parameter x) {
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++) {
-        double value = ks_get(p, id);
+        double value = id == KS_P_MODEL ? value_of_word(id, ks_get_word(p, id)) : ks_get(p, id);
         if (id == KS_P_DELTA_EFF && value == 0)
             value = 1 / (x == KS_P_KN ? said[x] : p->kn);
         if (id != x && fabs(said[id] - value) > SAME_VALUE * fmin(fabs(value), fabs(said[id])))
@@ -156,6 +156,9 @@ static void place_row(sorter *s, size_t row) {
     for (size_t i = s->file.columns; i-- > 0;)
         if (s->roles[i].holds == HOLDS_PARAMETER)
             said[s->roles[i].parameter] = parameter_at(s, row, i);
+    if (isnan(said[KS_P_PR]) &&
+        (said[KS_P_MODEL] == KINSTAB_BGK || said[KS_P_MODEL] == KINSTAB_SHAKHOV))
+        said[KS_P_PR] = ks_models[(int)said[KS_P_MODEL]].prandtl;
     double scheme = said[KS_P_SCHEME];
     for (size_t i = 0; i < s->file.columns; i++) {
         if (!holds_rates(&s->roles[i]) || is_empty(&s->file, row, i))

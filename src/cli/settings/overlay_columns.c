@@ -34,9 +34,8 @@ static ks_parameter parameter_named(const char *name) {
     static const struct {
         const char *name;
         ks_parameter id;
-    } OTHER_NAMES[] = {{"delta", KS_P_KN},         {"δ", KS_P_KN},         {"knudsen", KS_P_KN},
-                       {"model", KS_P_PR},         {"time step", KS_P_DT}, {"beta", KS_P_RELAX},
-                       {"knudsen number", KS_P_KN}};
+    } OTHER_NAMES[] = {{"delta", KS_P_KN},     {"δ", KS_P_KN},       {"knudsen", KS_P_KN},
+                       {"time step", KS_P_DT}, {"beta", KS_P_RELAX}, {"knudsen number", KS_P_KN}};
     for (size_t i = 0; i < KS_COUNT(OTHER_NAMES); i++)
         if (reads_as(name, OTHER_NAMES[i].name))
             return OTHER_NAMES[i].id;

@@ -62,8 +62,8 @@ static bool read_range(job *j, option_id id, const ks_parameter_info *info, ks_a
             return reject(j, id,
                           "a range is FROM:TO:COUNT, with :log or :lin after it if you like");
     }
-    bool linear =
-        *text ? match_word(j, id, text + 1, strlen(text + 1), "log|lin") : info->kind != KS_REAL;
+    bool linear = *text ? match_word(j, id, text + 1, strlen(text + 1), "log|lin")
+                        : info->kind != KS_REAL || id == OPT_MACH;
     if (!obeys(j, id, part[0], info->range) || !obeys(j, id, part[1], info->range))
         return false;
     if (isinf(part[0] + part[1]))

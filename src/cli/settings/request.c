@@ -1,6 +1,6 @@
 #include "cli/settings/request.h"
 
-#include "kinetic/velocity.h"
+#include "kinetic/grids.h"
 
 /* Heat conduction needs degree 6, and a scheme needs its own moments of the gain term, of degree 3.
  */
@@ -13,8 +13,24 @@ int needed_degree(const request *r) {
     return degree;
 }
 
+/* A grid that stays put is at its worst at an end of the range of Mach numbers. */
+double grid_defect_up_to(const request *r, const kinstab_velocity *grid, int degree) {
+    size_t places[KS_PARAMETERS] = {0};
+    double worst = 0;
+    for (int end = 0; grid && end < 2; end++) {
+        kinstab_problem p = ks_sweep_at(&r->sweep, places);
+        kinstab_velocity *fitted;
+        p.velocity = grid;
+        ks_fit_grid(&p, &fitted);
+        worst = fmax(worst, ks_velocity_defect(p.velocity, degree));
+        kinstab_velocity_free(fitted);
+        places[KS_P_MACH] = r->sweep.axes[KS_P_MACH].count - 1;
+    }
+    return worst;
+}
+
 double grid_defect(const request *r, const kinstab_velocity *grid) {
-    return grid ? ks_velocity_defect(grid, needed_degree(r)) : 0;
+    return grid_defect_up_to(r, grid, needed_degree(r));
 }
 
 grid_size largest_grid(const request *r) {

@@ -29,6 +29,7 @@ int needed_degree(const request *r);
 
 /* How well a grid integrates what the schemes need; 0 for exact integrals. */
 double grid_defect(const request *r, const kinstab_velocity *grid);
+double grid_defect_up_to(const request *r, const kinstab_velocity *grid, int degree);
 
 /* The most nodes, and the most values of v1, that any of the request's grids has. */
 typedef struct {

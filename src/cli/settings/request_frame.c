@@ -46,7 +46,7 @@ static void tell_about_grid(const request *r, const kinstab_velocity *grid) {
     int degree = 0;
     if (grid_defect(r, grid) <= POOR_GRID)
         return;
-    while (ks_velocity_defect(grid, degree) <= POOR_GRID)
+    while (grid_defect_up_to(r, grid, degree) <= POOR_GRID)
         degree++;
     warn("the velocity grid%s%s fails to integrate the Maxwellian's moments from degree %d on, by "
          "up "
@@ -54,7 +54,9 @@ static void tell_about_grid(const request *r, const kinstab_velocity *grid) {
          r->varied & KS_ONLY(KS_P_VELOCITY) ? " " : "",
          r->varied & KS_ONLY(KS_P_VELOCITY) ? grid->name : "", degree, grid_defect(r, grid),
          needed_degree(r),
-         degree <= 4 ? ". Collisions do not conserve mass, momentum and energy on it" : "");
+         degree <= 4 && !r->sweep.base.conserve
+             ? ". Collisions do not conserve mass, momentum and energy on it"
+             : "");
 }
 
 void finish_request(job *j, request *r) {

@@ -56,8 +56,10 @@ static bool choose_command(const command *known, const char *path, const section
 }
 
 /* A section that sets one of two rival keys does not inherit the other. */
-static bool has_rival(const section *s, option_id id) {
+static bool has_rival(const section *shared, const section *s, option_id id) {
     bool found = false;
+    if (id == OPT_MODEL && !names_prandtl_numbers(shared->settings[id].text))
+        return false;
     for (size_t i = 0; i < 2 * KS_COUNT(RIVALS); i++)
         found = found || (RIVALS[i / 2][i % 2] == id && s->settings[RIVALS[i / 2][1 - i % 2]].text);
     return found;
@@ -76,9 +78,10 @@ static bool add_job(plan *p, const char *path, const section *shared, section *s
             return refuse_option(path, s->settings[id].line, options[id].name, j.command->bit,
                                  j.command->name);
         if (applies)
-            j.settings[id] = given(p->flags, id)                        ? p->flags->settings[id]
-                             : s->settings[id].text || has_rival(s, id) ? s->settings[id]
-                                                                        : shared->settings[id];
+            j.settings[id] = given(p->flags, id) ? p->flags->settings[id]
+                             : s->settings[id].text || has_rival(shared, s, id)
+                                 ? s->settings[id]
+                                 : shared->settings[id];
     }
     p->jobs = grow(p->jobs, p->count, sizeof *p->jobs);
     p->jobs[p->count++] = j;

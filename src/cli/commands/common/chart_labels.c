@@ -72,12 +72,18 @@ phrase panel_title(const chart_plan *c, size_t which) {
                               (c->hides_step ? KS_ONLY(KS_P_DT) | KS_ONLY(KS_P_DX) : 0);
     phrase title = {""};
     panel_places(c, which, places);
+    kinstab_problem p = ks_sweep_at(sweep, places);
+    if (!makes_panels(c, KS_P_PR) && p.model > KINSTAB_BGK)
+        append(&title, ", %s", ks_models[p.model].label);
     for (ks_parameter a = 0; a < KS_PARAMETERS; a++)
         hidden |= makes_panels(c, a) ? 0 : KS_ONLY(a);
+    /* The phrase of the Prandtl number names the model too. */
+    hidden |= KS_ONLY(KS_P_MODEL) | (hidden & KS_ONLY(KS_P_MODEL) ? KS_ONLY(KS_P_PR) : 0);
     for (ks_parameter a = 0; a < KS_PARAMETERS; a++)
         if (!(hidden & KS_ONLY(a)) &&
             (a <= KS_P_THETA || sweep->axes[a].tied || sweep->axes[a].count > 1)) {
-            append(&title, ", %s", place_phrase(c, a, places[a], true).text);
+            append(&title, ", %s",
+                   a == KS_P_PR ? gas_phrase(&p).text : place_phrase(c, a, places[a], true).text);
             hidden |= KS_ONLY(a);
         }
     append(&title, "%s", options_phrase(&sweep->base, c->asked->given & ~hidden, 0).text);

@@ -6,7 +6,7 @@ const char *const MOMENT_NAMES[KS_MOMENTS] = {"ρ", "u₁", "u₂", "u₃", "τ"
 
 char *point_title(const kinstab_problem *p) {
     return new_text("%s, %s, Kn = %g, Δt = %g, θ = %g%s", ks_schemes[p->scheme].label,
-                    model_phrase(p->pr).text, p->kn, p->dt, p->theta,
+                    gas_phrase(p).text, p->kn, p->dt, p->theta,
                     options_phrase(p, KS_EVERY_PARAMETER, 0).text);
 }
 

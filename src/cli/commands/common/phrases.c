@@ -20,8 +20,18 @@ phrase model_phrase(double pr) {
     return p;
 }
 
+phrase gas_phrase(const kinstab_problem *p) {
+    phrase text = {""};
+    if (p->model <= KINSTAB_BGK)
+        return model_phrase(p->pr);
+    append(&text, "%s", ks_models[p->model].label);
+    if (p->pr != ks_model_prandtl(p))
+        append(&text, " with Pr = %.4g", p->pr);
+    return text;
+}
+
 phrase moments_phrase(unsigned moments) {
-    static const char *const NAMES[] = {"rho", "u", "tau", "q"};
+    static const char *const NAMES[] = {"rho", "u", "tau", "q", "sigma", "tau_r", "r"};
     phrase p = {""};
     for (unsigned i = 0; i < KS_COUNT(NAMES); i++)
         if (moments & 1U << i)
@@ -39,12 +49,16 @@ phrase value_phrase(const kinstab_problem *p, ks_parameter id) {
     phrase text = {""};
     if (id == KS_P_SCHEME)
         word = ks_schemes[p->scheme].label;
+    if (id == KS_P_MODEL)
+        word = ks_models[p->model].label;
     if (word && ks_parameters[id].words == ks_time_names)
         word = ks_time_labels[(int)value];
     if (id == KS_P_DIRECTION)
         append_three(&text, p->direction);
     else if (id == KS_P_DX && (p->dx[1] != value || p->dx[2] != value))
         append_three(&text, p->dx);
+    else if (id == KS_P_MACH && (p->mach[1] != 0 || p->mach[2] != 0))
+        append_three(&text, p->mach);
     else if (word || isinf(value))
         append(&text, "%s", word ? word : "∞");
     else
@@ -56,7 +70,7 @@ phrase parameter_phrase(const kinstab_problem *p, ks_parameter id) {
     const char *symbol = ks_parameters[id].symbol, *slot = strstr(symbol, "%s");
     phrase text = {""};
     if (id == KS_P_PR)
-        return model_phrase(p->pr);
+        return gas_phrase(p);
     if (slot)
         append(&text, "%.*s%s%s", (int)(slot - symbol), symbol, value_phrase(p, id).text, slot + 2);
     else

@@ -17,6 +17,9 @@ void append(phrase *p, const char *format, ...) PRINTF_LIKE(2);
 /* "BGK", "Shakhov" or "Pr = 0.7". */
 phrase model_phrase(double pr);
 
+/* The same, or the name of another model. */
+phrase gas_phrase(const kinstab_problem *p);
+
 /* Such as "rho tau", or "h" for an error that carries next to no moments. */
 phrase moments_phrase(unsigned moments);
 

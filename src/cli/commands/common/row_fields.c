@@ -24,15 +24,24 @@ static double number_of(const kinstab_problem *p, ks_parameter id) {
     double value = ks_get(p, id);
     if (id == KS_P_DELTA_EFF)
         return !ks_has_delta_eff(p) ? NAN : value > 0 ? value : 1 / p->kn;
+    if ((id == KS_P_PR && p->model == KINSTAB_ISOTHERMAL) ||
+        (ks_parameters[id].needs & KS_POLYATOMIC && p->model != KINSTAB_RYKOV))
+        return NAN;
     return ks_in_range(value, ks_parameters[id].range) ? value : NAN;
 }
 
 static void add_parameter(record *r, const kinstab_problem *p, ks_parameter id, int digits) {
-    static const char *const CELLS[] = {"dx", "dx2", "dx3"};
+    static const char *const PER_DIRECTION[KS_PARAMETERS][3] = {
+        [KS_P_DX] = {"dx", "dx2", "dx3"}, [KS_P_MACH] = {"mach", "mach2", "mach3"}};
+    const char *const *names = PER_DIRECTION[id];
     ks_kind kind = ks_parameters[id].kind;
-    for (int d = 0; id == KS_P_DX && d < 3; d++)
-        if (!has_field(r, CELLS[d]))
-            add_number(r, CELLS[d], ks_has_stencil(p) ? p->dx[d] : NAN, d ? HIDDEN : digits);
+    for (int d = 0; d < 3 && names[d]; d++)
+        if (!has_field(r, names[d]))
+            add_number(r, names[d],
+                       id == KS_P_MACH     ? p->mach[d]
+                       : ks_has_stencil(p) ? p->dx[d]
+                                           : NAN,
+                       d ? HIDDEN : digits);
     if (has_field(r, field_name(id)))
         return;
     if (kind == KS_VECTOR)
@@ -54,8 +63,11 @@ void add_point_fields(record *r, const kinstab_problem *p, ks_parameter_set vari
 }
 
 void add_option_fields(record *r, const kinstab_problem *p) {
-    add_parameters(r, p, ~(KS_ONLY(KS_P_ANGLE) | KS_ONLY(KS_P_WALL_CLOSURE) | KS_ONLY(KS_P_FLOW)),
-                   HIDDEN);
+    ks_parameter_set left_out =
+        KS_ONLY(KS_P_ANGLE) | KS_ONLY(KS_P_WALL_CLOSURE) | KS_ONLY(KS_P_FLOW);
+    /* The model comes last, so that the columns before it are where scripts expect them. */
+    add_parameters(r, p, ~(left_out | KS_ONLY(KS_P_MODEL)), HIDDEN);
+    add_parameters(r, p, KS_ONLY(KS_P_MODEL), HIDDEN);
 }
 
 void add_rate_fields(record *r, kinstab_status status, const kinstab_result *result,

@@ -135,6 +135,10 @@ static void add_endings(row_writer *w) {
 }
 
 row_writer *row_writer_new(const request *asked, table *t) {
+    /* Each of these moves other fields too, so their rows cannot be put together from cells. */
+    if (asked->varied &
+        (KS_ONLY(KS_P_MODEL) | KS_ONLY(KS_P_EUCKEN_TRANSLATION) | KS_ONLY(KS_P_MACH)))
+        return NULL;
     row_writer *w = allocate(1, sizeof *w);
     record names = {0};
     *w = (row_writer){.asked = asked, .longest = BLOCK};

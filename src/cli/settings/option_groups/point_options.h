@@ -4,7 +4,6 @@
 
 /* clang-format off */
 #define POINT_OPTIONS(X) \
-    X(MODEL, "model", ANALYSES, "LIST", "bgk, shakhov, or both (default shakhov; in simulate, bgk)") \
     X(DELTA, "delta", ANALYSES, "VALUES", "the rarefaction parameter 1/Kn, in place of --kn")
 /* clang-format on */
 

@@ -7,7 +7,6 @@
     X(CASE, "case", SIMULATE, "crbs|taylor|couette|fourier", "the flow; on the command line it may stand alone") \
     X(T_END, "t-end", SIMULATE | DISSIPATION, "TIME", "the final time (default 30 for crbs, 200 for taylor, 60 for couette and fourier); in dissipation, the time of `amplitude`") \
     X(STEADY, "steady", SIMULATE, "", "couette and fourier: the steady flow, with the first wall at speed or temperature 1") \
-    X(FREQUENCY, "frequency", SIMULATE, "NUMBER", "of the force (crbs: default that of sound) or of the wall (couette and fourier: default 0.1/2pi)") \
     X(PERTURB, "perturb", SIMULATE, "SIZE", "taylor: add seeded noise to the initial velocity (default 0)") \
     X(NYQUIST, "nyquist", SIMULATE, "keep|zero", "taylor: the first derivative of the shortest wave (default keep)") \
     X(MAX_ITERATIONS, "max-iterations", SIMULATE, "COUNT", "give up on a step after so many (default 500 for taylor, 1e6 if steady, else 20000)") \

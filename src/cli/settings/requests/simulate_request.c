@@ -9,8 +9,8 @@ enum { MOST_RUNS = 256, MOST_STEPS = 10000000 };
 
 /* BGK, with cells that follow from the points. */
 #define FLOW_DEFAULTS(kn, dt, theta)                                                               \
-    .own = KS_ONLY(KS_P_DX), .usual[KS_P_PR] = 1, .usual[KS_P_KN] = (kn), .usual[KS_P_DT] = (dt),  \
-    .usual[KS_P_THETA] = (theta)
+    .own = KS_ONLY(KS_P_DX) | KS_ONLY(KS_P_FREQUENCY), .usual[KS_P_PR] = 1,                        \
+    .usual[KS_P_KN] = (kn), .usual[KS_P_DT] = (dt), .usual[KS_P_THETA] = (theta)
 
 #define BETWEEN_PLATES                                                                             \
     .t_end = 60, .points = 121, .max_iterations = 20000, .can_show = 15 & ~SHOW_CONTOUR,           \
@@ -205,6 +205,8 @@ static void read_runs(job *j, request *s, simulate_request *w) {
         if (given(j, *id))
             reject(j, *id, "it does not apply to %s", CASES[kind].name);
     read_iteration(j, d, s);
+    /* Here the frequency is that of the drive, and no parameter of the iteration. */
+    s->given &= ~KS_ONLY(KS_P_FREQUENCY);
     w->all.show = get_set(j, OPT_SHOW, "history|profile|contour|iterations",
                           CASES[kind].shows & (isinf(d.usual[KS_P_DT]) ? SHOW_PROFILE : ~0U));
     if (w->all.show & ~CASES[kind].can_show)

@@ -2,8 +2,8 @@
 #ifndef LEGEND_H
 #define LEGEND_H
 
-#include "io/plot/levels.h"
-#include "io/plot/overprint.h"
+#include "io/plot/lettering.h"
+#include "io/plot/styles.h"
 
 typedef struct {
     const char *label;

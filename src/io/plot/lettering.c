@@ -5,8 +5,25 @@
 #include <string.h>
 
 #include "io/message.h"
-#include "io/plot/quoting.h"
 #include "io/text.h"
+
+/* Between single quotes gnuplot expands nothing. A quote, a control character, or a backslash that
+ * might escape one of them goes into a double-quoted piece of its own, as an octal code. */
+void put_string(FILE *stream, const char *text) {
+    fputc('\'', stream);
+    for (size_t length; *text; text += length ? length : 1) {
+        unsigned char c = (unsigned char)*text;
+        length = utf8_length(text);
+        if (c == '\n')
+            fputs("'.\"\\n\".'", stream);
+        else if (length == 0 || c < ' ' || c == 0x7f || c == '\'' ||
+                 (c == '\\' && !isalpha((unsigned char)text[1])))
+            fprintf(stream, "'.\"\\%03o\".'", c);
+        else
+            fwrite(text, 1, length, stream);
+    }
+    fputc('\'', stream);
+}
 
 /* Characters and their LaTeX mathematics, as pairs between blanks. */
 static const char GREEK[] =
@@ -211,4 +228,27 @@ char *wrapped_text(const char *text, double width) {
         *out++ = *text ? '\n' : '\0';
     }
     return lines;
+}
+
+void print_lines(const printer *out, double x, double y, unsigned manner, const char *text) {
+    for (double down = 0; *text; text += *text == '\n') {
+        char *line = new_text("%.*s", (int)strcspn(text, "\n"), text);
+        fputs("set label ", out->stream);
+        (manner & VERBATIM ? put_users_text : put_program_text)(out->stream, line, out->by);
+        fprintf(out->stream, " at %.1f,%.1f front%s%s%s\n", manner & UPWARDS ? x + down : x,
+                manner & UPWARDS ? y : y - down, manner & CENTRED ? " center" : "",
+                manner & UPWARDS ? " rotate by 90" : "", manner & VERBATIM ? " noenhanced" : "");
+        text += strlen(line);
+        down += LINE_HEIGHT;
+        free(line);
+    }
+}
+
+void print_box(const printer *out, double left, double bottom, double width, double height,
+               const char *fill, bool outlined) {
+    fprintf(out->stream,
+            "set object rectangle from %.1f,%.1f to %.1f,%.1f fillcolor '%s' linewidth 0.4 "
+            "fillstyle solid %s\n",
+            left, bottom, left + width, bottom + height, fill,
+            outlined ? "border linecolor 'black'" : "noborder");
 }

@@ -8,6 +8,10 @@
 #include <stdbool.h>
 #include <stdio.h>
 
+/* Users' text in gnuplot's language. */
+/* Writes text as a gnuplot string in which nothing is run or expanded. */
+void put_string(FILE *stream, const char *text);
+
 enum { TYPE_SIZE = 8, LINE_HEIGHT = 10 };
 
 typedef enum { SET_PLAIN, SET_BY_GNUPLOT, SET_BY_LATEX } typesetter;
@@ -26,5 +30,26 @@ size_t count_lines(const char *text);
 
 /* The text in lines of at most this width; "" for NULL. The caller frees it. */
 char *wrapped_text(const char *text, double width);
+
+/* Texts and shapes at places on the page, in points. They are set for one last plot that covers the
+ * page, so they come out alike in every format and every version of gnuplot. */
+typedef struct {
+    FILE *stream;
+    typesetter by;
+    bool mono;
+} printer;
+
+typedef enum {
+    FLUSH_LEFT = 0,
+    CENTRED = 1 << 0,
+    UPWARDS = 1 << 1, /* its lines follow each other to the right */
+    VERBATIM = 1 << 2 /* the user's text */
+} text_manner;
+
+/* The place is that of the middle of the first line's height. */
+void print_lines(const printer *out, double x, double y, unsigned manner, const char *text);
+
+void print_box(const printer *out, double left, double bottom, double width, double height,
+               const char *fill, bool outlined);
 
 #endif

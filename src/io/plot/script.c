@@ -1,11 +1,242 @@
 #include "io/plot/script.h"
 
+#include <ctype.h>
+#include <stdio.h>
+#include <stdlib.h>
 #include <string.h>
 
+#include "io/plot/figure.h"
+#include "io/plot/lettering.h"
 #include "io/plot/map_names.h"
-#include "io/plot/quoting.h"
-#include "io/plot/script_data.h"
-#include "io/plot/script_panel.h"
+#include "io/plot/page.h"
+#include "io/plot/ruler.h"
+#include "io/plot/styles.h"
+#include "kinetic/schemes.h"
+
+/* What stands for a cell without a value, since NaN in a matrix earns a warning. */
+#define NO_CELL (-1e30)
+
+#define CELL_PLACE "(x_at($1)):(y_at($2))"
+
+static void put_value(FILE *stream, double value, int digits, char after) {
+    if (isfinite(value))
+        fprintf(stream, "%.*g%c", digits, value + 0.0, after);
+    else
+        fprintf(stream, "NaN%c", after);
+}
+
+/* A title may hold the name of a user's file, which must not end the comment. Frees the text. */
+static void put_comment(FILE *stream, char *text) {
+    for (char *c = text; *c; c++)
+        if (iscntrl((unsigned char)*c) || *c == '\\' || *c == '`' || *c == '@')
+            *c = ' ';
+    fprintf(stream, "\n# %s\n", text);
+    free(text);
+}
+
+/* The blocks $NAME1_1, $NAME1_2, ... of the series that have something to draw. */
+static void put_series_data(FILE *stream, const panel *p, const char *name, size_t number) {
+    for (size_t n = 0; n < p->series_count; n++) {
+        const series *s = &p->series[n];
+        if (!is_drawable(s))
+            continue;
+        put_comment(stream, p->title ? new_text("%s; %s: %s, %s", p->title, s->label, p->x.label,
+                                                p->y.label)
+                                     : new_text("where %s meets another curve", s->label));
+        fprintf(stream, "$%s%zu_%zu << EOD\n", name, number, n + 1);
+        for (size_t i = 0; i < s->count * (s->frames + 1); i++)
+            put_value(stream, s->points[i], 9, (i + 1) % (s->frames + 1) ? ' ' : '\n');
+        fputs("EOD\n", stream);
+    }
+}
+
+/* The blocks of its series, and $panel1 of its cells. */
+static void put_panel_data(FILE *stream, const panel *p, size_t number) {
+    put_series_data(stream, p, "panel", number);
+    if (!p->cells)
+        return;
+    put_comment(stream, new_text("%s: %s, with %s along each row and %s down the rows", p->title,
+                                 p->kind == MAP_RATES     ? "log10 e"
+                                 : p->kind == MAP_SCHEMES ? "the scheme, from 0"
+                                                          : "the field",
+                                 p->x.label, p->y.label));
+    fprintf(stream, "$panel%zu << EOD\n", number);
+    for (size_t i = 0; i < p->columns * p->rows; i++)
+        put_value(stream, isnan(p->cells[i]) ? NO_CELL : p->cells[i], 4,
+                  (i + 1) % p->columns ? ' ' : '\n');
+    fputs("EOD\n", stream);
+}
+
+static void put_places(FILE *stream, char axis, scale s, size_t cells) {
+    double from = s.log ? log10(s.from) : s.from, to = s.log ? log10(s.to) : s.to;
+    fprintf(stream, "%c_at(i) = %.15g + i * %.15e\n", axis, from,
+            (to - from) / (double)(cells - 1));
+}
+
+/* Defines x_at(column) and y_at(row), the places of a map's cells on its axes. */
+static void put_cell_places(FILE *stream, const panel *p) {
+    put_places(stream, 'x', p->x, p->columns);
+    put_places(stream, 'y', p->y, p->rows);
+}
+
+#define AND ", \\\n     "
+
+static void put_all_series(const printer *out, const panel *p, const char *name, size_t number,
+                           bool bands) {
+    for (size_t n = 0; n < p->series_count; n++) {
+        const series *s = &p->series[n];
+        if (!is_drawable(s) || bands != (s->drawing == DRAW_BAND))
+            continue;
+        fprintf(out->stream, AND "$%s%zu_%zu %swith %s ", name, number, n + 1,
+                s->frames > 1 ? "using 1:(column(frame + 2)) " : "",
+                is_line(s) ? "lines" : "points");
+        put_pen(out->stream, s, out->mono);
+    }
+}
+
+static void put_curves(const printer *out, const frame *m, size_t number) {
+    const panel *p = m->panel;
+    bool shows_limit = p->kind == PANEL_RATES && m->y.range.to > 1;
+    fputs("set grid back\n", out->stream);
+    if (shows_limit)
+        fprintf(
+            out->stream,
+            "set object rectangle from graph 0, first %.9g to graph 1, graph 1 behind fillcolor "
+            "'%s' fillstyle solid noborder\n",
+            fmax(1, m->y.range.from), unstable_shade(out->mono).text);
+    if (p->kind == PANEL_CIRCLE)
+        fprintf(
+            out->stream,
+            "set object circle at 0,0 size 1 behind linewidth 0.5 fillcolor '%s' fillstyle solid "
+            "border linecolor '#555555'\n",
+            out->mono ? "#F2F2F2" : "#E8F1F8");
+    fputs(shows_limit ? "plot 1 with lines linewidth 0.5 linecolor '#555555'" : "plot NaN",
+          out->stream);
+    put_all_series(out, &m->aids, "overlap", number, true);
+    put_all_series(out, p, "panel", number, false);
+    put_all_series(out, &m->aids, "overlap", number, false);
+}
+
+/* Whether a map has cells on both sides of a value. An empty table of contours earns a warning. */
+static bool crosses(const panel *p, double value) {
+    bool below = false, above = false;
+    for (size_t i = 0; i < p->columns * p->rows; i++) {
+        below |= p->cells[i] < value;
+        above |= p->cells[i] > value;
+    }
+    return has_contours(p) && below && above;
+}
+
+static bool has_borders(const page *g, const panel *p) {
+    const rate_levels *levels = &g->legend.levels;
+    bool found = p->kind == MAP_FIELD;
+    for (int i = 0; p->kind == MAP_RATES && i < levels->count; i++)
+        found = found || crosses(p, log10(levels->at[i]));
+    for (int i = 0; p->kind == MAP_SCHEMES && i < KS_SCHEME_COUNT; i++)
+        found = found || crosses(p, i - 0.5);
+    return found;
+}
+
+/* gnuplot traces contours into tables, which must happen before the page is begun. */
+static void put_contours(FILE *stream, const page *g, size_t index) {
+    const panel *p = g->frames[index].panel;
+    if (!has_borders(g, p))
+        return;
+    fprintf(stream, "set contour; unset surface; set cntrparam levels %s",
+            p->kind == MAP_FIELD     ? "auto 6"
+            : p->kind == MAP_SCHEMES ? "discrete 0.5"
+                                     : "discrete ");
+    for (int i = 0; p->kind == MAP_RATES && i < g->legend.levels.count; i++)
+        fprintf(stream, "%slog10(%g)", i ? ", " : "", g->legend.levels.at[i]);
+    fprintf(stream, "\nset table $contour%zu; splot ", index + 1);
+    if (p->kind == MAP_SCHEMES)
+        fprintf(stream, "for [n = 0:%d] $panel%zu matrix using 1:2:($3 == n)", KS_SCHEME_COUNT - 1,
+                index + 1);
+    else
+        fprintf(stream, "$panel%zu matrix using 1:2:($3 > %g ? $3 : NaN)", index + 1, NO_CELL / 10);
+    fputs(" with lines; unset table\n", stream);
+}
+
+/* Defines shade(cell), the cell's place in the palette, and fails(cell). */
+static void put_palette(const printer *out, const page *g, const frame *m) {
+    const rate_levels *levels = &g->legend.levels;
+    FILE *stream = out->stream;
+    if (m->panel->kind == MAP_RATES) {
+        fputs("set palette defined (", stream);
+        for (int band = 0; band <= levels->count; band++)
+            fprintf(stream, "%s%d '%s'", band ? ", " : "", band,
+                    band_colour(levels, band, out->mono).text);
+        fprintf(stream, "); set cbrange [0:%d]\nfails(v) = v > 0; shade(v) = 0", levels->count);
+        for (int i = 0; i < levels->count; i++)
+            fprintf(stream, " + (v > log10(%g))", levels->at[i]);
+    } else if (m->panel->kind == MAP_SCHEMES) {
+        fprintf(stream, "set palette defined (-1 '%s'", unstable_colour(out->mono).text);
+        for (int i = 0; i < KS_SCHEME_COUNT; i++)
+            fprintf(stream, ", %d '%s'", i, scheme_colour(i, out->mono).text);
+        fprintf(stream, "); set cbrange [-1:%d]\nfails(v) = v < 0; shade(v) = v",
+                KS_SCHEME_COUNT - 1);
+    } else {
+        fprintf(stream,
+                "set palette defined (0 '#FFFFFF', 1 '%s', 2 '%s'); set cbrange [0:*]\n"
+                "set colorbox user origin %.1f/width,%.1f/height size 6/width,%.1f/height\n"
+                "set cbtics offset -0.5,0; shade(v) = v",
+                rate_colour(0.45, out->mono).text, rate_colour(0.8, out->mono).text,
+                m->left + m->x.length + 5, m->bottom, m->y.length);
+    }
+    fputc('\n', stream);
+}
+
+/* Crosses stand about this many points apart. */
+static long cross_stride(const ruler *r, size_t cells) {
+    return lround(fmax(1, 7 * (double)cells / r->length));
+}
+
+/* Viewers blur an image and may let it jut out by half a cell, which shows if cells are larger than
+ * about 4 points. Such cells are drawn one by one. */
+static bool is_coarse(const panel *p) {
+    return p->kind != MAP_FIELD && (p->columns < 36 || p->rows < 36);
+}
+
+static void put_map(const printer *out, const page *g, const frame *m, size_t number) {
+    const panel *p = m->panel;
+    long across = cross_stride(&m->x, p->columns), up = cross_stride(&m->y, p->rows);
+    put_cell_places(out->stream, p);
+    put_palette(out, g, m);
+    fprintf(out->stream,
+            "set tics front; unset grid\nplot $panel%zu matrix using " CELL_PLACE
+            ":($3 > %g ? shade($3) : NaN)  with image%s",
+            number, NO_CELL / 10, is_coarse(p) ? " pixels" : "");
+    if (p->kind != MAP_FIELD)
+        fprintf(out->stream,
+                AND
+                "$panel%zu matrix every %ld:%ld:%ld:%ld using (x_at($1)):(fails($3) ? y_at($2) : "
+                "-1e300) with points " CROSS_PEN,
+                number, across, up, across / 2, up / 2);
+    if (has_borders(g, p))
+        fprintf(out->stream,
+                AND "$contour%zu using " CELL_PLACE " with lines linecolor 'black' linewidth 0.4",
+                number);
+    if (p->kind == MAP_RATES && crosses(p, 0))
+        fprintf(out->stream,
+                AND "$contour%zu using (x_at($1)):($3 == 0 ? y_at($2) : NaN) with lines linecolor "
+                    "'black' linewidth 1.2",
+                number);
+}
+
+static void put_panel(const printer *out, const page *g, size_t index) {
+    const frame *m = &g->frames[index];
+    fprintf(out->stream,
+            "\n# Panel %zu\nset lmargin at screen %.1f/width; set rmargin at screen %.1f/width\n"
+            "set bmargin at screen %.1f/height; set tmargin at screen %.1f/height\n",
+            index + 1, m->left, m->left + m->x.length, m->bottom, m->bottom + m->y.length);
+    put_ruler(out->stream, &m->x, out->by);
+    put_ruler(out->stream, &m->y, out->by);
+    if (is_map(m->panel))
+        put_map(out, g, m, index + 1);
+    else
+        put_curves(out, m, index + 1);
+    fputs("\nunset object; unset colorbox\n", out->stream);
+}
 
 /* The figure sets its own type size, needs no package but graphicx, and finds its graphics beside
  * it when it is read from another folder. */
@@ -148,4 +379,80 @@ void write_script(FILE *stream, const page *g, const char *kind, const char *ste
         put_panel(&out, g, i);
     put_texts(&out, g);
     fprintf(stream, "unset multiplot\n%sunset output\n", count_frames(f) > 1 ? "}\n" : "");
+}
+
+/* The frame, if a character is taken to be 5 points wide and 10 high. */
+enum { FRAME_WIDTH = 400, FRAME_HEIGHT = 230 };
+
+static void put_axis(FILE *stream, const figure *f, const panel *p, bool vertical) {
+    ruler r;
+    start_ruler(&r, f, p, vertical);
+    choose_ticks(&r, vertical ? FRAME_HEIGHT : FRAME_WIDTH);
+    r.slanted = false;
+    put_ruler(stream, &r, SET_PLAIN);
+    fprintf(stream, "set %clabel ", vertical ? 'y' : 'x');
+    put_string(stream, r.range.label);
+    fputc('\n', stream);
+}
+
+static void put_text_curves(FILE *stream, const panel *p, size_t number) {
+    if (p->kind == PANEL_CIRCLE)
+        fputs("set object circle at 0,0 size 1\n", stream);
+    fputs(p->kind == PANEL_RATES ? "plot 1 with lines notitle" : "plot NaN notitle", stream);
+    for (size_t n = 0; n < p->series_count; n++) {
+        if (!is_drawable(&p->series[n]))
+            continue;
+        fprintf(stream, ", $panel%zu_%zu with %s title ", number, n + 1,
+                is_line(&p->series[n]) ? "lines" : "points");
+        put_string(stream, p->series[n].label);
+    }
+}
+
+static void put_cells(FILE *stream, size_t number, const char *test, const char *title) {
+    fprintf(
+        stream,
+        ", $panel%zu matrix using (x_at($1)):($3 %s ? y_at($2) : -1e300) with points title '%s'",
+        number, test, title);
+}
+
+static void put_text_map(FILE *stream, const panel *p, size_t number) {
+    put_cell_places(stream, p);
+    if (p->kind == MAP_FIELD)
+        fprintf(stream,
+                "set contour; unset surface; set cntrparam levels auto 6; set autoscale\n"
+                "set table $contour; splot $panel%zu matrix with lines; unset table\n",
+                number);
+    fputs("plot NaN notitle", stream);
+    for (int i = 0; p->kind == MAP_SCHEMES && i < KS_SCHEME_COUNT; i++) {
+        char test[16];
+        snprintf(test, sizeof test, "== %d", i);
+        put_cells(stream, number, test, ks_schemes[i].label);
+    }
+    if (p->kind == MAP_RATES) {
+        put_cells(stream, number, "> 0", "unstable");
+        fputs(" pointtype '#'", stream);
+    }
+    if (p->kind == MAP_FIELD)
+        fputs(", $contour using " CELL_PLACE " with lines notitle", stream);
+}
+
+void write_text_plot(FILE *stream, const figure *f) {
+    fputs("set encoding utf8\nset terminal dumb noenhanced nofeed size 100,32\n"
+          "set key below noenhanced\nset tics scale 1,0\n",
+          stream);
+    for (size_t i = 0; i < f->panel_count; i++) {
+        const panel *p = f->panels[i];
+        char *title = new_text("%s%s%s", p->heading ? p->heading : "",
+                               p->heading && *p->title ? "\n" : "", p->title);
+        put_panel_data(stream, p, i + 1);
+        fputs("set title ", stream);
+        put_string(stream, title);
+        free(title);
+        fprintf(stream, " noenhanced\nunset object; set size %s\n",
+                p->kind == PANEL_CIRCLE || p->kind == MAP_FIELD ? "ratio -1" : "noratio");
+        put_axis(stream, f, p, false);
+        put_axis(stream, f, p, true);
+        (is_map(p) ? put_text_map : put_text_curves)(stream, p, i + 1);
+        fputc('\n', stream);
+    }
 }

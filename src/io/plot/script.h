@@ -2,6 +2,9 @@
 #ifndef SCRIPT_H
 #define SCRIPT_H
 
+#include <stdio.h>
+
+#include "io/plot/figure.h"
 #include "io/plot/page.h"
 
 /* The oldest gnuplot whose language has all that the scripts use. */
@@ -13,5 +16,8 @@ enum { PRINT_DPI = 600 };
 /* `kind` is svg, png, pdf, eps, tex or gif, and `stem` the picture's name without folder or ending.
  */
 void write_script(FILE *stream, const page *g, const char *kind, const char *stem);
+
+/* A gnuplot script that draws a figure in characters, one panel after another. */
+void write_text_plot(FILE *stream, const figure *f);
 
 #endif

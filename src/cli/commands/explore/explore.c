@@ -6,7 +6,7 @@
 #include "cli/commands/common/outcome.h"
 #include "cli/commands/explore/rate_grid.h"
 #include "cli/settings/requests/explore_request.h"
-#include "io/plot/levels.h"
+#include "io/plot/styles.h"
 
 /* The files of page/, which the build turns into strings. */
 extern const char explorer_markup[], explorer_style[], explorer_script[];

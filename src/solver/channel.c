@@ -11,42 +11,6 @@ void ks_tanh_mesh(size_t count, double *x) {
         x[i] = 0.5 + tanh(8 * ((double)i / (double)(count - 1) - 0.5)) / (2 * tanh(4));
 }
 
-static const char *synthetic_fault(const kinstab_problem *p, kinstab_flow block) {
-    if (p->synthetic_stencil != KINSTAB_CENTRAL2 && p->synthetic_stencil != KINSTAB_CENTRAL4)
-        return "between walls the synthetic stencil is central2 or central4";
-    if (p->synthetic_stencil == KINSTAB_CENTRAL4 && ks_needs_three_points(p, block))
-        return block == KINSTAB_HEAT_FLOW
-                   ? "the heat block between walls has three-point differences, so its synthetic "
-                     "stencil is central2, not central4"
-                   : "the flux closure has three-point differences, so its synthetic stencil is "
-                     "central2, not central4";
-    if (p->synthetic_flux == KINSTAB_RUSANOV)
-        return "between walls the synthetic flux is central or rhie-chow, not rusanov";
-    if (block == KINSTAB_HEAT_FLOW && isinf(p->dt) && p->synthetic_flux != KINSTAB_RHIE_CHOW)
-        return "the steady heat block between walls needs the synthetic flux rhie-chow, since "
-               "central differences do not see a checkerboard in the pressure";
-    return NULL;
-}
-
-static bool reaches_both_walls(const kinstab_velocity *grid) {
-    return grid->planes[0].v1 < 0 && grid->planes[grid->plane_count - 1].v1 > 0;
-}
-
-const char *ks_channel_fault(const kinstab_problem *p, kinstab_flow block) {
-    if (p->equations)
-        return "equations of your own cannot run between walls";
-    if (p->kinetic_stencil != KINSTAB_UPWIND1 && p->kinetic_stencil != KINSTAB_UPWIND2)
-        return "between walls the kinetic stencil is upwind1 or upwind2; any other looks "
-               "downstream, so that no sweep from a wall solves it";
-    if (p->sweep_solver != KINSTAB_EXACT_SWEEP)
-        return "between walls the sweep solver is exact";
-    if (p->lagged_loss > 0)
-        return "between walls a sweep has no lagged loss";
-    if (p->velocity && !reaches_both_walls(p->velocity))
-        return "no node of the velocity grid moves towards one of the walls";
-    return ks_is_synthetic(p) ? synthetic_fault(p, block) : NULL;
-}
-
 static void destroy(ks_space *space) {
     ks_walls *w = (ks_walls *)space;
     ks_band_free(&w->band);
@@ -72,8 +36,11 @@ static kinstab_status make_space(const ks_channel *c, const kinstab_problem *p, 
     w->widths = w->x + c->points;
     for (size_t i = 0; i < c->points; i++)
         w->widths[i] = (x[i + 1 < c->points ? i + 1 : i] - x[i > 0 ? i - 1 : i]) / 2;
-    w->space =
-        (ks_space){.cells = c->points, .varies = {true}, .widths = w->widths, .destroy = destroy};
+    w->space = (ks_space){.cells = c->points,
+                          .varies = {true},
+                          .widths = w->widths,
+                          .volumes = w->widths,
+                          .destroy = destroy};
     ks_wall_sweeps(w, p);
     ks_wall_laws(w, p);
     *space = &w->space;

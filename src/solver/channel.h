@@ -4,6 +4,7 @@
 #ifndef KS_CHANNEL_H
 #define KS_CHANNEL_H
 
+#include "kinetic/rules.h"
 #include "solver/stepper.h"
 
 enum { KS_FEWEST_POINTS = 7 };
@@ -11,14 +12,20 @@ enum { KS_FEWEST_POINTS = 7 };
 /* The paper's mesh, which crowds towards both walls. */
 void ks_tanh_mesh(size_t count, double *x);
 
+/* The rules that hold for a block. */
+static inline unsigned ks_channel_uses(kinstab_flow block) {
+    return KS_SOLVED | (block == KINSTAB_HEAT_FLOW ? KS_HEAT_AT_WALLS : KS_SHEAR_AT_WALLS);
+}
+
 /* Why this block of the problem cannot run between walls, as a sentence that names the option, or
  * NULL. A problem that has no velocity grid yet is judged on the rest. */
-const char *ks_channel_fault(const kinstab_problem *problem, kinstab_flow block);
+static inline const char *ks_channel_fault(const kinstab_problem *p, kinstab_flow block) {
+    return ks_check_rules(p, ks_channel_uses(block)).message;
+}
 
 /* Whether the block needs central2 as its synthetic stencil. */
 static inline bool ks_needs_three_points(const kinstab_problem *p, kinstab_flow block) {
-    return ks_is_synthetic(p) &&
-           (block == KINSTAB_HEAT_FLOW || p->wall_closure == KINSTAB_FLUX_CLOSURE);
+    return ks_walls_need_central2(p, ks_channel_uses(block));
 }
 
 /* The state of the iteration is `size` real numbers: moment[0] at every point, then moment[1], and

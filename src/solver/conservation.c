@@ -2,133 +2,249 @@
 
 #include <string.h>
 
-#include "solver/kinetic_sweep.h"
+#include "kinetic/rules.h"
 
-/* What multiplies each conserved moment's time derivative. */
-static const double CAPACITY[KS_Q] = {1, 2, 2, 2, 1.5};
+#define EACH_LAW(m, s) for (const int *m = (s)->slots; m < (s)->slots + (s)->law_count; m++)
+#define EACH_FAST_STATE(m, s)                                                                      \
+    for (const int *m = (s)->slots + (s)->law_count; m < (s)->slots + (s)->state_count; m++)
+#define EACH_LINK(link, row)                                                                       \
+    for (const ks_link *link = (row)->links; link < (row)->links + (row)->link_count; link++)
 
 static void clear(const ks_stepper *s, cplx *set) {
-    memset(set, 0, KS_MOMENTS * s->cells * sizeof *set);
+    for (int i = 0; i < s->state_count; i++)
+        memset(ks_field(s, set, s->slots[i]), 0, s->cells * sizeof *set);
 }
 
-/* out += factor * capacity * in */
-static void add_stored(const ks_stepper *s, double factor, const cplx *in, cplx *out) {
-    for (size_t m = 0; m < KS_Q; m++)
-        for (size_t i = m * s->cells; s->carries[m] && i < (m + 1) * s->cells; i++)
-            out[i] += factor * CAPACITY[m] * in[i];
+/* Row `to` of `out` += factor * slot `from` of `in`. */
+static void add_field(const ks_stepper *s, cplx factor, const cplx *in, int from, cplx *out,
+                      int to) {
+    const cplx *f = ks_field(s, in, from);
+    cplx *sum = ks_field(s, out, to);
+    for (size_t i = 0; factor != 0 && i < s->cells; i++)
+        sum[i] += factor * f[i];
 }
 
-static double rhie_chow(const ks_stepper *s, double distance) {
-    return 1 / (2 * s->inertia + 2 * s->viscosity / (distance * distance));
-}
-
-/* Half the speed of sound, on the jump between the two sides' linear reconstructions. */
-static double rusanov(const ks_stepper *s, double distance) {
-    (void)s;
-    return sqrt(5.0 / 6) / 2 * distance;
-}
-
-/* out += factor * the divergence of what the face flux adds to the central one. */
-static void add_damping(const ks_stepper *s, double factor, const cplx *in, cplx *out) {
+/* The same for a derivative, with `l` as in `differentiate`. */
+static void add_derivative(const ks_stepper *s, int j, int l, cplx factor, const cplx *in, int from,
+                           cplx *out, int to) {
     const ks_space *space = s->space;
-    if (s->problem.synthetic_flux == KINSTAB_RUSANOV)
-        for (int m = 0; m < KS_Q; m++)
-            space->damp(s, rusanov, factor * CAPACITY[m], ks_field(s, in, m), ks_field(s, out, m));
-    if (s->problem.synthetic_flux != KINSTAB_RHIE_CHOW || !s->carries[KS_RHO])
-        return;
-    cplx *pressure = s->scratch;
-    for (size_t i = 0; i < s->cells; i++)
-        pressure[i] = ks_field(s, in, KS_RHO)[i] + ks_field(s, in, KS_TAU)[i];
-    space->damp(s, rhie_chow, factor, pressure, ks_field(s, out, KS_RHO));
-    space->damp(s, rhie_chow, factor, pressure, ks_field(s, out, KS_TAU));
+    if (factor != 0 && space->varies[j] && (l < 0 || space->varies[l]))
+        space->differentiate(space, j, l, factor, ks_field(s, in, from), ks_field(s, out, to));
 }
 
-/* out += factor * the divergence of the Euler fluxes. */
-static void add_euler(const ks_stepper *s, double factor, const cplx *in, cplx *out) {
-    for (int j = 0; j < 3; j++) {
-        ks_add_derivative(s, j, KS_DIVERGENCE, factor, ks_field(s, in, KS_U + j), out, KS_RHO);
-        ks_add_derivative(s, j, KS_DIVERGENCE, factor, ks_field(s, in, KS_RHO), out, KS_U + j);
-        ks_add_derivative(s, j, KS_DIVERGENCE, factor, ks_field(s, in, KS_TAU), out, KS_U + j);
-        ks_add_derivative(s, j, KS_DIVERGENCE, factor, ks_field(s, in, KS_U + j), out, KS_TAU);
+/* ---- The terms of the laws. Each adds factor * its term of `in` to `out`. ---- */
+
+static void add_stored(const ks_stepper *s, cplx factor, const cplx *in, cplx *out) {
+    EACH_LAW (m, s)
+        add_field(s, factor * ks_moment_in(s, *m)->capacity, in, *m, out, *m);
+}
+
+static void add_exchange(const ks_stepper *s, double factor, const cplx *in, cplx *out) {
+    EACH_LAW (m, s) {
+        double rate = factor * ks_moment_in(s, *m)->exchange / s->problem.kn;
+        add_field(s, rate, in, *m, out, *m);
+        add_field(s, -rate, in, ks_moment_in(s, *m)->partner, out, *m);
     }
-    add_damping(s, factor, in, out);
 }
 
-void ks_add_diffusion(const ks_stepper *s, const cplx *in, cplx *out) {
-    double dilatation = s->problem.stress == KINSTAB_FULL ? s->viscosity / 3 : 0;
-    for (int j = 0; j < 3; j++) {
-        for (int i = 0; i < 3; i++) {
-            ks_add_derivative(s, j, j, -s->viscosity, ks_field(s, in, KS_U + i), out, KS_U + i);
-            ks_add_derivative(s, i, j, -dilatation, ks_field(s, in, KS_U + j), out, KS_U + i);
-        }
-        ks_add_derivative(s, j, j, -1.25 * s->conductivity, ks_field(s, in, KS_TAU), out, KS_TAU);
+static double rhie_chow(const ks_stepper *s, int d, double distance) {
+    double viscosity = cabs(s->implicit[ks_stress_row(s, 0, 0)]);
+    return 0.5 / (cabs(s->inertia) + (fabs(s->model.flow[d]) + viscosity / distance) / distance);
+}
+
+/* Half the fastest wave's speed, on the jump between the two sides' linear reconstructions. */
+static double rusanov(const ks_stepper *s, int d, double distance) {
+    return (fabs(s->model.flow[d]) + s->model.sound) / 2 * distance;
+}
+
+/* The divergence of what the face flux adds to the central one. */
+static void add_damping(const ks_stepper *s, double factor, const cplx *in, cplx *out) {
+    kinstab_flux flux = s->problem.synthetic_flux;
+    cplx *pressure = s->scratch;
+    memset(pressure, 0, s->cells * sizeof *pressure);
+    EACH_LAW (m, s)
+        if (flux == KINSTAB_RHIE_CHOW && ks_moment_in(s, *m)->in_pressure)
+            add_field(s, 1, in, *m, pressure, 0);
+    EACH_LAW (m, s)
+        if (flux == KINSTAB_RUSANOV)
+            s->space->damp(s, rusanov, factor * ks_moment_in(s, *m)->capacity, ks_field(s, in, *m),
+                           ks_field(s, out, *m));
+        else if (flux == KINSTAB_RHIE_CHOW && ks_moment_in(s, *m)->in_pressure)
+            s->space->damp(s, rhie_chow, factor, pressure, ks_field(s, out, *m));
+}
+
+/* The divergence of the slow moments in the fluxes, or of the fast ones. */
+static void add_fluxes(const ks_stepper *s, bool slow, double factor, const cplx *in, cplx *out) {
+    EACH_LAW (m, s)
+        EACH_LINK (flux, ks_moment_in(s, *m))
+            if (ks_moment_in(s, flux->moment)->slow == slow)
+                add_derivative(s, flux->axis, KS_DIVERGENCE, factor * flux->factor, in,
+                               flux->moment, out, *m);
+}
+
+/* All terms but the time derivative and the fast moments. */
+static void add_euler(const ks_stepper *s, double factor, const cplx *in, cplx *out) {
+    add_fluxes(s, true, factor, in, out);
+    EACH_LAW (m, s)
+        for (int d = 0; d < 3; d++)
+            add_derivative(s, d, KS_DIVERGENCE,
+                           factor * ks_moment_in(s, *m)->capacity * s->model.flow[d], in, *m, out,
+                           *m);
+    add_damping(s, factor, in, out);
+    add_exchange(s, factor, in, out);
+}
+
+/* Newton's and Fourier's laws. */
+static void add_diffusion(const ks_stepper *s, const cplx *in, cplx *out) {
+    ks_diffusion terms[KS_MOST_DIFFUSION];
+    EACH_LAW (m, s) {
+        int count = ks_diffusion_of(&s->model, s->problem.stress, *m, terms);
+        for (const ks_diffusion *t = terms; t < terms + count; t++)
+            add_derivative(s, t->axis, t->along, -s->implicit[t->fast] * t->factor, in, t->moment,
+                           out, *m);
     }
 }
 
 void ks_implicit_part(const ks_stepper *s, const cplx *in, cplx *out) {
     add_stored(s, s->inertia, in, out);
     add_euler(s, 1, in, out);
-    ks_add_diffusion(s, in, out);
+    add_diffusion(s, in, out);
     if (s->space->correction_outflow)
         s->space->correction_outflow(s, in, out);
 }
 
-void ks_kinetic_flux(ks_stepper *s) {
+kinstab_status ks_plan_laws(ks_stepper *s) {
+    const kinstab_problem *p = &s->problem;
+    for (int m = 0; m < s->model.count; m++)
+        if (ks_moment_in(s, m)->present && !ks_moment_in(s, m)->slow)
+            s->implicit[m] = ks_implicit_weight(p, ks_moment_in(s, m)->rate, s->inertia);
+    if (ks_is_always_singular(p))
+        return KINSTAB_SINGULAR;
+    return s->law_count ? s->space->factor(s->space, ks_implicit_part, s) : KINSTAB_OK;
+}
+
+/* ---- F_hat ---- */
+
+/* Sets `flux` from the kinetic solution's own fast moments. */
+static void take_kinetic_flux(ks_stepper *s) {
     clear(s, s->flux);
-    memcpy(ks_field(s, s->flux, KS_Q), ks_field(s, s->kinetic, KS_Q),
-           3 * s->cells * sizeof *s->flux);
-    for (int j = 0; j < 3; j++) {
-        for (int i = 0; i < 3; i++)
-            ks_add_derivative(s, j, KS_DIVERGENCE, 1, ks_field(s, s->kinetic, KS_STRESS(i, j)),
-                              s->flux, KS_U + i);
-        ks_add_derivative(s, j, KS_DIVERGENCE, 1, ks_field(s, s->kinetic, KS_Q + j), s->flux,
-                          KS_TAU);
+    EACH_FAST_STATE (m, s)
+        add_field(s, 1, s->kinetic, *m, s->flux, *m);
+    add_fluxes(s, false, 1, s->kinetic, s->flux);
+}
+
+/* A scheme that evolves a fast moment F takes it from the kinetic equation's own moment,
+ *
+ *     dF/dt = -rate delta F - the divergence of the kinetic solution's flux of F.
+ *
+ * This subtracts that divergence from a fast row, and its divergence from a slow one. With
+ * `weighted`, each is times W. */
+static void subtract_streaming(const ks_stepper *s, bool weighted, cplx *out) {
+    for (int k = 0; k < 3; k++) {
+        EACH_FAST_STATE (m, s)
+            add_derivative(s, k, KS_GRADIENT, weighted ? -s->implicit[*m] : -1, s->kinetic,
+                           KS_FLUX_OF(*m, k), out, *m);
+        EACH_LAW (m, s)
+            EACH_LINK (flux, ks_moment_in(s, *m))
+                if (!ks_moment_in(s, flux->moment)->slow)
+                    add_derivative(s, flux->axis, k,
+                                   -flux->factor * (weighted ? s->implicit[flux->moment] : 1),
+                                   s->kinetic, KS_FLUX_OF(flux->moment, k), out, *m);
     }
 }
 
+/* The fast moment of a row of `flux`. Only the divergence of a law's fast moments is carried from
+ * one time step to the next, so there they must share their rate. The mass has none. */
+static int fast_moment_of(const ks_stepper *s, int row) {
+    if (ks_moment_in(s, row)->slow)
+        EACH_LINK (flux, ks_moment_in(s, row))
+            if (!ks_moment_in(s, flux->moment)->slow)
+                return flux->moment;
+    return row;
+}
+
+static void close_laws(ks_stepper *s) {
+    if (!ks_evolves_fluxes(&s->problem)) {
+        take_kinetic_flux(s);
+        return;
+    }
+    clear(s, s->flux);
+    for (const int *m = s->slots; m < s->slots + s->state_count; m++)
+        add_field(s, s->implicit[fast_moment_of(s, *m)], s->memory.known, *m, s->flux, *m);
+    subtract_streaming(s, true, s->flux);
+}
+
+/* ---- The correction ---- */
+
 /* Sets `out` to what a set's Euler fluxes, the scheme's `flux` and the force bring to each cell. */
 static void supply(const ks_stepper *s, const cplx *set, cplx *out) {
-    memcpy(out, s->flux, KS_Q * s->cells * sizeof *out);
+    clear(s, out);
     add_euler(s, 1, set, out);
     if (s->space->kinetic_outflow)
         s->space->kinetic_outflow(s, s->kinetic, out);
-    for (size_t i = 0; i < KS_Q * s->cells; i++)
-        out[i] = -out[i];
-    for (size_t i = 0; i < s->cells; i++)
-        ks_field(s, out, KS_U)[i] += 2 * s->force;
+    EACH_LAW (m, s) {
+        double force = *m == KS_U + s->force_axis ? ks_moment_in(s, *m)->capacity * s->force : 0;
+        for (size_t i = (size_t)*m * s->cells, end = i + s->cells; i < end; i++)
+            out[i] = force - out[i] - s->flux[i];
+    }
 }
 
-/* How far the kinetic moments are from satisfying the synthetic conservation laws. */
+/* How far the kinetic moments are from satisfying the synthetic laws. */
 static void synthetic_residual(const ks_stepper *s, cplx *residual) {
     supply(s, s->kinetic, residual);
-    for (size_t i = 0; i < KS_Q * s->cells; i++)
-        residual[i] += s->carry.known[i];
+    EACH_LAW (m, s)
+        add_field(s, 1, s->carry.known, *m, residual, *m);
     add_stored(s, -s->inertia, s->kinetic, residual);
 }
 
 /* With consistency terms the laws are the kinetic equation's own moments. */
 static void consistent_residual(const ks_stepper *s, cplx *residual) {
     double weight = ks_time_weight(s->problem.synthetic_time);
-    ks_kinetic_imbalance(s, residual);
-    for (int m = 0; m < KS_Q; m++)
+    s->space->kinetic->imbalance(s, residual);
+    EACH_LAW (m, s)
         for (size_t i = 0; i < s->cells; i++)
-            ks_field(s, residual, m)[i] *= CAPACITY[m] / weight;
+            ks_field(s, residual, *m)[i] *= ks_moment_in(s, *m)->capacity / weight;
+    add_exchange(s, -s->problem.r / weight, s->kinetic, residual);
 }
 
 void ks_solve_synthetic(ks_stepper *s) {
-    s->closure->close(s);
+    close_laws(s);
     (ks_is_consistent(&s->problem) ? consistent_residual : synthetic_residual)(s, s->correction);
-    for (size_t i = KS_Q * s->cells; i < KS_MOMENTS * s->cells; i++)
-        s->correction[i] = s->flux[i] - s->kinetic[i];
-    s->space->solve(s->space, s->correction);
-    for (int j = 0; j < 3; j++)
-        ks_add_derivative(s, j, KS_GRADIENT, -1.25 * s->conductivity,
-                          ks_field(s, s->correction, KS_TAU), s->correction, KS_Q + j);
+    if (s->law_count > 0)
+        s->space->solve(s, s->correction);
+    EACH_FAST_STATE (m, s) {
+        cplx *field = ks_field(s, s->correction, *m);
+        for (size_t i = 0; i < s->cells; i++)
+            field[i] = ks_field(s, s->flux, *m)[i] - ks_field(s, s->kinetic, *m)[i];
+        EACH_LINK (drive, ks_moment_in(s, *m))
+            add_derivative(s, drive->axis, KS_GRADIENT, -s->implicit[*m] * drive->factor,
+                           s->correction, drive->moment, s->correction, *m);
+        if (s->space->keep_kinetic)
+            s->space->keep_kinetic(s->space, field);
+    }
 }
 
-void ks_first_past(const ks_stepper *s, const cplx *value, const ks_past *past) {
+cplx ks_mean_state(const ks_stepper *s, unsigned state, const cplx *set) {
+    const double *volume = s->space->volumes;
+    cplx sum = 0;
+    double total = 0;
+    EACH_LAW (m, s) {
+        const cplx *field = ks_field(s, set, *m);
+        double capacity = ks_moment_in(s, *m)->capacity;
+        for (size_t i = 0; state >> *m & 1 && i < s->cells; i++) {
+            sum += capacity * volume[i] * field[i];
+            total += capacity * volume[i];
+        }
+    }
+    return sum / total;
+}
+
+/* ---- From one time step to the next ---- */
+
+/* Makes a past from the initial value, and from the initial supply in `known`. */
+static void first_past(const ks_stepper *s, const cplx *value, const ks_past *past) {
     double old_over_new = 1 / ks_time_weight(s->problem.synthetic_time) - 1;
-    for (size_t i = 0; i < KS_MOMENTS * s->cells; i++) {
+    for (size_t i = 0; i < s->size; i++) {
         past->known[i] = s->inertia * value[i] + old_over_new * past->known[i];
         past->value[i] = value[i];
     }
@@ -136,12 +252,12 @@ void ks_first_past(const ks_stepper *s, const cplx *value, const ks_past *past) 
 
 /* The step just solved gives the old supply, so it need not be formed again. BDF2 has the step's
  * change in its place. */
-void ks_next_past(const ks_stepper *s, const cplx *value, const ks_past *past) {
-    for (size_t i = 0; i < KS_MOMENTS * s->cells; i++)
+static void next_past(const ks_stepper *s, const cplx *value, const ks_past *past) {
+    for (size_t i = 0; i < s->size; i++)
         past->known[i] = s->problem.synthetic_time == KINSTAB_BDF2
                              ? (value[i] - past->value[i]) / s->problem.dt
                              : s->inertia * value[i] - past->known[i];
-    ks_first_past(s, value, past);
+    first_past(s, value, past);
 }
 
 static const cplx *stored(ks_stepper *s) {
@@ -151,17 +267,27 @@ static const cplx *stored(ks_stepper *s) {
 }
 
 void ks_start_laws(ks_stepper *s) {
-    ks_kinetic_flux(s);
-    /* On a poor velocity grid, the moments of the first h are not quite those that were asked for.
-     */
+    take_kinetic_flux(s);
+    /* On a poor velocity grid, the first h has not quite the moments that were asked for. */
     supply(s, s->moments, s->carry.known);
-    ks_first_past(s, stored(s), &s->carry);
-    if (s->closure->start)
-        s->closure->start(s);
+    first_past(s, stored(s), &s->carry);
+    if (!ks_evolves_fluxes(&s->problem))
+        return;
+    clear(s, s->memory.known);
+    for (const int *m = s->slots; m < s->slots + s->state_count; m++)
+        add_field(s, -ks_moment_in(s, fast_moment_of(s, *m))->rate / s->problem.kn, s->flux, *m,
+                  s->memory.known, *m);
+    subtract_streaming(s, false, s->memory.known);
+    first_past(s, s->flux, &s->memory);
 }
 
 void ks_advance_laws(ks_stepper *s) {
-    ks_next_past(s, stored(s), &s->carry);
-    if (s->closure->advance)
-        s->closure->advance(s);
+    next_past(s, stored(s), &s->carry);
+    if (!ks_evolves_fluxes(&s->problem))
+        return;
+    /* The step's own F has the correction's share in it. */
+    add_diffusion(s, s->correction, s->flux);
+    EACH_FAST_STATE (m, s)
+        memcpy(ks_field(s, s->flux, *m), ks_field(s, s->moments, *m), s->cells * sizeof *s->flux);
+    next_past(s, s->flux, &s->memory);
 }

@@ -1,14 +1,24 @@
-/* The synthetic half of a step: the laws of mass, momentum and energy, equation (2). */
+/* The synthetic half of a step: the balance laws of the model's table, for every scheme.
+ *
+ * With M* the kinetic moments, each slow moment's correction D obeys
+ *
+ *     capacity (T + U.grad) (M* + D) + div(flux) + exchange = force + the old time's part
+ *
+ * In the flux, a slow moment is M* + D, and a fast one is F_hat - W * (its drive, taken of D), with
+ * the F_hat and W of kinetic/schemes.h. So steady GSIS-II has, in a shear flow along x1,
+ *
+ *     -Kn d^2 D_u2 / dx1^2 = -d sigma*_12 / dx1.
+ */
 #ifndef KS_CONSERVATION_H
 #define KS_CONSERVATION_H
 
 #include "solver/state.h"
 
-/* The operator that acts on `correction`, and its part from Newton's and Fourier's laws. */
-ks_operator ks_implicit_part, ks_add_diffusion;
+/* The terms in D. */
+ks_operator ks_implicit_part;
 
-/* Sets `flux` to the divergences of the kinetic solution's own stress and heat flux. */
-void ks_kinetic_flux(ks_stepper *s);
+/* Sets W, and factors those terms. */
+kinstab_status ks_plan_laws(ks_stepper *s);
 
 /* Sets `correction` from the kinetic moments. */
 void ks_solve_synthetic(ks_stepper *s);
@@ -17,9 +27,7 @@ void ks_solve_synthetic(ks_stepper *s);
 void ks_start_laws(ks_stepper *s);
 void ks_advance_laws(ks_stepper *s);
 
-/* The first makes a past from the initial value, and from the initial supply in `known`. The second
- * moves it beyond a finished step. */
-void ks_first_past(const ks_stepper *s, const cplx *value, const ks_past *past);
-void ks_next_past(const ks_stepper *s, const cplx *value, const ks_past *past);
+/* How much of a free state a set holds: its mean over the volume, weighted by the capacities. */
+cplx ks_mean_state(const ks_stepper *s, unsigned state, const cplx *set);
 
 #endif

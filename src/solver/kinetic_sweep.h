@@ -1,23 +1,22 @@
-/* The kinetic half of a step: h, and its moments. */
+/* The kinetic half of a step for a space that handles one velocity at a time. With the weights r
+ * and s of the new time, each population obeys
+ *
+ *     (r T + r nu delta + s v.grad) h = r nu delta g.Phi + source
+ *
+ * where `source` holds the force and the old time's terms. */
 #ifndef KS_SOLVER_SWEEP_H
 #define KS_SOLVER_SWEEP_H
 
 #include "solver/state.h"
 
-/* Chooses the slots, tabulates their weights and the gain term's shapes, and readies the space. */
-kinstab_status ks_plan_sweeps(ks_stepper *s);
+extern const ks_kinetic_half ks_velocity_by_velocity;
 
-/* Sets `source` from h at the old time. */
-void ks_kinetic_source(ks_stepper *s);
+/* Whether it can hold so many values of h. */
+bool ks_stepper_fits(size_t velocities, size_t cells);
 
-/* Solves for h with the gain term of a set, and sets `kinetic`. */
-void ks_kinetic_sweep(ks_stepper *s, const cplx *set);
-
-/* Sets rho, u and tau of a set to those moments of the kinetic equation without its collisions,
- * as the right side less the left. They are zero once the step has converged. */
-void ks_kinetic_imbalance(const ks_stepper *s, cplx *set);
-
-/* Adds the equilibrium with the set's rho, u and tau to h, and sets `kinetic`. */
-void ks_add_equilibrium(ks_stepper *s, const cplx *set);
+/* What pseudo-time adds to the sweep solver's diagonal in a cell whose smallest width is 1. */
+static inline double ks_pseudo_time_rate(const ks_stepper *s) {
+    return s->problem.cfl > 0 ? s->problem.r * s->grid->fastest / s->problem.cfl : 0;
+}
 
 #endif

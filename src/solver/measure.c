@@ -7,15 +7,15 @@
 #include "numerics/random.h"
 #include "solver/channel.h"
 
-/* The disturbed iterations that each fit gets. */
-enum { DISTURBED = 10 };
+/* Each fit gets so many more disturbed iterations than there are moments. */
+enum { SPARE = 2 };
 
 /* Between walls, CIS at small Kn has a thousand eigenvalues within a percent of 1, more than a
  * probe can hold. Running many iterations at a time spreads them. An odd number keeps z from -z. */
 enum { LONG_STRIDE = 15 };
 
-/* A state is a channel's. Or it is a wave's amplitude in each of the eight moments and, if the
- * sweeps are inexact, in h at each velocity. */
+/* A state is a channel's. Or it is a wave's amplitude in each moment of the guess and, if the
+ * sweeps are inexact, in h in each population. */
 typedef struct {
     ks_stepper *stepper;
     ks_channel *channel;
@@ -33,12 +33,14 @@ static cplx *place(const recorder *r, size_t i) {
     const ks_channel *c = r->channel;
     if (c)
         return ks_field(s, s->guess, c->moment[i / c->points]) + i % c->points;
-    return i < KS_MOMENTS ? s->guess + i * s->cells : s->h + (i - KS_MOMENTS) * s->cells;
+    size_t moments = (size_t)s->state_count;
+    return i < moments ? ks_field(s, s->guess, s->slots[i]) : s->h + (i - moments) * s->cells;
 }
 
 /* In the norm of the Maxwellian the collisions are symmetric, and the rate well conditioned. */
 static double scale(const recorder *r, size_t i) {
-    return i < KS_MOMENTS ? 1 : sqrt(fabs(r->stepper->grid->nodes[i - KS_MOMENTS].weight)) + KS_EPS;
+    size_t moments = (size_t)r->stepper->state_count;
+    return i < moments ? 1 : sqrt(fabs(ks_node_of(r->stepper, i - moments)->weight)) + KS_EPS;
 }
 
 /* Whatever round-off has put into other waves is dropped here. */
@@ -56,7 +58,7 @@ static void write_number(const recorder *r, size_t i, cplx value) {
     cplx *field = place(r, i);
     if (r->channel)
         *field = value;
-    else if (i >= KS_MOMENTS || r->stepper->carries[i])
+    else
         for (size_t cell = 0; cell < r->stepper->cells; cell++)
             field[cell] = value / scale(r, i) * r->wave[cell];
 }
@@ -92,15 +94,16 @@ static void iterate(recorder *r) {
 
 /* An undisturbed history cannot tell apart eigenvalues that differ by 1e-6 in a cluster of four,
  * as those of CIS do. So the iteration goes on with a seeded disturbance of each guess, which
- * excites every mode. Ten of those span the eight moments well, and each fit gets ten. The fits
+ * excites every mode. A few more of those than there are moments span them well. The fits
  * must agree to a tenth of the 1e-6 to which the measurement is held. */
 static kinstab_status follow_moments(recorder *r) {
-    while (r->record.count < KS_HISTORY + 2 * DISTURBED) {
+    size_t disturbed = r->record.size + SPARE;
+    while (r->record.count < KS_HISTORY + 2 * disturbed) {
         if (r->record.count >= KS_HISTORY)
             disturb(r);
         iterate(r);
     }
-    return ks_fit_decay(&r->record, KS_HISTORY + DISTURBED, 1e-7, &r->measurement->rate);
+    return ks_fit_decay(&r->record, KS_HISTORY + disturbed, 1e-7, &r->measurement->rate);
 }
 
 /* With h or a whole mesh in the state, hundreds of eigenvalues may lie too close for any history.
@@ -156,10 +159,11 @@ kinstab_status ks_measure_mode(const kinstab_problem *p, uint64_t seed, ks_measu
     recorder r = {
         .stepper = &stepper, .wave = ks_bloch_wave(space), .seed = seed, .measurement = m};
     kinstab_status status = ks_stepper_new(&stepper, p, p->velocity, space);
+    size_t moments = (size_t)stepper.state_count;
     if (status == KINSTAB_OK)
         status = ks_is_inexact(p)
-                     ? measure(r, KS_MOMENTS + p->velocity->count, 1, follow_crowd)
-                     : measure(r, KS_MOMENTS, KS_HISTORY + 2 * DISTURBED, follow_moments);
+                     ? measure(r, moments + stepper.populations, 1, follow_crowd)
+                     : measure(r, moments, KS_HISTORY + 2 * (moments + SPARE), follow_moments);
     ks_stepper_free(&stepper);
     return status;
 }

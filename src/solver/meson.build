@@ -4,8 +4,6 @@ solver_sources = files(
   'continuum.c',
   'crbs.c',
   'flow.c',
-  'gsis1.c',
-  'gsis2.c',
   'kinetic_sweep.c',
   'measure.c',
   'passes.c',

@@ -7,11 +7,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "kinetic/velocity.h"
 #include "numerics/linalg.h"
+#include "solver/state.h"
 
 typedef struct {
-    double pivot, p[3];
+    cplx pivot;
+    double p[3];
     bool backward[3];
     cplx seam[3];   /* p times the phase of the field across the seam */
     size_t *inlets; /* cells that have a neighbour across it, counted downstream */
@@ -23,13 +24,13 @@ struct ks_passes {
     ks_lattice lattice;
     size_t cells, stride[3], per_velocity, count;
     pass *passes;
-    double *between;      /* for each velocity, the factor between its passes */
+    cplx *between;        /* for each velocity, the factor between its passes */
     cplx *right, *x, *in; /* a field each */
 };
 
 static void march(const ks_passes *all, const pass *p, cplx *x) {
     const size_t *n = all->lattice.n;
-    double per = 1 / p->pivot;
+    cplx per = 1 / p->pivot;
     for (size_t k = 0; k < n[2]; k++)
         for (size_t j = 0; j < n[1]; j++)
             for (size_t i = 0; i < n[0]; i++, x++)
@@ -133,9 +134,10 @@ static void couple(const ks_lattice *l, int d, double p, bool backward, pass *in
 /* Deferred correction follows the velocity along every axis in one pass. LU-SGS has a forward and
  * a backward pass, whatever the velocity. Jacobi looks at no neighbour. */
 static kinstab_status plan_velocity(ks_passes *all, const ks_transport *t, size_t n) {
-    const double *v = t->grid->nodes[n].v;
     pass *own = all->passes + n * all->per_velocity;
-    double p[3] = {0}, diagonal = t->diagonal;
+    double p[3] = {0}, v[3];
+    cplx diagonal = t->diagonal;
+    ks_streaming_velocity(&t->grid->nodes[n], t->flow, v);
     for (int d = 0; d < t->dimensions; d++)
         diagonal += p[d] = t->weight * fabs(v[d]) / all->lattice.dx[d];
     all->between[n] = own[0].pivot = own[all->per_velocity - 1].pivot = diagonal;

@@ -1,6 +1,6 @@
 /* A periodic mesh. Derivatives act in physical space. The implicit systems are solved by FFT, with
  * symbols that are measured by applying those same derivatives. */
-#include "solver/state.h"
+#include "solver/kinetic_sweep.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,8 +11,6 @@
 #include "solver/passes.h"
 
 typedef enum { FORWARD, BACKWARD, FIRST, SECOND, ROUGH, KINDS } kind;
-
-enum { LAWS = KS_Q }; /* the conserved moments */
 
 typedef struct {
     ks_space space;
@@ -87,7 +85,7 @@ static void fill_axis(periodic *p, int d) {
     }
 }
 
-static void apply(const periodic *p, int d, kind which, double factor, const cplx *f, cplx *out) {
+static void apply(const periodic *p, int d, kind which, cplx factor, const cplx *f, cplx *out) {
     const size_t *n = p->lattice.n, stride = d == 0 ? 1 : d == 1 ? n[0] : n[0] * n[1];
     for (size_t cell = 0; p->space.varies[d] && cell < p->space.cells; cell++) {
         size_t i = cell / stride % n[d];
@@ -105,7 +103,7 @@ static void stream(const ks_space *space, const double v[3], double factor, cons
         apply((const periodic *)space, d, v[d] < 0 ? BACKWARD : FORWARD, factor * v[d], h, out);
 }
 
-static void differentiate(const ks_space *space, int j, int l, double factor, const cplx *f,
+static void differentiate(const ks_space *space, int j, int l, cplx factor, const cplx *f,
                           cplx *out) {
     const periodic *p = (const periodic *)space;
     if (l < 0 || l == j) {
@@ -121,7 +119,7 @@ static void damp(const ks_stepper *stepper, ks_face_factor *face, double factor,
                  cplx *out) {
     const periodic *p = (const periodic *)stepper->space;
     for (int d = 0; d < 3; d++)
-        apply(p, d, ROUGH, factor * face(stepper, p->lattice.dx[d]), f, out);
+        apply(p, d, ROUGH, factor * face(stepper, d, p->lattice.dx[d]), f, out);
 }
 
 static void to_modes(const periodic *p, cplx *field) {
@@ -150,8 +148,10 @@ static kinstab_status plan(ks_space *space, const ks_transport *transport) {
 }
 
 static void sweep_exactly(const periodic *p, size_t n, cplx *h) {
-    const double *v = p->transport.grid->nodes[n].v, diagonal = p->transport.diagonal,
-                 weight = p->transport.weight;
+    const double weight = p->transport.weight;
+    const cplx diagonal = p->transport.diagonal;
+    double v[3];
+    ks_streaming_velocity(&p->transport.grid->nodes[n], p->transport.flow, v);
     const cplx *x = p->symbol[0][v[0] < 0], *y = p->symbol[1][v[1] < 0],
                *z = p->symbol[2][v[2] < 0];
     cplx *mode = h;
@@ -176,48 +176,45 @@ static void sweep(const ks_space *space, size_t n, double wall, cplx *h) {
 
 /* The transform of the response to an impulse in one moment is that column of every mode's block.
  */
-static kinstab_status factor(ks_space *space, ks_operator *linear, const ks_stepper *stepper) {
+static kinstab_status factor(ks_space *space, ks_operator *linear, const ks_stepper *s) {
     periodic *p = (periodic *)space;
-    size_t cells = space->cells, size = KS_MOMENTS * cells;
-    cplx *impulse = calloc(2 * size, sizeof *impulse);
-    if (!impulse)
-        return KINSTAB_NO_MEMORY;
-    cplx *response = impulse + size;
-    for (size_t column = 0; column < LAWS; column++) {
-        impulse[column * cells] = 1;
-        memset(response, 0, size * sizeof *response);
-        if (stepper->carries[column])
-            linear(stepper, impulse, response);
-        else
-            response[column * cells] = 1;
-        impulse[column * cells] = 0;
-        for (size_t row = 0; row < LAWS; row++) {
-            to_modes(p, response + row * cells);
+    size_t cells = space->cells, laws = (size_t)s->law_count;
+    cplx *impulse = calloc(2 * s->size, sizeof *impulse);
+    p->blocks = calloc(cells * laws * laws, sizeof *p->blocks);
+    p->pivots = calloc(cells * laws, sizeof *p->pivots);
+    kinstab_status status = impulse && p->blocks && p->pivots ? KINSTAB_OK : KINSTAB_NO_MEMORY;
+    for (size_t column = 0; status == KINSTAB_OK && column < laws; column++) {
+        memset(impulse, 0, 2 * s->size * sizeof *impulse);
+        *ks_field(s, impulse, s->slots[column]) = 1;
+        linear(s, impulse, impulse + s->size);
+        for (size_t row = 0; row < laws; row++) {
+            cplx *response = ks_field(s, impulse + s->size, s->slots[row]);
+            to_modes(p, response);
             for (size_t mode = 0; mode < cells; mode++)
-                p->blocks[(mode * LAWS + column) * LAWS + row] = response[row * cells + mode];
+                p->blocks[(mode * laws + column) * laws + row] = response[mode];
         }
     }
     free(impulse);
-    for (size_t mode = 0; mode < cells; mode++)
-        KS_TRY(ks_factor(LAWS, p->blocks + mode * LAWS * LAWS, p->pivots + mode * LAWS));
-    return KINSTAB_OK;
+    for (size_t mode = 0; status == KINSTAB_OK && mode < cells; mode++)
+        status = ks_factor(s->law_count, p->blocks + mode * laws * laws, p->pivots + mode * laws);
+    return status;
 }
 
-static void solve(const ks_space *space, cplx *moments) {
-    const periodic *p = (const periodic *)space;
-    size_t cells = space->cells;
-    for (size_t m = 0; m < LAWS; m++)
-        to_modes(p, moments + m * cells);
-    for (size_t mode = 0; mode < cells; mode++) {
-        cplx x[LAWS];
-        for (size_t m = 0; m < LAWS; m++)
-            x[m] = moments[m * cells + mode];
-        ks_solve(LAWS, p->blocks + mode * LAWS * LAWS, p->pivots + mode * LAWS, false, x);
-        for (size_t m = 0; m < LAWS; m++)
-            moments[m * cells + mode] = x[m];
+static void solve(const ks_stepper *s, cplx *moments) {
+    const periodic *p = (const periodic *)s->space;
+    size_t laws = (size_t)s->law_count;
+    for (size_t m = 0; m < laws; m++)
+        to_modes(p, ks_field(s, moments, s->slots[m]));
+    for (size_t mode = 0; mode < s->cells; mode++) {
+        cplx x[KS_MOST_MOMENTS];
+        for (size_t m = 0; m < laws; m++)
+            x[m] = ks_field(s, moments, s->slots[m])[mode];
+        ks_solve(s->law_count, p->blocks + mode * laws * laws, p->pivots + mode * laws, false, x);
+        for (size_t m = 0; m < laws; m++)
+            ks_field(s, moments, s->slots[m])[mode] = x[m];
     }
-    for (size_t m = 0; m < LAWS; m++)
-        to_cells(p, moments + m * cells);
+    for (size_t m = 0; m < laws; m++)
+        to_cells(p, ks_field(s, moments, s->slots[m]));
 }
 
 static void destroy(ks_space *space) {
@@ -225,23 +222,22 @@ static void destroy(ks_space *space) {
     ks_fft_free(&p->fft);
     ks_passes_free(p->passes);
     free(p->memory);
+    free(p->blocks);
     free(p->pivots);
     free(p);
 }
 
 static kinstab_status allocate(periodic *p) {
     const size_t *n = p->lattice.n, cells = p->space.cells;
-    size_t total = cells * (2 + LAWS * LAWS);
+    size_t total = 2 * cells;
     for (int d = 0; d < 3; d++)
         total += n[d] * (KINDS * n[d] + 2);
     p->memory = calloc(total, sizeof *p->memory);
-    p->pivots = calloc(cells * LAWS, sizeof *p->pivots);
-    if (!p->memory || !p->pivots)
+    if (!p->memory)
         return KINSTAB_NO_MEMORY;
     p->wave = p->memory;
     p->scratch = p->wave + cells;
-    p->blocks = p->scratch + cells;
-    cplx *next = p->blocks + cells * LAWS * LAWS;
+    cplx *next = p->scratch + cells;
     for (int d = 0; d < 3; d++) {
         for (int which = 0; which < KINDS; which++, next += n[d] * n[d])
             p->matrix[d][which] = next;
@@ -256,6 +252,7 @@ kinstab_status ks_periodic_space(const ks_lattice *l, ks_space **space) {
     if (!p)
         return KINSTAB_NO_MEMORY;
     p->space = (ks_space){.cells = l->n[0] * l->n[1] * l->n[2],
+                          .kinetic = &ks_velocity_by_velocity,
                           .stream = stream,
                           .plan = plan,
                           .sweep = sweep,

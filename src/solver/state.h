@@ -2,72 +2,85 @@
 #ifndef KS_STATE_H
 #define KS_STATE_H
 
+#include "kinetic/model.h"
 #include "kinetic/velocity.h"
 #include "solver/space.h"
 
-/* The moments of the kinetic solution: the eight of M, then sigma_ij, the flux of sigma_ij along
- * x_k, and the flux of q_i along x_k. */
-#define KS_STRESS(i, j) (KS_MOMENTS + 3 * (i) + (j))
-#define KS_STRESS_FLUX(i, j, k) (KS_MOMENTS + 9 + 9 * (i) + 3 * (j) + (k))
-#define KS_HEAT_FLUX(i, k) (KS_MOMENTS + 36 + 3 * (i) + (k))
-enum { KS_SLOTS = KS_MOMENTS + 45 };
+/* The moments of the kinetic solution: the rows of the model's table, and then the flux of each row
+ * along x_k, which is the integral of phi v_k h. */
+#define KS_FLUX_OF(row, k) (KS_MOST_ROWS + 3 * (row) + (k))
+enum { KS_SLOTS = 4 * KS_MOST_ROWS };
 
 /* The old time's part of a step of a set X with dX/dt = supply: T X_new - known = supply_new. */
 typedef struct {
     cplx *known, *value; /* `value` is the last X */
 } ks_past;
 
-/* How a scheme closes the conservation laws. `flux` holds div sigma in the rows of u, div q in the
- * row of tau, and q in its own rows. CIS has no functions at all. */
-typedef struct {
-    void (*prepare)(ks_stepper *s); /* sets viscosity and conductivity */
-    void (*close)(ks_stepper *s);   /* sets `flux` from the kinetic moments */
-    void (*start)(ks_stepper *s);   /* optional: sets `memory` from the initial state */
-    void (*advance)(ks_stepper *s); /* optional: moves `memory` past a finished step */
-} ks_closure;
-
-#define KS_DECLARE_CLOSURE(id, name, ...) extern const ks_closure ks_##name##_closure;
-KS_SCHEMES(KS_DECLARE_CLOSURE)
-
 struct ks_stepper {
     kinstab_problem problem;
+    ks_model model; /* moments that it does not carry stay zero, and cost nothing */
     ks_space *space;
     const kinstab_velocity *grid;
-    const ks_closure *closure;
-    size_t cells;
-    bool carries[KS_MOMENTS]; /* the other moments stay zero, and cost nothing */
-    double viscosity, conductivity;
-    double inertia;                /* T, the factor of a new value in a synthetic time derivative */
-    size_t steps;                  /* that are finished */
-    double force, old_force, wall; /* acceleration along x1; the first wall's speed or tau */
+    size_t cells, size; /* the numbers in a field, and in a set */
+    /* The factor of a new value in a time derivative: T of the synthetic equations, and r T of the
+     * kinetic one. `collision` is r nu delta. */
+    cplx inertia, storage;
+    double collision;
+    cplx implicit[KS_MOST_ROWS]; /* W of each fast moment */
+    size_t steps;                /* that are finished */
+    int force_axis;
+    double force, old_force, wall; /* an acceleration; a side's speed, temperature or density */
 
-    cplx *h, *source; /* a field for each velocity; `source` is the old time's part of the step */
-    cplx *earlier;    /* for BDF2, h a step before the old time; else NULL */
-    cplx *kinetic;    /* KS_SLOTS fields: the moments of h */
-    cplx *scratch;    /* a field */
+    cplx *kinetic; /* KS_SLOTS fields: the moments of h */
+    cplx *scratch; /* a field */
     /* Sets of moments. */
-    cplx *guess;      /* what the next iteration starts from */
-    cplx *lagged;     /* the last sweep's gain term; scratch after the solve */
-    cplx *moments;    /* the solution: synthetic, or kinetic for CIS */
-    cplx *correction; /* moments - kinetic */
-    cplx *flux;
-    ks_past carry, memory; /* of the conservation laws, and of the closure's own equations */
+    cplx *guess;           /* what the next iteration starts from */
+    cplx *lagged;          /* the last sweep's gain term; scratch after the solve */
+    cplx *moments;         /* the solution: synthetic, or kinetic for CIS */
+    cplx *correction;      /* synthetic - kinetic */
+    cplx *flux;            /* F_hat in the fast rows, and its divergence in the slow ones */
+    ks_past carry, memory; /* of the balance laws, and of the equations of F_hat */
+    double *relaxation;    /* beta in each cell */
 
-    double *relaxation;              /* beta in each cell */
-    int slot_count, slots[KS_SLOTS]; /* the kinetic moments that this scheme and geometry need */
-    double *weights, *gains;         /* by velocity: for each of those slots; for each of M */
+    /* The kinetic moments that this scheme and geometry need. The first `law_count` are the slow
+     * ones, the first `state_count` are rows of the state, and the first `row_count` of the table.
+     */
+    int law_count, state_count, row_count, slot_count, slots[KS_SLOTS];
+    /* A population is a node of the grid in one distribution; the nodes run fastest. Its weight in
+     * each slot, and its shape in the gain term and in the Maxwellian for the first slots. */
+    size_t populations;
+    double *weights, *gains, *equilibria;
+
+    /* Of ks_velocity_by_velocity: a field for each population. */
+    cplx *h, *source; /* `source` is the old time's part of the step */
+    cplx *earlier;    /* for BDF2, h a step before the old time; else NULL */
 };
 
 static inline cplx *ks_field(const ks_stepper *s, const cplx *set, int slot) {
     return (cplx *)set + (size_t)slot * s->cells;
 }
 
-/* Adds factor * a derivative of a field to one row of a set. `l` is as in `differentiate`. */
-static inline void ks_add_derivative(const ks_stepper *s, int j, int l, double factor,
-                                     const cplx *f, cplx *set, int row) {
-    const ks_space *space = s->space;
-    if (factor != 0 && s->carries[row] && space->varies[j] && (l < 0 || space->varies[l]))
-        space->differentiate(space, j, l, factor, f, ks_field(s, set, row));
+static inline const ks_moment *ks_moment_in(const ks_stepper *s, int row) {
+    return &s->model.moments[row];
 }
+
+static inline const ks_node *ks_node_of(const ks_stepper *s, size_t population) {
+    return &s->grid->nodes[population % s->grid->count];
+}
+
+/* v = U + c. */
+static inline void ks_streaming_velocity(const ks_node *node, const double flow[3], double v[3]) {
+    for (int d = 0; d < 3; d++)
+        v[d] = node->v[d] + flow[d];
+}
+
+/* The row of sigma_ij, which is the fast part of the flux of u_i along x_j. */
+static inline int ks_stress_row(const ks_stepper *s, int i, int j) {
+    const ks_link *link = ks_moment_in(s, KS_U + i)->links;
+    while (link->axis != j || ks_moment_in(s, link->moment)->slow)
+        link++;
+    return link->moment;
+}
+#define KS_STRESS(i, j) ks_stress_row(s, i, j)
 
 #endif

@@ -1,19 +1,23 @@
-/* One implicit time step with its inner iteration, in any geometry. docs/solver.md.
- * Nothing here calls fourier/: the solver is the witness of the analysis. */
+/* One implicit time step with its inner iteration, in any geometry and for any model's table.
+ * docs/solver.md. With Phi the guess of the moments, an iteration is
+ *
+ *     repeat `sweeps` times:  solve for h with the gain term of Phi;  Phi = the moments of h
+ *     D = the correction that the synthetic equations give (conservation.h)
+ *     Phi += beta D;  h += the Maxwellian shapes times beta D, if a sweep keeps a part of h
+ *
+ * Nothing here calls fourier/, so that the solver checks the analysis. */
 #ifndef KS_STEPPER_H
 #define KS_STEPPER_H
 
-#include "solver/state.h"
+#include "solver/kinetic_sweep.h"
 
-/* Whether a stepper of this size is within the solver's limits. */
-bool ks_stepper_fits(size_t velocities, size_t cells);
-
-/* Takes over the space, also if it fails, and starts from rest. Call ks_stepper_free either way. */
+/* Takes over the space, also if it fails, and starts from rest. The grid's nodes hold c, as
+ * ks_fit_grid leaves them. Call ks_stepper_free either way. */
 kinstab_status ks_stepper_new(ks_stepper *s, const kinstab_problem *problem,
                               const kinstab_velocity *grid, ks_space *space);
 void ks_stepper_free(ks_stepper *s);
 
-/* Sets h to the equilibrium with the rho, u and tau in `moments`, under the initial force. */
+/* Sets h to the equilibrium with the slow moments in `moments`, under the initial force. */
 void ks_stepper_start(ks_stepper *s, double force);
 
 /* A step is: begin, iterate until the change is small, finish. */

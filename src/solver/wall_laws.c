@@ -20,7 +20,7 @@ static cplx derivative(const ks_walls *w, int kind, size_t i, const cplx *f) {
     return sum;
 }
 
-static void differentiate(const ks_space *space, int j, int l, double factor, const cplx *f,
+static void differentiate(const ks_space *space, int j, int l, cplx factor, const cplx *f,
                           cplx *out) {
     int kind = l == j ? SECOND : l == KS_GRADIENT ? GRADIENT : DIVERGENCE;
     for (size_t i = 0; i < space->cells; i++)
@@ -36,7 +36,7 @@ static void damp(const ks_stepper *stepper, ks_face_factor *face, double factor,
         double distance = w->x[i + 1] - w->x[i];
         cplx slope = (f[i + 1] - f[i]) / distance,
              right = is_inside(w, i + 1, 1) ? derivative(w, GRADIENT, i + 1, f) : slope,
-             flux = factor * face(stepper, distance) * (slope - (left + right) / 2);
+             flux = factor * face(stepper, 0, distance) * (slope - (left + right) / 2);
         out[i] -= flux / w->widths[i];
         out[i + 1] += flux / w->widths[i + 1];
         left = right;
@@ -45,18 +45,22 @@ static void damp(const ks_stepper *stepper, ks_face_factor *face, double factor,
 
 /* The fluxes along x1 of mass, of momentum along x1 and x2, and of energy, from the moments at a
  * wall's point. `outward` is -1 at the first wall and 1 at the second. */
-typedef void wall_flux(const cplx m[KS_SLOTS], double outward, cplx flux[KS_Q]);
+typedef void wall_flux(const ks_stepper *s, const cplx m[KS_MOST_ROWS], double outward,
+                       cplx flux[KS_Q]);
 
-static void kinetic_flux(const cplx m[KS_SLOTS], double outward, cplx flux[KS_Q]) {
+static void kinetic_flux(const ks_stepper *s, const cplx m[KS_MOST_ROWS], double outward,
+                         cplx flux[KS_Q]) {
     (void)outward;
     flux[KS_RHO] = m[KS_U];
-    flux[KS_U] = m[KS_RHO] + m[KS_TAU] + m[KS_STRESS(0, 0)];
-    flux[KS_U + 1] = m[KS_STRESS(1, 0)];
+    flux[KS_U] = m[KS_RHO] + m[KS_TAU] + m[ks_stress_row(s, 0, 0)];
+    flux[KS_U + 1] = m[ks_stress_row(s, 1, 0)];
     flux[KS_TAU] = m[KS_U] + m[KS_Q];
 }
 
 /* That of a Maxwellian which arrives with these moments, and is reflected diffusely. */
-static void maxwellian_flux(const cplx m[KS_SLOTS], double outward, cplx flux[KS_Q]) {
+static void maxwellian_flux(const ks_stepper *s, const cplx m[KS_MOST_ROWS], double outward,
+                            cplx flux[KS_Q]) {
+    (void)s;
     flux[KS_U] =
         m[KS_RHO] + 0.75 * m[KS_TAU] + outward * (2 / KS_SQRT_PI + KS_SQRT_PI / 2) * m[KS_U];
     flux[KS_U + 1] = outward * m[KS_U + 1] / KS_SQRT_PI;
@@ -66,39 +70,28 @@ static void maxwellian_flux(const cplx m[KS_SLOTS], double outward, cplx flux[KS
 static void add_outflow(const ks_stepper *s, wall_flux *law, int slots, const cplx *in, cplx *out) {
     for (int outward = -1; outward <= 1; outward += 2) {
         size_t i = outward < 0 ? 0 : s->cells - 1;
-        cplx moments[KS_SLOTS], flux[KS_Q] = {0};
+        cplx moments[KS_MOST_ROWS], flux[KS_Q] = {0};
         for (int slot = 0; slot < slots; slot++)
             moments[slot] = ks_field(s, in, slot)[i];
-        law(moments, outward, flux);
+        law(s, moments, outward, flux);
         for (int m = 0; m < KS_Q; m++)
             ks_field(s, out, m)[i] += outward * flux[m] / s->space->widths[i];
     }
 }
 
 static void kinetic_outflow(const ks_stepper *s, const cplx *in, cplx *out) {
-    add_outflow(s, kinetic_flux, KS_SLOTS, in, out);
+    add_outflow(s, kinetic_flux, KS_MOST_ROWS, in, out);
 }
 
 static void correction_outflow(const ks_stepper *s, const cplx *in, cplx *out) {
     add_outflow(s, maxwellian_flux, KS_MOMENTS, in, out);
 }
 
-/* Steady equations leave the total mass free. */
-static void remove_mean_density(const ks_space *space, cplx *moments) {
-    cplx *rho = moments + KS_RHO * space->cells, mass = 0;
-    double gap = 0;
-    for (size_t i = 0; i < space->cells; i++) {
-        mass += space->widths[i] * rho[i];
-        gap += space->widths[i];
-    }
-    for (size_t i = 0; i < space->cells; i++)
-        rho[i] -= mass / gap;
-}
-
 /* Whether an unknown of the band is held at zero. Where the mass is free, one of its balances
  * follows from the others, so the first density is held and the mean removed afterwards. */
 static bool is_held(const ks_walls *w, size_t unknown) {
-    return !is_inside(w, unknown / w->law_count, w->margin) || (unknown == 0 && w->space.anchor);
+    return !is_inside(w, unknown / w->law_count, w->margin) ||
+           (unknown == 0 && w->space.free_count);
 }
 
 static cplx *place(const ks_walls *w, cplx *set, size_t unknown) {
@@ -125,7 +118,8 @@ static void fill_band(ks_walls *w, ks_operator *linear, const ks_stepper *s, cpl
 
 static kinstab_status factor(ks_space *space, ks_operator *linear, const ks_stepper *s) {
     ks_walls *w = (ks_walls *)space;
-    bool damped = s->problem.synthetic_flux != KINSTAB_CENTRAL_FLUX && s->carries[KS_RHO];
+    bool damped =
+        s->problem.synthetic_flux != KINSTAB_CENTRAL_FLUX && ks_moment_in(s, KS_RHO)->carried;
     size_t size = w->law_count * s->cells, reach = damped ? 2 : w->reach;
     KS_TRY(ks_band_new(&w->band, (int)size, (int)((reach + 1) * w->law_count - 1)));
     w->unknowns = calloc(s->cells * 2 * KS_MOMENTS, sizeof *w->unknowns);
@@ -159,18 +153,21 @@ void ks_wall_multiply(const ks_stepper *s, bool inverse, cplx *set) {
             *place(w, set, i) = *place(w, product, i);
 }
 
-static void solve(const ks_space *space, cplx *moments) {
-    const ks_walls *w = (const ks_walls *)space;
+static void solve(const ks_stepper *s, cplx *moments) {
+    const ks_walls *w = (const ks_walls *)s->space;
     size_t size = (size_t)w->band.n;
     for (size_t i = 0; i < size; i++)
         if (is_held(w, i))
             *place(w, moments, i) = 0;
     divide(w, moments);
-    for (size_t m = KS_Q; m < KS_MOMENTS; m++)
-        for (size_t i = 0; i < w->reach; i++)
-            moments[m * space->cells + i] = moments[(m + 1) * space->cells - 1 - i] = 0;
-    if (space->anchor && w->margin == 0)
-        remove_mean_density(space, moments);
+    cplx mean = w->space.free_count && w->margin == 0 ? ks_mean_state(s, 1 << KS_RHO, moments) : 0;
+    for (size_t i = 0; i < s->cells; i++)
+        ks_field(s, moments, KS_RHO)[i] -= mean;
+}
+
+static void keep_kinetic(const ks_space *space, cplx *field) {
+    for (size_t i = 0; i < ((const ks_walls *)space)->reach; i++)
+        field[i] = field[space->cells - 1 - i] = 0;
 }
 
 static void fill_differences(ks_walls *w, size_t i) {
@@ -208,7 +205,9 @@ void ks_wall_laws(ks_walls *w, const kinstab_problem *p) {
     space->solve = solve;
     space->kinetic_outflow = balanced ? kinetic_outflow : NULL;
     space->correction_outflow = balanced ? correction_outflow : NULL;
-    space->anchor = isinf(p->dt) && ks_carries(p, KS_RHO) ? remove_mean_density : NULL;
+    space->keep_kinetic = keep_kinetic;
+    space->free_count = isinf(p->dt) && ks_carries(p, KS_RHO);
+    space->free[0] = 1 << KS_RHO;
     w->reach = p->synthetic_stencil == KINSTAB_CENTRAL4 ? 2 : 1;
     w->margin = balanced ? 0 : w->reach;
     for (int m = 0; m < KS_Q; m++)

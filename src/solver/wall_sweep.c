@@ -24,7 +24,7 @@ static void stream(const ks_space *space, const double v[3], double factor, cons
 
 /* Solves point by point from the wall that emits `last`. */
 static void march(const ks_walls *w, double v1, cplx last, cplx *h) {
-    double speed = w->transport.weight * v1, diagonal = w->transport.diagonal;
+    double speed = w->transport.weight * v1, diagonal = creal(w->transport.diagonal);
     cplx before = 0;
     h[downstream(&w->space, v1, 0)] = last;
     for (size_t step = 1; step < w->space.cells; step++) {
@@ -41,7 +41,7 @@ static void sweep(const ks_space *space, size_t n, double wall, cplx *h) {
     const ks_walls *w = (const ks_walls *)space;
     const double *v = w->transport.grid->nodes[n].v;
     double emitted = wall * ks_gain_shape(w->driven, 1, v);
-    march(w, v[0], v[0] == 0 ? h[0] / w->transport.diagonal : v[0] > 0 ? emitted : 0, h);
+    march(w, v[0], v[0] == 0 ? h[0] / creal(w->transport.diagonal) : v[0] > 0 ? emitted : 0, h);
 }
 
 /* Adds to h the density from each wall that makes the mass flux through both walls zero. */
@@ -105,6 +105,7 @@ static void fill_upwind(const double *x, size_t count, size_t i, size_t reach, k
 }
 
 void ks_wall_sweeps(ks_walls *w, const kinstab_problem *p) {
+    w->space.kinetic = &ks_velocity_by_velocity;
     w->space.stream = stream;
     w->space.plan = plan;
     w->space.sweep = sweep;

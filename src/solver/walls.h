@@ -4,7 +4,7 @@
 #define KS_SOLVER_WALLS_H
 
 #include "numerics/linalg.h"
-#include "solver/state.h"
+#include "solver/kinetic_sweep.h"
 
 typedef struct {
     double upwind[2][3];  /* [v1 < 0][points upstream] */

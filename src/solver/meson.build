@@ -14,3 +14,4 @@ solver_sources = files(
   'wall_laws.c',
   'wall_sweep.c',
 )
+subdir('box')

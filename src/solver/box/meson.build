@@ -1,0 +1,4 @@
+solver_sources += files(
+  'layers.c',
+)
+kernel_source += files('kernel.c')

@@ -1,0 +1,209 @@
+/* What the sides of a box send back, and the fluxes through them. */
+#include <string.h>
+
+#include "solver/box/space.h"
+
+/* The sum over the lanes of weight times value. */
+static cplx total(const ks_streams *t, const double *weight, const double *value) {
+    double sum[2] = {0};
+    for (size_t lane = 0; lane < t->lanes; lane += 2)
+        for (size_t part = 0; part < 2; part++)
+            sum[part] += weight[lane + part] * value[lane + part];
+    return t->is_complex ? sum[0] + I * sum[1] : sum[0] + sum[1];
+}
+
+/* to += amplitude * shape, in the lanes of a bundle. */
+static void add_shape(const ks_streams *t, const ks_bundle *bundle, cplx amplitude,
+                      const double *restrict shape, double *restrict to) {
+    const double parts[2] = {creal(amplitude), t->is_complex ? cimag(amplitude) : creal(amplitude)};
+    for (size_t lane = bundle->first; lane < bundle->first + bundle->lanes; lane += 2)
+        for (size_t part = 0; part < 2; part++)
+            to[lane + part] += parts[part] * shape[lane + part];
+}
+
+static bool comes_in(const ks_bundle *bundle, int d, int end) {
+    return bundle->backward[d] == end;
+}
+
+/* The value at a side is the last cell's, plus this times its excess over the cell before. */
+static double extrapolation(const ks_stepper *s, int d, int end) {
+    const ks_box_space *b = (const ks_box_space *)s->space;
+    size_t n = b->streams.n[d];
+    if (n == 1 || s->problem.kinetic_stencil == KINSTAB_UPWIND1)
+        return 0;
+    return b->slices[d][end ? n - 1 : 0].width / (2 * b->slices[d][end ? n - 2 : 0].distance);
+}
+
+/* The last cell at a face of a side, and the one before it if there is one. */
+static void find_cells(const ks_box_space *b, int d, int end, size_t face, size_t cell[2]) {
+    size_t n = b->streams.n[d], step = n > 1 ? b->stride[d] : 0;
+    cell[0] = ks_cell_behind(b, d, face, end ? n - 1 : 0);
+    cell[1] = end ? cell[0] - step : cell[0] + step;
+}
+
+/* Sets `face` to what reaches a side, and to zero in the lanes that come in. */
+static void take_outflow(const ks_stepper *s, int d, int end, size_t face) {
+    const ks_box_space *b = (const ks_box_space *)s->space;
+    double reach = extrapolation(s, d, end);
+    size_t cell[2];
+    find_cells(b, d, end, face, cell);
+    KS_EACH_BUNDLE (bundle, &b->streams) {
+        const double *last = bundle->h + cell[0] * bundle->lanes,
+                     *before = bundle->h + cell[1] * bundle->lanes;
+        double *restrict value = b->face + bundle->first;
+        if (comes_in(bundle, d, end))
+            memset(value, 0, bundle->lanes * sizeof *value);
+        else
+            for (size_t lane = 0; lane < bundle->lanes; lane++)
+                value[lane] = last[lane] + reach * (last[lane] - before[lane]);
+    }
+}
+
+/* Completes `face` with what a side sends back. The mirrored share takes its own mass back, so the
+ * diffuse share must return the same part of it. */
+static void send_back(const ks_box_space *b, int d, int end, double drive) {
+    const ks_streams *t = &b->streams;
+    const ks_side *side = &b->sides[d][end];
+    bool open = side->kind == KINSTAB_OPEN_SIDE;
+    double diffuse = open ? 1 : side->accommodation;
+    cplx density =
+        side->inflow == 0
+            ? 0
+            : -(total(t, b->fluxes[d], b->face) + drive * side->driven_inflow) / side->inflow;
+    KS_EACH_BUNDLE (bundle, t) {
+        if (!comes_in(bundle, d, end))
+            continue;
+        for (size_t lane = bundle->first; diffuse < 1 && lane < bundle->first + bundle->lanes;
+             lane++)
+            b->face[lane] = (1 - diffuse) * b->face[b->images[d][lane]];
+        if (side->inflow != 0)
+            add_shape(t, bundle, diffuse * density, b->equilibria, b->face);
+        if (side->drives && drive != 0)
+            add_shape(t, bundle, diffuse * drive, b->emitted, b->face);
+    }
+}
+
+static double *beyond(const ks_streams *t, const ks_bundle *bundle, int d, size_t plane,
+                      size_t face) {
+    return bundle->beyond[d] + (plane * (t->cells / t->n[d]) + face) * bundle->lanes;
+}
+
+static void wrap_round(const ks_box_space *b, int d, size_t face) {
+    const ks_streams *t = &b->streams;
+    const size_t n = t->n[d], ranks[KS_BEYOND] = {n - 1, (2 * n - 2) % n, 0};
+    KS_EACH_BUNDLE (bundle, t)
+        for (size_t plane = 0; plane < KS_BEYOND; plane++) {
+            size_t i = bundle->backward[d] ? n - 1 - ranks[plane] : ranks[plane];
+            memcpy(beyond(t, bundle, d, plane, face),
+                   bundle->h + ks_cell_behind(b, d, face, i) * bundle->lanes,
+                   bundle->lanes * sizeof *bundle->h);
+        }
+}
+
+void ks_renew_sides(const ks_stepper *s) {
+    const ks_box_space *b = (const ks_box_space *)s->space;
+    const ks_streams *t = &b->streams;
+    for (int d = 0; d < t->dimensions; d++)
+        for (size_t face = 0; face < t->cells / t->n[d]; face++) {
+            if (b->sides[d][0].kind == KINSTAB_PERIODIC_SIDE) {
+                wrap_round(b, d, face);
+                continue;
+            }
+            for (int end = 0; end < 2; end++) {
+                take_outflow(s, d, end, face);
+                send_back(b, d, end, s->wall);
+                KS_EACH_BUNDLE (bundle, t)
+                    if (comes_in(bundle, d, end))
+                        memcpy(beyond(t, bundle, d, 0, face), b->face + bundle->first,
+                               bundle->lanes * sizeof *b->face);
+            }
+        }
+}
+
+/* Sets each law's flux along x_d through one face of a side. */
+typedef void side_flux(const ks_stepper *s, int d, int end, size_t face, const cplx *in,
+                       cplx *flux);
+
+static void kinetic_flux(const ks_stepper *s, int d, int end, size_t face, const cplx *in,
+                         cplx *flux) {
+    const ks_box_space *b = (const ks_box_space *)s->space;
+    (void)in;
+    take_outflow(s, d, end, face);
+    send_back(b, d, end, s->wall);
+    for (int law = 0; law < s->law_count; law++)
+        flux[law] = total(&b->streams, ks_table(b, b->fluxes[d], law), b->face);
+}
+
+static void correction_flux(const ks_stepper *s, int d, int end, size_t face, const cplx *in,
+                            cplx *flux) {
+    const ks_box_space *b = (const ks_box_space *)s->space;
+    size_t cell[2];
+    find_cells(b, d, end, face, cell);
+    for (int m = 0; m < s->law_count; m++) {
+        const cplx *field = ks_field(s, in, s->slots[m]);
+        cplx value = field[cell[0]] + extrapolation(s, d, end) * (field[cell[0]] - field[cell[1]]);
+        for (int law = 0; law < s->law_count; law++)
+            flux[law] += b->sides[d][end].response[law][m] * value;
+    }
+}
+
+static void add_outflow(const ks_stepper *s, side_flux *through, const cplx *in, cplx *out) {
+    const ks_box_space *b = (const ks_box_space *)s->space;
+    for (int d = 0; d < b->box.dimensions; d++)
+        for (int end = 0; end < 2 && b->sides[d][end].kind != KINSTAB_PERIODIC_SIDE; end++) {
+            size_t i = end ? b->streams.n[d] - 1 : 0;
+            double outward = (end ? 1 : -1) / b->slices[d][i].width;
+            for (size_t face = 0; face < s->cells / b->streams.n[d]; face++) {
+                cplx flux[KS_MOST_MOMENTS] = {0};
+                through(s, d, end, face, in, flux);
+                for (int law = 0; law < s->law_count; law++)
+                    ks_field(s, out, s->slots[law])[ks_cell_behind(b, d, face, i)] +=
+                        outward * flux[law];
+            }
+        }
+}
+
+static void kinetic_outflow(const ks_stepper *s, const cplx *in, cplx *out) {
+    add_outflow(s, kinetic_flux, in, out);
+}
+
+static void correction_outflow(const ks_stepper *s, const cplx *in, cplx *out) {
+    add_outflow(s, correction_flux, in, out);
+}
+
+/* Sets `face` to a shape in the lanes that come in, or in the others. */
+static void fill_half(const ks_box_space *b, int d, int end, bool inward, const double *shape) {
+    memset(b->face, 0, b->streams.lanes * sizeof *b->face);
+    KS_EACH_BUNDLE (bundle, &b->streams)
+        if (comes_in(bundle, d, end) == inward)
+            add_shape(&b->streams, bundle, 1, shape, b->face);
+}
+
+static void plan_side(ks_box_space *b, const ks_stepper *s, int d, int end) {
+    ks_side *side = &b->sides[d][end];
+    /* If the density is carried, it is the first law. */
+    if (side->accommodation > 0 && ks_moment_in(s, KS_RHO)->carried) {
+        fill_half(b, d, end, true, b->equilibria);
+        side->inflow = creal(total(&b->streams, b->fluxes[d], b->face));
+        fill_half(b, d, end, true, b->emitted);
+        side->driven_inflow = side->drives ? creal(total(&b->streams, b->fluxes[d], b->face)) : 0;
+    }
+    for (int m = 0; m < s->law_count; m++) {
+        fill_half(b, d, end, false, ks_table(b, b->equilibria, m));
+        send_back(b, d, end, 0);
+        for (int law = 0; law < s->law_count; law++)
+            side->response[law][m] =
+                creal(total(&b->streams, ks_table(b, b->fluxes[d], law), b->face));
+    }
+}
+
+void ks_plan_sides(ks_box_space *b, const ks_stepper *s) {
+    for (int m = 0; m < s->law_count; m++)
+        for (size_t lane = 0; b->driven >> s->slots[m] & 1 && lane < b->streams.lanes; lane++)
+            b->emitted[lane] += ks_table(b, b->equilibria, m)[lane];
+    for (int d = 0; d < b->box.dimensions; d++)
+        for (int end = 0; end < 2 && b->sides[d][end].kind != KINSTAB_PERIODIC_SIDE; end++)
+            plan_side(b, s, d, end);
+    b->space.kinetic_outflow = kinetic_outflow;
+    b->space.correction_outflow = correction_outflow;
+}

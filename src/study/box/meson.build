@@ -1,0 +1,1 @@
+study_sources += files('drive.c', 'faults.c', 'rate.c', 'run.c')

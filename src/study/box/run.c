@@ -1,0 +1,80 @@
+#include "study/box/run.h"
+
+#include <stdlib.h>
+
+#include "kinetic/grids.h"
+
+/* A pass updates some 10^9 values a second, so this is a few minutes. */
+static const double USUAL_WORK = 2e11;
+
+/* Measured, in the time of one value of a pass: an iteration's own cost, and that of the synthetic
+ * equations in a cell, by the box's directions. */
+static const double OVERHEAD = 2e4, SYNTHETIC_WORK[] = {300, 2500, 12000};
+
+kinstab_status ks_box_run_new(ks_box_run **made, const kinstab_problem *problem, const ks_box *box,
+                              ks_box_effort effort) {
+    ks_box_run *run = *made = calloc(1, sizeof *run);
+    if (!run)
+        return KINSTAB_NO_MEMORY;
+    if (!problem->velocity || ks_point_fault(problem->kn, problem->dt, 0) ||
+        ks_box_fault(problem, box, NULL))
+        return KINSTAB_INVALID;
+    const kinstab_problem *p = &run->problem;
+    run->problem = ks_box_problem(problem, box);
+    run->box = *box;
+    run->effort = effort;
+    KS_TRY(ks_fit_grid(&run->problem, &run->fitted));
+    run->work =
+        OVERHEAD + ks_box_values(p, box) * p->sweeps * p->passes +
+        ks_is_synthetic(p) * SYNTHETIC_WORK[box->dimensions - 1] * (double)ks_box_cells(box);
+    if (effort.most_iterations == 0)
+        run->effort.most_iterations = (size_t)fmax(500, USUAL_WORK / run->work);
+    return KINSTAB_OK;
+}
+
+void ks_box_run_free(ks_box_run *run) {
+    if (!run)
+        return;
+    ks_stepper_free(&run->stepper);
+    kinstab_velocity_free(run->fitted);
+    free(run);
+}
+
+bool ks_box_has_block(const ks_box_run *run, unsigned block) {
+    unsigned axes = ks_block_axes(&run->problem, &run->box);
+    ks_model model;
+    ks_model_of(&run->problem, &model);
+    for (int m = 0; m < model.state; m++)
+        if (model.moments[m].carried && (model.moments[m].parity & axes) == block)
+            return true;
+    return false;
+}
+
+kinstab_status ks_box_enter(ks_box_run *run, unsigned block) {
+    ks_stepper_free(&run->stepper);
+    return ks_box_stepper(&run->stepper, &run->problem, &run->box, block, run->effort.threads,
+                          NULL);
+}
+
+void ks_box_iterate(ks_box_run *run) {
+    ks_iterate(&run->stepper);
+    run->iterations++;
+    if (run->effort.progress)
+        run->effort.progress(run->effort.context, run->iterations);
+}
+
+kinstab_status ks_box_add_fields(const ks_box_run *run, cplx factor, ks_box_fields *fields) {
+    const ks_stepper *s = &run->stepper;
+    if (!fields->values)
+        *fields = (ks_box_fields){s->model.count, s->cells,
+                                  calloc((size_t)s->model.count * s->cells, sizeof(cplx))};
+    if (!fields->values)
+        return KINSTAB_NO_MEMORY;
+    ks_box_take_moments(s);
+    for (int i = 0; i < s->row_count; i++) {
+        const cplx *field = ks_field(s, i < s->state_count ? s->guess : s->kinetic, s->slots[i]);
+        for (size_t cell = 0; cell < s->cells; cell++)
+            ks_field(s, fields->values, s->slots[i])[cell] += factor * field[cell];
+    }
+    return KINSTAB_OK;
+}

@@ -76,5 +76,5 @@ def ask(question, folder, build):
         done = subprocess.run([build / "kinstab", *words], cwd=work, text=True, capture_output=True)
         if "--help" in words:
             return {"exit": done.returncode, "flags": flags(done.stdout)}
-        return {"exit": done.returncode, "tables": tables(done.stdout),
+        return {"exit": done.returncode, "tables": tables(done.stdout.replace(f"{folder}/", "")),
                 "files": {path.name: content(path) for path in sorted(work.iterdir())}}

@@ -44,6 +44,11 @@ endif
 numerical = providers + [cc.find_library('m'), dependency('threads')]
 readers = [found['inih'], dependency('iconv')]
 
+assert(cc.has_header_symbol('gsl/gsl_statistics_double.h', 'gsl_stats_median', dependencies: numerical),
+  'Missing: GSL 2.5 or later, with its headers.')
+assert(cc.has_function('zgbtf2_', dependencies: numerical),
+  'Missing: LAPACK itself. Name it after its LAPACKE, as in -Dlapacke=lapacke,lapack,blas.')
+
 foreach header : (vendor[0].startswith('mkl') ? ['mkl_lapacke.h'] : []) + [
     vendor[0] / 'lapacke.h', 'lapacke.h', 'lapacke/lapacke.h', '']
   assert(header != '', 'Missing: lapacke.h. Name its folder with -Dc_args=-IFOLDER.')

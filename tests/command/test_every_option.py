@@ -42,7 +42,8 @@ LINES = [
     "manual",
 ]
 
-# Values to try, by the option's name or else by the name of its value. A choice tries its words.
+# Values to try, by the option's name or else by the name of its value. A choice tries its words,
+# the last first, as the first is mostly the default.
 VALUES = {"scheme": ["gsis1", "cis"], "solver-scheme": ["cis", "holo"], "model": ["bgk", "shakhov"],
           "velocity": ["hermite:5"], "direction": ["1,2,3"], "format": ["csv", "latex", "man"],
           "show": ["best", "history"], "x-axis": ["dt", "kn"], "y-axis": ["kn"], "curves": ["dt"],
@@ -53,6 +54,10 @@ VALUES = {"scheme": ["gsis1", "cis"], "solver-scheme": ["cis", "holo"], "model":
 ANY_VALUE = ["0.37", "5e-5"]
 # These say how to get the result, which must not depend on them.
 MEANS = {"threads", "engine", "decimal"}
+# Fields that repeat an option under another name.
+ECHOES = {"angle": "direction"}
+# Exit codes. Any other is a failure or a crash.
+ANSWERED, REFUSED = (0, 1), 2
 
 
 def outcome(words):
@@ -62,51 +67,70 @@ def outcome(words):
                       for path in pathlib.Path(folder).rglob("*") if path.is_file()}
 
 
-def without_echo(stdout, option):
+def result(done, files, option):
+    """Without the field that only repeats the option."""
     try:
-        rows = json.loads(stdout)
+        rows = [{name: value for name, value in row.items()
+                 if name not in (option.replace("-", "_"), ECHOES.get(option))}
+                for row in json.loads(done.stdout)]
     except ValueError:
-        return stdout
-    echoes = {"angle": "direction"}
-    return [{name: value for name, value in row.items()
-             if name not in (option.replace("-", "_"), echoes.get(option))} for row in rows]
+        rows = done.stdout
+    return done.returncode, rows, files
 
 
 class EveryOption(Case):
+    def lines(self):
+        """A command without a line above is tried on the first example of its help."""
+        commands = re.findall(r"^  ([a-z]+)  ", self.kinstab("--help").stdout, re.M)
+        self.assertIn("rate", commands)
+        helps = [self.kinstab(name, "--help").stdout for name in commands
+                 if name not in {line.split()[0] for line in LINES}]
+        return LINES + [re.search(r"Examples:\n  kinstab (.*)", text)[1] for text in helps]
+
     def options(self, command):
         listed = re.findall(r"^  --([a-z0-9-]+)(?: (\S+))?",
                             self.kinstab(f"{command} --help").stdout, re.M)
         self.assertTrue(listed)
         for name, value in listed:
             yield name, ([None] if not value else VALUES.get(name) or (
-                value.split("|") if "|" in value else VALUES.get(value, ANY_VALUE)))
+                value.split("|")[::-1] if "|" in value else VALUES.get(value, ANY_VALUE)))
 
-    def is_heeded(self, words, plain, name, values):
-        warned = False
+    def fault(self, words, plain, name, values):
+        """What is wrong with the option, or None."""
+        refusals = 0
+        # Of a choice's words, one is the default. But an arbitrary number that is out of range says
+        # nothing of another that is accepted.
+        enough = len(values) if values is ANY_VALUE else 1
         for value in values:
             done, files = outcome([*words, f"--{name}={value}" if value else f"--{name}"])
-            changed = ((done.returncode, without_echo(done.stdout, name), files)
-                       != (plain[0].returncode, without_echo(plain[0].stdout, name), plain[1]))
-            warned = warned or f"--{name} has no effect".encode() in done.stderr
-            if changed and not warned:
-                return True
-        return warned
+            if done.returncode == REFUSED and done.stderr and not done.stdout and not files:
+                refusals += 1
+                if refusals == enough:
+                    return None
+            elif done.returncode not in ANSWERED:
+                return f"with {value} the exit code is {done.returncode}: {done.stderr[-200:]}"
+            elif (f"--{name} has no effect".encode() in done.stderr
+                  or result(done, files, name) != result(*plain, name)):
+                return None
+        return "it is ignored"
 
     def test_every_option_on_every_command(self):
-        for line in LINES:
+        for line in self.lines():
             words = shlex.split(line)
             if words[0] not in ("explain", "manual") and "-o" not in words:
                 words += ["--format", "json"]
-            plain = outcome(words)
-            self.assertIn(plain[0].returncode, (0, 1), f"{line}\n{plain[0].stderr}")
-            self.assertNotIn(b"no effect", plain[0].stderr, line)
-            # --quiet is honoured where nothing would be printed anyway.
-            exempt = MEANS | (set() if plain[0].stdout else {"quiet"})
-            ignored = [name for name, values in self.options(words[0])
-                       if name not in exempt and not (values == [None] and f"--{name}" in words)
-                       and not self.is_heeded(words, plain, name, values)]
             with self.subTest(line):
-                self.assertEqual(ignored, [])
+                plain = outcome(words)
+                self.assertIn(plain[0].returncode, ANSWERED, plain[0].stderr)
+                self.assertNotIn(b"no effect", plain[0].stderr)
+                # An answer that varies by itself would make every option look heeded.
+                self.assertEqual(result(*outcome(words), ""), result(*plain, ""))
+                # --quiet is honoured where nothing would be printed anyway.
+                exempt = MEANS | (set() if plain[0].stdout else {"quiet"})
+                faults = {name: self.fault(words, plain, name, values)
+                          for name, values in self.options(words[0]) if name not in exempt
+                          and not (values == [None] and f"--{name}" in words)}
+                self.assertFalse([f"--{name}: {fault}" for name, fault in faults.items() if fault])
 
     def test_a_warning_names_the_option_and_keeps_the_answer(self):
         for line, option, code in [

@@ -23,12 +23,15 @@ endif
 # The suite `product` builds and installs programs of its own, which the sanitizers cannot follow.
 # It holds the tests whose names begin with these words.
 product = ['release', 'docs', 'install', 'layout']
+# These start first, so that no core waits for one of them at the end.
+longest = ['install', 'docs', 'every_option', 'release']
 foreach path : run_command(matching, 'command/test_*.py', check: true).stdout().split()
   name = import('fs').stem(path).substring(5)
   test(name, python, args: ['-B', '-m', 'unittest', 'test_' + name],
     suite: name.split('_')[0] in product ? 'product' : 'command',
     workdir: meson.current_source_dir() / 'command', timeout: 900,
-    env: {'KINSTAB': kinstab.full_path()} + shared_cores, depends: [kinstab, libkinstab])
+    priority: name in longest ? 1 : 0, env: {'KINSTAB': kinstab.full_path()} + shared_cores,
+    depends: [kinstab, libkinstab])
 endforeach
 
 engines = executable('engines', 'bench/engines.c', dependencies: internals)

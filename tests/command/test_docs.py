@@ -5,16 +5,17 @@ order. Each line of an `sh` block that starts with kinstab must run. So must a `
 in running text. A number in bold must come, to its digits, in the output of the commands of its
 own paragraph or table row, or else of the last block.
 """
-import functools
 import os
 import pathlib
 import re
+import signal
 import subprocess
 from decimal import Decimal
 
 from support import KINSTAB, ROOT, Case
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md"))]
+CUT_SHORT = 128 + signal.SIGPIPE  # by `head`
 NUMBER = r"(-?\d+\.?\d*(?:e[-+]?\d+)?)"
 
 
@@ -34,17 +35,19 @@ def same_line(actual, quoted):
 class Docs(Case):
     def setUp(self):
         super().setUp()
+        self.outputs = {}
         for name in ("analyses", "bindings", "examples", "include"):
             (self.folder / name).symlink_to(ROOT / name)
         (self.folder / "build").symlink_to(pathlib.Path(KINSTAB).parent)
 
-    @functools.cache
     def shell(self, command):
+        if command in self.outputs:
+            return self.outputs[command]
         variables = dict(os.environ, PATH=f"{self.folder / 'build'}:{os.environ['PATH']}")
-        done = subprocess.run(["bash", "-c", command], cwd=self.folder, env=variables, text=True,
-                              stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
-        self.assertIn(done.returncode, (0, 1), f"{command}\n{done.stdout}")
-        return done.stdout
+        done = subprocess.run(["bash", "-o", "pipefail", "-c", command], cwd=self.folder, text=True,
+                              env=variables, stdout=subprocess.PIPE, stderr=subprocess.STDOUT)
+        self.assertIn(done.returncode, (0, 1, CUT_SHORT), f"{command}\n{done.stdout}")
+        return self.outputs.setdefault(command, done.stdout)
 
     def run_block(self, language, text):
         text, outputs = text.replace("\\\n", ""), ""
@@ -68,7 +71,16 @@ class Docs(Case):
                 self.assertTrue(any(rounds_to(n, quoted) for n in re.findall(NUMBER, output)),
                                 f"{quoted} is not in the output for:\n{paragraph}\n{output}")
 
+    def draw_every_analysis(self):
+        """In silence, so the pages that run one of them need not do so again."""
+        self.assertEqual(self.shell("kinstab run analyses/*.ini"), "")
+        for path in ROOT.glob("analyses/*.ini"):
+            self.assertIn("</svg>", self.read(f"{path.stem}.svg"))
+            self.outputs[f"kinstab run analyses/{path.name}"] = ""
+
     def test_commands_and_figures(self):
+        with self.subTest("analyses"):
+            self.draw_every_analysis()
         for page in PAGES:
             with self.subTest(page.name):
                 parts = re.split(r"^```(\w*)\n(.*?)^```$", page.read_text(encoding="utf-8"),
@@ -91,8 +103,3 @@ class Docs(Case):
         self.assertIn(text("examples/job.sh"), text("docs/check.md"))
         self.assertIn(text("examples/channel.ini"), text("docs/check.md"))
         self.assertEqual(self.shell("examples/shear_wave.py"), text("examples/solver.log"))
-
-    def test_every_analysis_draws(self):
-        self.assertEqual(self.shell("kinstab run analyses/*.ini --out-dir all"), "")
-        for path in ROOT.glob("analyses/*.ini"):
-            self.assertIn("</svg>", self.read(f"all/{path.stem}.svg"))

@@ -1,7 +1,4 @@
-cli_sources += files(
-  'explore.c',
-  'rate_grid.c',
-)
+cli_sources += files('explore.c')
 
 # The scripts share one scope, and run in this order.
 page_texts = {

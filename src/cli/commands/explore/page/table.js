@@ -1,4 +1,4 @@
-// The results that kinstab has computed. The page only looks them up; rate_grid.c has the layout.
+// The results that kinstab has computed. The page only looks them up; explore.c has the layout.
 
 /**
  * @typedef {'kn' | 'dt' | 'theta'} Slider

@@ -8,7 +8,6 @@ cli_sources += files(
   'iteration.c',
   'options.c',
   'overlay.c',
-  'overlay_columns.c',
   'ranges.c',
   'request.c',
   'request_frame.c',

@@ -15,9 +15,4 @@ typedef struct {
     const char *examples[6];
 } command;
 
-/* In a table that an entry without a name ends. NULL if there is none. */
-const command *find_command(const command *known, const char *name);
-
-bool refuse_command(const command *known, const char *path, size_t line, const char *name);
-
 #endif

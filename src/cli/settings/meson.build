@@ -1,17 +1,14 @@
 cli_sources += files(
   'chart_plan.c',
-  'command.c',
   'data_files.c',
   'figure_settings.c',
-  'flags.c',
-  'idle_options.c',
   'iteration.c',
+  'jobs.c',
   'options.c',
   'overlay.c',
   'ranges.c',
   'request.c',
   'request_frame.c',
-  'sections.c',
   'values.c',
   'written_files.c',
 )

@@ -1,4 +1,5 @@
-/* How the reading of every request begins and ends. */
+/* How the reading of every request begins and ends, and the warnings of options that have no
+ * effect. */
 #ifndef REQUEST_FRAME_H
 #define REQUEST_FRAME_H
 
@@ -14,5 +15,9 @@ void runs_on_one_thread(job *j);
 
 /* Decides whether the command goes on, and if so tells what there is to tell of its settings. */
 void finish_request(job *j, request *r);
+
+/* Warns for one command line, or for the sections of one analysis file. A key that sections share
+ * is idle only if none of them has a use for it. */
+void warn_of_idle(const job *jobs, size_t count);
 
 #endif

@@ -1,8 +1,78 @@
-#include "cli/settings/sections.h"
+#include "cli/settings/jobs.h"
 
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+
+const command *find_command(const command *known, const char *name) {
+    const command *c = known;
+    while (c->name && strcasecmp(c->name, name) != 0)
+        c++;
+    return c->name ? c : NULL;
+}
+
+static const char *command_name(const void *table_of_commands, size_t i) {
+    return ((const command *)table_of_commands)[i].name;
+}
+
+bool refuse_command(const command *known, const char *path, size_t line, const char *name) {
+    const char *near = nearest_name(name, command_name, known);
+    return near ? complain_at(path, line, "unknown command '%s'. Did you mean %s?", name, near)
+                : complain_at(path, line, "unknown command '%s'. See `kinstab --help`", name);
+}
+
+/* ---- The command line ---- */
+
+bool is_help(const char *argument) {
+    return !strcmp(argument, "--help") || !strcmp(argument, "-h");
+}
+
+/* Reads one flag, with its value from after an equals sign or from the next argument. */
+static bool read_flag(job *j, char ***cursor) {
+    char *flag = **cursor, *equals = strchr(flag, '=');
+    if (equals)
+        *equals = '\0';
+    option_id id = flag[1] == '-' || !strcmp(flag, "-o") ? find_option(flag) : OPTION_COUNT;
+    if (flag[1] != '-' && id == OPTION_COUNT && find_option(flag) < OPTION_COUNT)
+        return complain("unknown flag '%s'. Did you mean -%s?", flag, flag);
+    if (id == OPTION_COUNT || !(options[id].commands & j->command->bit))
+        return refuse_option(NULL, 0, flag, j->command->bit, j->command->name);
+    const char *value = equals ? equals + 1 : *options[id].value ? *++*cursor : "yes";
+    if (!value || (!*value && id != OPT_TITLE) ||
+        (!equals && !strncmp(value, "--", 2) && find_option(value) < OPTION_COUNT))
+        return complain("%s needs a value: %s", flag, option_value(id));
+    j->settings[id] = (setting){value, 0};
+    return true;
+}
+
+bool read_flags(job *j, char **arguments, size_t *operands, bool *help) {
+    bool flags_over = false;
+    for (char **cursor = arguments; *cursor && !*help; cursor++) {
+        if (flags_over || **cursor != '-' || !(*cursor)[1])
+            arguments[(*operands)++] = *cursor;
+        else if (!strcmp(*cursor, "--"))
+            flags_over = true;
+        else if (is_help(*cursor))
+            *help = true;
+        else if (!read_flag(j, &cursor))
+            return false;
+    }
+    return true;
+}
+
+bool take_operands(job *j, size_t count, char *const *operands) {
+    const command *c = j->command;
+    size_t allowed = c->operand < OPTION_COUNT && !given(j, c->operand);
+    if (count > allowed)
+        return complain(
+            "%s does not expect '%s'. A list has commas and no spaces; see `kinstab %s --help`",
+            c->name, operands[allowed], c->name);
+    if (count)
+        j->settings[c->operand] = (setting){.text = operands[0]};
+    return true;
+}
+
+/* ---- Analysis files ---- */
 
 enum { FORMAT_VERSION = 1, MOST_SECTIONS = 1000 };
 

@@ -1,5 +1,5 @@
 """kinstab builds without root from a clone and from a release archive, and works with its source
-gone. The two builds are unoptimised, to be quick, and each stands for one kind of cluster."""
+gone. The build is unoptimised, to be quick, and stands for two kinds of cluster in turn."""
 import os
 import pathlib
 import re
@@ -18,6 +18,7 @@ class Site(Case):
     def setUp(self):
         super().setUp()
         self.environment = dict(os.environ, PATH=self.path_without("apt-get", "dpkg-query", "sudo"))
+        self.environment["CCACHE_DISABLE"] = "1"  # no later build has these paths
         self.environment.pop("LD_LIBRARY_PATH", None)
         # The working tree is committed afresh, so that this tests today's files, git or no git.
         shutil.copytree(ROOT, self.folder / "origin", ignore=lambda folder, names: [
@@ -65,8 +66,8 @@ class Site(Case):
         def flags(options):
             return shlex.join(shlex.split(shell("pkg-config " + options)))
 
-        shell('"$P/bin/kinstab" run "$P/share/kinstab/analyses/rate-vs-kn.ini"')
-        self.assertIn("GSIS-II", self.read("rate-vs-kn.svg"))
+        shell('"$P/bin/kinstab" run "$P/share/kinstab/analyses/rate-vs-dt.ini"')
+        self.assertIn("GSIS-II", self.read("rate-vs-dt.svg"))
         shared, bindings = flags("--cflags --libs kinstab"), flags("--variable=bindings kinstab")
         for build in [f'cc -std=c11 -Wall -Werror "$X/rate.c" {shared}',
                       f'gfortran -Wall -Werror {bindings}/kinstab.f90 "$X/rate.f90" {shared}',
@@ -101,22 +102,24 @@ class Site(Case):
 
 
 class Install(Site):
-    def test_a_clone_beside_private_libraries_and_an_openblas_without_pkg_config(self):
-        private, module, prefix = (self.folder / name for name in ("own", "module", "from clone"))
+    def test_a_clone_beside_private_libraries_and_then_the_reference_lapack(self):
+        """Compiling takes most of the time, so the second site only links the same objects anew."""
+        private, module, prefix = (self.folder / name for name in ("own", "module", "a prefix"))
         for package, stem in [("gsl", "gsl"), ("gsl", "gslcblas"), ("libcerf", "cerf")]:
             self.copy_library(package, stem, private)
         self.copy_library("inih", "inih", module, described=False)
+        # OpenBLAS is then found without pkg-config too.
         self.environment["PKG_CONFIG_LIBDIR"] = str(private / "lib/pkgconfig")
         self.shell(f"""
-            find clone/analyses -type f ! -name rate-vs-kn.ini -printf '%P\\n' >spare
+            find clone/analyses -type f ! -name rate-vs-dt.ini -printf '%P\\n' >spare
             git -C clone rm -q $(sed 's|^|analyses/|' spare)
             clone/quickstart -Doptimization=0 -Dtests=disabled --prefix "{prefix}" --libdir lib
-            grep -q GSIS-II clone/plots/rate-vs-kn.svg
+            grep -q GSIS-II clone/plots/rate-vs-dt.svg
             test -s clone/plots/explorer.html
             git -C clone reset -q --hard
             meson install -C clone/build
             test -z "$(git -C clone status --porcelain)"
-            rm -rf origin clone""", LIBRARY_PATH=str(module / "lib"))
+            rm -rf origin; mv clone away""", LIBRARY_PATH=str(module / "lib"))
         for path in ("bin/kinstab", "lib/libkinstab.so"):
             loaded = self.loaded(prefix / path)
             self.assertIn("openblas", loaded)
@@ -125,18 +128,25 @@ class Install(Site):
         self.assertEqual(os.path.realpath(self.loaded(prefix / "bin/kinstab")["inih"]),
                          str(module / "lib"))
         self.use(prefix, private / "lib/pkgconfig")
+        del self.environment["PKG_CONFIG_LIBDIR"]
+        self.shell(f'rm -rf own module "{prefix}"; mv away clone')
+        self.install_an_archive_with_the_reference_lapack(prefix)
 
-    def test_an_archive_with_the_reference_lapack(self):
-        prefix, system = self.folder / "dist", variable("lapack-netlib", "libdir")
-        self.shell("""
-            mkdir archive
-            meson setup clone/build clone -Dtests=disabled
+    def install_an_archive_with_the_reference_lapack(self, prefix):
+        system, headers = (variable("lapack-netlib", name) for name in ("libdir", "includedir"))
+        # The archive takes the clone's place. With old files and the same flags, the objects stay.
+        self.shell(f"""
             meson dist -C clone/build --no-tests --formats gztar
+            mkdir archive
             tar -xf clone/build/meson-dist/*.tar.gz -C archive --strip-components 1
-            meson setup archive/build archive -Doptimization=0 -Dtests=disabled --libdir lib \\
-                --prefix "$PWD/dist" -Dlapacke=lapacke,lapack,blas
-            meson install -C archive/build
-            rm -rf origin clone archive""", LDFLAGS=f"-L{system}/lapack -L{system}/blas")
+            (cd archive; find . -type f -exec touch -d 2000-01-01 {{}} +)
+            mv clone/build archive; rm -rf clone; mv archive clone
+            rm -r clone/build/meson-private
+            meson setup clone/build clone -Doptimization=0 -Dtests=disabled --libdir lib \\
+                --prefix "{prefix}" -Dlapacke=lapacke,lapack,blas
+            meson install -C clone/build
+            rm -rf clone""", LDFLAGS=f"-L{system}/lapack -L{system}/blas",
+                   PKG_CONFIG_SYSTEM_INCLUDE_PATH="/usr/include:" + headers)
         for path in ("bin/kinstab", "lib/libkinstab.so"):
             self.assertNotIn("openblas", self.loaded(prefix / path))
         self.use(prefix, "")

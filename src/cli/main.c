@@ -35,7 +35,8 @@ static exit_code run_alone(job *j) {
     return code;
 }
 
-static bool try_all(plan *p) {
+/* Reads every request without running it, so that no fault is found after hours of work. */
+static bool check_all_settings(job_list *p) {
     for (size_t i = 0; i < p->count; i++) {
         figure unused = {0};
         job *j = &p->jobs[i];
@@ -57,7 +58,7 @@ static bool writes_relatively(const job *j) {
 }
 
 /* A flag of `run` is idle if no section has a use for it. */
-static void warn_of_flags(const plan *p) {
+static void warn_of_flags(const job_list *p) {
     for (option_id id = 0; id < OPTION_COUNT; id++) {
         bool used = false;
         for (const job *j = p->jobs; j < p->jobs + p->count; j++)
@@ -70,7 +71,7 @@ static void warn_of_flags(const plan *p) {
     warn_of_idle(p->flags, 1);
 }
 
-static void warn_by_file(const plan *p) {
+static void warn_by_file(const job_list *p) {
     for (size_t first = 0, end = 0; first < p->count; first = end) {
         while (end < p->count && p->jobs[end].file == p->jobs[first].file)
             end++;
@@ -80,14 +81,14 @@ static void warn_by_file(const plan *p) {
 }
 
 /* A figure belongs to its first section, and is saved after its last. */
-static exit_code run_all(plan *p, const size_t *owner) {
+static exit_code run_all(job_list *p, const size_t *figure_of) {
     figure *figures = allocate(p->count, sizeof *figures);
     size_t *last = allocate(p->count, sizeof *last);
     exit_code code = EXIT_DONE;
     for (size_t i = 0; i < p->count; i++)
-        last[owner[i]] = i;
+        last[figure_of[i]] = i;
     for (size_t i = 0; i < p->count; i++) {
-        size_t first = owner[i];
+        size_t first = figure_of[i];
         exit_code outcome = execute(&p->jobs[i], &figures[first]);
         code = worse(code, outcome);
         if (outcome > EXIT_NO)
@@ -120,7 +121,7 @@ static bool make_folder(const char *path) {
 /* The sections of analysis files. `flags` holds what was given beside them. */
 static exit_code run_files(const command *known, job *flags, size_t count, char *const *paths) {
     text_file *files = allocate(count, sizeof *files);
-    plan p = {.known = known, .flags = flags};
+    job_list p = {.known = known, .flags = flags};
     bool ok = count > 0 || complain("run needs an analysis file. See `kinstab run --help`");
     for (size_t i = 0; ok && i < count; i++) {
         analysis a = {0};
@@ -128,18 +129,18 @@ static exit_code run_files(const command *known, job *flags, size_t count, char 
              add_jobs(&p, paths[i], &a);
         free(a.entries);
     }
-    size_t *owner = allocate(p.count, sizeof *owner);
-    ok = ok && check_sections(p.jobs, p.count, owner) && try_all(&p);
+    size_t *figure_of = allocate(p.count, sizeof *figure_of);
+    ok = ok && check_sections(p.jobs, p.count, figure_of) && check_all_settings(&p);
     if (ok)
         warn_by_file(&p);
     exit_code code = !ok                                              ? EXIT_USAGE
-                     : make_folder(flags->settings[OPT_OUT_DIR].text) ? run_all(&p, owner)
+                     : make_folder(flags->settings[OPT_OUT_DIR].text) ? run_all(&p, figure_of)
                                                                       : EXIT_FAILED;
     for (size_t i = 0; i < p.count; i++)
         job_free(&p.jobs[i]);
     for (size_t i = 0; i < count; i++)
         text_close(&files[i]);
-    free(owner);
+    free(figure_of);
     free(p.jobs);
     free(files);
     return code;

@@ -16,8 +16,7 @@ static const char ABOUT_VALUES[] =
     "VALUES is a number (0.1, 2/3, 2pi, 1d-3), a list (1,15), a range FROM:TO:COUNT, which is "
     "logarithmic unless :lin follows, or a tie to another parameter (delta, 2pi*delta, pi/dx). "
     "Except in check, diagnose and explain, every number of the iteration takes these forms, and "
-    "every "
-    "choice takes a list. Ranges of counts and angles are linear.";
+    "every choice takes a list. Ranges of counts and angles are linear.";
 
 static const char ABOUT_EXIT_CODES[] =
     "The exit code is 0 when done; 1 when the answer is no (check found instability, verify a "
@@ -59,10 +58,10 @@ static void put_option(FILE *stream, option_id id) {
     put_wrapped(stream, option_help(id), -MARGIN, MARGIN);
 }
 
-static void put_group(FILE *stream, const command *c, option_group group, const bool *told) {
+static void put_group(FILE *stream, const command *c, option_group group, const bool *listed) {
     bool titled = false;
     for (option_id id = 0; id < OPTION_COUNT; id++) {
-        if (options[id].group != group || !(options[id].commands & c->bit) || told[id])
+        if (options[id].group != group || !(options[id].commands & c->bit) || listed[id])
             continue;
         if (!titled)
             fprintf(stream, "\n%s:\n", group_titles[group]);
@@ -77,17 +76,17 @@ void print_help(FILE *stream, const command *c) {
     fputs("\nExamples:\n", stream);
     for (const char *const *example = c->examples; *example; example++)
         fprintf(stream, "  %s\n", *example);
-    bool told[OPTION_COUNT] = {false};
+    bool listed[OPTION_COUNT] = {false};
     fputs("\nMost users need only:\n", stream);
     for (const char *name = c->first; *name; name += strspn(name, " ")) {
         char *word = new_text("%.*s", (int)strcspn(name, " "), name);
         put_option(stream, find_option(word));
-        told[find_option(word)] = true;
+        listed[find_option(word)] = true;
         name += strlen(word);
         free(word);
     }
     for (option_group group = 0; group < GROUP_COUNT; group++)
-        put_group(stream, c, group, told);
+        put_group(stream, c, group, listed);
     if (c->bit & ANALYSES) {
         fputc('\n', stream);
         put_wrapped(stream, ABOUT_VALUES, 0, 0);

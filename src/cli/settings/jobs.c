@@ -135,7 +135,8 @@ static bool has_rival(const section *shared, const section *s, option_id id) {
     return found;
 }
 
-static bool add_job(plan *p, const char *path, const section *shared, section *s, unsigned *used) {
+static bool add_job(job_list *p, const char *path, const section *shared, section *s,
+                    unsigned *used) {
     job j = {.file = path, .line = s->line, .out_dir = p->flags->settings[OPT_OUT_DIR].text};
     if (p->count == MOST_SECTIONS)
         return complain_at(path, s->line, "one run may have %d sections at most", MOST_SECTIONS);
@@ -158,7 +159,7 @@ static bool add_job(plan *p, const char *path, const section *shared, section *s
     return true;
 }
 
-bool add_jobs(plan *p, const char *path, const analysis *a) {
+bool add_jobs(job_list *p, const char *path, const analysis *a) {
     section shared = {.name = ""}, current = {.name = ""};
     unsigned used = 0;
     if (a->count == 0)

@@ -19,12 +19,13 @@ bool read_flags(job *j, char **arguments, size_t *operands, bool *help);
 bool take_operands(job *j, size_t count, char *const *operands);
 
 typedef struct {
-    const command *known;
-    job *flags; /* what was given beside the files, which overrides their keys */
+    const command *known; /* the table of commands */
+    job *flags;           /* what was given beside the files, which overrides their keys */
     size_t count;
     job *jobs;
-} plan;
+} job_list;
 
-bool add_jobs(plan *p, const char *path, const analysis *a);
+/* Adds a job for each section of the file. */
+bool add_jobs(job_list *p, const char *path, const analysis *a);
 
 #endif

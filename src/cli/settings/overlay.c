@@ -63,7 +63,7 @@ static ks_parameter parameter_named(const char *name) {
 }
 
 /* Blanks out a word that stands by itself in the text, and tells whether it did. */
-static bool strike(char *text, const char *word) {
+static bool remove_word(char *text, const char *word) {
     size_t length = strlen(word);
     for (char *at = text; (at = strcasestr(at, word)); at++)
         if ((at == text || is_punctuation(at[-1])) && (!at[length] || is_punctuation(at[length]))) {
@@ -81,8 +81,9 @@ static column_role role_of_column(const char *name) {
         return (column_role){HOLDS_PARAMETER, parameter_named(name),
                              reads_as(name, "delta") || reads_as(name, "δ"), NO_SCHEME};
     snprintf(rest, sizeof rest, "%s", name);
-    bool measured = strike(rest, "measured"), rate = strike(rest, "rate") || strike(rest, "e");
-    strike(rest, "decay");
+    bool measured = remove_word(rest, "measured"),
+         rate = remove_word(rest, "rate") || remove_word(rest, "e");
+    remove_word(rest, "decay");
     double scheme = value_of_word(KS_P_SCHEME, rest);
     if (isnan(scheme) && !((measured || rate) && reads_as(rest, "")))
         return (column_role){.holds = HOLDS_OTHER};
@@ -103,24 +104,25 @@ typedef struct {
     chart_plan *plan;
     sheet file;
     column_role *roles;
-    kinstab_problem *problems;               /* [panel][curve] */
-    ks_parameter_set unsaid;                 /* parameters that some rate does not give */
-    size_t strays, stray_line, stray_column; /* rates that have no place on the plot */
-} sorter;
+    kinstab_problem *problems; /* [panel][curve] */
+    ks_parameter_set unsaid;   /* parameters that some rate does not give */
+    size_t unplaced, first_unplaced_line,
+        first_unplaced_column; /* rates that have no place on the plot */
+} overlay_reader;
 
 static bool holds_rates(const column_role *role) {
     return role->holds == HOLDS_RATE || role->holds == HOLDS_MEASURED_RATE;
 }
 
 /* Beside measured rates, a plain column of the same scheme holds predictions. */
-static void prefer_measured(sorter *s) {
+static void prefer_measured(overlay_reader *s) {
     for (column_role *a = s->roles; a < s->roles + s->file.columns; a++)
         for (const column_role *b = s->roles; b < s->roles + s->file.columns; b++)
             if (a->holds == HOLDS_RATE && b->holds == HOLDS_MEASURED_RATE && a->scheme == b->scheme)
                 a->holds = HOLDS_OTHER;
 }
 
-static void give_roles(sorter *s) {
+static void find_column_roles(overlay_reader *s) {
     const sheet *file = &s->file;
     const ks_axis *axes = s->plan->asked->sweep.axes;
     ks_parameter x = s->plan->x;
@@ -141,7 +143,7 @@ static void give_roles(sorter *s) {
     }
 }
 
-static void check_roles(sorter *s) {
+static void check_roles(overlay_reader *s) {
     char listing[LISTING_SIZE];
     bool has_rates = false, has_x = false;
     for (size_t i = 0; i < s->file.columns; i++) {
@@ -159,7 +161,7 @@ static void check_roles(sorter *s) {
                list_columns(&s->file, listing));
 }
 
-static void tell_unused_columns(const sorter *s) {
+static void tell_unused_columns(const overlay_reader *s) {
     char names[LISTING_SIZE] = "";
     for (size_t i = 0; i < s->file.columns; i++)
         if (s->roles[i].holds == HOLDS_OTHER)
@@ -170,7 +172,7 @@ static void tell_unused_columns(const sorter *s) {
                s->file.path, names);
 }
 
-static void list_problems(sorter *s) {
+static void list_problems(overlay_reader *s) {
     const chart_plan *c = s->plan;
     s->problems = allocate(c->panels * c->curves, sizeof *s->problems);
     for (size_t i = 0; i < c->panels * c->curves; i++) {
@@ -188,7 +190,7 @@ static bool is_empty(const sheet *file, size_t row, size_t column) {
 }
 
 /* NaN if the cell says nothing. A word that names no value gives one that nothing agrees with. */
-static double parameter_at(const sorter *s, size_t row, size_t column) {
+static double parameter_at(const overlay_reader *s, size_t row, size_t column) {
     const column_role *role = &s->roles[column];
     double value = sheet_at(&s->file, row, column);
     if (is_empty(&s->file, row, column))
@@ -200,12 +202,14 @@ static double parameter_at(const sorter *s, size_t row, size_t column) {
     return role->reciprocal ? 1 / value : value;
 }
 
-static bool agrees(const kinstab_problem *p, const double said[KS_PARAMETERS], ks_parameter x) {
+static bool matches_row(const kinstab_problem *p, const double row_values[KS_PARAMETERS],
+                        ks_parameter x) {
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++) {
         double value = id == KS_P_MODEL ? value_of_word(id, ks_get_word(p, id)) : ks_get(p, id);
         if (id == KS_P_DELTA_EFF && value == 0)
-            value = 1 / (x == KS_P_KN ? said[x] : p->kn);
-        if (id != x && fabs(said[id] - value) > SAME_VALUE * fmin(fabs(value), fabs(said[id])))
+            value = 1 / (x == KS_P_KN ? row_values[x] : p->kn);
+        if (id != x &&
+            fabs(row_values[id] - value) > SAME_VALUE * fmin(fabs(value), fabs(row_values[id])))
             return false;
     }
     return true;
@@ -217,56 +221,57 @@ static bool is_in_view(const chart_plan *c, double x, double rate) {
 }
 
 /* Adds the rate to each panel that agrees with all that is said of it. */
-static bool place_rate(sorter *s, const double said[KS_PARAMETERS], double rate) {
+static bool place_rate(overlay_reader *s, const double row_values[KS_PARAMETERS], double rate) {
     chart_plan *c = s->plan;
     size_t before = c->overlay_count;
-    bool any_curve = c->curves > 1 && isnan(said[c->curve]);
-    double x = c->asked->sweep.axes[c->x].reciprocal ? 1 / said[c->x] : said[c->x];
+    bool any_curve = c->curves > 1 && isnan(row_values[c->curve]);
+    double x = c->asked->sweep.axes[c->x].reciprocal ? 1 / row_values[c->x] : row_values[c->x];
     for (size_t i = 0; is_in_view(c, x, rate) && i < c->panels * c->curves; i++) {
-        if (!agrees(&s->problems[i], said, c->x) || (any_curve && i % c->curves))
+        if (!matches_row(&s->problems[i], row_values, c->x) || (any_curve && i % c->curves))
             continue;
         c->overlay = grow(c->overlay, c->overlay_count, sizeof *c->overlay);
         c->overlay[c->overlay_count++] =
             (measured_rate){i / c->curves, any_curve ? SIZE_MAX : i % c->curves, x, rate};
     }
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
-        s->unsaid |= isnan(said[id]) && id != c->x ? KS_ONLY(id) : 0;
+        s->unsaid |= isnan(row_values[id]) && id != c->x ? KS_ONLY(id) : 0;
     return c->overlay_count > before;
 }
 
-static void place_row(sorter *s, size_t row) {
-    double said[KS_PARAMETERS];
+static void place_row(overlay_reader *s, size_t row) {
+    double row_values[KS_PARAMETERS];
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
-        said[id] = NAN;
+        row_values[id] = NAN;
     for (size_t i = s->file.columns; i-- > 0;)
         if (s->roles[i].holds == HOLDS_PARAMETER)
-            said[s->roles[i].parameter] = parameter_at(s, row, i);
-    if (isnan(said[KS_P_PR]) &&
-        (said[KS_P_MODEL] == KINSTAB_BGK || said[KS_P_MODEL] == KINSTAB_SHAKHOV))
-        said[KS_P_PR] = ks_models[(int)said[KS_P_MODEL]].prandtl;
-    double scheme = said[KS_P_SCHEME];
+            row_values[s->roles[i].parameter] = parameter_at(s, row, i);
+    if (isnan(row_values[KS_P_PR]) &&
+        (row_values[KS_P_MODEL] == KINSTAB_BGK || row_values[KS_P_MODEL] == KINSTAB_SHAKHOV))
+        row_values[KS_P_PR] = ks_models[(int)row_values[KS_P_MODEL]].prandtl;
+    double scheme = row_values[KS_P_SCHEME];
     for (size_t i = 0; i < s->file.columns; i++) {
         if (!holds_rates(&s->roles[i]) || is_empty(&s->file, row, i))
             continue;
-        said[KS_P_SCHEME] = s->roles[i].scheme == NO_SCHEME ? scheme : s->roles[i].scheme;
-        if (!place_rate(s, said, sheet_at(&s->file, row, i)) && s->strays++ == 0) {
-            s->stray_line = s->file.lines[row];
-            s->stray_column = i;
+        row_values[KS_P_SCHEME] = s->roles[i].scheme == NO_SCHEME ? scheme : s->roles[i].scheme;
+        if (!place_rate(s, row_values, sheet_at(&s->file, row, i)) && s->unplaced++ == 0) {
+            s->first_unplaced_line = s->file.lines[row];
+            s->first_unplaced_column = i;
         }
     }
 }
 
-static void tell_doubts(const sorter *s) {
+static void warn_of_unplaced_rates(const overlay_reader *s) {
     static const char WHY[] = "the plot has no curve for their scheme and parameters, or they are "
                               "no numbers within its axes";
     const chart_plan *c = s->plan;
     if (c->overlay_count == 0)
         reject(s->j, OPT_OVERLAY, "none of its rates can be drawn: %s",
-               s->strays ? WHY : "their cells are empty");
-    if (s->strays)
+               s->unplaced ? WHY : "their cells are empty");
+    if (s->unplaced)
         remark(s->j,
                "warning: %s: rates left out: %zu, the first on line %zu in the column '%s'; %s",
-               s->file.path, s->strays, s->stray_line, s->file.names[s->stray_column], WHY);
+               s->file.path, s->unplaced, s->first_unplaced_line,
+               s->file.names[s->first_unplaced_column], WHY);
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
         if (s->unsaid & KS_ONLY(id) && c->asked->sweep.axes[id].count > 1)
             remark(s->j, "warning: %s does not say which %s its rates are of, so they are drawn %s",
@@ -275,7 +280,7 @@ static void tell_doubts(const sorter *s) {
 }
 
 void read_overlay(job *j, chart_plan *c) {
-    sorter s = {.j = j, .plan = c};
+    overlay_reader s = {.j = j, .plan = c};
     if (!given(j, OPT_OVERLAY) || j->failed)
         return;
     if (c->kind != CHART_CURVES || is_named_axis(c, c->x))
@@ -286,13 +291,13 @@ void read_overlay(job *j, chart_plan *c) {
                MOST_ROWS);
     if (!j->failed) {
         s.roles = allocate(s.file.columns, sizeof *s.roles);
-        give_roles(&s);
+        find_column_roles(&s);
         check_roles(&s);
         tell_unused_columns(&s);
         list_problems(&s);
         for (size_t row = 0; !j->failed && row < s.file.rows; row++)
             place_row(&s, row);
-        tell_doubts(&s);
+        warn_of_unplaced_rates(&s);
     }
     free(s.problems);
     free(s.roles);

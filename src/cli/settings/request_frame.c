@@ -34,7 +34,7 @@ static void warn_of(const job *j, option_id id) {
 
 void warn_of_idle(const job *jobs, size_t count) {
     for (option_id id = 0; id < OPTION_COUNT; id++) {
-        const job *sharer = NULL;
+        const job *first_idle = NULL;
         bool used = false;
         for (const job *j = jobs; j < jobs + count; j++) {
             if (j->file && !j->settings[id].line)
@@ -42,11 +42,11 @@ void warn_of_idle(const job *jobs, size_t count) {
             bool shared = j->settings[id].line < j->line;
             if (j->idle[id] && !shared)
                 warn_of(j, id);
-            sharer = !sharer && shared && j->idle[id] ? j : sharer;
+            first_idle = !first_idle && shared && j->idle[id] ? j : first_idle;
             used = used || (shared && given(j, id) && !j->idle[id]);
         }
-        if (sharer && !used)
-            warn_of(sharer, id);
+        if (first_idle && !used)
+            warn_of(first_idle, id);
     }
 }
 
@@ -91,8 +91,7 @@ static void tell_about_grid(const request *r, const kinstab_velocity *grid) {
     while (grid_defect_up_to(r, grid, degree) <= POOR_GRID)
         degree++;
     warn("the velocity grid%s%s fails to integrate the Maxwellian's moments from degree %d on, by "
-         "up "
-         "to %.2g; the scheme needs degree %d%s",
+         "up to %.2g; the scheme needs degree %d%s",
          r->varied & KS_ONLY(KS_P_VELOCITY) ? " " : "",
          r->varied & KS_ONLY(KS_P_VELOCITY) ? grid->name : "", degree, grid_defect(r, grid),
          needed_degree(r),

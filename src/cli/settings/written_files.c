@@ -30,54 +30,54 @@ void check_outputs(job *j) {
     }
 }
 
-/* A file that a section writes. A picture claims its companions too: a.svg and a.png both leave
- * a.gp.
+/* A file that a section writes. A picture's companions count too: a.svg and a.png both leave a.gp.
  */
 typedef struct {
     char *file;
     size_t section;
     option_id id;
     bool is_companion;
-} claim;
+} written_file;
 
 static int by_file(const void *left, const void *right) {
-    const claim *a = left, *b = right;
+    const written_file *a = left, *b = right;
     int order = strcmp(a->file, b->file);
     return order ? order : (a->section > b->section) - (a->section < b->section);
 }
 
-/* What is written directly may be claimed by many, so only a plot there is listed, for its panels.
- */
-static size_t add_claims(job *j, size_t section, claim *claims) {
+/* Many sections may write to one terminal, pipe or device. Of those only a plot is listed, as the
+ * sections that share it make one figure. */
+static size_t list_written_files(job *j, size_t section, written_file *files) {
     size_t count = 0;
     for (size_t i = 0; i < KS_COUNT(WRITTEN); i++) {
         char *file = file_identity(get_path(j, WRITTEN[i]));
         if (file)
-            claims[count++] = (claim){file, section, WRITTEN[i], false};
+            files[count++] = (written_file){file, section, WRITTEN[i], false};
     }
     const char *plot = get_path(j, OPT_PLOT);
     if (!plot)
         return count;
-    if (count == 0 || claims[count - 1].id != OPT_PLOT) {
-        claims[count] =
-            (claim){new_text("%p %s", (const void *)j->file, plot), section, OPT_PLOT, false};
+    if (count == 0 || files[count - 1].id != OPT_PLOT) {
+        files[count] = (written_file){new_text("%p %s", (const void *)j->file, plot), section,
+                                      OPT_PLOT, false};
         return count + 1;
     }
     for (size_t i = 0; i < KS_COUNT(COMPANIONS); i++) {
         char *companion = COMPANIONS[i](plot),
              *file = companion && strcmp(companion, plot) != 0 ? file_identity(companion) : NULL;
         if (file)
-            claims[count++] = (claim){file, section, OPT_PLOT, true};
+            files[count++] = (written_file){file, section, OPT_PLOT, true};
         free(companion);
     }
     return count;
 }
 
-static bool may_follow(job *jobs, const claim *first, const claim *c, const size_t *owner) {
+static bool may_share_file(job *jobs, const written_file *first, const written_file *c,
+                           const size_t *figure_of) {
     job *j = &jobs[c->section];
     const job *earlier = &jobs[first->section];
-    if (c->section == first->section ||
-        (c->id == OPT_PLOT && first->id == OPT_PLOT && owner[c->section] == owner[first->section]))
+    if (c->section == first->section || (c->id == OPT_PLOT && first->id == OPT_PLOT &&
+                                         figure_of[c->section] == figure_of[first->section]))
         return true;
     return reject(j, c->id,
                   c->is_companion
@@ -86,27 +86,28 @@ static bool may_follow(job *jobs, const claim *first, const claim *c, const size
                   earlier->file, earlier->line);
 }
 
-bool check_sections(job *jobs, size_t count, size_t *owner) {
-    claim *claims = allocate(count * (KS_COUNT(WRITTEN) + KS_COUNT(COMPANIONS)), sizeof *claims),
-          *end = claims;
+bool check_sections(job *jobs, size_t count, size_t *figure_of) {
+    written_file *files =
+                     allocate(count * (KS_COUNT(WRITTEN) + KS_COUNT(COMPANIONS)), sizeof *files),
+                 *end = files;
     bool ok = true;
     for (size_t i = 0; i < count; i++) {
-        owner[i] = i;
-        end += add_claims(&jobs[i], i, end);
+        figure_of[i] = i;
+        end += list_written_files(&jobs[i], i, end);
     }
-    qsort(claims, (size_t)(end - claims), sizeof *claims, by_file);
-    for (const claim *first = claims, *c = claims; c < end; c++) {
+    qsort(files, (size_t)(end - files), sizeof *files, by_file);
+    for (const written_file *first = files, *c = files; c < end; c++) {
         first = strcmp(first->file, c->file) ? c : first;
         if (c->id == OPT_PLOT && first->id == OPT_PLOT && !c->is_companion &&
             !first->is_companion && jobs[c->section].file == jobs[first->section].file)
-            owner[c->section] = first->section;
+            figure_of[c->section] = first->section;
     }
-    for (const claim *first = claims, *c = claims; ok && c < end; c++) {
+    for (const written_file *first = files, *c = files; ok && c < end; c++) {
         first = strcmp(first->file, c->file) ? c : first;
-        ok = may_follow(jobs, first, c, owner);
+        ok = may_share_file(jobs, first, c, figure_of);
     }
-    while (end > claims)
+    while (end > files)
         free((--end)->file);
-    free(claims);
+    free(files);
     return ok;
 }

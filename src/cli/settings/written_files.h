@@ -8,7 +8,7 @@
 void check_outputs(job *j);
 
 /* Rejects a section that writes what an earlier one does, unless that is the figure which they
- * share. `owner` gets, for each section, the first one that draws into its figure. */
-bool check_sections(job *jobs, size_t count, size_t *owner);
+ * share. `figure_of` gets, for each section, the first one that draws into its figure. */
+bool check_sections(job *jobs, size_t count, size_t *figure_of);
 
 #endif

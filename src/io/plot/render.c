@@ -1,93 +1,21 @@
 #include "io/plot/render.h"
 
 #include <errno.h>
+#include <signal.h>
 #include <spawn.h>
-#include <stdbool.h>
-#include <stdio.h>
+#include <stdint.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
-#include "io/plot/lettering.h"
 #include "io/plot/script.h"
 #include "io/write/output.h"
 
 #ifndef __GLIBC__
 extern char **environ;
 #endif
-
-enum { RAN = 0, FAILED = -1 };
-
-static int start(char *const arguments[], FILE *input, int pipe_end, pid_t *child) {
-    posix_spawn_file_actions_t actions;
-    posix_spawn_file_actions_init(&actions);
-    posix_spawn_file_actions_adddup2(&actions, fileno(input), STDIN_FILENO);
-    posix_spawn_file_actions_adddup2(&actions, pipe_end, STDOUT_FILENO);
-    int error = posix_spawnp(child, arguments[0], &actions, NULL, arguments, environ);
-    posix_spawn_file_actions_destroy(&actions);
-    return error;
-}
-
-/* It writes into a pipe, so that a failed write is ours to see. Returns RAN, FAILED, or the errno
- * of a failure to start. */
-static int run(char *const arguments[], FILE *input, FILE *copy) {
-    char buffer[1 << 14];
-    int ends[2], status = 0;
-    pid_t child;
-    if (pipe(ends) != 0)
-        return errno;
-    int error = start(arguments, input, ends[1], &child);
-    close(ends[1]);
-    for (ssize_t got; !error && (got = read(ends[0], buffer, sizeof buffer)) > 0;)
-        fwrite(buffer, 1, (size_t)got, copy);
-    close(ends[0]);
-    if (error)
-        return error;
-    return waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0
-               ? RAN
-               : FAILED;
-}
-
-static bool tell_failure(FILE *script, const char *what) {
-    char *answer, version[16];
-    size_t size;
-    FILE *copy = present(open_memstream(&answer, &size));
-    run((char *[]){(char[]){"gnuplot"}, (char[]){"--version"}, NULL}, script, copy);
-    fclose(copy);
-    bool known = sscanf(present(answer), "gnuplot %15[0-9.]", version) == 1;
-    free(answer);
-    if (known && strtod(version, NULL) < strtod(OLDEST_GNUPLOT, NULL))
-        return complain("gnuplot %s is too old for %s, which needs " OLDEST_GNUPLOT
-                        " or later. Load "
-                        "a newer one, or run the script on a machine that has one",
-                        version, what);
-    return complain("gnuplot %s failed on %s, which needs " OLDEST_GNUPLOT " or later; any reason "
-                    "that it gave is above",
-                    known ? version : "of an unknown version", what);
-}
-
-/* Runs a script from its start, and copies what gnuplot prints to `picture`. Complains if it fails,
- * and names the `saved` script if there is one. */
-static bool run_gnuplot(FILE *script, const char *saved, FILE *picture) {
-    char *arguments[] = {(char[]){"gnuplot"}, (char[]){"--default-settings"},
-                         (char[]){"/dev/stdin"}, NULL};
-    if (fflush(script) != 0 || fseek(script, 0, SEEK_SET) != 0)
-        return complain("cannot write a temporary script: %s", strerror(errno));
-    /* Scripts are UTF-8, of which gnuplot complains in the plain locale that batch jobs have. */
-    setenv("LC_ALL", "C.UTF-8", 1);
-    int outcome = run(arguments, script, picture);
-    if (outcome == RAN || outcome == FAILED)
-        return outcome == RAN || tell_failure(script, saved ? saved : "the plot");
-    if (saved)
-        return complain("cannot start gnuplot (%s), so there is no picture yet. The script is "
-                        "written: install gnuplot, then run it on %s",
-                        strerror(outcome), saved);
-    return complain("cannot start gnuplot (%s). Install it, or use --plot FILE.gp and render that "
-                    "elsewhere",
-                    strerror(outcome));
-}
 
 static const char *picture_kind(const char *path) {
     static const char *const KINDS[] = {"svg", "png", "pdf", "eps", "tex", "gif"};
@@ -113,144 +41,227 @@ char *graphics_path(const char *path) {
     return strcasecmp(extension_of(path), "tex") ? NULL : with_ending(path, "pdf");
 }
 
-typedef struct {
-    page page;
-    const char *path, *kind;
-    char *stem, *saved; /* the name without folder or ending; the script's path */
-} plot;
-
+/* Ends in a zero that `size` does not count. */
 typedef struct {
     char *bytes;
     size_t size;
 } content;
 
-static FILE *new_script(void) {
-    FILE *script = tmpfile();
-    if (!script)
-        complain("cannot write a temporary script: %s", strerror(errno));
-    return script;
+/* All that is left in a stream, which is closed; nothing for NULL. */
+static content read_all(FILE *from) {
+    content c;
+    char buffer[1 << 14];
+    FILE *copy = present(open_memstream(&c.bytes, &c.size));
+    for (size_t got; from && (got = fread(buffer, 1, sizeof buffer, from)) > 0;)
+        fwrite(buffer, 1, got, copy);
+    fclose(copy);
+    if (from)
+        fclose(from);
+    present(c.bytes);
+    return c;
 }
 
-/* Closes the script. The caller frees the content either way. */
-static bool capture(FILE *script, const char *saved, content *printed) {
-    FILE *copy = present(open_memstream(&printed->bytes, &printed->size));
-    bool ok = run_gnuplot(script, saved, copy);
-    fclose(copy);
-    fclose(script);
-    present(printed->bytes);
-    return ok;
+/* Opens a file in gnuplot's folder, and takes away its name. */
+static FILE *take(const char *folder, const char *stem, const char *ending, const char *mode) {
+    char *path = new_text("%s/%s.%s", folder, stem, ending);
+    FILE *file = fopen(path, mode);
+    if (file)
+        unlink(path);
+    free(path);
+    return file;
+}
+
+enum { RAN = 0, FAILED = -1 };
+
+/* gnuplot gets no shell, no start-up file and no argument of the user's. It prints into a pipe, so
+ * that a failed write is ours to see. Returns RAN, FAILED, or the errno of a failure to start. */
+static int run(char *const arguments[], FILE *input, FILE *remarks, content *printed) {
+    posix_spawn_file_actions_t actions;
+    int ends[2], status = 0;
+    pid_t child;
+    if (pipe(ends) != 0)
+        return errno;
+    /* Some launchers leave this signal ignored, and a child's exit code is then lost. */
+    signal(SIGCHLD, SIG_DFL);
+    /* Scripts are UTF-8, of which gnuplot complains in the plain locale that batch jobs have. */
+    setenv("LC_ALL", "C.UTF-8", 1);
+    posix_spawn_file_actions_init(&actions);
+    posix_spawn_file_actions_adddup2(&actions, fileno(input), STDIN_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, ends[1], STDOUT_FILENO);
+    posix_spawn_file_actions_adddup2(&actions, fileno(remarks), STDERR_FILENO);
+    int error = posix_spawnp(&child, arguments[0], &actions, NULL, arguments, environ);
+    posix_spawn_file_actions_destroy(&actions);
+    close(ends[1]);
+    *printed = read_all(present(fdopen(ends[0], "rb")));
+    if (error)
+        return error;
+    return waitpid(child, &status, 0) == child && WIFEXITED(status) && WEXITSTATUS(status) == 0
+               ? RAN
+               : FAILED;
+}
+
+static bool tell_failure(FILE *script, FILE *remarks, const char *what) {
+    content answer = {0};
+    char version[16];
+    run((char *[]){(char[]){"gnuplot"}, (char[]){"--version"}, NULL}, script, remarks, &answer);
+    bool known = answer.bytes && sscanf(answer.bytes, "gnuplot %15[0-9.]", version) == 1;
+    free(answer.bytes);
+    if (known && strtod(version, NULL) < strtod(OLDEST_GNUPLOT, NULL))
+        return complain("gnuplot %s is too old for %s, which needs %s or later. Load a newer one, "
+                        "or run the script on a machine that has one",
+                        version, what, OLDEST_GNUPLOT);
+    return complain("gnuplot %s failed on %s, which needs %s or later; any reason that it gave is "
+                    "above",
+                    known ? version : "of an unknown version", what, OLDEST_GNUPLOT);
+}
+
+/* Passes on gnuplot's warnings and errors, but not its count of a GIF's frames. */
+static void pass_on(FILE *remarks) {
+    char line[1024];
+    rewind(remarks);
+    while (fgets(line, sizeof line, remarks))
+        if (!strstr(line, "frames in animation") && !strstr(line, "End of animation"))
+            fputs(line, stderr);
+}
+
+/* Complains if it fails, and names the `saved` script if there is one. */
+static bool run_gnuplot(FILE *script, FILE *remarks, const char *saved, content *printed) {
+    char *arguments[] = {(char[]){"gnuplot"}, (char[]){"--default-settings"},
+                         (char[]){"/dev/stdin"}, NULL};
+    if (fflush(script) != 0 || fseek(script, 0, SEEK_SET) != 0)
+        return complain("cannot write a temporary script: %s", strerror(errno));
+    int outcome = run(arguments, script, remarks, printed);
+    pass_on(remarks);
+    if (outcome == RAN || outcome == FAILED)
+        return outcome == RAN || tell_failure(script, remarks, saved ? saved : "the plot");
+    if (saved)
+        return complain("cannot start gnuplot (%s), so there is no picture yet. The script is "
+                        "written: install gnuplot, then run it on %s",
+                        strerror(outcome), saved);
+    return complain("cannot start gnuplot (%s). Install it, or use --plot FILE.gp and render that "
+                    "elsewhere",
+                    strerror(outcome));
+}
+
+typedef struct {
+    page page;
+    const char *path, *kind; /* the kind is NULL for characters on the terminal */
+    char *stem, *saved;      /* the name without folder or ending; the script's path */
+} plot;
+
+static const char *temporary_folder(void) {
+    const char *asked = getenv("TMPDIR");
+    if (asked && *asked && access(asked, W_OK | X_OK) == 0)
+        return asked;
+    if (asked && *asked)
+        warn("TMPDIR is %s, which cannot be written (%s), so /tmp is used", asked, strerror(errno));
+    return "/tmp";
+}
+
+/* gnuplot prints a picture. For LaTeX it writes two files, which it names itself, so it has a
+ * temporary folder. The caller frees both contents. */
+static bool draw(const plot *p, content made[2]) {
+    bool latex = p->kind && !strcmp(p->kind, "tex");
+    char *folder = new_text("%s/kinstab-XXXXXX", temporary_folder());
+    FILE *script = mkdtemp(folder) ? take(folder, "script", "gp", "w+") : NULL,
+         *remarks = script ? take(folder, "remarks", "txt", "w+") : NULL;
+    bool ok = remarks || complain("cannot write in %s (see TMPDIR): %s", folder, strerror(errno));
+    if (!latex)
+        rmdir(folder);
+    if (ok && p->kind) {
+        fputs(latex ? "cd " : "out = ", script);
+        put_string(script, latex ? folder : "");
+        fputc('\n', script);
+        write_script(script, &p->page, p->kind, latex ? p->stem : "");
+    } else if (ok) {
+        write_text_plot(script, p->page.figure);
+    }
+    ok = ok && run_gnuplot(script, remarks, p->saved, &made[0]);
+    if (latex) {
+        free(made[0].bytes);
+        made[0] = read_all(take(folder, p->stem, "tex", "rb"));
+        made[1] = read_all(take(folder, p->stem, "pdf", "rb"));
+        rmdir(folder);
+    }
+    if (script)
+        fclose(script);
+    if (remarks)
+        fclose(remarks);
+    free(folder);
+    return ok && ((made[0].size && (!latex || made[1].size)) ||
+                  complain("gnuplot drew nothing for %s", p->path));
 }
 
 /* gnuplot's PNG does not say how large it is in print. This chunk does, after the header: 23622
  * pixels to the metre each way, and its checksum. */
-static const char RESOLUTION[] = "\0\0\0\x09pHYs\0\0\x5c\x46\0\0\x5c\x46\x01\x14\x94\x43\x41";
-_Static_assert(PRINT_DPI * 10000 / 254 == 0x5c46, "the chunk states PRINT_DPI");
-enum { PNG_HEADER = 33 };
-
-static bool save_content(const content *c, const char *path, bool with_resolution) {
-    output out;
-    size_t head = with_resolution && c->size > PNG_HEADER ? PNG_HEADER : 0;
-    if (c->size == 0)
-        return complain("gnuplot drew nothing for %s", path);
-    if (!output_open(&out, path))
-        return false;
-    fwrite(c->bytes, 1, head, out.stream);
-    fwrite(RESOLUTION, 1, head ? sizeof RESOLUTION - 1 : 0, out.stream);
-    fwrite(c->bytes + head, 1, c->size - head, out.stream);
-    return output_close(&out, true);
+static size_t put_resolution(FILE *stream, content png) {
+    static const char CHUNK[] = "\0\0\0\x09pHYs\0\0\x5c\x46\0\0\x5c\x46\x01\x14\x94\x43\x41";
+    _Static_assert(PRINT_DPI * 10000 / 254 == 0x5c46, "the chunk states PRINT_DPI");
+    enum { HEADER = 33 };
+    if (png.size <= HEADER)
+        return 0;
+    fwrite(png.bytes, 1, HEADER, stream);
+    fwrite(CHUNK, 1, sizeof CHUNK - 1, stream);
+    return HEADER;
 }
 
-static bool draw_text(const figure *f) {
-    content picture = {0};
-    FILE *script = new_script();
-    if (script)
-        write_text_plot(script, f);
-    bool ok = script && capture(script, NULL, &picture) && save_content(&picture, "-", false);
-    free(picture.bytes);
-    return ok && putchar('\n') != EOF;
+/* cairo embeds the Latin and the other letters of a font as two subsets of one name, and
+ * Ghostscript turns the second into a Type 3 font. So each gets a tag, from a hash (FNV-1a) of all
+ * that follows it, and then differs from those of other figures in the same paper too. */
+static size_t put_tagged_fonts(FILE *stream, content eps) {
+    static const char KEY[] = "\n/FontName /";
+    const char *done = eps.bytes;
+    for (const char *name; (name = strstr(done, KEY)); done = name) {
+        uint32_t hash = 2166136261U;
+        name += strlen(KEY);
+        fwrite(done, 1, (size_t)(name - done), stream);
+        for (const char *c = name; *c; c++)
+            hash = (hash ^ (unsigned char)*c) * 16777619U;
+        for (int i = 0; i < 6; i++, hash /= 26)
+            fputc('A' + (int)(hash % 26), stream);
+        fputc('-', stream);
+    }
+    return (size_t)(done - eps.bytes);
 }
 
-static bool draw_picture(const plot *p) {
-    content picture = {0};
-    FILE *script = new_script();
-    if (!script)
-        return false;
-    fputs("out = ''\n", script);
-    write_script(script, &p->page, p->kind, "");
-    bool ok = capture(script, p->saved, &picture) &&
-              save_content(&picture, p->path, !strcmp(p->kind, "png") && p->page.figure->width > 0);
-    free(picture.bytes);
-    return ok;
-}
-
-/* Opens a file that gnuplot has made in the folder, and takes away its name. */
-static FILE *take(const char *folder, const char *stem, const char *ending) {
-    char *path = new_text("%s/%s.%s", folder, stem, ending);
-    FILE *made = fopen(path, "rb");
-    unlink(path);
-    free(path);
-    return made;
-}
-
-static bool copy_into(output *out, const char *path, FILE *made) {
-    if (!made)
-        return complain("gnuplot drew nothing for %s", path);
+/* Leaves the output open, unless it fails. */
+static bool write_picture(output *out, const plot *p, const char *path, content c) {
+    size_t done = 0;
     if (!output_open(out, path))
         return false;
-    for (int c; (c = getc(made)) != EOF;)
-        putc(c, out->stream);
+    if (p->kind && !strcmp(p->kind, "png") && p->page.figure->width > 0)
+        done = put_resolution(out->stream, c);
+    if (p->kind && !strcmp(p->kind, "eps"))
+        done = put_tagged_fonts(out->stream, c);
+    fwrite(c.bytes + done, 1, c.size - done, out->stream);
+    fputs(p->kind ? "" : "\n", out->stream);
     return (fflush(out->stream) == 0 && output_sound(out)) || output_close(out, true);
 }
 
-/* Neither file is replaced until both are written. */
-static bool save_pair(const plot *p, FILE *text, FILE *graphics) {
+/* Of the two files for LaTeX, neither is replaced until both are written. */
+static bool save_picture(const plot *p) {
+    content made[2] = {{0}};
     output outs[2];
     char *companion = graphics_path(p->path);
-    bool ok = copy_into(&outs[0], p->path, text);
+    bool ok = draw(p, made) && write_picture(&outs[0], p, p->path, made[0]);
     if (ok) {
-        ok = copy_into(&outs[1], companion, graphics) && output_close(&outs[1], true);
+        ok = !companion ||
+             (write_picture(&outs[1], p, companion, made[1]) && output_close(&outs[1], true));
         ok = output_close(&outs[0], ok) && ok;
     }
     free(companion);
-    return ok;
-}
-
-/* gnuplot names both files itself, so it works in a temporary folder. */
-static bool draw_for_latex(const plot *p) {
-    const char *temporary = getenv("TMPDIR");
-    char *folder = new_text("%s/kinstab-XXXXXX", temporary && *temporary ? temporary : "/tmp");
-    content printed = {0};
-    bool ok = mkdtemp(folder) || complain("cannot make the folder %s: %s", folder, strerror(errno));
-    FILE *script = ok ? new_script() : NULL;
-    if (script) {
-        fputs("cd ", script);
-        put_string(script, folder);
-        fputc('\n', script);
-        write_script(script, &p->page, p->kind, p->stem);
-    }
-    ok = script && capture(script, p->saved, &printed);
-    FILE *made[] = {take(folder, p->stem, "tex"), take(folder, p->stem, "pdf")};
-    rmdir(folder);
-    ok = ok && save_pair(p, made[0], made[1]);
-    for (size_t i = 0; i < KS_COUNT(made); i++)
-        if (made[i])
-            fclose(made[i]);
-    free(printed.bytes);
-    free(folder);
+    free(made[0].bytes);
+    free(made[1].bytes);
     return ok;
 }
 
 static bool save_all(const plot *p) {
+    const char *usual = count_frames(p->page.figure) > 1 ? "gif" : "svg";
     output script;
     if (!output_open(&script, p->saved))
         return false;
-    write_script(script.stream, &p->page,
-                 p->kind                            ? p->kind
-                 : count_frames(p->page.figure) > 1 ? "gif"
-                                                    : "svg",
-                 p->stem);
-    return output_close(&script, true) &&
-           (!p->kind || (strcmp(p->kind, "tex") ? draw_picture(p) : draw_for_latex(p)));
+    write_script(script.stream, &p->page, p->kind ? p->kind : usual, p->stem);
+    return output_close(&script, true) && (!p->kind || save_picture(p));
 }
 
 exit_code save_plot(const figure *f, const char *path) {
@@ -259,7 +270,7 @@ exit_code save_plot(const figure *f, const char *path) {
         return EXIT_FAILED;
     }
     if (!strcmp(path, "-"))
-        return draw_text(f) ? EXIT_DONE : EXIT_FAILED;
+        return save_picture(&(plot){.page.figure = f, .path = path}) ? EXIT_DONE : EXIT_FAILED;
     const char *name = name_of(path);
     plot p = {.path = path,
               .kind = picture_kind(path),

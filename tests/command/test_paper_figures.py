@@ -1,5 +1,6 @@
 """Figures for a paper: their size, type, formats and lettering, and what they must not hide."""
 import itertools
+import math
 import os
 import re
 import struct
@@ -54,6 +55,34 @@ class PaperFigures(Case):
         self.assertEqual((name, checksum), (b"pHYs", zlib.crc32(png[37:50])))
         self.assertAlmostEqual(int.from_bytes(pixels, "big") / per_metre, 3 * 0.0254, 3)
 
+    def test_ghostscript_keeps_the_fonts_of_an_eps(self):
+        self.kinstab(f"{CURVES} --plot a.eps")
+        self.kinstab(f"{MAP} --scheme cis --title αβγ --plot b.eps")
+        self.tool("gs", "-q", "-dSAFER", "-sDEVICE=pdfwrite", "-o", "both.pdf", "a.eps", "b.eps")
+        fonts = self.tool("pdffonts", "both.pdf")
+        self.assertEqual(("TrueType" in fonts, "Type 3" in fonts), (True, False), fonts)
+
+    def test_the_colours_of_a_coarse_map_follow_the_true_contours(self):
+        """Along a row of pixels, CIS changes colour where its rate passes a level."""
+        self.kinstab("sweep --scheme cis --kn 1e-2:1e2:40 --dt 1e-2:1e2:40 --quiet --plot a.pdf")
+        self.assertEqual(len(self.tool("pdfimages", "-list", "a.pdf").splitlines()), 2)
+        self.tool("pdftoppm", "-r", "288", "-singlefile", "a.pdf", "a")
+        _, size, _, pixels = (self.folder / "a.ppm").read_bytes().split(b"\n", 3)
+        width, height = map(int, size.split())
+        script = self.read("a.gp")
+        left, right, bottom, top = (4 * float(x) for x in re.findall(r"screen ([\d.]+)/", script))
+        fills = re.search(r"fills = '(.*) '", script)[1].split()
+        levels = [float(x) for x in re.findall(r"set label '([\d.]+)'", script)[-len(fills):]]
+        compared = 0
+        for row in self.rows("sweep --scheme cis --kn 0.02:50:31 --dt 0.02:50:31"):
+            x, y = ((math.log10(row[key]) + 2) / 4 for key in ("kn", "dt"))
+            at = int(height - bottom - y * (top - bottom)) * width + int(left + x * (right - left))
+            colour = "#" + pixels[3 * at:3 * at + 3].hex().upper()
+            if colour in fills:  # and not that of a line or a name
+                self.assertEqual(fills.index(colour), sum(row["rate"] > e for e in levels), row)
+                compared += 1
+        self.assertGreater(compared, 800)
+
     def test_bad_sizes(self):
         for size in ("8.5", "8.5cmx", "cm", "8cmx6", "8furlongs", "8cmx6cmx2cm"):
             self.refused(f"{CURVES} --plot a.gp --size {size}", "such as 8.5cm")
@@ -74,6 +103,7 @@ class PaperFigures(Case):
             with self.subTest(line):
                 self.kinstab(f"{line} --quiet --plot a.pdf")
                 width, height, words = self.printed("a.pdf")
+                self.assertGreater(len(words), 10)
                 for word, left, top, right, bottom in words:
                     self.assertTrue(0 <= left < right <= width, word)
                     self.assertTrue(0 <= top < bottom <= height, word)
@@ -114,7 +144,9 @@ class PaperFigures(Case):
         for line in [MAP, f"{MAP} --show best", "explain --kn 1 --dt 15 --quiet",
                      "sweep --scheme cis --kn 1,2 --dt 1:10:10 --x-axis kn --curves dt --quiet"]:
             self.kinstab(f"{line} --style mono --plot a.gp")
-            for colour in re.findall(r"'#(\w{6})'", self.read("a.gp")):
+            colours = re.findall(r"#(\w{6})\b", self.read("a.gp"))
+            self.assertGreater(len(colours), 10)
+            for colour in colours:
                 self.assertEqual(colour, colour[:2] * 3, line)
         looks = re.findall(r"^set style line \d+ (.*)", self.read("a.gp"), re.M)
         self.assertEqual(len(set(looks)), 11)

@@ -1,6 +1,7 @@
 """gnuplot scripts and pictures."""
 import os
 import re
+import signal
 import subprocess
 import xml.etree.ElementTree as xml
 
@@ -26,6 +27,7 @@ class Plots(Case):
                      "sweep --kn 0.1:1:9 --dt 1,inf --y-axis dt",
                      "sweep --scheme holo --kn 1:2:2 --dt 1e3:1e4:2 --show map",
                      "sweep --kn 1 --dt 1 --stress laplacian,full --y-range 2:3",
+                     "sweep --scheme holo --kn 1:2:2 --dt inf --theta 1:2:2 --show map",
                      "sweep --kn 1:2:9:lin --dt 1:100:20 --show best",
                      "sweep --kn 1 --dt 1 --theta 0:9:10:lin --verify",
                      "sweep --kn 1 --dt 9,1,inf --pr 0.6:1:3", "verify --kn 0.1 --dt 1,inf",
@@ -37,9 +39,11 @@ class Plots(Case):
             for target in ("a.svg", "-"):
                 with self.subTest(f"{line} --plot {target}"):
                     code = int(line.startswith("check"))
+                    self.write("a.svg", "")
                     done = self.kinstab(f"{line} --quiet --plot {target}", code=code)
                     self.assertEqual([x for x in done.stderr.splitlines()
                                       if not x.startswith("kinstab: HOLO cannot run")], [])
+                    self.assertRegex(done.stdout if target == "-" else self.words("a.svg"), r"\d")
 
     def test_a_script_runs_from_any_folder(self):
         self.kinstab(f"{CURVES} --plot a.gp")
@@ -97,7 +101,29 @@ class Plots(Case):
         self.assertAlmostEqual(10 ** max(map(float, cells)) / worst, 1, delta=0.02)
         self.assertIn("$contour1", script)
 
+    def test_a_launcher_that_ignores_its_children(self):
+        self.kinstab(f"{CURVES} --plot a.svg",
+                     preexec_fn=lambda: signal.signal(signal.SIGCHLD, signal.SIG_IGN))
+        self.assertIn("decay rate e", self.words("a.svg"))
+
+    def test_temporary_files_go_to_tmpdir(self):
+        (self.folder / "scratch").mkdir()
+        for target in "a.svg", "a.tex", "-":
+            self.kinstab(f"{CURVES} --plot {target}", env=dict(os.environ, TMPDIR="scratch"))
+            self.assertEqual(os.listdir(self.folder / "scratch"), [])
+        done = self.kinstab(f"{CURVES} --plot b.svg", env=dict(os.environ, TMPDIR="gone"))
+        self.assertIn("TMPDIR is gone", done.stderr)
+        self.write("gnuplot", "#!/bin/sh\nreadlink /proc/$$/fd/0\n").chmod(0o755)
+        self.kinstab(f"{CURVES} --plot c.svg",
+                     env=dict(os.environ, TMPDIR="scratch", PATH=f".:{os.environ['PATH']}"))
+        self.assertIn(f"{self.folder}/scratch/", self.read("c.svg"))
+
+    def test_the_warnings_of_gnuplot_are_passed_on(self):
+        self.write("gnuplot", "#!/bin/sh\necho a picture\necho no such font >&2\n").chmod(0o755)
+        done = self.kinstab(f"{CURVES} --plot a.svg", env=dict(os.environ, PATH=str(self.folder)))
+        self.assertEqual(done.stderr, "no such font\n")
+
     def test_animation(self):
-        self.kinstab("explain --kn 0.05 --dt 15 --quiet --plot a.gif")
+        self.assertEqual(self.kinstab("explain --kn 0.05 --dt 15 --quiet --plot a.gif").stderr, "")
         data = (self.folder / "a.gif").read_bytes()
         self.assertEqual((data[:6], data.count(b"\x21\xf9\x04")), (b"GIF89a", 16))

@@ -1,5 +1,6 @@
 #include "io/plot/figure.h"
 
+#include <gsl/gsl_interp.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -61,6 +62,13 @@ void add_cells(panel *p, size_t columns, size_t rows) {
     p->cells = allocate(columns * rows, sizeof *p->cells);
     for (size_t i = 0; i < columns * rows; i++)
         p->cells[i] = NAN;
+}
+
+double place_among(const double *places, size_t count, double value) {
+    if (value <= places[0] || value >= places[count - 1])
+        return value <= places[0] ? 0 : (double)(count - 1);
+    size_t i = gsl_interp_bsearch(places, value, 0, count - 1);
+    return (double)i + (value - places[i]) / (places[i + 1] - places[i]);
 }
 
 bool is_drawable(const series *s) {
@@ -133,6 +141,9 @@ void figure_free(figure *f) {
         panel *p = f->panels[i];
         clear_series(p);
         free(p->cells);
+        free(p->centres[0]);
+        free(p->centres[1]);
+        free(p->rivals);
         scale_free(p->x);
         scale_free(p->y);
         free(p->title);

@@ -14,7 +14,8 @@ typedef enum {
     DRAW_DOTS,
     DRAW_FILLED, /* the user's own points */
     DRAW_TAGS,   /* marks that tell coinciding lines apart */
-    DRAW_BAND    /* a wide, pale line under another */
+    DRAW_BAND,   /* a wide, pale line under another */
+    DRAW_THIN    /* a streamline */
 } drawing;
 
 typedef struct {
@@ -50,6 +51,9 @@ typedef struct {
     series *series;
     size_t columns, rows;
     double *cells; /* row by row */
+    /* These are optional, and are freed with the panel. */
+    double *centres[2]; /* of uneven columns and rows; the scales then give the outer edges */
+    double *rivals;     /* MAP_SCHEMES: the cells' log e for no scheme, which is 0, then for each */
 } panel;
 
 enum { MOST_PANELS = 36 };
@@ -93,6 +97,9 @@ static inline double x_of(const series *s, size_t i) {
 static inline double y_of(const series *s, size_t i) {
     return s->points[i * (s->frames + 1) + 1];
 }
+
+/* Where a value lies among rising places, as an index with a fraction, from 0 to count - 1. */
+double place_among(const double *places, size_t count, double value);
 
 /* Whether the series has a point to draw. */
 bool is_drawable(const series *s);

@@ -8,7 +8,6 @@
 #include <stdbool.h>
 #include <stdio.h>
 
-/* Users' text in gnuplot's language. */
 /* Writes text as a gnuplot string in which nothing is run or expanded. */
 void put_string(FILE *stream, const char *text);
 

@@ -2,7 +2,7 @@ io_sources += files(
   'figure.c',
   'legend.c',
   'lettering.c',
-  'map_names.c',
+  'map.c',
   'overlaps.c',
   'page.c',
   'render.c',

@@ -8,9 +8,7 @@ static const double SLANT = 0.71;
 void start_ruler(ruler *r, const figure *f, const panel *p, bool vertical) {
     scale s = shared_range(f, p, vertical);
     double margin = is_map(p) && s.names ? 0.5 : 0;
-    /* Images need evenly spaced cells. */
-    *r = (ruler){
-        .range = s, .vertical = vertical, .as_powers = is_map(p) && s.log, .labelled = true};
+    *r = (ruler){.range = s, .vertical = vertical, .labelled = true};
     r->range.from = s.from - margin;
     r->range.to = s.to + margin;
 }
@@ -68,8 +66,7 @@ static bool has_room(const ruler *r) {
     return labels <= 9 && blank >= (labels <= 3 ? 1 : 7);
 }
 
-/* 1, 2, 5, 10, 20, ... for 0, 1, 2, ... */
-static double round_number(int n) {
+double round_number(int n) {
     int decade = (int)floor(n / 3.0);
     return (const double[]){1, 2, 5}[n - 3 * decade] * pow(10, decade);
 }
@@ -157,16 +154,12 @@ double labels_overhang(const ruler *r, bool at_end) {
     return most;
 }
 
-static double for_gnuplot(const ruler *r, double value) {
-    return r->as_powers ? log10(value) : value;
-}
-
 /* With the digits of the data, so that a point at the end of an axis stays on it. */
 void put_ruler(FILE *stream, const ruler *r, typesetter by) {
     char axis = r->vertical ? 'y' : 'x';
-    fprintf(stream, "unset logscale %c; set %crange [%.9g:%.9g]", axis, axis,
-            for_gnuplot(r, r->range.from), for_gnuplot(r, r->range.to));
-    if (r->range.log && !r->as_powers)
+    fprintf(stream, "unset logscale %c; set %crange [%.9g:%.9g]", axis, axis, r->range.from,
+            r->range.to);
+    if (r->range.log)
         fprintf(stream, "; set logscale %c", axis);
     fprintf(stream, "\nset %ctics %s (", axis,
             r->slanted    ? "rotate by 45 right"
@@ -175,7 +168,7 @@ void put_ruler(FILE *stream, const ruler *r, typesetter by) {
     for (const tick *t = r->ticks; t < r->ticks + r->count; t++) {
         fputs(t > r->ticks ? ", " : "", stream);
         put_tick_text(stream, r->labelled ? t->label : "", by);
-        fprintf(stream, " %.9g%s", for_gnuplot(r, t->at), *t->label ? "" : " 1");
+        fprintf(stream, " %.9g%s", t->at, *t->label ? "" : " 1");
     }
     fputs(")\n", stream);
 }

@@ -16,12 +16,14 @@ typedef struct {
     scale range;
     double length; /* in points */
     bool vertical;
-    bool as_powers; /* gnuplot is given log10 of the values, on a linear axis */
-    bool slanted;   /* its labels, where they would meet */
-    bool labelled;  /* else a neighbour's labels serve it */
+    bool slanted;  /* its labels, where they would meet */
+    bool labelled; /* else a neighbour's labels serve it */
     size_t count;
     tick ticks[MOST_TICKS];
 } ruler;
+
+/* 1, 2, 5, 10, 20, ... for 0, 1, 2, ... */
+double round_number(int n);
 
 /* The x or y axis of a panel, without ticks. */
 void start_ruler(ruler *r, const figure *f, const panel *p, bool vertical);

@@ -1,22 +1,11 @@
 #include "io/plot/script.h"
 
 #include <ctype.h>
-#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "io/plot/figure.h"
-#include "io/plot/lettering.h"
-#include "io/plot/map_names.h"
-#include "io/plot/page.h"
-#include "io/plot/ruler.h"
-#include "io/plot/styles.h"
+#include "io/plot/map.h"
 #include "kinetic/schemes.h"
-
-/* What stands for a cell without a value, since NaN in a matrix earns a warning. */
-#define NO_CELL (-1e30)
-
-#define CELL_PLACE "(x_at($1)):(y_at($2))"
 
 static void put_value(FILE *stream, double value, int digits, char after) {
     if (isfinite(value))
@@ -62,21 +51,8 @@ static void put_panel_data(FILE *stream, const panel *p, size_t number) {
                                  p->x.label, p->y.label));
     fprintf(stream, "$panel%zu << EOD\n", number);
     for (size_t i = 0; i < p->columns * p->rows; i++)
-        put_value(stream, isnan(p->cells[i]) ? NO_CELL : p->cells[i], 4,
-                  (i + 1) % p->columns ? ' ' : '\n');
+        put_value(stream, p->cells[i], 4, (i + 1) % p->columns ? ' ' : '\n');
     fputs("EOD\n", stream);
-}
-
-static void put_places(FILE *stream, char axis, scale s, size_t cells) {
-    double from = s.log ? log10(s.from) : s.from, to = s.log ? log10(s.to) : s.to;
-    fprintf(stream, "%c_at(i) = %.15g + i * %.15e\n", axis, from,
-            (to - from) / (double)(cells - 1));
-}
-
-/* Defines x_at(column) and y_at(row), the places of a map's cells on its axes. */
-static void put_cell_places(FILE *stream, const panel *p) {
-    put_places(stream, 'x', p->x, p->columns);
-    put_places(stream, 'y', p->y, p->rows);
 }
 
 #define AND ", \\\n     "
@@ -117,114 +93,46 @@ static void put_curves(const printer *out, const frame *m, size_t number) {
     put_all_series(out, &m->aids, "overlap", number, false);
 }
 
-/* Whether a map has cells on both sides of a value. An empty table of contours earns a warning. */
-static bool crosses(const panel *p, double value) {
-    bool below = false, above = false;
-    for (size_t i = 0; i < p->columns * p->rows; i++) {
-        below |= p->cells[i] < value;
-        above |= p->cells[i] > value;
-    }
-    return has_contours(p) && below && above;
+/* Defines $contourN, and the colours of its runs of loops. Shapes are in points, on the second
+ * axes, which reach a little further so that rounding puts no shape outside. */
+static void put_contours(FILE *stream, const map *m, size_t number) {
+    fprintf(stream, "set x2range [-0.01:%.2f]; set y2range [-0.01:%.2f]\n$contour%zu << EOD\n",
+            m->frame->x.length + 0.02, m->frame->y.length + 0.02, number);
+    char *fills = put_loops(stream, m);
+    fprintf(stream, "EOD\nfills = '%s'\n", fills);
+    free(fills);
 }
 
-static bool has_borders(const page *g, const panel *p) {
-    const rate_levels *levels = &g->legend.levels;
-    bool found = p->kind == MAP_FIELD;
-    for (int i = 0; p->kind == MAP_RATES && i < levels->count; i++)
-        found = found || crosses(p, log10(levels->at[i]));
-    for (int i = 0; p->kind == MAP_SCHEMES && i < KS_SCHEME_COUNT; i++)
-        found = found || crosses(p, i - 0.5);
-    return found;
+/* Defines $latticeN_BAND, unless no point lies in that band. */
+static bool put_lattice_data(FILE *stream, const map *m, size_t number, int band, double spacing) {
+    if (!put_lattice(NULL, m, band, spacing))
+        return false;
+    fprintf(stream, "$lattice%zu_%d << EOD\n", number, band);
+    put_lattice(stream, m, band, spacing);
+    fputs("EOD\n", stream);
+    return true;
 }
 
-/* gnuplot traces contours into tables, which must happen before the page is begun. */
-static void put_contours(FILE *stream, const page *g, size_t index) {
-    const panel *p = g->frames[index].panel;
-    if (!has_borders(g, p))
-        return;
-    fprintf(stream, "set contour; unset surface; set cntrparam levels %s",
-            p->kind == MAP_FIELD     ? "auto 6"
-            : p->kind == MAP_SCHEMES ? "discrete 0.5"
-                                     : "discrete ");
-    for (int i = 0; p->kind == MAP_RATES && i < g->legend.levels.count; i++)
-        fprintf(stream, "%slog10(%g)", i ? ", " : "", g->legend.levels.at[i]);
-    fprintf(stream, "\nset table $contour%zu; splot ", index + 1);
-    if (p->kind == MAP_SCHEMES)
-        fprintf(stream, "for [n = 0:%d] $panel%zu matrix using 1:2:($3 == n)", KS_SCHEME_COUNT - 1,
-                index + 1);
-    else
-        fprintf(stream, "$panel%zu matrix using 1:2:($3 > %g ? $3 : NaN)", index + 1, NO_CELL / 10);
-    fputs(" with lines; unset table\n", stream);
-}
-
-/* Defines shade(cell), the cell's place in the palette, and fails(cell). */
-static void put_palette(const printer *out, const page *g, const frame *m) {
-    const rate_levels *levels = &g->legend.levels;
+static void put_map(const printer *out, const map *m, size_t number) {
+    enum { CROSS_SPACING = 7 };
     FILE *stream = out->stream;
-    if (m->panel->kind == MAP_RATES) {
-        fputs("set palette defined (", stream);
-        for (int band = 0; band <= levels->count; band++)
-            fprintf(stream, "%s%d '%s'", band ? ", " : "", band,
-                    band_colour(levels, band, out->mono).text);
-        fprintf(stream, "); set cbrange [0:%d]\nfails(v) = v > 0; shade(v) = 0", levels->count);
-        for (int i = 0; i < levels->count; i++)
-            fprintf(stream, " + (v > log10(%g))", levels->at[i]);
-    } else if (m->panel->kind == MAP_SCHEMES) {
-        fprintf(stream, "set palette defined (-1 '%s'", unstable_colour(out->mono).text);
-        for (int i = 0; i < KS_SCHEME_COUNT; i++)
-            fprintf(stream, ", %d '%s'", i, scheme_colour(i, out->mono).text);
-        fprintf(stream, "); set cbrange [-1:%d]\nfails(v) = v < 0; shade(v) = v",
-                KS_SCHEME_COUNT - 1);
-    } else {
-        fprintf(stream,
-                "set palette defined (0 '#FFFFFF', 1 '%s', 2 '%s'); set cbrange [0:*]\n"
-                "set colorbox user origin %.1f/width,%.1f/height size 6/width,%.1f/height\n"
-                "set cbtics offset -0.5,0; shade(v) = v",
-                rate_colour(0.45, out->mono).text, rate_colour(0.8, out->mono).text,
-                m->left + m->x.length + 5, m->bottom, m->y.length);
-    }
-    fputc('\n', stream);
+    bool crossed = put_lattice_data(stream, m, number, m->unstable, CROSS_SPACING);
+    put_contours(stream, m, number);
+    fprintf(stream,
+            "set tics front; unset grid\nplot NaN" AND
+            "for [n = 1:words(fills)] $contour%zu index n-1 using 1:2 axes x2y2 with filledcurves "
+            "closed fillcolor rgb word(fills, n) fillstyle solid noborder",
+            number);
+    if (crossed)
+        fprintf(stream, AND "$lattice%zu_%d axes x2y2 with points " CROSS_PEN, number, m->unstable);
+    fprintf(stream,
+            AND "for [w in '0.4 1.2'] $contour%zu using 1:($3 == w+0 ? $2 : 1/0) axes x2y2 with "
+                "lines linecolor 'black' linewidth w+0",
+            number);
+    put_all_series(out, m->frame->panel, "panel", number, false);
 }
 
-/* Crosses stand about this many points apart. */
-static long cross_stride(const ruler *r, size_t cells) {
-    return lround(fmax(1, 7 * (double)cells / r->length));
-}
-
-/* Viewers blur an image and may let it jut out by half a cell, which shows if cells are larger than
- * about 4 points. Such cells are drawn one by one. */
-static bool is_coarse(const panel *p) {
-    return p->kind != MAP_FIELD && (p->columns < 36 || p->rows < 36);
-}
-
-static void put_map(const printer *out, const page *g, const frame *m, size_t number) {
-    const panel *p = m->panel;
-    long across = cross_stride(&m->x, p->columns), up = cross_stride(&m->y, p->rows);
-    put_cell_places(out->stream, p);
-    put_palette(out, g, m);
-    fprintf(out->stream,
-            "set tics front; unset grid\nplot $panel%zu matrix using " CELL_PLACE
-            ":($3 > %g ? shade($3) : NaN)  with image%s",
-            number, NO_CELL / 10, is_coarse(p) ? " pixels" : "");
-    if (p->kind != MAP_FIELD)
-        fprintf(out->stream,
-                AND
-                "$panel%zu matrix every %ld:%ld:%ld:%ld using (x_at($1)):(fails($3) ? y_at($2) : "
-                "-1e300) with points " CROSS_PEN,
-                number, across, up, across / 2, up / 2);
-    if (has_borders(g, p))
-        fprintf(out->stream,
-                AND "$contour%zu using " CELL_PLACE " with lines linecolor 'black' linewidth 0.4",
-                number);
-    if (p->kind == MAP_RATES && crosses(p, 0))
-        fprintf(out->stream,
-                AND "$contour%zu using (x_at($1)):($3 == 0 ? y_at($2) : NaN) with lines linecolor "
-                    "'black' linewidth 1.2",
-                number);
-}
-
-static void put_panel(const printer *out, const page *g, size_t index) {
-    const frame *m = &g->frames[index];
+static void put_panel(const printer *out, const frame *m, const map *shapes, size_t index) {
     fprintf(out->stream,
             "\n# Panel %zu\nset lmargin at screen %.1f/width; set rmargin at screen %.1f/width\n"
             "set bmargin at screen %.1f/height; set tmargin at screen %.1f/height\n",
@@ -232,10 +140,10 @@ static void put_panel(const printer *out, const page *g, size_t index) {
     put_ruler(out->stream, &m->x, out->by);
     put_ruler(out->stream, &m->y, out->by);
     if (is_map(m->panel))
-        put_map(out, g, m, index + 1);
+        put_map(out, shapes, index + 1);
     else
         put_curves(out, m, index + 1);
-    fputs("\nunset object; unset colorbox\n", out->stream);
+    fputs("\nunset object\n", out->stream);
 }
 
 /* The figure sets its own type size, needs no package but graphicx, and finds its graphics beside
@@ -337,7 +245,7 @@ static void print_title(const printer *out, const frame *m) {
     print_lines(out, x, y - LINE_HEIGHT * heading, FLUSH_LEFT, m->title);
 }
 
-static void put_texts(const printer *out, const page *g) {
+static void put_texts(const printer *out, const page *g, const map *maps) {
     double top = g->height - PAGE_EDGE - LINE_HEIGHT / 2.0,
            above_note = PAGE_EDGE + LINE_HEIGHT * (double)count_lines(g->note);
     fputs("\n# The texts and the legend, in points from the lower left corner\n"
@@ -355,7 +263,8 @@ static void put_texts(const printer *out, const page *g) {
         print_title(out, &g->frames[i]);
         print_x_label(out, g, i);
         print_y_label(out, g, i);
-        print_map_names(out, &g->frames[i], &g->legend.levels);
+        if (is_map(g->frames[i].panel))
+            print_map_names(out, &maps[i]);
     }
     print_legend(out, &g->legend, PAGE_EDGE, above_note);
     print_lines(out, g->width / 2, above_note - LINE_HEIGHT / 2.0, CENTRED, g->note);
@@ -365,33 +274,37 @@ static void put_texts(const printer *out, const page *g) {
 void write_script(FILE *stream, const page *g, const char *kind, const char *stem) {
     const figure *f = g->figure;
     printer out = {stream, strcmp(kind, "tex") ? SET_BY_GNUPLOT : SET_BY_LATEX, f->mono};
+    map *maps = allocate(f->panel_count, sizeof *maps);
     put_terminals(stream, g, kind, stem);
     for (size_t i = 0; i < f->panel_count; i++) {
         put_panel_data(stream, f->panels[i], i + 1);
         put_series_data(stream, &g->frames[i].aids, "overlap", i + 1);
-        put_contours(stream, g, i);
+        if (is_map(f->panels[i]))
+            start_map(&maps[i], &g->frames[i], &g->legend.levels, f->mono);
     }
     if (count_frames(f) > 1)
         fprintf(stream, "\ndo for [frame = 0:%zu] {", count_frames(f) - 1);
     put_styles(stream, f->mono);
     fputs("set multiplot\n", stream);
     for (size_t i = 0; i < f->panel_count; i++)
-        put_panel(&out, g, i);
-    put_texts(&out, g);
+        put_panel(&out, &g->frames[i], &maps[i], i);
+    put_texts(&out, g, maps);
     fprintf(stream, "unset multiplot\n%sunset output\n", count_frames(f) > 1 ? "}\n" : "");
+    for (size_t i = 0; i < f->panel_count; i++)
+        map_free(&maps[i]);
+    free(maps);
 }
 
 /* The frame, if a character is taken to be 5 points wide and 10 high. */
 enum { FRAME_WIDTH = 400, FRAME_HEIGHT = 230 };
 
-static void put_axis(FILE *stream, const figure *f, const panel *p, bool vertical) {
-    ruler r;
-    start_ruler(&r, f, p, vertical);
-    choose_ticks(&r, vertical ? FRAME_HEIGHT : FRAME_WIDTH);
-    r.slanted = false;
-    put_ruler(stream, &r, SET_PLAIN);
+static void put_text_axis(FILE *stream, const figure *f, const panel *p, bool vertical, ruler *r) {
+    start_ruler(r, f, p, vertical);
+    choose_ticks(r, vertical ? FRAME_HEIGHT : FRAME_WIDTH);
+    r->slanted = false;
+    put_ruler(stream, r, SET_PLAIN);
     fprintf(stream, "set %clabel ", vertical ? 'y' : 'x');
-    put_string(stream, r.range.label);
+    put_string(stream, r->range.label);
     fputc('\n', stream);
 }
 
@@ -408,32 +321,26 @@ static void put_text_curves(FILE *stream, const panel *p, size_t number) {
     }
 }
 
-static void put_cells(FILE *stream, size_t number, const char *test, const char *title) {
-    fprintf(
-        stream,
-        ", $panel%zu matrix using (x_at($1)):($3 %s ? y_at($2) : -1e300) with points title '%s'",
-        number, test, title);
-}
-
-static void put_text_map(FILE *stream, const panel *p, size_t number) {
-    put_cell_places(stream, p);
-    if (p->kind == MAP_FIELD)
-        fprintf(stream,
-                "set contour; unset surface; set cntrparam levels auto 6; set autoscale\n"
-                "set table $contour; splot $panel%zu matrix with lines; unset table\n",
+/* Characters show the contours of a field, the region of each scheme, or the unstable one. */
+static void put_text_map(FILE *stream, const frame *place, size_t number) {
+    enum { SPACING = 4 };
+    panel_kind kind = place->panel->kind;
+    bool shown[MOST_BANDS];
+    map m;
+    start_map(&m, place, &(rate_levels){1, {1}}, false);
+    for (int band = 1; band <= m.border_count; band++)
+        shown[band] = kind != MAP_FIELD && put_lattice_data(stream, &m, number, band, SPACING);
+    put_contours(stream, &m, number);
+    put_text_curves(stream, place->panel, number);
+    for (int band = 1; band <= m.border_count; band++)
+        if (shown[band])
+            fprintf(stream, ", $lattice%zu_%d axes x2y2 with points title '%s'%s", number, band,
+                    kind == MAP_RATES ? "unstable" : ks_schemes[band - 1].label,
+                    kind == MAP_RATES ? " pointtype '#'" : "");
+    if (kind == MAP_FIELD && !place->panel->series_count)
+        fprintf(stream, ", $contour%zu using 1:($3 > 0 ? $2 : 1/0) axes x2y2 with lines notitle",
                 number);
-    fputs("plot NaN notitle", stream);
-    for (int i = 0; p->kind == MAP_SCHEMES && i < KS_SCHEME_COUNT; i++) {
-        char test[16];
-        snprintf(test, sizeof test, "== %d", i);
-        put_cells(stream, number, test, ks_schemes[i].label);
-    }
-    if (p->kind == MAP_RATES) {
-        put_cells(stream, number, "> 0", "unstable");
-        fputs(" pointtype '#'", stream);
-    }
-    if (p->kind == MAP_FIELD)
-        fputs(", $contour using " CELL_PLACE " with lines notitle", stream);
+    map_free(&m);
 }
 
 void write_text_plot(FILE *stream, const figure *f) {
@@ -450,9 +357,13 @@ void write_text_plot(FILE *stream, const figure *f) {
         free(title);
         fprintf(stream, " noenhanced\nunset object; set size %s\n",
                 p->kind == PANEL_CIRCLE || p->kind == MAP_FIELD ? "ratio -1" : "noratio");
-        put_axis(stream, f, p, false);
-        put_axis(stream, f, p, true);
-        (is_map(p) ? put_text_map : put_text_curves)(stream, p, i + 1);
+        frame place = {.panel = p};
+        put_text_axis(stream, f, p, false, &place.x);
+        put_text_axis(stream, f, p, true, &place.y);
+        if (is_map(p))
+            put_text_map(stream, &place, i + 1);
+        else
+            put_text_curves(stream, p, i + 1);
         fputc('\n', stream);
     }
 }

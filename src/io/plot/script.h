@@ -2,9 +2,6 @@
 #ifndef SCRIPT_H
 #define SCRIPT_H
 
-#include <stdio.h>
-
-#include "io/plot/figure.h"
 #include "io/plot/page.h"
 
 /* The oldest gnuplot whose language has all that the scripts use. */

@@ -45,13 +45,19 @@ colour scheme_colour(int scheme, bool mono) {
 }
 
 /* From pale yellow through green to blue, ever darker. */
-colour rate_colour(double share, bool mono) {
+static colour rate_colour(double share, bool mono) {
     static const unsigned STOPS[] = {0xFBF8CC, 0xB5E0B4, 0x55B5C1, 0x2F7DB8, 0x2C4390};
     enum { LAST = KS_COUNT(STOPS) - 1 };
     double place = share * LAST;
     size_t below = (size_t)fmin(place, LAST - 1);
     return mono ? between(grey(0xF2), grey(0x48), share)
                 : between(STOPS[below], STOPS[below + 1], place - (double)below);
+}
+
+colour field_colour(double share, bool mono) {
+    if (mono)
+        return between(0xffffff, grey(0x60), (1 + share) / 2);
+    return between(0xffffff, share < 0 ? 0xD55E00 : 0x2F7DB8, fmin(1, fabs(share)));
 }
 
 colour unstable_colour(bool mono) {
@@ -84,6 +90,8 @@ void put_pen(FILE *stream, const series *s, bool mono) {
         fprintf(stream, "linestyle %d", s->style + 1);
     else if (s->drawing == DRAW_BAND)
         fprintf(stream, "linewidth 4 linecolor '%s'", paler(s->style, mono, 0.72).text);
+    else if (s->drawing == DRAW_THIN)
+        fputs("linewidth 0.5 linecolor 'black'", stream);
     else if (s->drawing == DRAW_DOTS)
         fprintf(stream, "pointtype 7 pointsize 0.4*dot linewidth 0.2 linecolor '%s'",
                 line_colour(s->style, mono).text);
@@ -124,13 +132,6 @@ rate_levels choose_levels(const figure *f) {
         }
     }
     return found ? levels_between(least, most) : (rate_levels){0};
-}
-
-int band_of(const rate_levels *l, double cell) {
-    int band = isnan(cell) ? -1 : 0;
-    for (int i = 0; i < l->count; i++)
-        band += cell > log10(l->at[i]);
-    return band;
 }
 
 colour band_colour(const rate_levels *l, int band, bool mono) {

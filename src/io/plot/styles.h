@@ -18,8 +18,8 @@ const char *line_dashes(int style);
 /* Of the region where a scheme is best. */
 colour scheme_colour(int scheme, bool mono);
 
-/* Of rates on a map, from the fastest at 0 to the slowest at 1. */
-colour rate_colour(double share, bool mono);
+/* Of a field, from -1 through white at 0 to 1; in grey, from white at -1. */
+colour field_colour(double share, bool mono);
 
 /* Of rates above 1: on a map, where it is also crossed out, and behind curves. */
 colour unstable_colour(bool mono);
@@ -31,12 +31,11 @@ void put_styles(FILE *stream, bool mono);
 void put_pen(FILE *stream, const series *s, bool mono);
 
 static inline bool is_line(const series *s) {
-    return s->drawing == DRAW_LINE || s->drawing == DRAW_BAND;
+    return s->drawing == DRAW_LINE || s->drawing >= DRAW_BAND;
 }
 
 #define CROSS_PEN "pointtype 2 pointsize 1.1*dot linewidth 0.5 linecolor '#404040'"
 
-/* The bands of rates, or the schemes, that the colours of maps stand for. */
 enum { MOST_LEVELS = 7 };
 
 /* Rising rates, of which the last is 1. Band n lies below level n; the one above them is unstable.
@@ -51,9 +50,6 @@ rate_levels levels_between(double least, double most);
 
 /* The same among the rates that the figure's maps have. None without such maps. */
 rate_levels choose_levels(const figure *f);
-
-/* The band of a cell of a map of rates; -1 if it has no rate. */
-int band_of(const rate_levels *l, double cell);
 
 colour band_colour(const rate_levels *l, int band, bool mono);
 

@@ -112,14 +112,18 @@ static void add_curves(const chart *c, const figure *f, size_t which, panel *p) 
     add_overlay(&c->plan, f, which, SIZE_MAX, p);
 }
 
-/* The stable scheme with the lowest rate, or -1. */
-static double best_scheme(const chart *c, size_t which, size_t cell) {
+/* The stable scheme with the lowest rate, or -1. Notes each scheme's rate in the panel. */
+static double best_scheme(const chart *c, size_t which, size_t cell, panel *p) {
     double best = -1, least = 1;
-    for (size_t scheme = 0; scheme < c->plan.curves; scheme++)
-        if (bins_of(c, scheme, which)[cell].value < least) {
-            least = bins_of(c, scheme, which)[cell].value;
-            best = ks_scheme_at(&c->plan.asked->sweep, scheme);
+    for (size_t curve = 0; curve < c->plan.curves; curve++) {
+        double rate = bins_of(c, curve, which)[cell].value;
+        kinstab_scheme scheme = ks_scheme_at(&c->plan.asked->sweep, curve);
+        p->rivals[(scheme + 1) * p->columns * p->rows + cell] = log(rate);
+        if (rate < least) {
+            least = rate;
+            best = scheme;
         }
+    }
     return best;
 }
 
@@ -133,9 +137,11 @@ static void add_maps(const chart *c, size_t which, figure *f, scale x) {
         panel *p = add_panel(f, best ? MAP_SCHEMES : MAP_RATES, x, y.scale, "%s%s", label.text,
                              title.text + (*label.text || !*title.text ? 0 : 2));
         add_cells(p, c->plan.columns, c->plan.rows);
+        if (best)
+            p->rivals = allocate((KS_SCHEME_COUNT + 1) * p->columns * p->rows, sizeof *p->rivals);
         for (size_t cell = 0; cell < c->plan.columns * c->plan.rows; cell++) {
             double rate = bins_of(c, curve, which)[cell].value;
-            p->cells[cell] = best          ? best_scheme(c, which, cell)
+            p->cells[cell] = best          ? best_scheme(c, which, cell, p)
                              : isnan(rate) ? NAN
                                            : log10(fmax(rate, 1e-9));
         }

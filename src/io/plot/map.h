@@ -1,0 +1,43 @@
+/* A map as shapes: bands of colour between contours, crosses, and names. Values are interpolated
+ * between the cells' centres, so a coarse map has smooth edges too. Lengths are in points, from the
+ * frame's lower left corner. */
+#ifndef MAP_H
+#define MAP_H
+
+#include "io/plot/page.h"
+
+enum { MOST_BANDS = 16, NO_BAND = -1 };
+
+/* The places along one side at which the map has values. */
+typedef struct {
+    size_t count, *cell;
+    double *at;
+} map_axis;
+
+typedef struct {
+    const frame *frame;
+    map_axis x, y;
+    /* Band n holds the values above n borders. */
+    int border_count;
+    double borders[MOST_BANDS];
+    colour fills[MOST_BANDS];
+    int unstable; /* the band that is crossed out, or one that no cell has */
+} map;
+
+void start_map(map *m, const frame *place, const rate_levels *levels, bool mono);
+void map_free(map *m);
+
+/* Writes the contours as closed loops, each after all that enclose it. A row is x, y and the width
+ * of the line there, or 0. Two blank lines end a run of loops that are filled alike. Returns the
+ * runs' colours, between blanks, which the caller frees. */
+char *put_loops(FILE *stream, const map *m);
+
+/* Writes the points of a lattice with that spacing which lie in a band. Returns their number, and
+ * only counts them if the stream is NULL. */
+size_t put_lattice(FILE *stream, const map *m, int band, double spacing);
+
+/* Puts each level on its contour, or each scheme in its region, if that hides no other. A field
+ * gets a bar of its colours. */
+void print_map_names(const printer *out, const map *m);
+
+#endif

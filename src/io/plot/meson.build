@@ -8,5 +8,6 @@ io_sources += files(
   'render.c',
   'ruler.c',
   'script.c',
+  'streamlines.c',
   'styles.c',
 )

@@ -1,4 +1,5 @@
 cli_sources += files(
+  'box_plot.c',
   'chart.c',
   'chart_labels.c',
   'matrix_text.c',

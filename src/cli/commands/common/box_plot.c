@@ -1,0 +1,198 @@
+#include "cli/commands/common/box_plot.h"
+
+#include <stdio.h>
+#include <stdlib.h>
+
+#include "io/plot/streamlines.h"
+#include "kinetic/model.h"
+
+/* Below this share of the largest moment, one is no more than what the iteration has left. */
+static const double NEGLIGIBLE = 1e-6;
+
+typedef struct {
+    figure *figure;
+    const ks_box *box;
+    const ks_box_fields *fields;
+    const char *title;
+    ks_model model;
+    size_t through[3]; /* the cell that slices and profiles pass through */
+    bool by_number[3]; /* an axis counts cells, and does not measure length */
+    int axes[3], axis_count;
+    unsigned shown; /* the moments of the state that are not negligible, one bit each */
+} view;
+
+static size_t cell_of(const view *v, const size_t at[3]) {
+    return at[0] + ks_box_count(v->box, 0) * (at[1] + ks_box_count(v->box, 1) * at[2]);
+}
+
+static cplx value_of(const view *v, int moment, size_t cell) {
+    return v->fields->values[(size_t)moment * v->fields->cells + cell];
+}
+
+/* The length of a set of moments. */
+static double size_of(const view *v, unsigned moments, size_t cell) {
+    double sum = 0;
+    for (int m = 0; m < v->model.state; m++)
+        sum += moments >> m & 1 ? ks_abs2(value_of(v, m, cell)) : 0;
+    return sqrt(sum);
+}
+
+static size_t peak_of(const view *v, unsigned moments) {
+    size_t peak = 0;
+    for (size_t cell = 1; cell < v->fields->cells; cell++)
+        peak = size_of(v, moments, cell) > size_of(v, moments, peak) ? cell : peak;
+    return peak;
+}
+
+static void start_view(view *v, const kinstab_problem *p) {
+    kinstab_problem gas = *p;
+    gas.conserve = false;
+    ks_model_of(&gas, &v->model);
+    double largest = size_of(v, ~0U, peak_of(v, ~0U));
+    for (int m = 0; m < v->model.state; m++)
+        if (size_of(v, 1U << m, peak_of(v, 1U << m)) > NEGLIGIBLE * largest)
+            v->shown |= 1U << m;
+    for (int d = 0; d < v->box->dimensions; d++) {
+        v->through[d] = v->box->cells[d] / 2;
+        if (v->box->cells[d] > 1)
+            v->axes[v->axis_count++] = d;
+    }
+    v->axis_count += v->axis_count == 0;
+}
+
+static double centre_of(const view *v, int d, size_t i) {
+    return v->by_number[d] ? (double)i + 1 : ks_box_centre(v->box, d, i);
+}
+
+static scale scale_of(const view *v, int d) {
+    static const char *const LABELS[][3] = {{"x₁", "x₂", "x₃"},
+                                            {"cell along x₁", "cell along x₂", "cell along x₃"}};
+    size_t n = v->box->cells[d];
+    return (scale){.label = LABELS[v->by_number[d]][d],
+                   .from = v->by_number[d] ? 0.5 : ks_box_edge(v->box, d, 0),
+                   .to = v->by_number[d] ? (double)n + 0.5 : ks_box_edge(v->box, d, n)};
+}
+
+/* The title names what is drawn, and where along the directions that the panel lacks. */
+static panel *add_cut(const view *v, int across, int up, const char *what) {
+    char place[80] = "";
+    int used = 0;
+    for (const int *d = v->axes; d < v->axes + v->axis_count; d++)
+        if (*d != across && *d != up)
+            used += snprintf(place + used, sizeof place - (size_t)used, ", %s = %.3g",
+                             (const char *[]){"x₁", "x₂", "x₃"}[*d],
+                             ks_box_centre(v->box, *d, v->through[*d]));
+    return up < 0 ? add_panel(v->figure, PANEL_CURVES, scale_of(v, across), (scale){.label = what},
+                              "%s%s", v->title, place)
+                  : add_panel(v->figure, MAP_FIELD, scale_of(v, across), scale_of(v, up),
+                              "%s%s, %s", what, place, v->title);
+}
+
+static void plot_profile(const view *v, int d, unsigned moments, const char *what) {
+    panel *p = add_cut(v, d, -1, what);
+    for (int m = 0; m < v->model.state; m++) {
+        size_t at[3] = {v->through[0], v->through[1], v->through[2]};
+        series *s = moments >> m & 1 ? add_series(p, (m + STYLE_OTHER) % STYLE_COUNT, DRAW_LINE,
+                                                  "%s", v->model.moments[m].symbol)
+                                     : NULL;
+        for (at[d] = 0; s && at[d] < v->box->cells[d]; at[d]++)
+            add_point(s, centre_of(v, d, at[d]), creal(value_of(v, m, cell_of(v, at))));
+    }
+}
+
+/* Maps one moment, or if that is negative the length of a set. The streamlines are those of the
+ * vector whose first component is `vector`, unless that is negative, or it has none in the slice.
+ */
+static void plot_slice(const view *v, int across, int up, const char *what, int moment,
+                       unsigned set, int vector) {
+    const int axes[2] = {across, up};
+    size_t columns = v->box->cells[across], count = columns * v->box->cells[up];
+    double *flux = allocate(2 * count, sizeof *flux), strongest = 0;
+    panel *p = add_cut(v, across, up, what);
+    add_cells(p, columns, count / columns);
+    for (int side = 0; side < 2; side++) {
+        p->centres[side] = allocate(v->box->cells[axes[side]], sizeof(double));
+        for (size_t i = 0; i < v->box->cells[axes[side]]; i++)
+            p->centres[side][i] = centre_of(v, axes[side], i);
+    }
+    for (size_t i = 0; i < count; i++) {
+        size_t at[3] = {v->through[0], v->through[1], v->through[2]};
+        at[across] = i % columns;
+        at[up] = i / columns;
+        size_t cell = cell_of(v, at);
+        p->cells[i] = moment < 0 ? size_of(v, set, cell) : creal(value_of(v, moment, cell));
+        for (size_t side = 0; vector >= 0 && side < 2; side++) {
+            flux[2 * i + side] = creal(value_of(v, vector + axes[side], cell));
+            strongest = fmax(strongest, fabs(flux[2 * i + side]) / size_of(v, ~0U, cell));
+        }
+    }
+    if (strongest > NEGLIGIBLE)
+        add_streamlines(p, flux);
+    free(flux);
+}
+
+static void plot_slices(const view *v, const char *what, int moment, unsigned set, int vector) {
+    for (int up = 1; up < v->axis_count; up++)
+        for (int across = 0; across < up; across++)
+            plot_slice(v, v->axes[across], v->axes[up], what, moment, set, vector);
+}
+
+/* Over the direction's cells, through the peak: the mean size as a share of the peak's. */
+static double spread(const view *v, int d) {
+    size_t at[3] = {v->through[0], v->through[1], v->through[2]};
+    double sum = 0;
+    for (at[d] = 0; at[d] < v->box->cells[d]; at[d]++)
+        sum += size_of(v, v->shown, cell_of(v, at));
+    return sum / (double)v->box->cells[d];
+}
+
+void plot_box_mode(figure *f, const kinstab_problem *p, const ks_box *box,
+                   const ks_box_fields *shape, const char *title) {
+    view v = {.figure = f, .box = box, .fields = shape, .title = title};
+    if (!shape->values)
+        return;
+    start_view(&v, p);
+    size_t peak = peak_of(&v, v.shown);
+    unsigned main_moments = 0;
+    for (int m = 0; m < v.model.state; m++)
+        if (size_of(&v, 1U << m, peak_of(&v, 1U << m)) > size_of(&v, v.shown, peak) / 20)
+            main_moments |= 1U << m;
+    for (int d = 0; d < box->dimensions; peak /= box->cells[d++]) {
+        v.through[d] = peak % box->cells[d];
+        /* A mode in a cell of under a hundredth of the side would vanish in the frame. */
+        v.by_number[d] = box->edges[d] && ks_box_width(box, d, v.through[d]) <
+                                              (scale_of(&v, d).to - scale_of(&v, d).from) / 100;
+    }
+    int narrowest = v.axes[0];
+    for (int i = 1; i < v.axis_count; i++)
+        narrowest = spread(&v, v.axes[i]) < 0.99 * spread(&v, narrowest) ? v.axes[i] : narrowest;
+    if (!main_moments)
+        return;
+    plot_slices(&v, "size of the slowest mode", -1, v.shown, -1);
+    plot_profile(&v, narrowest, main_moments, "slowest mode");
+}
+
+void plot_box_maps(figure *f, const kinstab_problem *p, const ks_box *box,
+                   const ks_box_fields *flow, const char *title) {
+    const unsigned velocity = 7U << KS_U;
+    view v = {.figure = f, .box = box, .fields = flow, .title = title};
+    start_view(&v, p);
+    bool is_heated = box->drive == KINSTAB_HEAT_DRIVE, is_plane = v.axis_count == 2;
+    if (v.shown & velocity && (is_plane || !is_heated))
+        plot_slices(&v, "speed", -1, velocity, KS_U);
+    if (is_plane && box->drive == KINSTAB_PRESSURE_DRIVE)
+        plot_slices(&v, "density ρ", KS_RHO, 0, -1);
+    else if (v.shown >> KS_TAU & 1 && (is_plane || is_heated))
+        plot_slices(&v, "τ and heat flux", KS_TAU, 0, KS_Q);
+}
+
+void plot_box_profiles(figure *f, const kinstab_problem *p, const ks_box *box,
+                       const ks_box_fields *flow, const char *title) {
+    view v = {.figure = f, .box = box, .fields = flow, .title = title};
+    unsigned slow = 0;
+    start_view(&v, p);
+    for (int m = 0; m < v.model.state; m++)
+        slow |= (unsigned)v.model.moments[m].slow << m;
+    for (int i = 0; i < v.axis_count; i++)
+        plot_profile(&v, v.axes[i], v.shown & slow, "moments");
+}

@@ -1,0 +1,90 @@
+/* Each line runs both ways from a seed until it comes near another, or closes (Jobard and Lefer's
+ * idea, with a coarse grid of squares in place of distances). A place is a complex number, with the
+ * frame from 0 to 1 + i. */
+#include "io/plot/streamlines.h"
+
+enum { SQUARES = 24, STEPS_A_SQUARE = 6, MOST_STEPS = 1000, FEWEST_STEPS = 4 * STEPS_A_SQUARE };
+static const double STEP = 1.0 / SQUARES / STEPS_A_SQUARE;
+
+typedef struct {
+    const panel *panel;
+    const double *vectors;
+    int owner[SQUARES * SQUARES]; /* the line that has passed through, from 1 */
+} tracer;
+
+static double along(const scale *s, double share) {
+    return s->from + share * (s->to - s->from);
+}
+
+/* Of length 1, or NaN where the gas stands still. */
+static cplx heading(const tracer *t, cplx at) {
+    const panel *p = t->panel;
+    double u = place_among(p->centres[0], p->columns, along(&p->x, creal(at))),
+           v = place_among(p->centres[1], p->rows, along(&p->y, cimag(at)));
+    cplx sum = 0;
+    for (size_t row = (size_t)v; (double)row < v + 1; row++)
+        for (size_t column = (size_t)u; (double)column < u + 1; column++) {
+            const double *vector = t->vectors + 2 * (row * p->columns + column);
+            sum += (1 - fabs(u - (double)column)) * (1 - fabs(v - (double)row)) *
+                   (vector[0] / (p->x.to - p->x.from) + I * vector[1] / (p->y.to - p->y.from));
+        }
+    return sum / cabs(sum);
+}
+
+static int square_of(cplx at) {
+    bool inside = creal(at) >= 0 && creal(at) < 1 && cimag(at) >= 0 && cimag(at) < 1;
+    return inside ? (int)(creal(at) * SQUARES) + SQUARES * (int)(cimag(at) * SQUARES) : -1;
+}
+
+/* Follows the field from path[0] by the midpoint rule, into path[sense], path[2 sense], ... Returns
+ * the number of steps. */
+static int follow(tracer *t, int line, int sense, cplx *path) {
+    cplx at = *path, seed = at;
+    for (int steps = 0; steps < MOST_STEPS; steps++) {
+        cplx first = heading(t, at), second = first;
+        if (isfinite(creal(first)))
+            second = heading(t, at + sense * STEP / 2 * first);
+        cplx next = at + sense * STEP * second;
+        int square = square_of(next);
+        /* A line that turns back has met a source or a sink. */
+        if (square < 0 || creal(first * conj(second)) < 0 ||
+            (square != square_of(at) && t->owner[square] && square != square_of(seed)))
+            return steps;
+        t->owner[square] = line;
+        *(path += sense) = at = next;
+        if (steps > STEPS_A_SQUARE && cabs(at - seed) < STEP) {
+            *path = seed;
+            return steps + 1;
+        }
+    }
+    return MOST_STEPS;
+}
+
+static void add_path(series *s, const panel *p, const cplx *path, int count) {
+    for (int i = 0; i < count; i++)
+        add_point(s, along(&p->x, creal(path[i])), along(&p->y, cimag(path[i])));
+    add_point(s, NAN, NAN);
+}
+
+void add_streamlines(panel *p, const double *vectors) {
+    tracer t = {.panel = p, .vectors = vectors};
+    series *s = add_series(p, 0, DRAW_THIN, "%s", "");
+    cplx room[2 * MOST_STEPS + 1], *path = room + MOST_STEPS;
+    /* The first seeds are on the vertical through the middle, which crosses most flows' lines. */
+    for (int line = 1; line <= SQUARES * SQUARES; line++) {
+        int turn = (line - 1) / SQUARES,
+            column = SQUARES / 2 + (turn % 2 ? -1 - turn / 2 : turn / 2);
+        *path = (column + 0.5 + I * ((line - 1) % SQUARES + 0.5)) / SQUARES;
+        if (t.owner[square_of(*path)])
+            continue;
+        int ahead = follow(&t, line, 1, path),
+            behind = ahead && path[ahead] == *path ? 0 : follow(&t, line, -1, path);
+        for (int i = 0; ahead + behind < FEWEST_STEPS && i < SQUARES * SQUARES; i++)
+            t.owner[i] = t.owner[i] == line ? 0 : t.owner[i];
+        if (ahead + behind < FEWEST_STEPS)
+            continue;
+        cplx tip = path[(ahead - behind) / 2], barb = 0.022 * heading(&t, tip);
+        add_path(s, p, path - behind, behind + ahead + 1);
+        add_path(s, p, (cplx[]){tip - barb * (1 + 0.4 * I), tip, tip - barb * (1 - 0.4 * I)}, 3);
+    }
+}

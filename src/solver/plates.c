@@ -80,7 +80,7 @@ static void summarise(const ks_flow_setup *setup, const ks_stepper *s, ks_flow *
     if (isinf(t) && is_heat(setup))
         flow->heat_flux_ratio = flux_ratio(setup, s, KS_Q);
     else if (isinf(t))
-        flow->stress_ratio = flux_ratio(setup, s, KS_STRESS(1, 0));
+        flow->stress_ratio = flux_ratio(setup, s, ks_stress_row(s, 1, 0));
 }
 
 kinstab_status ks_plates(const ks_flow_setup *setup, ks_flow *flow) {

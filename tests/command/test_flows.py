@@ -195,6 +195,14 @@ class Flows(Case):
                            ("couette --lagged-loss 0.5", "lagged loss")]:
             self.refused(f"simulate {line}", word)
 
+    def test_the_flows_of_the_paper_refuse_other_gases_by_name(self):
+        for case in "crbs", "taylor --kinetic-stencil upwind1", "couette", "fourier":
+            for option, word in [("--model es-bgk", "bgk and shakhov"), ("--model rykov", "shakhov"),
+                                 ("--model bgk,isothermal", "bgk and shakhov"),
+                                 ("--components 2", "components"), ("--mach 0.5", "mean flow"),
+                                 ("--cfl 5", "cfl"), ("--conserve on", "conserve")]:
+                self.refused(f"simulate {case} {option}", word)
+
     def test_the_rates_have_the_consistency_terms(self):
         self.write("mesh.txt", "".join(f"{i / 100}\n" for i in range(101)))
         line = ("simulate couette --scheme holo --kn 7.07e-5 --dt 0.03 --mesh mesh.txt "

@@ -1,5 +1,6 @@
 #include "study/witness/flaws.h"
 
+#include "kinetic/rules.h"
 #include "solver/continuum.h"
 
 /* Shares of a flow. An error of the first shows in a plot, and one of the second hides the flow. */
@@ -129,7 +130,7 @@ static void try_remedy(ks_flow_kind kind, ks_flow_setup setup, const change *cha
         changed |= make_change(kind, changes[i], p);
     if (j->changed || !changed)
         return;
-    if (ks_has_plates(kind) && ks_needs_three_points(p, p->flow))
+    if (ks_has_plates(kind) && ks_walls_need_central2(p, kind == KS_FOURIER ? KS_HEAT_AT_WALLS : 0))
         changed |= make_change(kind, (change){KS_P_SYNTHETIC_STENCIL, KINSTAB_CENTRAL2}, p);
     if (kind == KS_FOURIER && isinf(p->dt))
         changed |= make_change(kind, (change){KS_P_SYNTHETIC_FLUX, KINSTAB_RHIE_CHOW}, p);
@@ -185,7 +186,7 @@ bool ks_march_may_zigzag(const kinstab_problem *p, ks_mesh mesh) {
         finest = fmin(finest, mesh.x[i] - mesh.x[i - 1]);
         widest = fmax(widest, mesh.x[i] - mesh.x[i - 1]);
     }
-    double paths = fmax(widest / p->kn, ks_facts(p) & KS_VISCOUS ? 0 : 10);
+    double paths = fmax(widest / p->kn, ks_is_viscous(p) ? 0 : 10);
     return p->flow == KINSTAB_HEAT_FLOW && isfinite(p->dt) && ks_is_synthetic(p) &&
            !ks_is_consistent(p) && p->wall_closure == KINSTAB_KINETIC_CLOSURE &&
            p->synthetic_flux == KINSTAB_CENTRAL_FLUX && widest / finest * paths > 300;

@@ -22,7 +22,7 @@ enum { SCHEME, MODEL, RAREFACTION, STEP, POINTS, OTHERS, PARTS };
 
 static phrase part_of(const simulations *all, const ks_flow_setup *setup, int part) {
     const kinstab_problem *p = &setup->problem;
-    phrase text = part == MODEL ? model_phrase(p->pr) : (phrase){""};
+    phrase text = part == MODEL ? gas_phrase(p) : (phrase){""};
     if (part == SCHEME)
         snprintf(text.text, sizeof text.text, "%s", ks_schemes[p->scheme].label);
     else if (part == RAREFACTION)

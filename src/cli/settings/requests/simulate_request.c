@@ -4,6 +4,7 @@
 
 #include "cli/settings/data_files.h"
 #include "cli/settings/iteration.h"
+#include "kinetic/rules.h"
 
 enum { MOST_RUNS = 256, MOST_STEPS = 10000000 };
 
@@ -131,8 +132,9 @@ static ks_flow_setup read_run(job *j, const simulate_request *w, const request *
         .seed = get_seed(j)};
 }
 
-static kinstab_flow block_of(ks_flow_kind kind) {
-    return kind == KS_FOURIER ? KINSTAB_HEAT_FLOW : KINSTAB_SHEAR_FLOW;
+static unsigned uses_of(ks_flow_kind kind) {
+    return KS_PAPER_FLOW | KS_SOLVED | (kind == KS_COUETTE ? KS_SHEAR_AT_WALLS : 0) |
+           (kind == KS_FOURIER ? KS_HEAT_AT_WALLS : 0);
 }
 
 static bool takes_flow(ks_flow_kind kind, kinstab_flow flow) {
@@ -149,8 +151,8 @@ static void check_method(job *j, ks_flow_kind kind, const kinstab_problem *p) {
         reject(j, OPT_VELOCITY, "a solver needs a discrete velocity grid");
     if (!takes_flow(kind, p->flow))
         reject(j, OPT_FLOW, "it does not suit %s: %s", CASES[kind].name, CASES[kind].carries);
-    if (ks_has_plates(kind) && ks_channel_fault(p, block_of(kind)))
-        reject_job(j, "%s", ks_channel_fault(p, block_of(kind)));
+    if (ks_check_rules(p, uses_of(kind)).message)
+        reject_job(j, "%s", ks_check_rules(p, uses_of(kind)).message);
     if (kind == KS_TAYLOR && p->dimensions < 2)
         reject(j, OPT_DIMENSIONS, "the vortex varies along two axes");
     if (isinf(p->dt) && p->r != p->stream_weight)
@@ -160,7 +162,7 @@ static void check_method(job *j, ks_flow_kind kind, const kinstab_problem *p) {
 /* A default that cannot run between these walls gives way. Returns what has changed. */
 static ks_parameter_set suit_walls(const job *j, ks_flow_kind kind, kinstab_problem *p) {
     ks_parameter_set changed = 0;
-    if (!given(j, OPT_SYNTHETIC_STENCIL) && ks_needs_three_points(p, block_of(kind))) {
+    if (!given(j, OPT_SYNTHETIC_STENCIL) && ks_walls_need_central2(p, uses_of(kind))) {
         p->synthetic_stencil = KINSTAB_CENTRAL2;
         changed |= KS_ONLY(KS_P_SYNTHETIC_STENCIL);
     }

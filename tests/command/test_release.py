@@ -54,7 +54,7 @@ def tolerances(pinned, actual):
             usual = TOLERANCE * max(rate, 0.01)
             found[block + "rate"] = theirs + (usual if "stable" in pinned else min(ours, usual))
     if "rate" in found:
-        found["one_minus_rate"] = found["rate"]
+        found["one_minus_rate"] = found["rate"] + math.ulp(1)  # the subtraction rounds too
     if "max_dx" in pinned:
         found["max_dt"] = LOOSER["max_dx"] * (number(pinned["max_dt"]) or 0)
     return found

@@ -16,29 +16,30 @@ enum { MOST_CELLS = 4096, BLOCK = 32, RESULTS = 4, STATUSES = KINSTAB_NO_MEMORY 
 typedef struct {
     char *text;
     size_t length;
-} piece;
+} fixed_text;
 
 /* A field that is formatted for each row. */
 typedef struct {
-    piece before;      /* its name, in JSON */
-    int digits, width; /* for people; no digits leaves it out */
-} slot;
+    fixed_text before; /* its name, in JSON */
+    int digits, width; /* in a text table, which leaves out a field without digits */
+} number_field;
 
+/* A parameter's fields. Those of a short axis are formatted once for each of its values. */
 typedef struct {
     ks_parameter id;
-    piece *cells; /* by place on the axis of `follows`, or NULL */
-    ks_parameter follows;
-    slot slots[3]; /* without cells; the cell size has three fields */
-    size_t slot_count;
+    fixed_text *cells;        /* by place on the axis of `varies_with`, or NULL */
+    ks_parameter varies_with; /* itself, or the parameter that it is tied to */
+    number_field numbers[3];  /* without cells; the cell size has three fields */
+    size_t number_count;
 } column;
 
 struct row_writer {
     const request *asked;
-    size_t column_count, longest, piece_count;
+    size_t column_count, longest, text_count;
     column columns[KS_PARAMETERS];
-    slot results[RESULTS];         /* the numbers of add_rate_fields */
-    piece endings[STATUSES][3][3]; /* by status, stability and mode */
-    char **texts;                  /* of all the pieces */
+    number_field results[RESULTS];      /* the numbers of add_rate_fields */
+    fixed_text endings[STATUSES][3][3]; /* by status, stability and mode */
+    char **texts;                       /* of every fixed_text, to be freed */
 };
 
 /* A row shows the value of an axis even for a scheme that has no use for it. */
@@ -68,37 +69,37 @@ void end_sweep_row(record *r, const request *asked, const kinstab_problem *p,
 }
 
 /* Takes over the text. */
-static piece keep(row_writer *w, char *text) {
+static fixed_text keep_text(row_writer *w, char *text) {
     size_t length = strlen(text);
-    w->texts = grow(w->texts, w->piece_count, sizeof *w->texts);
-    w->texts[w->piece_count] = reallocate(text, length + BLOCK, 1);
-    return (piece){w->texts[w->piece_count++], length};
+    w->texts = grow(w->texts, w->text_count, sizeof *w->texts);
+    w->texts[w->text_count] = reallocate(text, length + BLOCK, 1);
+    return (fixed_text){w->texts[w->text_count++], length};
 }
 
-static slot slot_for(row_writer *w, const field *f) {
+static number_field number_field_for(row_writer *w, const field *f) {
     bool json = w->asked->format == FORMAT_JSON;
     w->longest += strlen(f->name) + 2 * (size_t)NUMBER_SIZE;
-    return (slot){keep(w, json ? new_text("\"%s\": ", f->name) : new_text("%s", "")), f->digits,
-                  field_width(f)};
+    return (number_field){keep_text(w, json ? new_text("\"%s\": ", f->name) : new_text("%s", "")),
+                          f->digits, field_width(f)};
 }
 
 static void add_column(row_writer *w, ks_parameter id) {
     const ks_sweep *sweep = &w->asked->sweep;
     column *c = &w->columns[w->column_count++];
-    *c = (column){.id = id, .follows = sweep->axes[id].tied ? sweep->axes[id].source : id};
-    size_t count = sweep->axes[c->follows].count, places[KS_PARAMETERS] = {0}, longest = 0;
+    *c = (column){.id = id, .varies_with = sweep->axes[id].tied ? sweep->axes[id].source : id};
+    size_t count = sweep->axes[c->varies_with].count, places[KS_PARAMETERS] = {0}, longest = 0;
     record r;
     c->cells = count <= MOST_CELLS ? allocate(count, sizeof *c->cells) : NULL;
-    for (; places[c->follows] < (c->cells ? count : 1); places[c->follows]++) {
+    for (; places[c->varies_with] < (c->cells ? count : 1); places[c->varies_with]++) {
         kinstab_problem p = ks_sweep_at(sweep, places);
         r.count = 0;
         add_shown(&r, &p, KS_ONLY(id), SHOWN);
-        for (; !c->cells && c->slot_count < r.count; c->slot_count++)
-            c->slots[c->slot_count] = slot_for(w, &r.fields[c->slot_count]);
-        piece cell = keep(w, format_fields(w->asked->format, &r, false));
+        for (; !c->cells && c->number_count < r.count; c->number_count++)
+            c->numbers[c->number_count] = number_field_for(w, &r.fields[c->number_count]);
+        fixed_text cell = keep_text(w, format_fields(w->asked->format, &r, false));
         longest = cell.length > longest ? cell.length : longest;
         if (c->cells)
-            c->cells[places[c->follows]] = cell;
+            c->cells[places[c->varies_with]] = cell;
     }
     w->longest += longest;
 }
@@ -122,12 +123,12 @@ static void add_endings(row_writer *w) {
         record r = {0};
         add_rate_fields(&r, (kinstab_status)(i / 9), &result, w->asked->tolerance);
         for (size_t n = 0; i == 0 && n < RESULTS; n++)
-            w->results[n] = slot_for(w, &r.fields[n]);
+            w->results[n] = number_field_for(w, &r.fields[n]);
         r.count -= RESULTS;
         memmove(r.fields, r.fields + RESULTS, r.count * sizeof *r.fields);
         end_sweep_row(&r, w->asked, &w->asked->sweep.base, (kinstab_status)(i / 9));
-        piece ending =
-            keep(w, as_line(format_fields(kind, &r, false), kind == FORMAT_JSON ? "}" : "\n"));
+        fixed_text ending =
+            keep_text(w, as_line(format_fields(kind, &r, false), kind == FORMAT_JSON ? "}" : "\n"));
         w->endings[i / 9][i / 3 % 3][i % 3] = ending;
         longest = ending.length > longest ? ending.length : longest;
     }
@@ -149,7 +150,7 @@ row_writer *row_writer_new(const request *asked, table *t) {
     begin_sweep_row(&names, asked, &asked->sweep.base, KINSTAB_OK, &(kinstab_result){0});
     end_sweep_row(&names, asked, &asked->sweep.base, KINSTAB_OK);
     if (asked->format != FORMAT_JSON)
-        fputs(keep(w, as_line(format_fields(asked->format, &names, true), "\n")).text,
+        fputs(keep_text(w, as_line(format_fields(asked->format, &names, true), "\n")).text,
               t->out.stream);
     t->rows = asked->rows;
     return w;
@@ -162,13 +163,13 @@ size_t longest_row(const row_writer *w) {
 void row_writer_free(row_writer *w) {
     for (size_t i = 0; w && i < w->column_count; i++)
         free(w->columns[i].cells);
-    for (size_t i = 0; w && i < w->piece_count; i++)
+    for (size_t i = 0; w && i < w->text_count; i++)
         free(w->texts[i]);
     free(w ? w->texts : NULL);
     free(w);
 }
 
-static inline char *put_piece(char *out, const piece *p) {
+static inline char *put_fixed_text(char *out, const fixed_text *p) {
     for (size_t at = 0; at < p->length; at += BLOCK)
         memcpy(out + at, p->text + at, BLOCK);
     return out + p->length;
@@ -185,7 +186,7 @@ static char *put_count(char *out, double count) {
 }
 
 /* A bound is rounded up, in any format. */
-static char *put_for_people(char *out, const slot *s, double x, bool bound) {
+static char *put_in_text_table(char *out, const number_field *s, double x, bool bound) {
     char text[2 * NUMBER_SIZE] = "-";
     if (!s->digits)
         return out;
@@ -198,12 +199,12 @@ static char *put_for_people(char *out, const slot *s, double x, bool bound) {
     return out + length + 2;
 }
 
-static inline char *put_slot(char *out, file_format kind, const slot *s, double x,
-                             char *(*put)(char *, double)) {
+static inline char *put_number_field(char *out, file_format kind, const number_field *s, double x,
+                                     char *(*put)(char *, double)) {
     if (kind == FORMAT_TEXT)
-        return put_for_people(out, s, x, put == put_bound);
+        return put_in_text_table(out, s, x, put == put_bound);
     bool json = kind == FORMAT_JSON;
-    out = put_piece(out, &s->before);
+    out = put_fixed_text(out, &s->before);
     if (isfinite(x))
         out = put(out, x);
     else
@@ -217,10 +218,10 @@ static char *put_parameters(const row_writer *w, size_t places[KS_PARAMETERS], c
     const ks_axis *axes = w->asked->sweep.axes;
     for (const column *c = w->columns; c < w->columns + w->column_count; c++) {
         if (c->cells)
-            out = put_piece(out, &c->cells[places[c->follows]]);
-        for (size_t n = 0; n < c->slot_count; n++)
-            out = put_slot(out, w->asked->format, &c->slots[n], ks_axes_value(axes, places, c->id),
-                           put_tidy_number);
+            out = put_fixed_text(out, &c->cells[places[c->varies_with]]);
+        for (size_t n = 0; n < c->number_count; n++)
+            out = put_number_field(out, w->asked->format, &c->numbers[n],
+                                   ks_axes_value(axes, places, c->id), put_tidy_number);
     }
     for (const column *c = w->columns + w->column_count; c-- > w->columns; places[c->id] = 0)
         if (++places[c->id] < axes[c->id].count)
@@ -239,12 +240,12 @@ char *format_rows(const row_writer *w, const ks_chunk *chunk, char *out) {
         if (kind == FORMAT_JSON)
             out = mempcpy(out, chunk->first + row ? ",\n{" : "[\n{", 3);
         out = put_parameters(w, places, out);
-        out = put_slot(out, kind, &w->results[0], b->rate[i], put_number);
-        out = put_slot(out, kind, &w->results[1], b->error[i], put_bound);
-        out = put_slot(out, kind, &w->results[2], b->gap[i], put_number);
-        out = put_slot(out, kind, &w->results[3],
-                       ks_iterations(b->rate[i], b->gap[i], log_tolerance), put_count);
-        out = put_piece(
+        out = put_number_field(out, kind, &w->results[0], b->rate[i], put_number);
+        out = put_number_field(out, kind, &w->results[1], b->error[i], put_bound);
+        out = put_number_field(out, kind, &w->results[2], b->gap[i], put_number);
+        out = put_number_field(out, kind, &w->results[3],
+                               ks_iterations(b->rate[i], b->gap[i], log_tolerance), put_count);
+        out = put_fixed_text(
             out, &w->endings[b->status[i]][ks_stability(b->rate[i], b->error[i])][b->mode[i]]);
     }
     return out;

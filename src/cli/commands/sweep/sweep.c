@@ -12,14 +12,14 @@
 #include "study/witness/verify.h"
 
 typedef struct {
-    const request *s;
+    const request *asked;
     table *t;
     chart chart;
     row_writer *writer; /* NULL where the rows go through the table one by one, or nowhere */
     bool verify, silent;
     uint64_t seed;
     size_t failures, mismatches;
-} sweeper;
+} sweep_output;
 
 /* About a dozen places along each long axis, staggered so that the schemes' marks do not meet. */
 static bool is_measured(const ks_sweep *sweep, size_t row) {
@@ -34,17 +34,19 @@ static bool is_measured(const ks_sweep *sweep, size_t row) {
     return chosen;
 }
 
-static void measure(const sweeper *w, const ks_chunk *chunk, ks_comparison *comparisons) {
+static void measure(const sweep_output *w, const ks_chunk *chunk, ks_comparison *comparisons) {
     for (size_t i = 0; i < chunk->count; i++) {
-        kinstab_problem p = ks_sweep_problem(&w->s->sweep, chunk->first + i);
-        comparisons[i] = is_measured(&w->s->sweep, chunk->first + i)
+        kinstab_problem p = ks_sweep_problem(&w->asked->sweep, chunk->first + i);
+        comparisons[i] = is_measured(&w->asked->sweep, chunk->first + i)
                              ? ks_verify(&p, p.scheme, w->seed)
                              : (ks_comparison){.measurement.rate = NAN};
     }
 }
 
-static void prepare(const void *context, ks_chunk *chunk) {
-    const sweeper *w = context;
+/* On the thread that computed the chunk: fills its scratch with its text, its npy bytes or its
+ * comparisons. */
+static void prepare_chunk(const void *context, ks_chunk *chunk) {
+    const sweep_output *w = context;
     chunk->used = 0;
     if (w->verify)
         measure(w, chunk, chunk->scratch);
@@ -58,11 +60,11 @@ static void prepare(const void *context, ks_chunk *chunk) {
     }
 }
 
-static void add_row(sweeper *w, const ks_chunk *chunk, size_t row,
+static void add_row(sweep_output *w, const ks_chunk *chunk, size_t row,
                     const ks_comparison *comparison) {
     const ks_batch *b = &chunk->batches[row / KS_BATCH];
     size_t i = row % KS_BATCH;
-    kinstab_problem p = ks_sweep_problem(&w->s->sweep, chunk->first + row);
+    kinstab_problem p = ks_sweep_problem(&w->asked->sweep, chunk->first + row);
     kinstab_result result = {.size = sizeof result,
                              .rate = b->rate[i],
                              .error = b->error[i],
@@ -71,17 +73,18 @@ static void add_row(sweeper *w, const ks_chunk *chunk, size_t row,
                              .mode = (kinstab_mode)b->mode[i]};
     record r;
     r.count = 0;
-    begin_sweep_row(&r, w->s, &p, (kinstab_status)b->status[i], &result);
+    begin_sweep_row(&r, w->asked, &p, (kinstab_status)b->status[i], &result);
     if (comparison) {
         add_number(&r, "measured", comparison->measurement.rate, 9);
         add_flag(&r, "agrees", ks_agreement_flag(comparison), SHOWN);
     }
-    end_sweep_row(&r, w->s, &p, (kinstab_status)b->status[i]);
+    end_sweep_row(&r, w->asked, &p, (kinstab_status)b->status[i]);
     table_add(w->t, &r);
 }
 
-static bool deliver(void *context, const ks_chunk *chunk) {
-    sweeper *w = context;
+/* In the order of the rows. */
+static bool write_chunk(void *context, const ks_chunk *chunk) {
+    sweep_output *w = context;
     bool by_row = !chunk->used && !w->silent;
     output_write(&w->t->out, chunk->scratch, chunk->used);
     for (size_t row = 0; row < chunk->count && (by_row || w->chart.bins || w->verify); row++) {
@@ -95,26 +98,26 @@ static bool deliver(void *context, const ks_chunk *chunk) {
                   comparison ? comparison->measurement.rate : NAN);
     }
     w->failures += chunk->failures;
-    show_progress(chunk->first + chunk->count, w->s->rows);
+    show_progress(chunk->first + chunk->count, w->asked->rows);
     return output_sound(&w->t->out);
 }
 
-/* A short table for people fits its columns to its rows, which takes the table's own way. */
-static bool begin(sweeper *w) {
+/* A short text table fits its columns to its rows, so it cannot be formatted chunk by chunk. */
+static bool write_header(sweep_output *w) {
     file_format kind = w->t->format;
     size_t shape[KS_PARAMETERS];
     for (ks_parameter a = 0; a < KS_PARAMETERS; a++)
-        shape[a] = w->s->sweep.axes[a].count;
+        shape[a] = w->asked->sweep.axes[a].count;
     if (kind != FORMAT_NPY && !w->verify && !w->silent &&
-        (kind != FORMAT_TEXT || w->s->rows > MOST_HELD_ROWS))
-        w->writer = row_writer_new(w->s, w->t);
+        (kind != FORMAT_TEXT || w->asked->rows > MOST_HELD_ROWS))
+        w->writer = row_writer_new(w->asked, w->t);
     return kind != FORMAT_NPY || npy_begin(&w->t->out, shape, KS_PARAMETERS);
 }
 
 /* A chunk takes a few hundred microseconds at least, so that threads seldom wait on each other, and
  * fits the second-level cache. */
-static ks_consumer consumer_for(sweeper *w) {
-    bool fast = w->s->sweep.base.engine == KINSTAB_FAST, npy = w->t->format == FORMAT_NPY;
+static ks_consumer consumer_for(sweep_output *w) {
+    bool fast = w->asked->sweep.base.engine == KINSTAB_FAST, npy = w->t->format == FORMAT_NPY;
     size_t size = w->verify                     ? 16
                   : !fast                       ? KS_BATCH
                   : npy                         ? 8192
@@ -123,21 +126,23 @@ static ks_consumer consumer_for(sweeper *w) {
     size_t each = w->writer   ? longest_row(w->writer)
                   : w->verify ? sizeof(ks_comparison)
                               : sizeof(double);
-    return (ks_consumer){size, size * each, prepare, deliver, w};
+    return (ks_consumer){size, size * each, prepare_chunk, write_chunk, w};
 }
 
-static exit_code run_sweep(const request *s, table *t, void *own) {
-    sweeper *w = own;
-    w->s = s;
+static exit_code run_sweep(const request *asked, table *t, void *own) {
+    sweep_output *w = own;
+    w->asked = asked;
     w->t = t;
-    bool begun = begin(w);
+    bool begun = write_header(w);
     ks_consumer consumer = consumer_for(w);
     chart_open(&w->chart);
-    kinstab_status status = begun ? ks_sweep_run(&s->sweep, s->threads, &consumer) : KINSTAB_FAILED;
+    kinstab_status status =
+        begun ? ks_sweep_run(&asked->sweep, asked->threads, &consumer) : KINSTAB_FAILED;
     row_writer_free(w->writer);
-    chart_close(&w->chart, status == KINSTAB_OK ? s->figure : NULL, PANEL_RATES, "decay rate e");
-    if (s->figure && w->verify)
-        s->figure->note = MEASURED_NOTE;
+    chart_close(&w->chart, status == KINSTAB_OK ? asked->figure : NULL, PANEL_RATES,
+                "decay rate e");
+    if (asked->figure && w->verify)
+        asked->figure->note = MEASURED_NOTE;
     if (status == KINSTAB_NO_MEMORY)
         failure_of(status);
     if (w->failures)
@@ -149,10 +154,10 @@ static exit_code run_sweep(const request *s, table *t, void *own) {
 }
 
 exit_code serve_sweep(sweep_request *asked) {
-    sweeper w = {.chart.plan = asked->chart,
-                 .verify = asked->verify,
-                 .silent = asked->silent,
-                 .seed = asked->seed};
+    sweep_output w = {.chart.plan = asked->chart,
+                      .verify = asked->verify,
+                      .silent = asked->silent,
+                      .seed = asked->seed};
     exit_code code = with_table(&asked->common, run_sweep, &w);
     free(asked->chart.overlay);
     return code;

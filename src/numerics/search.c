@@ -17,14 +17,14 @@ typedef struct {
     double promise; /* the most that the branch can reach near the sample */
 } climber;
 
-size_t ks_box_samples(const ks_box *box) {
+size_t ks_search_samples(const ks_search_box *box) {
     size_t count = 1;
     for (int d = 0; d < box->axes; d++)
         count *= box->samples[d];
     return count;
 }
 
-static ks_peak sample_point(const ks_box *box, size_t index) {
+static ks_peak sample_point(const ks_search_box *box, size_t index) {
     ks_peak point = {0};
     for (int d = 0; d < box->axes; d++)
         if (box->samples[d] > 1) {
@@ -34,7 +34,7 @@ static ks_peak sample_point(const ks_box *box, size_t index) {
     return point;
 }
 
-static heights evaluate(const ks_box *box, const double *x) {
+static heights evaluate(const ks_search_box *box, const double *x) {
     heights h = {{0}};
     box->f(x, box->context, h.of);
     return h;
@@ -42,7 +42,7 @@ static heights evaluate(const ks_box *box, const double *x) {
 
 /* A concave peak rises above its best sample by less than that sample stands above its lower
  * neighbour. Minus infinity if the sample is no local maximum of the branch. */
-static double promise(const ks_box *box, const heights *samples, size_t index, int branch) {
+static double promise(const ks_search_box *box, const heights *samples, size_t index, int branch) {
     double value = samples[index].of[branch], rise = 0;
     size_t stride = 1;
     for (int d = 0; d < box->axes; stride *= box->samples[d++]) {
@@ -57,8 +57,8 @@ static double promise(const ks_box *box, const heights *samples, size_t index, i
 }
 
 /* The most promising local maxima that could beat the best sample. Returns how many. */
-static int find_climbers(const ks_box *box, const heights *samples, size_t count, double best,
-                         climber *climbers) {
+static int find_climbers(const ks_search_box *box, const heights *samples, size_t count,
+                         double best, climber *climbers) {
     int found = 0;
     for (size_t i = 0; i < count; i++)
         for (int branch = 0; branch < KS_BRANCHES; branch++) {
@@ -78,7 +78,7 @@ static int find_climbers(const ks_box *box, const heights *samples, size_t count
     return found;
 }
 
-static bool try_move(const ks_box *box, climber *c, int d, double step) {
+static bool try_move(const ks_search_box *box, climber *c, int d, double step) {
     ks_peak trial = c->at;
     trial.x[d] = fmin(1, fmax(0, trial.x[d] + step / (double)(box->samples[d] - 1)));
     if (trial.x[d] == c->at.x[d])
@@ -98,7 +98,7 @@ static bool try_move(const ks_box *box, climber *c, int d, double step) {
 /* A compass search, which unlike a gradient method copes with the kinks where branches cross. Along
  * one axis the peak is bracketed, so the step can shrink after every round. A climb ends early once
  * its shrinking promise cannot reach `goal`. */
-static void climb(const ks_box *box, climber *c, double goal) {
+static void climb(const ks_search_box *box, climber *c, double goal) {
     double step = 0.5, rise = c->promise - c->at.value;
     for (int round = 0;
          round < MOST_ROUNDS && step > box->resolution && c->at.value + 4 * step * rise >= goal;
@@ -115,7 +115,7 @@ static void climb(const ks_box *box, climber *c, double goal) {
     }
 }
 
-static ks_peak explore(const ks_box *box, ks_peak from, double step) {
+static ks_peak explore(const ks_search_box *box, ks_peak from, double step) {
     climber c = {from, from, 0, INFINITY};
     for (int d = 0; d < box->axes; d++)
         if (box->samples[d] > 1 && !try_move(box, &c, d, step))
@@ -123,7 +123,7 @@ static ks_peak explore(const ks_box *box, ks_peak from, double step) {
     return c.at;
 }
 
-static ks_peak leap(const ks_box *box, const ks_peak *from, ks_peak over) {
+static ks_peak leap(const ks_search_box *box, const ks_peak *from, ks_peak over) {
     for (int d = 0; d < box->axes; d++)
         over.x[d] = fmin(1, fmax(0, 2 * over.x[d] - from->x[d]));
     over.value = evaluate(box, over.x).of[0];
@@ -132,7 +132,7 @@ static ks_peak leap(const ks_box *box, const ks_peak *from, ks_peak over) {
 
 /* Hooke and Jeeves's search: a move that gained is repeated before looking around again, so the
  * climb gathers speed along an oblique ridge. A gain that is only round-off does not count. */
-void ks_climb(const ks_box *box, ks_peak *peak) {
+void ks_climb(const ks_search_box *box, ks_peak *peak) {
     ks_peak start = *peak;
     bool leaping = false;
     double step = 0.5;
@@ -147,7 +147,7 @@ void ks_climb(const ks_box *box, ks_peak *peak) {
 }
 
 /* A lower branch that has come out on top is then climbed as the function itself. */
-static void climb_out(const ks_box *box, climber *c, double goal) {
+static void climb_out(const ks_search_box *box, climber *c, double goal) {
     double start = c->top.value;
     climb(box, c, goal);
     if (c->branch == 0 || !(c->top.value > start) || !(c->top.value >= goal * (1 - 1e-3)))
@@ -157,7 +157,7 @@ static void climb_out(const ks_box *box, climber *c, double goal) {
 }
 
 typedef struct {
-    const ks_box *box;
+    const ks_search_box *box;
     heights *samples;
     climber *climbers;
     double goal;
@@ -175,8 +175,8 @@ static void climb_task(void *context, size_t i, size_t worker) {
     climb_out(work->box, &work->climbers[i], work->goal);
 }
 
-kinstab_status ks_maximise(const ks_box *box, ks_peak *best) {
-    size_t count = ks_box_samples(box), top = 0;
+kinstab_status ks_maximise(const ks_search_box *box, ks_peak *best) {
+    size_t count = ks_search_samples(box), top = 0;
     climber climbers[MOST_CLIMBS + 1];
     heights *samples = calloc(count, sizeof *samples);
     if (!samples)

@@ -18,21 +18,21 @@ typedef struct {
     /* Only peaks that could reach the first are refined, and none if a sample reaches the second.
      */
     double refine_from, refine_to;
-} ks_box;
+} ks_search_box;
 
 typedef struct {
     double x[KS_MAX_AXES], value;
 } ks_peak;
 
-size_t ks_box_samples(const ks_box *box);
+size_t ks_search_samples(const ks_search_box *box);
 
 /* Samples the box, then climbs from the local maxima of every branch: one that is hidden under
  * another at all the samples may still top it between two of them. The result does not depend on
  * the number of threads. */
-kinstab_status ks_maximise(const ks_box *box, ks_peak *best);
+kinstab_status ks_maximise(const ks_search_box *box, ks_peak *best);
 
 /* Climbs from a point whose value is known, by steps that begin at half the samples' spacing. */
-void ks_climb(const ks_box *box, ks_peak *peak);
+void ks_climb(const ks_search_box *box, ks_peak *peak);
 
 typedef struct {
     double x, value;

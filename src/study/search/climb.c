@@ -55,7 +55,7 @@ static void bound_at(const double *x, const void *context, double branches[KS_BR
 /* The box's spacing is two steps, as a climb begins with half of it. At a smooth peak, missing by
  * 1e-4 of a step loses under 1e-9 of the rate; over whole modes, it ends with single ones. */
 static ks_spot climb(const ascent *a) {
-    ks_box box = {.f = bound_at, .context = a, .axes = KS_MAX_AXES};
+    ks_search_box box = {.f = bound_at, .context = a, .axes = KS_MAX_AXES};
     ks_peak peak = {.value = a->from.bound};
     double longest = 1;
     bool smooth = a->between || a->kn_step > 0;

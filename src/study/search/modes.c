@@ -117,14 +117,14 @@ static void highest_at(const double *x, const void *context, double branches[KS_
 /* Whole scans are also made between the samples of Kn, near its peaks: another mode may lead there.
  */
 static kinstab_status scan_all(hunt *h) {
-    ks_box box = {.f = highest_at,
-                  .context = &h,
-                  .axes = 1,
-                  .threads = 1,
-                  .samples = {h->kn_samples},
-                  .resolution = 0.1,
-                  .refine_from = h->standings.floor,
-                  .refine_to = h->aim == KS_A_GUESS ? 0 : h->standings.enough};
+    ks_search_box box = {.f = highest_at,
+                         .context = &h,
+                         .axes = 1,
+                         .threads = 1,
+                         .samples = {h->kn_samples},
+                         .resolution = 0.1,
+                         .refine_from = h->standings.floor,
+                         .refine_to = h->aim == KS_A_GUESS ? 0 : h->standings.enough};
     ks_peak peak;
     KS_TRY(ks_maximise(&box, &peak));
     return h->status;

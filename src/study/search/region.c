@@ -164,7 +164,7 @@ static double grading(const ks_case *c) {
     return span;
 }
 
-void ks_region_box(const ks_case *c, const ks_region *region, ks_box *box) {
+void ks_region_box(const ks_case *c, const ks_region *region, ks_search_box *box) {
     /* Peaks of the rate are about a decade wide. More axes get fewer samples each, to keep their
      * product affordable; the climb from the best samples makes up for it. */
     static const double PER_DECADE[] = {6, 4, 2, 1.5};

@@ -24,7 +24,7 @@ int ks_case_regions(const ks_case *c, ks_region regions[KS_MOST_REGIONS]);
 ks_region ks_case_line(const ks_case *c, const double direction[3]);
 
 /* Sets the axes and samples of a box for the region. */
-void ks_region_box(const ks_case *c, const ks_region *region, ks_box *box);
+void ks_region_box(const ks_case *c, const ks_region *region, ks_search_box *box);
 
 /* The problem at a point of that box. */
 kinstab_problem ks_region_point(const ks_case *c, const ks_region *region, const double *x);

@@ -73,15 +73,15 @@ static bool is_settled(const search *s) {
 static kinstab_status search_region(search *s) {
     bool deciding = s->aim == KS_ANY_UNSTABLE;
     s->goal = deciding ? 1 : fmax(0, s->worst->stress_rate[s->c.problem.stress]);
-    ks_box box = {.f = bounds_at,
-                  .context = s,
-                  .threads = (int)s->c.run.threads,
-                  .resolution = 1e-4,
-                  .refine_from = s->goal,
-                  .refine_to = deciding ? 1 : INFINITY};
+    ks_search_box box = {.f = bounds_at,
+                         .context = s,
+                         .threads = (int)s->c.run.threads,
+                         .resolution = 1e-4,
+                         .refine_from = s->goal,
+                         .refine_to = deciding ? 1 : INFINITY};
     ks_peak peak;
     ks_region_box(&s->c, s->region, &box);
-    s->points += (double)ks_box_samples(&box);
+    s->points += (double)ks_search_samples(&box);
     KS_TRY(ks_maximise(&box, &peak));
     kinstab_problem at = ks_region_point(&s->c, s->region, peak.x);
     consider(&at, 0, s->worst);

@@ -10,7 +10,7 @@ module kinstab
   private
   public :: kinstab_rate, kinstab_sweep, kinstab_iterations, kinstab_amplification, kinstab_check, &
     kinstab_velocity_named, kinstab_velocity_new, kinstab_velocity_free, kinstab_problem_fault, &
-    kinstab_run_fault, kinstab_status_message, kinstab_version
+    kinstab_run_fault, kinstab_status_message, kinstab_version, kinstab_moment_name, kinstab_matrix
 
   integer(c_int), parameter, public :: kinstab_ok = 0, kinstab_invalid = 1, kinstab_singular = 2, &
     kinstab_failed = 3, kinstab_no_memory = 4
@@ -38,6 +38,8 @@ module kinstab
   integer(c_int), parameter, public :: kinstab_density = 1, kinstab_velocity = 2, &
     kinstab_temperature = 4, kinstab_heat_flux = 8, kinstab_viscous_stress = 16, &
     kinstab_internal_temperature = 32, kinstab_internal_heat_flux = 64
+  integer(c_int), parameter, public :: kinstab_c_matrix = 0, kinstab_l_matrix = 1, &
+    kinstab_r_matrix = 2, kinstab_g_matrix = 3, kinstab_eigenvectors = 4, kinstab_eigenvalues = 5
   integer(c_int), parameter, public :: kinstab_consistency_terms = 1, kinstab_heat_at_walls = 2
   integer(c_int), parameter, public :: kinstab_unresolved = 0, kinstab_searched = 1, &
     kinstab_every_mode = 2
@@ -171,6 +173,20 @@ module kinstab
       type(kinstab_matrices), intent(inout) :: matrices
     end function
 
+    type(c_ptr) function c_moment_name(problem, index) bind(c, name='kinstab_moment_name')
+      import
+      type(kinstab_problem), intent(in) :: problem
+      integer(c_size_t), value :: index
+    end function
+
+    integer(c_int) function c_matrix(problem, part, n, entries) bind(c, name='kinstab_matrix')
+      import
+      type(kinstab_problem), intent(in) :: problem
+      integer(c_int), value :: part
+      integer(c_size_t), value :: n
+      complex(c_double_complex), intent(inout) :: entries(*)
+    end function
+
     integer(c_int) function c_check(problem, run, report) bind(c, name='kinstab_check')
       import
       type(kinstab_problem), intent(in) :: problem
@@ -232,6 +248,29 @@ contains
     matrices%L = transpose(matrices%L)
     matrices%R = transpose(matrices%R)
     matrices%G = transpose(matrices%G)
+  end function
+
+  ! Counted from 1, and '' past the last.
+  function kinstab_moment_name(problem, index) result(text)
+    type(kinstab_problem), intent(in) :: problem
+    integer, intent(in) :: index
+    character(:), allocatable :: text
+    call copy_text(c_moment_name(sized(problem), int(index - 1, c_size_t)), text)
+  end function
+
+  ! `entries` is made to fit the model. An eigenvector is a column, and the eigenvalues are one.
+  integer function kinstab_matrix(problem, part, entries)
+    type(kinstab_problem), intent(in) :: problem
+    integer, intent(in) :: part
+    complex(c_double_complex), allocatable, intent(out) :: entries(:, :)
+    integer(c_size_t) :: n
+    n = 0
+    do while (c_associated(c_moment_name(sized(problem), n)))
+      n = n + 1
+    end do
+    allocate (entries(n, merge(1_c_size_t, n, part == kinstab_eigenvalues)))
+    kinstab_matrix = c_matrix(sized(problem), int(part, c_int), n, entries)
+    if (part <= kinstab_g_matrix) entries = transpose(entries)
   end function
 
   ! `walls` holds the points of a mesh between two walls, in place of the run's pointer and count.

@@ -55,6 +55,8 @@ _SIGNATURES: dict[str, list[Any]] = {  # the result, then the arguments
     "sweep": [c_int, c_void_p, c_size_t, c_void_p, c_void_p, c_void_p, c_void_p, c_void_p],
     "iterations": [c_double, c_void_p, c_double],
     "amplification": [c_int, c_void_p, c_void_p],
+    "moment_name": [c_char_p, c_void_p, c_size_t],
+    "matrix": [c_int, c_void_p, c_int, c_size_t, c_void_p],
     "check": [c_int, c_void_p, c_void_p, c_void_p],
 }
 
@@ -177,7 +179,7 @@ class Rate:
 
 @dataclasses.dataclass(frozen=True)
 class Matrices:
-    """kinstab_matrices, as lists of rows. eigenvectors[n] belongs to eigenvalues[n]."""
+    """Lists of rows, on the moments that `state` names. eigenvectors[n] is of eigenvalues[n]."""
 
     C: _Matrix
     L: _Matrix
@@ -185,6 +187,7 @@ class Matrices:
     G: _Matrix
     eigenvalues: _Row
     eigenvectors: _Matrix
+    state: Sequence[str] = ()
 
 
 @dataclasses.dataclass(frozen=True)
@@ -464,10 +467,16 @@ def rate(*, tolerance: float = 1e-10, **parameters: Any) -> Rate:
 
 def matrix(**parameters: Any) -> Matrices:
     """C, L, R and G on one Fourier mode, and the eigenpairs of G."""
-    problem, result = _mode_problem(_given(parameters)), _new(_struct_of(Matrices))
-    _raise_unless_ok(_library().kinstab_amplification(byref(problem), byref(result)),
-                     lambda: _library().kinstab_problem_fault(byref(problem)))
-    return _read(Matrices, result)
+    problem, state = _mode_problem(_given(parameters)), list[str]()
+    while name := _library().kinstab_moment_name(byref(problem), len(state)):
+        state.append(name.decode())
+    parts = []
+    for part in range(6):  # kinstab_matrix_part; the eigenvalues fill the first row
+        entries = (c_double * 2 * len(state) * len(state))()
+        _raise_unless_ok(_library().kinstab_matrix(byref(problem), part, len(state), entries),
+                         lambda: _library().kinstab_problem_fault(byref(problem)))
+        parts.append(_complex_rows(entries))
+    return Matrices(parts[0], parts[1], parts[2], parts[3], parts[5][0], parts[4], state)
 
 
 def _sweep_points(problem: Any, count: int, columns: _Keywords) -> tuple[Any, Any]:

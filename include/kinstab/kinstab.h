@@ -13,7 +13,8 @@
  *
  * The decay rate e is the spectral radius of G. With n exact sweeps, G gains the factor C^(n-1) on
  * its right. Inexact sweeps keep a part of h, so their map is larger than 8x8, and e is its
- * spectral radius. docs/method.md has the whole method.
+ * spectral radius. docs/method.md has the whole method, and docs/gases.md
+ * the other models, which have up to 14 moments.
  *
  * Every function may be called from several threads at once. None prints or exits. Each works
  * whatever the caller's floating-point traps and rounding, and leaves those and the exception flags
@@ -255,7 +256,7 @@ typedef struct kinstab_result {
     /* Its main moments, KINSTAB_DENSITY | ...; 0 if inexact sweeps leave an error in h alone. */
     unsigned moments;
     kinstab_complex
-        eigenvalues[8]; /* by falling modulus; inexact sweeps give the first, then NaN */
+        eigenvalues[8]; /* the largest, falling; inexact sweeps give the first, then NaN */
 } kinstab_result;
 
 #define KINSTAB_RESULT() ((kinstab_result){.size = sizeof(kinstab_result)})
@@ -284,9 +285,28 @@ typedef struct kinstab_matrices {
 #define KINSTAB_MATRICES() ((kinstab_matrices){.size = sizeof(kinstab_matrices)})
 
 /* The matrices, always by quadrature. After KINSTAB_SINGULAR, C, L and R are still valid. Inexact
- * sweeps have no 8x8 map, and give KINSTAB_INVALID. */
+ * sweeps have no 8x8 map, nor have ES-BGK and Rykov's model; they give KINSTAB_INVALID. A moment
+ * that the model lacks has zeros. */
 KINSTAB_API kinstab_status kinstab_amplification(const kinstab_problem *problem,
                                                  kinstab_matrices *matrices);
+
+/* The name of a row of the model's matrices, such as "u1" or "tau_r", counted from 0. NULL past the
+ * last one, or if the problem has a fault. */
+KINSTAB_API const char *kinstab_moment_name(const kinstab_problem *problem, size_t index);
+
+typedef enum kinstab_matrix_part {
+    KINSTAB_C_MATRIX = 0,
+    KINSTAB_L_MATRIX = 1,
+    KINSTAB_R_MATRIX = 2,
+    KINSTAB_G_MATRIX = 3,
+    KINSTAB_EIGENVECTORS = 4, /* of G, one a row */
+    KINSTAB_EIGENVALUES = 5   /* by falling modulus */
+} kinstab_matrix_part;
+
+/* One matrix of any model, whose n moments kinstab_moment_name() lists: n x n entries by rows, or
+ * n eigenvalues. Another n, or inexact sweeps, give KINSTAB_INVALID. */
+KINSTAB_API kinstab_status kinstab_matrix(const kinstab_problem *problem, kinstab_matrix_part part,
+                                          size_t n, kinstab_complex *entries);
 
 /* ---- The check before a run ---- */
 

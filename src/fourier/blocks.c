@@ -6,16 +6,16 @@ static bool present(const ks_row *matrix, int i, int j) {
     return matrix[i].value[j] != 0 || matrix[i].error[j] != 0;
 }
 
-int ks_find_blocks(const ks_row matrix[KS_MOMENTS], ks_block blocks[KS_MOMENTS]) {
-    bool taken[KS_MOMENTS] = {false};
+int ks_find_blocks(int n, const ks_row matrix[KS_MOST_MOMENTS], ks_block blocks[KS_MOST_MOMENTS]) {
+    bool taken[KS_MOST_MOMENTS] = {false};
     int count = 0;
-    for (int seed = 0; seed < KS_MOMENTS; seed++) {
+    for (int seed = 0; seed < n; seed++) {
         if (taken[seed])
             continue;
         ks_block *block = &blocks[count++];
         *block = (ks_block){1, {seed}};
         for (int at = 0; at < block->size; at++)
-            for (int j = seed + 1; j < KS_MOMENTS; j++)
+            for (int j = seed + 1; j < n; j++)
                 if (!taken[j] && (present(matrix, block->member[at], j) ||
                                   present(matrix, j, block->member[at]))) {
                     taken[j] = true;
@@ -25,18 +25,18 @@ int ks_find_blocks(const ks_row matrix[KS_MOMENTS], ks_block blocks[KS_MOMENTS])
     return count;
 }
 
-void ks_gather_block(const ks_row matrix[KS_MOMENTS], const ks_block *block, cplx *dense) {
+void ks_gather_block(const ks_row matrix[KS_MOST_MOMENTS], const ks_block *block, cplx *dense) {
     for (int j = 0; j < block->size; j++)
         for (int i = 0; i < block->size; i++)
             dense[i + j * block->size] = matrix[block->member[i]].value[block->member[j]];
 }
 
-void ks_keep_flow(const kinstab_problem *problem, cplx diagonal, ks_row matrix[KS_MOMENTS]) {
-    for (int i = 0; i < KS_MOMENTS; i++) {
-        if (ks_carries(problem, i))
+void ks_keep_flow(const ks_model *model, cplx diagonal, ks_row matrix[KS_MOST_MOMENTS]) {
+    for (int i = 0; i < model->state; i++) {
+        if (model->moments[i].carried)
             continue;
         matrix[i] = (ks_row){0};
-        for (int j = 0; j < KS_MOMENTS; j++)
+        for (int j = 0; j < model->state; j++)
             matrix[j].value[i] = matrix[j].error[i] = 0;
         matrix[i].value[i] = diagonal;
     }
@@ -62,8 +62,8 @@ static void residual(const ks_row *left, const ks_row *right, const ks_row *solu
 static void solve_column(const ks_row *left, const ks_row *right, ks_row *solution,
                          const ks_block *block, const cplx *inverse, int column) {
     enum { PASSES = 3 };
-    cplx value[KS_MOMENTS];
-    double error[KS_MOMENTS];
+    cplx value[KS_MOST_MOMENTS];
+    double error[KS_MOST_MOMENTS];
     int n = block->size;
     for (int pass = 0; pass <= PASSES; pass++) {
         bool settled = true;
@@ -82,17 +82,18 @@ static void solve_column(const ks_row *left, const ks_row *right, ks_row *soluti
                 ks_abs1(inverse[i + j * n]) * (error[j] + ks_abs1(value[j]));
 }
 
-kinstab_status ks_solve_rows(const ks_row left[KS_MOMENTS], const ks_row right[KS_MOMENTS],
-                             ks_row solution[KS_MOMENTS]) {
-    ks_block blocks[KS_MOMENTS];
-    int count = ks_find_blocks(left, blocks);
-    for (int i = 0; i < KS_MOMENTS; i++)
+kinstab_status ks_solve_rows(int n, const ks_row left[KS_MOST_MOMENTS],
+                             const ks_row right[KS_MOST_MOMENTS],
+                             ks_row solution[KS_MOST_MOMENTS]) {
+    ks_block blocks[KS_MOST_MOMENTS];
+    int count = ks_find_blocks(n, left, blocks);
+    for (int i = 0; i < n; i++)
         solution[i] = (ks_row){0};
     for (const ks_block *block = blocks; block < blocks + count; block++) {
-        cplx inverse[KS_MOMENTS * KS_MOMENTS];
+        cplx inverse[KS_MOST_MOMENTS * KS_MOST_MOMENTS];
         ks_gather_block(left, block, inverse);
         KS_TRY(ks_invert(block->size, inverse));
-        for (int column = 0; column < KS_MOMENTS; column++)
+        for (int column = 0; column < n; column++)
             solve_column(left, right, solution, block, inverse, column);
     }
     return KINSTAB_OK;

@@ -2,10 +2,10 @@
 #ifndef KS_INEXACT_H
 #define KS_INEXACT_H
 
-#include "kinetic/problem.h"
+#include "kinetic/model.h"
 
-/* As ks_quadrature_rate_above. Of the eigenvalues it sets only the first. */
-kinstab_status ks_inexact_rate(const kinstab_problem *problem, double floor,
+/* As ks_quadrature_rate_above, on a fitted grid. Of the eigenvalues it sets only the first. */
+kinstab_status ks_inexact_rate(const kinstab_problem *problem, const ks_model *model, double floor,
                                kinstab_result *result);
 
 #endif

@@ -1,97 +1,93 @@
-/* A mirrored grid is reduced in three ways. Y(-v) is the conjugate of Y(v), so half of the nodes
- * serve. The parts that are even and odd along a flat axis are separate blocks. And on the nodes
- * that differ only along flat axes, the gain term has at most two shapes in a block. */
+/* The nodes that differ only along flat axes form a bundle, which a sweep treats alike. Of Y on a
+ * bundle, the state keeps only the few shapes that the gain term can put there. Symmetries of the
+ * grid reduce it further: the parts that are even and odd along a flat axis are separate blocks,
+ * and where Y(-c) is the conjugate of Y(c), half of the bundles serve. */
 #include "fourier/inexact_map.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#include "kinetic/model.h"
-
-kinstab_status ks_inexact_start(ks_inexact *inexact, const kinstab_problem *p) {
-    *inexact = (ks_inexact){.passes = ks_passes_of(p), .axes = ks_dimensions(p)};
-    if (p->sweep_solver == KINSTAB_EXACT_SWEEP)
-        inexact->axes = ks_wave_axes(p);
-    if (!p->velocity->mirrored)
-        inexact->axes = 3;
-    return ks_is_synthetic(p) ? ks_correction_of(p, inexact->correction, inexact->rounding)
-                              : KINSTAB_OK;
+kinstab_status ks_inexact_start(ks_inexact *inexact, const kinstab_problem *p,
+                                const ks_model *model) {
+    inexact->model = model;
+    inexact->passes = ks_passes_of(p);
+    inexact->axes = p->sweep_solver == KINSTAB_EXACT_SWEEP ? ks_wave_axes(p) : ks_dimensions(p);
+    unsigned swept = (1U << inexact->axes) - 1;
+    inexact->split = p->velocity->mirrors & ~swept;
+    inexact->reversible = (p->velocity->mirrors & swept) == swept && p->frequency == 0;
+    for (int d = 0; d < inexact->axes; d++)
+        inexact->reversible = inexact->reversible && p->mach[d] == 0;
+    if (ks_is_synthetic(p))
+        return ks_correction_of(p, model, &inexact->correction);
+    memset(&inexact->correction, 0, sizeof inexact->correction);
+    return KINSTAB_OK;
 }
 
-/* Nodes that a sweep treats alike, and the shapes sign * (base + slope * t) on them that have a
- * mean square of 1. Here t is the squared speed along the flat axes, less that of the first. */
+/* A node that stands for its mirror images along the split axes too. */
 typedef struct {
-    const ks_node *first, *end;
-    int shapes;
-    double base[2], slope[2];
+    double weight, hermite[KS_FUNCTIONAL_TERMS]; /* the products of polynomial.h there */
+    double shape[KS_MOST_MOMENTS];               /* the orthonormal shapes, so far */
+} member;
+
+typedef struct {
+    member *members;
+    size_t count;
+    int shapes, distribution;
+    double in_shapes[KS_MOST_MOMENTS][KS_MOST_MOMENTS]; /* [moment][shape]: its phi in them */
 } bundle;
 
-static double flat_square(const ks_inexact_map *map, const ks_node *node) {
+static void gather(const ks_inexact_map *map, const ks_node *first, const ks_node *end, bundle *b) {
+    b->count = 0;
+    for (const ks_node *node = first; node < end; node++) {
+        double images = 1;
+        for (unsigned d = 0; d < 3; d++)
+            if (map->inexact->split & 1U << d)
+                images *= node->v[d] < 0 ? 2 : node->v[d] == 0 && !(map->odd & 1U << d);
+        if (images == 0)
+            continue;
+        member *m = &b->members[b->count++];
+        m->weight = images * node->weight;
+        memset(m->hermite, 0, sizeof m->hermite);
+        ks_add_hermite_terms(node->v, 1, m->hermite);
+    }
+}
+
+static double overlap(const bundle *b, int i, int j) {
     double sum = 0;
-    for (int d = map->inexact->axes; d < 3; d++)
-        sum += node->v[d] * node->v[d];
+    for (const member *m = b->members; m < b->members + b->count; m++)
+        sum += fabs(m->weight) * m->shape[i] * m->shape[j];
     return sum;
 }
 
-/* The product of the block's odd components. */
-static double sign_of(const ks_inexact_map *map, const ks_node *node) {
-    return (map->odd & 2 ? node->v[1] : 1) * (map->odd & 4 ? node->v[2] : 1);
+/* Gram-Schmidt, twice over. What is left of a shape that depends on the others is round-off. */
+static void add_shape(bundle *b, int moment, const ks_polynomial *phi) {
+    int next = b->shapes;
+    for (member *m = b->members; m < b->members + b->count; m++)
+        m->shape[next] = ks_polynomial_of(phi, m->hermite);
+    double before = overlap(b, next, next);
+    for (int k = 0; k < 2 * next; k++) {
+        double share = overlap(b, next, k % next);
+        b->in_shapes[moment][k % next] += share;
+        for (member *m = b->members; m < b->members + b->count; m++)
+            m->shape[next] -= share * m->shape[k % next];
+    }
+    double left = overlap(b, next, next);
+    if (!(left > 1e-28 * before) || (size_t)next == b->count)
+        return;
+    b->in_shapes[moment][b->shapes++] = sqrt(left);
+    for (member *m = b->members; m < b->members + b->count; m++)
+        m->shape[next] /= sqrt(left);
 }
 
-/* How many nodes this one stands for: its images along the flat axes, if it is the first. */
-static double images(const ks_inexact_map *map, const ks_node *node) {
-    double count = sign_of(map, node) != 0;
-    for (int d = map->inexact->axes; d < 3; d++)
-        count *= node->v[d] < 0 ? 2 : node->v[d] == 0;
-    return count;
-}
-
-/* Returns whether the nodes have room for other shapes too. */
-static bool find_shapes(const ks_inexact_map *map, bundle *b) {
-    double mass = 0, mean = 0, spread = 0;
-    int members = 0;
-    for (const ks_node *node = b->first; node < b->end; node++) {
-        double weight = images(map, node) * fabs(node->weight) * pow(sign_of(map, node), 2);
-        double offset = flat_square(map, node) - flat_square(map, b->first) - mean;
-        members += images(map, node) > 0;
-        if (weight == 0)
-            continue;
-        spread += offset * offset * (weight / (mass + weight)) * mass;
-        mass += weight;
-        mean += offset * (weight / mass);
+static void find_shapes(const ks_inexact_map *map, int distribution, bundle *b) {
+    b->shapes = 0;
+    b->distribution = distribution;
+    memset(b->in_shapes, 0, (size_t)map->inexact->model->state * sizeof *b->in_shapes);
+    for (const ks_channel *c = map->channels; c < map->channels + map->gaining; c++) {
+        const ks_polynomial *phi = &map->inexact->model->moments[c->moment].shape;
+        if (phi->distribution == distribution && (c == map->channels || c[-1].moment != c->moment))
+            add_shape(b, c->moment, phi);
     }
-    bool heated = map->fed > 0 && map->channels[map->fed - 1].moment >= KS_TAU;
-    b->shapes = map->fed == 0 || mass == 0 ? 0 : heated && spread > 0 ? 2 : 1;
-    if (b->shapes > 0)
-        b->base[0] = 1 / sqrt(mass);
-    if (b->shapes > 1) {
-        b->slope[1] = 1 / sqrt(spread);
-        b->base[1] = -mean * b->slope[1];
-    }
-    return members > b->shapes;
-}
-
-/* The integrals of one shape. */
-typedef struct {
-    double hermite[KS_FUNCTIONAL_TERMS], moment[2 * KS_MOMENTS], gain[2 * KS_MOMENTS];
-} shape_sums;
-
-static shape_sums sum_shape(const ks_inexact_map *map, const bundle *b, int shape) {
-    shape_sums sums = {0};
-    for (const ks_node *node = b->first; node < b->end; node++) {
-        double t = flat_square(map, node) - flat_square(map, b->first);
-        double value =
-            images(map, node) * sign_of(map, node) * (b->base[shape] + b->slope[shape] * t);
-        if (value == 0)
-            continue;
-        ks_add_hermite_terms(node->v, node->weight * value, sums.hermite);
-        for (int c = 0; c < map->count; c++) {
-            int moment = map->channels[c].moment;
-            sums.moment[c] += node->weight * value * ks_moment_shape(moment, node->v);
-            sums.gain[c] += fabs(node->weight) * value *
-                            ks_gain_shape(moment, map->inexact->passes.problem->pr, node->v);
-        }
-    }
-    return sums;
 }
 
 static void put(double *at, bool pair, cplx value) {
@@ -101,35 +97,50 @@ static void put(double *at, bool pair, cplx value) {
 }
 
 /* Gives the state an entry for one shape. It is real if the bundle is its own mirror image. */
-static void add_entry(ks_inexact_map *map, const ks_node_sweep *sweep, const shape_sums *sums,
+static void add_entry(ks_inexact_map *map, const ks_node_sweep *sweep, const bundle *b, int shape,
                       bool pair) {
-    const kinstab_problem *p = map->inexact->passes.problem;
-    double copies = pair && p->velocity->mirrored ? 2 : 1;
+    const ks_inexact *inexact = map->inexact;
+    const ks_model *model = inexact->model;
+    double copies = pair && inexact->reversible ? 2 : 1, hermite[KS_FUNCTIONAL_TERMS] = {0},
+           moments[KS_MOST_MOMENTS] = {0};
     size_t at = map->of_h;
+    for (const member *m = b->members; m < b->members + b->count; m++)
+        for (int t = 0; t < KS_FUNCTIONAL_TERMS; t++)
+            hermite[t] += m->weight * m->shape[shape] * m->hermite[t];
+    for (const ks_channel *c = map->channels; c < map->channels + map->count; c++)
+        if (model->moments[c->moment].shape.distribution == b->distribution)
+            moments[c->moment] = ks_polynomial_of(&model->moments[c->moment].shape, hermite);
     put(map->kept + at, pair, sweep->kept);
-    for (int c = 0; c < map->count; c++) {
-        const ks_channel *channel = &map->channels[c];
+    for (const ks_channel *c = map->channels; c < map->channels + map->count; c++) {
+        const ks_moment *own = &model->moments[c->moment];
         cplx correction =
-            ks_evaluate(&map->inexact->correction[channel->moment], 0, sums->hermite) *
-            (ks_is_consistent(p) ? sweep->transport : 1);
-        cplx moved = channel->moment < KS_Q && !p->no_correction ? sweep->kept : 0;
-        put(channel->kinetic + at, pair, copies * channel->unit * sums->moment[c]);
-        put(channel->synthetic + at, pair, copies * channel->unit * conj(correction));
-        put(channel->gain + at, pair, channel->unit * sums->gain[c] * sweep->gained);
-        put(channel->shift + at, pair, channel->unit * sums->gain[c] * (sweep->gained + moved));
+            ks_evaluate(&inexact->correction.of_error[c->moment], b->distribution, hermite);
+        double gain = 0;
+        for (int j = 0; j < model->state; j++) {
+            correction +=
+                sweep->transport * moments[j] * inexact->correction.of_transport[c->moment][j];
+            gain += model->moments[j].gain * b->in_shapes[j][shape] * model->mix[j][c->moment];
+        }
+        bool moves_h = own->slow && !inexact->passes.problem->no_correction;
+        cplx moved = moves_h ? own->gain * b->in_shapes[c->moment][shape] * sweep->kept : 0;
+        put(c->kinetic + at, pair, copies * c->unit * moments[c->moment]);
+        put(c->synthetic + at, pair, copies * c->unit * conj(correction));
+        put(c->gain + at, pair, c->unit * gain * sweep->gained);
+        put(c->shift + at, pair, c->unit * (gain * sweep->gained + moved));
     }
     map->pairs += pair;
     map->of_h += pair ? 2 : 1;
 }
 
-static void add_bundle(ks_inexact_map *map, bundle b, bool pair) {
-    ks_node_sweep sweep = ks_sweep_node(&map->inexact->passes, b.first->v);
-    if (find_shapes(map, &b) && !(ks_abs2(sweep.kept) <= ks_abs2(map->unseen)))
-        map->unseen = sweep.kept;
+static void add_bundle(ks_inexact_map *map, const double c[3], bundle *b, bool pair) {
+    ks_node_sweep sweep = ks_sweep_node(&map->inexact->passes, c);
     map->largest_kept = fmax(map->largest_kept, ks_abs1(sweep.kept));
-    for (int shape = 0; shape < b.shapes; shape++) {
-        shape_sums sums = sum_shape(map, &b, shape);
-        add_entry(map, &sweep, &sums, pair);
+    for (int distribution = 0; distribution < map->inexact->model->distributions; distribution++) {
+        find_shapes(map, distribution, b);
+        if (b->count > (size_t)b->shapes && !(ks_abs2(sweep.kept) <= ks_abs2(map->without_moments)))
+            map->without_moments = sweep.kept;
+        for (int shape = 0; shape < b->shapes; shape++)
+            add_entry(map, &sweep, b, shape, pair);
     }
 }
 
@@ -141,55 +152,72 @@ static int compare(int axes, const double a[3], const double b[3]) {
     return 0;
 }
 
+static const ks_node *end_of_bundle(const ks_inexact *inexact, const ks_node *first) {
+    const kinstab_velocity *grid = inexact->passes.problem->velocity;
+    const ks_node *end = first;
+    while (end < grid->nodes + grid->count && compare(inexact->axes, first->v, end->v) == 0)
+        end++;
+    return end;
+}
+
 /* The nodes are sorted, so a bundle that is its own mirror image comes last. */
-static void add_bundles(ks_inexact_map *map, const kinstab_velocity *grid) {
-    const ks_node *end = grid->nodes + grid->count;
-    int axes = map->inexact->axes;
-    for (bundle b = {.end = grid->nodes}; b.end < end;) {
-        for (b.first = b.end; b.end < end && compare(axes, b.first->v, b.end->v) == 0;)
-            b.end++;
-        int side = grid->mirrored ? compare(axes, b.first->v, (double[3]){0}) : -1;
+static void add_bundles(ks_inexact_map *map, const kinstab_velocity *grid, bundle *b) {
+    for (const ks_node *first = grid->nodes, *end; first < grid->nodes + grid->count; first = end) {
+        int side =
+            map->inexact->reversible ? compare(map->inexact->axes, first->v, (double[3]){0}) : -1;
         if (side > 0)
             return;
-        add_bundle(map, b, side < 0);
+        end = end_of_bundle(map->inexact, first);
+        gather(map, first, end, b);
+        add_bundle(map, first->v, b, side < 0);
     }
 }
 
-/* On a mirrored grid a moment is real, or imaginary if it is odd along an axis that is not flat. */
-static void add_channels(ks_inexact_map *map, const kinstab_problem *p) {
-    unsigned swept = (1U << map->inexact->axes) - 1;
-    for (int moment = 0; moment < KS_MOMENTS; moment++) {
-        bool imaginary = ks_odd_axes(moment) & swept;
-        if ((ks_odd_axes(moment) & ~swept) != map->odd)
-            continue;
-        for (int part = 0; part < 2; part++)
-            if (part == imaginary || !p->velocity->mirrored)
-                map->channels[map->count++] =
-                    (ks_channel){.moment = moment, .unit = part ? I : 1, .scale = 1};
-        if (moment < KS_Q || p->pr != 1)
-            map->fed = map->count;
+/* In a reversible map a moment is real, or imaginary if reversing the swept components turns its
+ * sign. The moments that enter the gain term come first. */
+static void add_channels(ks_inexact_map *map) {
+    const ks_inexact *inexact = map->inexact;
+    for (int gaining = 1; gaining >= 0; gaining--) {
+        map->gaining = map->count;
+        for (int i = 0; i < inexact->model->state; i++) {
+            const ks_moment *m = &inexact->model->moments[i];
+            int imaginary = __builtin_parity(m->parity & ((1U << inexact->axes) - 1));
+            if (!m->present || (m->parity & inexact->split) != map->odd ||
+                (m->gain != 0) != gaining)
+                continue;
+            for (int part = 0; part < 2; part++)
+                if (part == imaginary || !inexact->reversible)
+                    map->channels[map->count++] =
+                        (ks_channel){.moment = i, .unit = part ? I : 1, .scale = 1};
+        }
     }
 }
 
 kinstab_status ks_inexact_map_new(ks_inexact_map *map, const ks_inexact *inexact, unsigned odd) {
     const kinstab_velocity *grid = inexact->passes.problem->velocity;
+    size_t room = 0, largest = 1;
     *map = (ks_inexact_map){.inexact = inexact, .odd = odd};
-    add_channels(map, inexact->passes.problem);
-    size_t room = inexact->axes == 1   ? 2 * grid->plane_count
-                  : inexact->axes == 2 ? 2 * grid->line_count
-                                       : (grid->mirrored ? 1 : 2) * grid->count;
-    double *next = map->kept = malloc((1 + 4 * (size_t)map->count) * room * sizeof *next);
-    if (!next)
-        return KINSTAB_NO_MEMORY;
-    for (ks_channel *c = map->channels; c < map->channels + map->count; c++) {
+    add_channels(map);
+    for (const ks_node *first = grid->nodes, *end; first < grid->nodes + grid->count; first = end) {
+        end = end_of_bundle(inexact, first);
+        size_t nodes = (size_t)(end - first), most = nodes * (size_t)inexact->model->distributions;
+        room += (inexact->reversible ? 1 : 2) *
+                (most < (size_t)map->gaining ? most : (size_t)map->gaining);
+        largest = nodes > largest ? nodes : largest;
+    }
+    bundle b = {.members = malloc(largest * sizeof(member))};
+    double *next = map->kept = malloc(((1 + 4 * (size_t)map->count) * room + 1) * sizeof *next);
+    for (ks_channel *c = map->channels; next && c < map->channels + map->count; c++) {
         c->kinetic = next += room;
         c->synthetic = next += room;
         c->gain = next += room;
         c->shift = next += room;
     }
-    add_bundles(map, grid);
-    map->size = map->of_h + (ks_is_synthetic(inexact->passes.problem) ? (size_t)map->fed : 0);
-    return KINSTAB_OK;
+    if (next && b.members)
+        add_bundles(map, grid, &b);
+    map->size = map->of_h + (ks_is_synthetic(inexact->passes.problem) ? (size_t)map->gaining : 0);
+    free(b.members);
+    return next && b.members ? KINSTAB_OK : KINSTAB_NO_MEMORY;
 }
 
 void ks_inexact_map_free(ks_inexact_map *map) {
@@ -214,8 +242,8 @@ static void add_multiple(size_t n, double factor, const double *restrict x, doub
 }
 
 static void sweep(const ks_inexact_map *map, double factor, double *y) {
-    double moments[2 * KS_MOMENTS];
-    for (int c = 0; c < map->fed; c++)
+    double moments[2 * KS_MOST_MOMENTS];
+    for (int c = 0; c < map->gaining; c++)
         moments[c] = factor * dot(map->of_h, map->channels[c].kinetic, y);
     for (size_t i = 0; i < 2 * map->pairs; i += 2) {
         double re = factor * y[i], im = factor * y[i + 1];
@@ -224,7 +252,7 @@ static void sweep(const ks_inexact_map *map, double factor, double *y) {
     }
     for (size_t i = 2 * map->pairs; i < map->of_h; i++)
         y[i] *= factor * map->kept[i];
-    for (int c = 0; c < map->fed; c++)
+    for (int c = 0; c < map->gaining; c++)
         add_multiple(map->of_h, moments[c], map->channels[c].gain, y);
 }
 
@@ -245,13 +273,14 @@ void ks_inexact_apply(const ks_inexact_map *map, double factor, double *x) {
 double ks_inexact_rounding(const ks_inexact_map *map) {
     const kinstab_problem *p = map->inexact->passes.problem;
     double of_correction = 0;
-    for (const ks_channel *c = map->channels; c < map->channels + map->fed; c++)
-        of_correction = fmax(of_correction, c->scale * map->inexact->rounding[c->moment]);
+    for (const ks_channel *c = map->channels; c < map->channels + map->gaining; c++)
+        of_correction =
+            fmax(of_correction, c->scale * map->inexact->correction.rounding[c->moment]);
     return 4 * KS_EPS * p->sweeps * (1 + p->passes * fmin(1, map->largest_kept)) + of_correction;
 }
 
-void ks_inexact_guess(const ks_inexact_map *map, const double *x, cplx guess[KS_MOMENTS]) {
-    for (int i = 0; i < KS_MOMENTS; i++)
+void ks_inexact_guess(const ks_inexact_map *map, const double *x, cplx guess[KS_MOST_MOMENTS]) {
+    for (int i = 0; i < KS_MOST_MOMENTS; i++)
         guess[i] = 0;
     for (const ks_channel *c = map->channels; c < map->channels + map->count; c++)
         guess[c->moment] +=

@@ -9,10 +9,13 @@
 
 /* What all the blocks of one problem share. */
 typedef struct {
+    const ks_model *model;
     ks_passes passes;
-    int axes; /* a sweep depends on this many components of v, and is flat along the rest */
-    ks_functional correction[KS_MOMENTS]; /* D from Y or, with consistency terms, from (A - 1) Y */
-    double rounding[KS_MOMENTS];          /* of D, for a Y of length 1 */
+    int axes;       /* a sweep depends on this many components of c, and is flat along the rest */
+    unsigned split; /* the flat axes along which the grid is symmetric, one bit each */
+    /* Y(-c) is the conjugate of Y(c), so the modes theta and -theta have the same eigenvalues. */
+    bool reversible;
+    ks_correction correction;
 } ks_inexact;
 
 /* The real or imaginary part of a moment, with vectors laid out as Y. */
@@ -26,19 +29,21 @@ typedef struct {
 
 typedef struct {
     const ks_inexact *inexact;
-    unsigned odd; /* the flat axes along which the block is odd, one bit each */
+    unsigned odd; /* the split axes along which the block is odd */
     /* A state is Y, as `pairs` complex entries and then real ones, up to `of_h`. D follows, up to
      * `size`. D is a function of Y, but so sensitive a one that the map is far from normal without.
      */
     size_t pairs, of_h, size;
-    double *kept;   /* the diagonal of one sweep, laid out as Y */
-    int count, fed; /* of channels, and of the first ones, which enter the gain term */
-    ks_channel channels[2 * KS_MOMENTS];
+    double *kept;       /* the diagonal of one sweep, laid out as Y */
+    int count, gaining; /* of channels, and of the first ones, which enter the gain term */
+    ks_channel channels[2 * KS_MOST_MOMENTS];
     double largest_kept;
-    cplx unseen; /* the largest `kept` of a part of h that has no moments, and is left out */
+    cplx without_moments; /* the largest `kept` of a part of h that has no moments, and is left out
+                           */
 } ks_inexact_map;
 
-kinstab_status ks_inexact_start(ks_inexact *inexact, const kinstab_problem *problem);
+kinstab_status ks_inexact_start(ks_inexact *inexact, const kinstab_problem *problem,
+                                const ks_model *model);
 
 /* Call ks_inexact_map_free also if this fails. */
 kinstab_status ks_inexact_map_new(ks_inexact_map *map, const ks_inexact *inexact, unsigned odd);
@@ -51,12 +56,6 @@ void ks_inexact_apply(const ks_inexact_map *map, double factor, double *x);
 double ks_inexact_rounding(const ks_inexact_map *map);
 
 /* The moments of the guess that follows from a state. */
-void ks_inexact_guess(const ks_inexact_map *map, const double *x, cplx guess[KS_MOMENTS]);
-
-/* The axes along which a moment's shape is odd, one bit each. */
-static inline unsigned ks_odd_axes(int moment) {
-    return moment == KS_RHO || moment == KS_TAU ? 0
-                                                : 1U << (moment - (moment < KS_TAU ? KS_U : KS_Q));
-}
+void ks_inexact_guess(const ks_inexact_map *map, const double *x, cplx guess[KS_MOST_MOMENTS]);
 
 #endif

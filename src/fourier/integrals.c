@@ -3,21 +3,22 @@
 #include "kinetic/stencil.h"
 
 ks_denominator ks_denominator_of(const kinstab_problem *p) {
-    ks_denominator y0 = {.excess = p->kn / (p->r * p->dt)};
+    double kn = p->kn / ks_collision_rate(p), sound = ks_is_at_rest(p) ? 0 : ks_sound_speed(p);
+    ks_denominator y0 = {.excess = kn / (p->r * p->dt), .frequency = kn * p->frequency};
     for (int d = 0; d < 3; d++) {
         cplx symbol = ks_first_symbol(p->kinetic_stencil, p->theta * p->direction[d], p->dx[d]);
-        y0.damping[d] = creal(symbol) * p->stream_weight * p->kn / p->r;
-        y0.b[d] = cimag(symbol) * p->stream_weight * p->kn / p->r;
+        y0.damping[d] = creal(symbol) * p->stream_weight * kn / p->r;
+        y0.b[d] = cimag(symbol) * p->stream_weight * kn / p->r;
+        y0.flow[d] = sound * p->mach[d];
     }
     return y0;
 }
 
-static kinstab_status integrate(const kinstab_problem *problem, ks_denominator y0,
-                                kinstab_integrals *integrals) {
-    if (!isfinite(y0.excess + ks_length(y0.b) + ks_length(y0.damping)))
+static kinstab_status integrate(const kinstab_problem *problem, const ks_model *model,
+                                ks_denominator y0, kinstab_integrals *integrals) {
+    if (!isfinite(y0.excess + y0.frequency + ks_length(y0.b) + ks_length(y0.damping)))
         return KINSTAB_FAILED;
-    for (int j = 0; j < KS_MOMENTS; j++)
-        integrals->gain[j] = ks_gain_polynomial(j, problem->pr);
+    integrals->model = model;
     for (int d = 0; d < 3; d++)
         integrals->reach[d] = y0.b[d] != 0 || y0.damping[d] != 0 ? KS_ORDERS - 1 : 0;
     if (!problem->velocity && ks_length(y0.damping) == 0)
@@ -30,8 +31,9 @@ static kinstab_status integrate(const kinstab_problem *problem, ks_denominator y
     return KINSTAB_OK;
 }
 
-kinstab_status ks_integrate(const kinstab_problem *problem, kinstab_integrals *integrals) {
-    return integrate(problem, ks_denominator_of(problem), integrals);
+kinstab_status ks_integrate(const kinstab_problem *problem, const ks_model *model,
+                            kinstab_integrals *integrals) {
+    return integrate(problem, model, ks_denominator_of(problem), integrals);
 }
 
 /* An integral, with the multiple of table[0][0][0] kept apart: that one is exact. */
@@ -76,7 +78,8 @@ static void add_product(split_sum *sum, const kinstab_integrals *in, const ks_te
         for (int j = first[1]; j <= last[1]; j++)
             for (int k = first[2]; k <= last[2]; k++)
                 add_entry(sum, in,
-                          a->factor * b->factor * weight[0][i] * weight[1][j] * weight[2][k],
+                          (double)a->factor * b->factor * weight[0][i] * weight[1][j] *
+                              weight[2][k],
                           total[0] - 2 * i, total[1] - 2 * j, total[2] - 2 * k);
 }
 
@@ -89,23 +92,48 @@ static bool vanishes(const kinstab_integrals *in, const ks_term *a, const ks_ter
     return odd;
 }
 
+/* The integral of test times a moment's gain shape. */
+static split_sum against_gain(const kinstab_integrals *in, const ks_polynomial *test,
+                              const ks_moment *moment) {
+    const ks_polynomial *shape = &moment->shape;
+    double scale = test->scale * (moment->gain * shape->scale);
+    split_sum sum = {0};
+    if (scale == 0 || test->distribution != shape->distribution ||
+        vanishes(in, test->terms, shape->terms))
+        return sum;
+    for (int a = 0; a < test->count; a++)
+        for (int b = 0; b < shape->count; b++)
+            add_product(&sum, in, &test->terms[a], &shape->terms[b]);
+    return (split_sum){scale * sum.flat, fabs(scale) * sum.error, scale * sum.rest};
+}
+
+/* The same for g_j, where the gain term mixes the moments. The mixing is rounded too. */
+static split_sum mixed(const kinstab_integrals *in, const split_sum *sums, int j) {
+    split_sum sum = {0};
+    for (int i = 0; i < in->model->state; i++) {
+        double share = in->model->mix[i][j];
+        sum.flat += share * sums[i].flat;
+        sum.rest += share * sums[i].rest;
+        sum.error += fabs(share) * (sums[i].error +
+                                    4 * KS_EPS * fabs(sums[i].flat) * ks_abs1(in->table[0][0][0]));
+    }
+    return sum;
+}
+
 /* Adds the integrals, less table[0][0][0] on the entry `diagonal`, if that is not -1. */
 static void add_row(ks_row *row, const kinstab_integrals *in, cplx factor,
                     const ks_polynomial *test, int diagonal) {
+    const ks_model *model = in->model;
     cplx first = in->table[0][0][0];
     double first_error = in->relative_error * ks_abs1(first) + in->absolute_error;
-    for (int j = 0; j < KS_MOMENTS; j++) {
-        const ks_polynomial *gain = &in->gain[j];
-        double scale = test->scale * gain->scale;
-        split_sum sum = {0};
-        if (vanishes(in, test->terms, gain->terms))
-            continue;
-        for (int a = 0; a < test->count && scale != 0; a++)
-            for (int b = 0; b < gain->count; b++)
-                add_product(&sum, in, &test->terms[a], &gain->terms[b]);
-        double flat = scale * sum.flat - (j == diagonal);
-        row->value[j] += factor * (flat * first + scale * sum.rest);
-        row->error[j] += ks_abs1(factor) * (fabs(flat) * first_error + fabs(scale) * sum.error);
+    split_sum sums[KS_MOST_MOMENTS];
+    for (int j = 0; j < model->state; j++)
+        sums[j] = against_gain(in, test, &model->moments[j]);
+    for (int j = 0; j < model->state; j++) {
+        split_sum sum = model->mixed ? mixed(in, sums, j) : sums[j];
+        double flat = sum.flat - (j == diagonal);
+        row->value[j] += factor * (flat * first + sum.rest);
+        row->error[j] += ks_abs1(factor) * (fabs(flat) * first_error + sum.error);
     }
 }
 
@@ -117,13 +145,12 @@ void ks_add_integral(ks_row *row, const kinstab_integrals *integrals, cplx facto
 
 ks_row ks_shifted_row(const kinstab_integrals *integrals, int i) {
     ks_row row = {0};
-    ks_polynomial test = ks_moment_polynomial(i);
-    add_row(&row, integrals, 1, &test, i);
+    add_row(&row, integrals, 1, &integrals->model->moments[i].shape, i);
     return row;
 }
 
 void ks_add_row(ks_row *sum, cplx factor, const ks_row *row) {
-    for (int j = 0; j < KS_MOMENTS && factor != 0; j++) {
+    for (int j = 0; j < KS_MOST_MOMENTS && factor != 0; j++) {
         sum->value[j] += factor * row->value[j];
         sum->error[j] += ks_abs1(factor) * (row->error[j] + KS_EPS * ks_abs1(row->value[j]));
     }
@@ -132,24 +159,26 @@ void ks_add_row(ks_row *sum, cplx factor, const ks_row *row) {
 /* A grid sums (A - 1) y0 itself, and without upwinding A - 1 is a polynomial. That leaves exact
  * upwind integrals. They take f_eq - y0, which cancels in the continuum, as the errors then show.
  */
-kinstab_status ks_transport_rows(const kinstab_problem *problem, const kinstab_integrals *integrals,
-                                 ks_row rows[KS_Q]) {
+kinstab_status ks_add_transport(const kinstab_problem *problem, const kinstab_integrals *integrals,
+                                const double factor[KS_MOST_MOMENTS],
+                                ks_row rows[KS_MOST_MOMENTS]) {
+    const ks_model *model = integrals->model;
     ks_denominator y0 = ks_denominator_of(problem);
     bool polynomial = !problem->velocity && ks_length(y0.damping) == 0;
+    cplx constant = polynomial ? ks_time_term(&y0) + I * ks_dot(y0.b, y0.flow) : -1;
     kinstab_integrals other;
     y0.transported = true;
     if (!polynomial)
-        KS_TRY(integrate(problem, problem->velocity ? y0 : (ks_denominator){0}, &other));
-    for (int i = 0; i < KS_Q; i++) {
-        ks_polynomial test = ks_moment_polynomial(i);
-        rows[i] = (ks_row){0};
+        KS_TRY(integrate(problem, model, problem->velocity ? y0 : (ks_denominator){0}, &other));
+    for (int i = 0; i < model->state; i++) {
+        const ks_polynomial *test = &model->moments[i].shape;
         if (!polynomial)
-            ks_add_integral(&rows[i], &other, 1, &test);
+            ks_add_integral(&rows[i], &other, factor[i], test);
         if (!problem->velocity)
-            ks_add_integral(&rows[i], integrals, polynomial ? y0.excess : -1, &test);
+            ks_add_integral(&rows[i], integrals, factor[i] * constant, test);
         for (int d = 0; d < 3 && polynomial; d++) {
-            ks_polynomial flux = ks_times_c(&test, d);
-            ks_add_integral(&rows[i], integrals, I * y0.b[d], &flux);
+            ks_polynomial flux = ks_times_c(test, d);
+            ks_add_integral(&rows[i], integrals, factor[i] * I * y0.b[d], &flux);
         }
     }
     return KINSTAB_OK;
@@ -160,7 +189,7 @@ kinstab_status kinstab_add_moment(const kinstab_integrals *integrals, int i, int
     if (!integrals || !row || (unsigned)i > 4 || (unsigned)j > 4 || (unsigned)k > 4 ||
         i + j + k > 4)
         return KINSTAB_INVALID;
-    ks_polynomial monomial = ks_moment_polynomial(KS_RHO);
+    ks_polynomial monomial = integrals->model->moments[KS_RHO].shape;
     for (int n = 0; n < i + j + k; n++)
         monomial = ks_times_c(&monomial, (n >= i) + (n >= i + j));
     ks_row sum = {0};

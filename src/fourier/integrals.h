@@ -1,69 +1,52 @@
-/* The velocity integrals of y0 = f_eq / (a + sum over d of damping_d |v_d| + i b_d v_d).
- * docs/method.md, "Velocity integrals". */
+/* The velocity integrals of the sweep's response on a Fourier mode (docs/method.md, "Velocity
+ * integrals"), where v = c + U:
+ *
+ *     y0 = f_eq(c) / A,    A = a + sum over d of damping_d |v_d| + i b_d v_d
+ *
+ * For example, with a = 1, b = (1, 0, 0) and nothing else, the integral of y0 is
+ * sqrt(pi) erfcx(1) = 0.757872. tests/unit/models.c runs that. */
 #ifndef KS_INTEGRALS_H
 #define KS_INTEGRALS_H
 
-#include "kinetic/polynomial.h"
-#include "kinetic/problem.h"
+#include "kinetic/model.h"
 #include "kinetic/velocity.h"
 
-static inline ks_polynomial ks_moment_polynomial(int i) {
-    ks_polynomial p = {.scale = i == KS_TAU ? 2.0 / 3 : 1};
-    if (i == KS_RHO)
-        ks_add_term(&p, 1, 0, 0, 0, 0);
-    else if (i < KS_TAU)
-        ks_add_term(&p, 1, i - KS_U, 1, 0, 0);
-    else
-        for (int d = 0; d < 3; d++)
-            ks_add_term(&p, 1, d, 2, i == KS_TAU ? 0 : i - KS_Q, i != KS_TAU);
-    return p;
-}
-
-static inline ks_polynomial ks_gain_polynomial(int j, double pr) {
-    ks_polynomial p = ks_moment_polynomial(j);
-    p.scale = j >= KS_Q ? ks_shakhov_factor(pr) : j == KS_RHO || j == KS_TAU ? 1 : 2;
-    return p;
-}
-
-static inline ks_polynomial ks_stress_polynomial(int i, int j) {
-    ks_polynomial p = {.scale = i == j ? 2.0 / 3 : 2};
-    if (i != j)
-        ks_add_term(&p, 1, i, 1, j, 1);
-    else
-        for (int d = 0; d < 3; d++)
-            ks_add_term(&p, d == i ? 2 : -1, d, 2, 0, 0);
-    return p;
-}
-
 typedef struct {
-    double excess; /* a - 1 */
-    double damping[3], b[3];
-    bool transported; /* on a grid: integrate (A - 1) y0, where A is the denominator */
+    double excess, frequency; /* a = 1 + excess + i frequency */
+    double damping[3], b[3], flow[3];
+    bool transported; /* on a grid: integrate (A - 1) y0 */
 } ks_denominator;
 
-/* The part of the denominator that comes from the component v along the axis d. */
-static inline cplx ks_streaming(const ks_denominator *y0, int d, double v) {
-    return y0->damping[d] * fabs(v) + I * (y0->b[d] * v);
+static inline cplx ks_time_term(const ks_denominator *y0) {
+    return CMPLX(y0->excess, y0->frequency);
+}
+
+/* The part of the denominator that comes from the component c along the axis d. */
+static inline cplx ks_streaming(const ks_denominator *y0, int d, double c) {
+    double v = c + y0->flow[d];
+    return CMPLX(y0->damping[d] * fabs(v), y0->b[d] * v);
 }
 
 struct kinstab_integrals {
-    /* table[l][m][n] is the integral of p_l(v1) p_m(v2) p_n(v3) y0, for l + m + n <= 7 */
+    /* table[l][m][n] is the integral of p_l(c1) p_m(c2) p_n(c3) y0, for l + m + n <= 7 */
     cplx table[KS_ORDERS][KS_ORDERS][KS_ORDERS];
     int reach[3];                          /* entries past these orders are zero, and not set */
     double relative_error, absolute_error; /* of an entry that is not zero */
     cplx complement;                       /* 1 - table[0][0][0] */
-    ks_polynomial gain[KS_MOMENTS];
+    const ks_model *model;
 };
 
-/* One row of a matrix, with a bound on the error of each entry. */
+/* One row of a matrix on a model's state, with a bound on the error of each entry. */
 typedef struct {
-    cplx value[KS_MOMENTS];
-    double error[KS_MOMENTS];
+    cplx value[KS_MOST_MOMENTS];
+    double error[KS_MOST_MOMENTS];
 } ks_row;
 
 ks_denominator ks_denominator_of(const kinstab_problem *problem);
 
-kinstab_status ks_integrate(const kinstab_problem *problem, kinstab_integrals *integrals);
+/* The problem's grid must have been through ks_fit_grid. The result refers to the model. */
+kinstab_status ks_integrate(const kinstab_problem *problem, const ks_model *model,
+                            kinstab_integrals *integrals);
 
 /* Adds factor * integral of test g_j y0 to entry j. */
 void ks_add_integral(ks_row *row, const kinstab_integrals *integrals, cplx factor,
@@ -75,10 +58,10 @@ ks_row ks_shifted_row(const kinstab_integrals *integrals, int i);
 /* sum += factor * row, with its errors. */
 void ks_add_row(ks_row *sum, cplx factor, const ks_row *row);
 
-/* Fills row i with the integrals of phi_i g_j (A - 1) y0, where A is the denominator of y0, for the
- * conserved moments: what the time difference and the streaming term take from them. */
-kinstab_status ks_transport_rows(const kinstab_problem *problem, const kinstab_integrals *integrals,
-                                 ks_row rows[KS_Q]);
+/* Adds factor[i] * integral of phi_i g_j (A - 1) y0 to entry j of row i, for each slow moment: what
+ * the time difference and the streaming term take from it. */
+kinstab_status ks_add_transport(const kinstab_problem *problem, const kinstab_integrals *integrals,
+                                const double factor[KS_MOST_MOMENTS], ks_row rows[KS_MOST_MOMENTS]);
 
 /* The three ways to fill the table. */
 kinstab_status ks_integrate_smooth(const ks_denominator *y0, kinstab_integrals *integrals);

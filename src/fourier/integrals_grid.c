@@ -33,7 +33,7 @@ static void sum_line(summation *s, const ks_line *line, cplx transport, cplx sum
 }
 
 static void sum_plane(summation *s, const ks_plane *plane, cplx sum[KS_ORDERS][KS_ORDERS]) {
-    cplx transport = s->y0->excess + ks_streaming(s->y0, 0, plane->v1);
+    cplx transport = ks_time_term(s->y0) + ks_streaming(s->y0, 0, plane->v1);
     cplx shared = s->varies[1] ? 0 : reciprocal(s, transport, plane->sum[0][0]);
     for (int m = 0; m < KS_ORDERS; m++)
         for (int n = 0; m + n < KS_ORDERS; n++)

@@ -2,6 +2,8 @@
  * integrand: no spike, and full relative accuracy however small J_n is. */
 #include "fourier/integrals.h"
 
+#include <string.h>
+
 #include <gsl/gsl_integration.h>
 
 enum { KRONROD_POINTS = 61 };
@@ -41,15 +43,52 @@ double ks_laplace_integrals(double a, double b, double j[KS_ORDERS]) {
     return worst;
 }
 
+/* The same for a complex a. Along the real t the integrand would oscillate without bound, so the
+ * path is turned by a third of the argument of a. Both exponents then lie within 60 degrees of the
+ * real axis, and five panels of 20 nodes resolve what oscillation is left. */
+static double turned_integrals(cplx a, double b, cplx j[KS_ORDERS]) {
+    enum { PANELS = 5, NODES = 20 };
+    gsl_integration_glfixed_table *legendre = gsl_integration_glfixed_table_alloc(NODES);
+    double angle = carg(a) / 3, last = LAST_EXPONENT / cos(2 * angle), size[KS_ORDERS] = {0},
+           worst = 0;
+    cplx end = cexp(-I * angle) * 2 * last / (cabs(a) + hypot(cabs(a), b * sqrt(last)));
+    cplx half_b = b * end / 2, scale = end;
+    memset(j, 0, KS_ORDERS * sizeof *j);
+    for (int i = 0; i < PANELS * NODES; i++) {
+        int panel = i / NODES;
+        double w, weight;
+        gsl_integration_glfixed_point((double)panel / PANELS, (panel + 1.0) / PANELS,
+                                      (size_t)(i % NODES), &w, &weight, legendre);
+        cplx exponent = w * (a * end + half_b * half_b * w), value = weight * cexp(-exponent);
+        for (int n = 0; n < KS_ORDERS; n++, value *= w) {
+            j[n] += value;
+            size[n] += ks_abs1(value) * (8 + ks_abs1(exponent)); /* its rounding, over eps */
+        }
+    }
+    gsl_integration_glfixed_table_free(legendre);
+    for (int n = 0; n < KS_ORDERS; n++, scale *= half_b) {
+        worst = fmax(worst, KS_EPS * size[n] / ks_abs1(j[n]));
+        j[n] *= scale;
+    }
+    return worst;
+}
+
+/* A mean flow adds i b.U to a, as a frequency adds its own. */
 kinstab_status ks_integrate_smooth(const ks_denominator *y0, kinstab_integrals *in) {
     static const cplx MINUS_I_POWER[4] = {1, -I, -1, I};
-    double b = ks_length(y0->b), j[KS_ORDERS], power[3][KS_ORDERS];
-    in->relative_error = ks_laplace_integrals(1 + y0->excess, b, j);
+    double b = ks_length(y0->b), real[KS_ORDERS], power[3][KS_ORDERS];
+    cplx excess = ks_time_term(y0) + I * ks_dot(y0->b, y0->flow), j[KS_ORDERS];
     in->absolute_error = 0;
-    if (!(j[0] > 0))
+    in->relative_error = cimag(excess) != 0 ? turned_integrals(1 + excess, b, j)
+                                            : ks_laplace_integrals(1 + y0->excess, b, real);
+    for (int n = 0; n < KS_ORDERS && cimag(excess) == 0; n++)
+        j[n] = real[n];
+    /* The rounding of b.U, which the frequency may cancel. */
+    in->relative_error += 2 * KS_ORDERS * KS_EPS * ks_length(y0->flow);
+    if (!(ks_abs1(j[0]) > 0))
         return KINSTAB_FAILED;
-    /* From a J_0 + b J_1 = 1: both terms are positive. */
-    in->complement = y0->excess * j[0] + b * j[1];
+    /* From a J_0 + b J_1 = 1, which spares the difference of two numbers near 1. */
+    in->complement = excess * j[0] + b * j[1];
     for (int d = 0; d < 3; d++) {
         power[d][0] = 1;
         for (int n = 1; n <= in->reach[d]; n++)

@@ -1,9 +1,11 @@
 /* Exact integrals with upwind stencils, whose |v| puts a kink in y0 on each coordinate plane. */
 #include "fourier/integrals.h"
 
+#include <string.h>
+
 #include <cerf.h>
 
-/* y0 varies along one axis: panels that end at the kink and shrink towards it. */
+/* y0 varies along one axis, and is symmetric: panels that end at the kink and shrink towards it. */
 static void along_axis(const ks_denominator *y0, int d, kinstab_integrals *in) {
     ks_rule rule;
     double a = 1 + y0->excess, p[KS_ORDERS];
@@ -46,59 +48,90 @@ static double half_range(cplx z, cplx k[KS_ORDERS]) {
     return 16 * KS_EPS * ks_abs1(k[0]) + (size < 100 ? 4 * pow(size, 3.5) * exp(-size) : 0);
 }
 
-/* The Gaussian means of p_n(x) exp(-t (damping |x| + i b x)), without the factor i of odd n. */
-static double axis_means(double damping, double b, double t, double mean[KS_ORDERS]) {
-    static const double HERMITE[KS_ORDERS][4] = {/* of x^n, x^(n-2), ... in p_n */
-                                                 {1},
-                                                 {1},
-                                                 {1, -0.5},
-                                                 {1, -1.5},
-                                                 {1, -3, 0.75},
-                                                 {1, -5, 3.75},
-                                                 {1, -7.5, 11.25, -1.875},
-                                                 {1, -10.5, 26.25, -13.125}};
-    cplx k[KS_ORDERS];
-    double error = half_range(t / 2 * (damping + I * b), k);
-    for (int n = 0; n < KS_ORDERS; n++) {
-        cplx half = 0;
-        for (int m = 0; 2 * m <= n; m++)
-            half += HERMITE[n][m] * k[n - 2 * m];
-        mean[n] = 2 / KS_SQRT_PI * (n % 2 ? cimag(half) : creal(half));
+/* h[n] is the integral of p_n(c) exp(-c^2 - 2 z (c - from)) over c > from. Returns a bound on the
+ * absolute error. Where the exponent peaks inside, it is the whole line less the other part. */
+static double beyond(double from, cplx z, cplx h[KS_ORDERS]) {
+    static const double BINOMIAL[KS_ORDERS][KS_ORDERS] = {{1},
+                                                          {1, 1},
+                                                          {1, 2, 1},
+                                                          {1, 3, 3, 1},
+                                                          {1, 4, 6, 4, 1},
+                                                          {1, 5, 10, 10, 5, 1},
+                                                          {1, 6, 15, 20, 15, 6, 1},
+                                                          {1, 7, 21, 35, 35, 21, 7, 1}};
+    double sign = creal(z) + from < 0 ? -1 : 1, p[KS_ORDERS], gaussian = exp(-from * from),
+           size = 0;
+    cplx k[KS_ORDERS], exponent = z * (z + 2 * from);
+    cplx whole = sign < 0 ? KS_SQRT_PI * cexp(exponent) : 0;
+    double error = half_range(sign * (z + from), k), whole_error = 0;
+    ks_hermite_values(sign * from, KS_ORDERS, p);
+    for (int n = 0; n < KS_ORDERS; n++, whole *= -z) {
+        h[n] = 0;
+        for (int m = 0; m <= n; m++)
+            h[n] += BINOMIAL[n][m] * p[n - m] * k[m];
+        h[n] = whole + gaussian * (n % 2 ? 1 : sign) * h[n];
+        size = fmax(size, fabs(p[n]));
+        whole_error = fmax(whole_error, KS_EPS * ks_abs1(whole) * (4 + ks_abs1(exponent)));
     }
-    return 4 * error;
+    return 2 * gaussian * size * error * (1 + from * from) + whole_error;
 }
 
-/* y0 varies along several axes. Writing 1 / x as the integral of exp(-t x) over t turns each
- * entry into a product of means along the axes, equation (6). With t = t0 exp(s - exp(-s)) the
- * trapezoidal rule in s converges geometrically; the step 1/9 gives 15 digits. */
+/* The Gaussian means of p_n(c) exp(-t (damping |v| + i b v)) along an axis, as two half ranges. At
+ * rest and for a real t, one is the mirror image of the other. */
+static double axis_means(const ks_denominator *y0, int d, cplx t, cplx mean[KS_ORDERS]) {
+    cplx ahead[KS_ORDERS], behind[KS_ORDERS];
+    bool mirrored = y0->flow[d] == 0 && cimag(t) == 0;
+    double error = beyond(-y0->flow[d], t / 2 * CMPLX(y0->damping[d], y0->b[d]), ahead);
+    error +=
+        mirrored ? error : beyond(y0->flow[d], t / 2 * CMPLX(y0->damping[d], -y0->b[d]), behind);
+    for (int n = 0; n < KS_ORDERS; n++)
+        mean[n] =
+            (ahead[n] + (n % 2 ? -1 : 1) * (mirrored ? conj(ahead[n]) : behind[n])) / KS_SQRT_PI;
+    return error / KS_SQRT_PI;
+}
+
+/* The fastest mean flow along an axis on which y0 varies. */
+static double drift(const ks_denominator *y0, const kinstab_integrals *in) {
+    double along[3];
+    for (int d = 0; d < 3; d++)
+        along[d] = in->reach[d] ? y0->flow[d] : 0;
+    return ks_length(along);
+}
+
+/* Writing 1 / x as the integral of exp(-t x) over t turns each entry into a product of means along
+ * the axes, equation (6). With t = t0 exp(s - exp(-s)) the trapezoidal rule in s converges
+ * geometrically; the step 1/9 gives 15 digits. A mean flow makes the integrand oscillate, and needs
+ * finer steps. So does a frequency, for which the path is turned as far as the means stay small. */
 static void by_laplace(const ks_denominator *y0, kinstab_integrals *in) {
-    static const cplx I_POWER[4] = {1, I, -1, -I};
-    const double step = 1.0 / 9, a = 1 + y0->excess;
-    double t0 = 1 / (a + ks_length(y0->b) + ks_length(y0->damping));
-    double sum[KS_ORDERS][KS_ORDERS][KS_ORDERS] = {{{0}}};
+    const cplx a = 1 + ks_time_term(y0);
+    const double speed = 1 + drift(y0, in), angle = fmin(carg(a), 0.4 / speed),
+                 step = 1 / ((angle > 0 ? 20 : 9) * speed);
+    const cplx t0 =
+        cexp(-I * angle) / (cabs(a) + speed * (ks_length(y0->b) + ks_length(y0->damping)));
+    memset(in->table, 0, sizeof in->table);
     in->absolute_error = 0;
-    for (int i = -33;; i++) {
-        double s = i * step, t = t0 * exp(s - exp(-s)), mean[3][KS_ORDERS] = {{1}, {1}, {1}};
-        if (!(a * t < 40))
+    for (int i = (int)(-3.7 / step);; i++) {
+        double s = i * step;
+        cplx t = t0 * exp(s - exp(-s)), mean[3][KS_ORDERS] = {{1}, {1}, {1}};
+        if (!(creal(a * t) < 40))
             break;
-        double weight = step * t * (1 + exp(-s)) * exp(-a * t);
+        cplx weight = step * t * (1 + exp(-s)) * cexp(-a * t);
         for (int d = 0; d < 3; d++)
             if (in->reach[d])
-                in->absolute_error += weight * axis_means(y0->damping[d], y0->b[d], t, mean[d]);
+                in->absolute_error += ks_abs1(weight) * axis_means(y0, d, t, mean[d]);
         for (int l = 0; l <= in->reach[0]; l++)
-            for (int m = 0; m <= in->reach[1]; m++)
+            for (int m = 0; m <= in->reach[1] && l + m < KS_ORDERS; m++) {
+                cplx outer = weight * mean[0][l] * mean[1][m];
                 for (int n = 0; n <= in->reach[2] && l + m + n < KS_ORDERS; n++)
-                    sum[l][m][n] += weight * mean[0][l] * mean[1][m] * mean[2][n];
+                    in->table[l][m][n] += outer * mean[2][n];
+            }
     }
-    for (int l = 0; l < KS_ORDERS; l++)
-        for (int m = 0; m < KS_ORDERS; m++)
-            for (int n = 0; n < KS_ORDERS; n++)
-                in->table[l][m][n] = I_POWER[l % 2 + m % 2 + n % 2] * sum[l][m][n];
 }
 
 void ks_integrate_upwind(const ks_denominator *y0, kinstab_integrals *in) {
+    int axes = (in->reach[0] != 0) + (in->reach[1] != 0) + (in->reach[2] != 0);
     in->relative_error = 16 * KS_EPS;
-    if ((in->reach[0] != 0) + (in->reach[1] != 0) + (in->reach[2] != 0) > 1)
+    if (axes > 1 || y0->frequency != 0 || drift(y0, in) != 0)
         by_laplace(y0, in);
     else
         along_axis(y0, in->reach[0] ? 0 : in->reach[1] ? 1 : 2, in);

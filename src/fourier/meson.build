@@ -1,8 +1,6 @@
 fourier_sources = files(
   'blocks.c',
   'dissipation.c',
-  'gsis1.c',
-  'gsis2.c',
   'inexact.c',
   'inexact_map.c',
   'integrals.c',

@@ -1,29 +1,33 @@
 #include "fourier/passes.h"
 
 ks_passes ks_passes_of(const kinstab_problem *p) {
-    ks_passes passes = {.problem = p, .stencil = ks_denominator_of(p)};
+    double kn = p->kn / ks_collision_rate(p);
+    ks_passes passes = {.problem = p, .stencil = ks_denominator_of(p), .lag = p->lagged_loss};
+    if (p->cfl > 0)
+        passes.lag -= kn * p->velocity->fastest / (p->cfl * ks_smallest_width(p));
     if (p->sweep_solver == KINSTAB_EXACT_SWEEP)
         return passes;
     kinstab_problem upwind = *p;
     upwind.kinetic_stencil = KINSTAB_UPWIND1;
     passes.first_order = ks_denominator_of(&upwind);
     for (int d = 0; d < ks_dimensions(p); d++)
-        passes.coupling[d] = p->stream_weight * p->kn / (p->r * p->dx[d]);
+        passes.coupling[d] = p->stream_weight * kn / (p->r * p->dx[d]);
     return passes;
 }
 
-/* P - A + F, where `streaming` is A - a. It is exactly zero where the solver inverts A. */
-static cplx defect(const ks_passes *passes, const double v[3], cplx streaming) {
+/* P - A + lag, where `streaming` is A - a. It is exactly zero where the solver inverts A. */
+static cplx defect(const ks_passes *passes, const double c[3], cplx streaming) {
     const kinstab_problem *p = passes->problem;
     double outflow = 0;
     cplx first_order = 0, inflow[2] = {0}; /* l and u */
     for (int d = 0; d < 3; d++) {
-        cplx upwind = ks_streaming(&passes->first_order, d, v[d]);
-        outflow += passes->coupling[d] * fabs(v[d]);
-        inflow[v[d] < 0] += passes->coupling[d] * fabs(v[d]) - upwind;
+        double v = c[d] + passes->stencil.flow[d];
+        cplx upwind = ks_streaming(&passes->first_order, d, c[d]);
+        outflow += passes->coupling[d] * fabs(v);
+        inflow[v < 0] += passes->coupling[d] * fabs(v) - upwind;
         first_order += upwind;
     }
-    double diagonal = 1 + passes->stencil.excess - p->lagged_loss + outflow;
+    cplx diagonal = 1 + ks_time_term(&passes->stencil) - passes->lag + outflow;
     switch (p->sweep_solver) {
     case KINSTAB_UPWIND1_SWEEP:
         return first_order - streaming;
@@ -36,12 +40,12 @@ static cplx defect(const ks_passes *passes, const double v[3], cplx streaming) {
     }
 }
 
-ks_node_sweep ks_sweep_node(const ks_passes *passes, const double v[3]) {
+ks_node_sweep ks_sweep_node(const ks_passes *passes, const double c[3]) {
     cplx streaming = 0;
     for (int d = 0; d < 3; d++)
-        streaming += ks_streaming(&passes->stencil, d, v[d]);
-    ks_node_sweep sweep = {.kept = 1, .transport = passes->stencil.excess + streaming};
-    cplx surplus = defect(passes, v, streaming) - passes->problem->lagged_loss;
+        streaming += ks_streaming(&passes->stencil, d, c[d]);
+    ks_node_sweep sweep = {.kept = 1, .transport = ks_time_term(&passes->stencil) + streaming};
+    cplx surplus = defect(passes, c, streaming) - passes->lag;
     cplx gained = 1 / (1 + surplus + sweep.transport), kept = surplus * gained;
     /* By repeated squaring of the pass. */
     for (int count = passes->problem->passes; count > 0; count /= 2) {

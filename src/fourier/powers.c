@@ -12,7 +12,7 @@
 enum { FACTOR = 7, MOST_SWEEPS = 343, STAGE_STEPS = 16, MOST_STEPS = 520 };
 static const double MOST_WORK = 1e9; /* in sweeps times the size of the map */
 
-enum { PARTS = 2 * KS_MOMENTS + 1 };
+enum { PARTS = 2 * KS_MOST_MOMENTS + 1 };
 
 /* How much each part of a state, an entry of D or else all of Y, gives to each other part. */
 static void probe(const ks_inexact_map *map, double *x, double gives[PARTS][PARTS]) {
@@ -31,7 +31,7 @@ static void probe(const ks_inexact_map *map, double *x, double gives[PARTS][PART
             gives[from][to] =
                 to == from ? 0
                            : fabs(x[map->of_h + to]) +
-                                 map->inexact->rounding[map->channels[to].moment] * sqrt(square);
+                                 map->inexact->correction.rounding[map->channels[to].moment] * sqrt(square);
     }
 }
 

@@ -1,21 +1,25 @@
 #include "fourier/quadrature.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "fourier/blocks.h"
 #include "fourier/inexact.h"
 #include "fourier/spectrum.h"
 #include "fourier/synthetic.h"
+#include "kinetic/grids.h"
+#include "numerics/decay.h"
 
 /* share * C. */
 static ks_amplifier sweep_times(double share, const kinstab_integrals *in) {
     cplx first = in->table[0][0][0];
-    ks_amplifier c = {.shift = share * first,
+    ks_amplifier c = {.n = in->model->state,
+                      .shift = share * first,
                       .shift_error =
                           fabs(share) * (in->relative_error * ks_abs1(first) + in->absolute_error)};
-    for (int i = 0; i < KS_MOMENTS && share != 0; i++) {
+    for (int i = 0; i < c.n && share != 0; i++) {
         ks_row row = ks_shifted_row(in, i);
-        for (int j = 0; j < KS_MOMENTS; j++) {
+        for (int j = 0; j < c.n; j++) {
             c.rest[i].value[j] = share * row.value[j];
             c.rest[i].error[j] = fabs(share) * row.error[j];
         }
@@ -26,19 +30,20 @@ static ks_amplifier sweep_times(double share, const kinstab_integrals *in) {
 
 /* The product keeps its shift apart, and so the digits of 1 - e. */
 static ks_amplifier product(const ks_amplifier *a, const ks_amplifier *b) {
-    ks_amplifier ab = {.shift = a->shift * b->shift,
+    ks_amplifier ab = {.n = a->n,
+                       .shift = a->shift * b->shift,
                        .complement = a->complement + a->shift * b->complement,
                        .shift_error =
                            ks_abs1(a->shift) * b->shift_error + ks_abs1(b->shift) * a->shift_error};
-    for (int i = 0; i < KS_MOMENTS; i++) {
+    for (int i = 0; i < ab.n; i++) {
         const ks_row *row = &a->rest[i];
         ks_add_row(&ab.rest[i], a->shift, &b->rest[i]);
         ks_add_row(&ab.rest[i], b->shift, row);
-        for (int k = 0; k < KS_MOMENTS; k++) {
+        for (int k = 0; k < ab.n; k++) {
             ks_add_row(&ab.rest[i], row->value[k], &b->rest[k]);
             ab.rest[i].error[k] += a->shift_error * ks_abs1(b->rest[i].value[k]) +
                                    b->shift_error * ks_abs1(row->value[k]);
-            for (int j = 0; j < KS_MOMENTS; j++)
+            for (int j = 0; j < ab.n; j++)
                 ab.rest[i].error[j] += row->error[k] * ks_abs1(b->rest[k].value[j]);
         }
     }
@@ -55,132 +60,208 @@ static void sweep_before(const kinstab_integrals *in, int count, ks_amplifier *g
     }
 }
 
-/* Equation (1): G = (beta L^-1 R + (1 - beta) C) C^(sweeps - 1), where CIS has beta = 0. */
-static kinstab_status amplify(const kinstab_problem *p, kinstab_integrals *in, ks_synthetic *s,
-                              ks_amplifier *g) {
-    double beta = ks_relaxation(p);
-    ks_row solved[KS_MOMENTS];
-    KS_TRY(ks_integrate(p, in));
-    ks_synthetic_start(s, p, in);
-    KS_TRY(ks_synthetic_fill(s));
-    if (beta != 0)
-        KS_TRY(ks_synthetic_solve(s, s->right, solved));
-    *g = sweep_times(ks_is_consistent(p) ? 1 : 1 - beta, in);
-    for (int i = 0; i < KS_MOMENTS && beta != 0; i++)
-        ks_add_row(&g->rest[i], beta, &solved[i]);
-    if (p->sweeps > 1)
-        sweep_before(in, p->sweeps - 1, g);
-    ks_keep_flow(p, -g->shift, g->rest);
+/* All that one point takes, which is too much for a caller's stack. */
+typedef struct {
+    kinstab_problem problem;
+    kinstab_velocity *fitted;
+    ks_model model;
+    kinstab_integrals integrals;
+    ks_synthetic equations;
+    ks_amplifier g;
+    ks_row rows[3][KS_MOST_MOMENTS];
+    ks_eigenpair pairs[KS_MOST_MOMENTS];
+} analysis;
+
+/* A sweep or a search may reach a combination that its first point did not have. Call
+ * end_analysis also if this fails. */
+static kinstab_status begin_analysis(const kinstab_problem *problem, analysis **made) {
+    analysis *a = *made = malloc(sizeof *a);
+    if (!a)
+        return KINSTAB_NO_MEMORY;
+    a->problem = *problem;
+    a->fitted = NULL;
+    if (ks_combination_fault(problem))
+        return KINSTAB_INVALID;
+    KS_TRY(ks_fit_grid(&a->problem, &a->fitted));
+    ks_model_of(&a->problem, &a->model);
     return KINSTAB_OK;
 }
 
-/* Along an axis the blocks are exact. Off it, round-off would mix blocks whose sizes differ by up
- * to theta dt, so an isotropic problem is solved along the first axis. */
-static kinstab_problem aligned(const kinstab_problem *problem) {
-    kinstab_problem p = *problem;
-    if (ks_is_isotropic(&p) && !p.equations)
-        memcpy(p.direction, (double[3]){1, 0, 0}, sizeof p.direction);
-    return p;
+static void end_analysis(analysis *a) {
+    if (a)
+        kinstab_velocity_free(a->fitted);
+    free(a);
 }
 
-static kinstab_status eigenpairs(const kinstab_problem *p, ks_amplifier *g, ks_eigenpair *pairs) {
-    kinstab_integrals integrals;
-    ks_synthetic equations;
-    KS_TRY(amplify(p, &integrals, &equations, g));
-    return ks_spectrum(g, pairs);
+/* Along an axis the blocks are exact. Off it, round-off would mix blocks whose sizes differ by up
+ * to theta dt. So without a grid or a stencil, the wave is turned onto the first axis, with the
+ * part of the mean flow that lies along it. Returns whether it was. */
+static bool align(analysis *a) {
+    kinstab_problem *p = &a->problem;
+    if (p->velocity || ks_has_stencil(p) || p->equations ||
+        (p->direction[0] == 1 && ks_wave_axes(p) == 1))
+        return false;
+    double along = ks_dot(p->mach, p->direction);
+    ks_set(p, KS_P_MACH, fabs(along) > 8 * KS_EPS * ks_length(p->mach) ? along : 0);
+    memcpy(p->direction, (double[3]){1, 0, 0}, sizeof p->direction);
+    ks_model_of(p, &a->model);
+    return true;
+}
+
+static kinstab_status fill_equations(analysis *a) {
+    KS_TRY(ks_integrate(&a->problem, &a->model, &a->integrals));
+    return ks_synthetic_fill(&a->equations, &a->problem, &a->integrals);
+}
+
+/* Equation (1), and its eigenpairs. With consistency terms, the equations give the correction. */
+static kinstab_status amplify(analysis *a) {
+    const kinstab_problem *p = &a->problem;
+    double beta = ks_relaxation(p);
+    ks_row *solved = a->rows[0];
+    KS_TRY(fill_equations(a));
+    if (beta != 0)
+        KS_TRY(ks_synthetic_solve(&a->equations, solved));
+    a->g = sweep_times(ks_is_consistent(p) ? 1 : 1 - beta, &a->integrals);
+    for (int i = 0; i < a->g.n && beta != 0; i++)
+        ks_add_row(&a->g.rest[i], beta, &solved[i]);
+    if (p->sweeps > 1)
+        sweep_before(&a->integrals, p->sweeps - 1, &a->g);
+    ks_keep_flow(&a->model, -a->g.shift, a->g.rest);
+    return ks_spectrum(&a->g, a->pairs);
 }
 
 kinstab_result ks_no_result(void) {
     kinstab_result result = {
         .size = sizeof result, .rate = NAN, .error = NAN, .one_minus_rate = NAN};
-    for (int i = 0; i < KS_MOMENTS; i++)
+    for (size_t i = 0; i < KS_COUNT(result.eigenvalues); i++)
         result.eigenvalues[i] = NAN;
     return result;
 }
 
-static kinstab_status exact_rate(const kinstab_problem *problem, kinstab_result *result) {
-    kinstab_problem p = aligned(problem);
-    ks_amplifier g;
-    ks_eigenpair pairs[KS_MOMENTS];
-    KS_TRY(eigenpairs(&p, &g, pairs));
-    *result = ks_summarise(pairs, KS_MOMENTS, p.direction);
+static kinstab_status find_rate(analysis *a, double floor, kinstab_result *result) {
+    if (ks_is_inexact(&a->problem))
+        return ks_inexact_rate(&a->problem, &a->model, floor, result);
+    align(a);
+    KS_TRY(amplify(a));
+    *result = ks_summarise(&a->model, a->pairs, a->g.n, a->problem.direction);
     return KINSTAB_OK;
 }
 
-/* A sweep or a search may reach a combination that its first point did not have. */
 kinstab_status ks_quadrature_rate_above(const kinstab_problem *problem, double floor,
                                         kinstab_result *result) {
+    analysis *a;
     *result = ks_no_result();
-    if (ks_combination_fault(problem) || !ks_is_paper_gas(problem) || problem->cfl > 0)
-        return KINSTAB_INVALID;
-    return ks_is_inexact(problem) ? ks_inexact_rate(problem, floor, result)
-                                  : exact_rate(problem, result);
+    kinstab_status status = begin_analysis(problem, &a);
+    if (status == KINSTAB_OK)
+        status = find_rate(a, floor, result);
+    end_analysis(a);
+    return status;
 }
 
 kinstab_status ks_quadrature_rate(const kinstab_problem *problem, kinstab_result *result) {
     return ks_quadrature_rate_above(problem, 0, result);
 }
 
-/* Takes u and q from the frame's components to the axes'. Entries are `stride` apart. */
-static void turn(const double frame[9], cplx *moments, ptrdiff_t stride) {
-    for (int first = KS_U; first <= KS_Q; first += KS_Q - KS_U) {
-        cplx *x = moments + first * stride, old[3] = {x[0], x[stride], x[2 * stride]};
-        for (int d = 0; d < 3; d++)
-            x[d * stride] = old[0] * frame[d] + old[1] * frame[3 + d] + old[2] * frame[6 + d];
-    }
+/* ---- The matrices themselves ---- */
+
+/* How much a component of a moment along the axes has of a component along the frame's rows, or
+ * the other way round. A tensor's row off the diagonal stands for two components. */
+static double turning(const ks_moment *to, const ks_moment *from, const double frame[9],
+                      bool back) {
+    double share[2] = {1, from->rank == 2 && from->axis[0] != from->axis[1]};
+    for (int swapped = 0; swapped < 2; swapped++)
+        for (int r = 0; r < to->rank; r++) {
+            int own = to->axis[r], other = from->axis[r ^ swapped];
+            share[swapped] *= back ? frame[3 * own + other] : frame[3 * other + own];
+        }
+    return to->kind == from->kind ? share[0] + share[1] : 0;
 }
 
-static void turn_results(const double direction[3], kinstab_matrices *out) {
+/* Turns n numbers that are `stride` apart: a vector, or a row of a matrix that acts on vectors. */
+static void turn(const ks_model *model, const ks_matrices *m, const double frame[9], bool is_row,
+                 cplx *x, ptrdiff_t stride) {
+    cplx turned[KS_MOST_MOMENTS] = {0};
+    for (int i = 0; i < m->n; i++)
+        for (int j = 0; j < m->n; j++) {
+            const ks_moment *a = &model->moments[m->place[i]], *b = &model->moments[m->place[j]];
+            turned[i] +=
+                (is_row ? turning(b, a, frame, true) : turning(a, b, frame, false)) * x[j * stride];
+        }
+    for (int i = 0; i < m->n; i++)
+        x[i * stride] = turned[i];
+}
+
+static void turn_results(const ks_model *model, const double direction[3], ks_matrices *m) {
     double frame[9];
-    cplx g[KS_MOMENTS * KS_MOMENTS];
     ks_frame(direction, frame);
-    memcpy(g, out->G, sizeof g);
-    for (ptrdiff_t i = 0; i < KS_MOMENTS; i++) {
-        turn(frame, out->eigenvectors[i], 1);
-        turn(frame, g + i * KS_MOMENTS, 1);
+    for (ptrdiff_t i = 0; i < m->n; i++) {
+        cplx *vector = m->part[KINSTAB_EIGENVECTORS] + i * m->n;
+        turn(model, m, frame, false, vector, 1);
+        ks_normalise((size_t)m->n, vector);
+        turn(model, m, frame, true, m->part[KINSTAB_G_MATRIX] + i * m->n, 1);
     }
-    for (int j = 0; j < KS_MOMENTS; j++)
-        turn(frame, g + j, KS_MOMENTS);
-    memcpy(out->G, g, sizeof g);
+    for (int j = 0; j < m->n; j++)
+        turn(model, m, frame, false, m->part[KINSTAB_G_MATRIX] + j, m->n);
 }
 
-static kinstab_status fill_factors(const kinstab_problem *p, kinstab_matrices *out) {
-    kinstab_integrals integrals;
-    ks_synthetic s;
-    KS_TRY(ks_integrate(p, &integrals));
-    ks_synthetic_start(&s, p, &integrals);
-    KS_TRY(ks_synthetic_fill(&s));
-    for (int i = 0; i < KS_MOMENTS; i++) {
-        ks_row row = {0};
-        ks_polynomial test = ks_moment_polynomial(i);
-        ks_add_integral(&row, &integrals, 1, &test);
-        memcpy(out->C[i], row.value, sizeof row.value);
-    }
-    ks_synthetic_sides(&s, out);
-    return KINSTAB_OK;
+static void store_matrix(const ks_row *rows, cplx shift, kinstab_matrix_part part, ks_matrices *m) {
+    for (int i = 0; i < m->n; i++)
+        for (int j = 0; j < m->n; j++)
+            m->part[part][i * m->n + j] =
+                rows[m->place[i]].value[m->place[j]] + (i == j ? shift : 0);
 }
 
-kinstab_status ks_quadrature_matrices(const kinstab_problem *problem, kinstab_matrices *out) {
-    kinstab_problem p = aligned(problem);
-    ks_amplifier g;
-    ks_eigenpair pairs[KS_MOMENTS];
-    *out = KINSTAB_MATRICES();
-    for (int i = 0; i < KS_MOMENTS; i++) {
-        out->eigenvalues[i] = NAN;
-        for (int j = 0; j < KS_MOMENTS; j++)
-            out->G[i][j] = out->eigenvectors[i][j] = NAN;
+/* A moment that the model lacks has an eigenvector of its own, which is left out. */
+static void store_eigenpairs(const analysis *a, ks_matrices *m) {
+    int n = 0;
+    for (const ks_eigenpair *pair = a->pairs; pair < a->pairs + a->g.n && n < m->n; pair++) {
+        bool present = false;
+        for (int j = 0; j < m->n; j++) {
+            m->part[KINSTAB_EIGENVECTORS][n * m->n + j] = pair->vector[m->place[j]];
+            present = present || pair->vector[m->place[j]] != 0;
+        }
+        m->part[KINSTAB_EIGENVALUES][n] = pair->value;
+        n += present;
     }
-    if (ks_combination_fault(problem) || !ks_is_paper_gas(problem) || ks_is_inexact(problem))
+}
+
+static kinstab_status find_matrices(analysis *a, const double direction[3], ks_matrices *m) {
+    ks_row *sweep = a->rows[0], *left = a->rows[1], *right = a->rows[2];
+    for (int i = 0; i < a->model.state; i++)
+        if (a->model.moments[i].present) {
+            m->names[m->n] = a->model.moments[i].name;
+            m->symbols[m->n] = a->model.moments[i].symbol;
+            m->place[m->n++] = i;
+        }
+    if (ks_is_inexact(&a->problem))
         return KINSTAB_INVALID;
-    KS_TRY(fill_factors(problem, out));
-    KS_TRY(eigenpairs(&p, &g, pairs));
-    for (int i = 0; i < KS_MOMENTS; i++) {
-        out->eigenvalues[i] = pairs[i].value;
-        memcpy(out->eigenvectors[i], pairs[i].vector, sizeof pairs[i].vector);
-        memcpy(out->G[i], g.rest[i].value, sizeof out->G[i]);
-        out->G[i][i] += g.shift;
+    KS_TRY(fill_equations(a));
+    for (int i = 0; i < a->model.state; i++) {
+        sweep[i] = (ks_row){0};
+        ks_add_integral(&sweep[i], &a->integrals, 1, &a->model.moments[i].shape);
     }
-    if (ks_is_isotropic(problem) && !problem->equations)
-        turn_results(problem->direction, out);
+    ks_synthetic_sides(&a->equations, sweep, left, right);
+    store_matrix(sweep, 0, KINSTAB_C_MATRIX, m);
+    store_matrix(left, 0, KINSTAB_L_MATRIX, m);
+    store_matrix(right, 0, KINSTAB_R_MATRIX, m);
+    bool turned = align(a);
+    KS_TRY(amplify(a));
+    store_matrix(a->g.rest, a->g.shift, KINSTAB_G_MATRIX, m);
+    store_eigenpairs(a, m);
+    if (turned)
+        turn_results(&a->model, direction, m);
     return KINSTAB_OK;
+}
+
+kinstab_status ks_quadrature_matrices(const kinstab_problem *problem, ks_matrices *m) {
+    analysis *a;
+    m->n = 0;
+    for (int part = 0; part < KS_MATRIX_PARTS; part++)
+        for (size_t i = 0; i < KS_COUNT(m->part[part]); i++)
+            m->part[part][i] = NAN;
+    kinstab_status status = begin_analysis(problem, &a);
+    if (status == KINSTAB_OK)
+        status = find_matrices(a, problem->direction, m);
+    end_analysis(a);
+    return status;
 }

@@ -1,5 +1,7 @@
 #include "fourier/rate.h"
 
+#include <string.h>
+
 #include "fourier/fast/engine.h"
 #include "fourier/quadrature.h"
 #include "fourier/spectrum.h"
@@ -57,16 +59,66 @@ kinstab_status kinstab_rate(const kinstab_problem *problem, kinstab_result *resu
     return status;
 }
 
+/* The moments that the model lacks have zeros, and an eigenvector each. */
+static void place_among_eight(const ks_matrices *m, kinstab_matrices *out) {
+    cplx(*const parts[])[KS_MOMENTS] = {out->C, out->L, out->R, out->G, out->eigenvectors};
+    unsigned lacking = (1U << KS_MOMENTS) - 1;
+    for (int i = 0; i < m->n; i++) {
+        out->eigenvalues[i] = m->part[KINSTAB_EIGENVALUES][i];
+        lacking &= ~(1U << m->place[i]);
+        for (int part = 0; part <= KINSTAB_EIGENVECTORS; part++)
+            for (int j = 0; j < m->n; j++)
+                parts[part][part == KINSTAB_EIGENVECTORS ? i : m->place[i]][m->place[j]] =
+                    m->part[part][i * m->n + j];
+    }
+    for (int place = 0, i = m->n; place < KS_MOMENTS; place++)
+        if (lacking & 1U << place)
+            out->eigenvectors[i++][place] = 1;
+}
+
 kinstab_status kinstab_amplification(const kinstab_problem *problem, kinstab_matrices *matrices) {
     KS_GUARD_FLOATS();
     kinstab_problem p;
-    kinstab_matrices ours;
+    kinstab_matrices ours = KINSTAB_MATRICES();
+    ks_matrices m;
     if (!ks_abi_fits(matrices, KS_SIZE_THROUGH(kinstab_matrices, eigenvectors)))
         return KINSTAB_INVALID;
     KS_TRY(complete_point(&p, problem));
-    kinstab_status status = ks_quadrature_matrices(&p, &ours);
+    kinstab_status status = ks_quadrature_matrices(&p, &m);
+    if (m.n > 0 && m.place[m.n - 1] >= KS_MOMENTS)
+        return KINSTAB_INVALID;
+    place_among_eight(&m, &ours);
     ks_abi_write(matrices, &ours, sizeof ours);
     return status;
+}
+
+const char *kinstab_moment_name(const kinstab_problem *problem, size_t index) {
+    KS_GUARD_FLOATS();
+    kinstab_problem p;
+    ks_model model;
+    if (ks_problem_complete(&p, problem))
+        return NULL;
+    p.conserve = 0;
+    ks_model_of(&p, &model);
+    for (int i = 0; i < model.state; i++)
+        if (model.moments[i].present && index-- == 0)
+            return model.moments[i].name;
+    return NULL;
+}
+
+kinstab_status kinstab_matrix(const kinstab_problem *problem, kinstab_matrix_part part, size_t n,
+                              kinstab_complex *entries) {
+    KS_GUARD_FLOATS();
+    kinstab_problem p;
+    ks_matrices m;
+    if (!entries || (unsigned)part >= KS_MATRIX_PARTS)
+        return KINSTAB_INVALID;
+    KS_TRY(complete_point(&p, problem));
+    kinstab_status status = ks_quadrature_matrices(&p, &m);
+    if (n != (size_t)m.n)
+        return status == KINSTAB_NO_MEMORY ? status : KINSTAB_INVALID;
+    memcpy(entries, m.part[part], (part == KINSTAB_EIGENVALUES ? n : n * n) * sizeof *entries);
+    return status == KINSTAB_SINGULAR && part < KINSTAB_G_MATRIX ? KINSTAB_OK : status;
 }
 
 double kinstab_iterations(const kinstab_result *result, double tolerance) {

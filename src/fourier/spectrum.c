@@ -6,8 +6,8 @@
 /* A block after the similarity that evens out its rows and columns. */
 typedef struct {
     int n;
-    cplx value[KS_MOMENTS * KS_MOMENTS];
-    double error[KS_MOMENTS * KS_MOMENTS], scale[KS_MOMENTS];
+    cplx value[KS_MOST_MOMENTS * KS_MOST_MOMENTS];
+    double error[KS_MOST_MOMENTS * KS_MOST_MOMENTS], scale[KS_MOST_MOMENTS];
 } balanced;
 
 static bool even_out(balanced *b, int k) {
@@ -111,9 +111,9 @@ static void store_vector(const balanced *b, const ks_block *block, const cplx *r
 
 static kinstab_status solve_block(const ks_amplifier *g, const ks_block *block,
                                   ks_eigenpair *pairs) {
-    enum { AREA = KS_MOMENTS * KS_MOMENTS };
+    enum { AREA = KS_MOST_MOMENTS * KS_MOST_MOMENTS };
     balanced b;
-    cplx work[AREA], left[AREA], right[AREA], values[KS_MOMENTS];
+    cplx work[AREA], left[AREA], right[AREA], values[KS_MOST_MOMENTS];
     balance(g->rest, block, &b);
     ptrdiff_t n = b.n;
     for (int i = 0; i < n * n; i++)
@@ -163,13 +163,13 @@ static bool slower(const ks_eigenpair *a, const ks_eigenpair *b) {
     return a->modulus > b->modulus || (a->modulus == b->modulus && a->gap < b->gap);
 }
 
-kinstab_status ks_spectrum(const ks_amplifier *g, ks_eigenpair pairs[KS_MOMENTS]) {
-    ks_block blocks[KS_MOMENTS];
-    int count = ks_find_blocks(g->rest, blocks), done = 0;
+kinstab_status ks_spectrum(const ks_amplifier *g, ks_eigenpair pairs[KS_MOST_MOMENTS]) {
+    ks_block blocks[KS_MOST_MOMENTS];
+    int count = ks_find_blocks(g->n, g->rest, blocks), done = 0;
     for (int i = 0; i < count; done += blocks[i++].size)
         if (i == 0 || !copy_twin(g, &blocks[i], pairs + done))
             KS_TRY(solve_block(g, &blocks[i], pairs + done));
-    for (int i = 1; i < KS_MOMENTS; i++)
+    for (int i = 1; i < g->n; i++)
         for (int j = i; j > 0 && slower(&pairs[j], &pairs[j - 1]); j--) {
             ks_eigenpair moved = pairs[j];
             pairs[j] = pairs[j - 1];
@@ -178,31 +178,45 @@ kinstab_status ks_spectrum(const ks_amplifier *g, ks_eigenpair pairs[KS_MOMENTS]
     return KINSTAB_OK;
 }
 
-static void classify(const cplx *x, const double direction[3], kinstab_result *result) {
-    double share[4] = {ks_abs2(x[KS_RHO]), 0, ks_abs2(x[KS_TAU]), 0};
-    cplx u_along = 0, q_along = 0;
-    for (int d = 0; d < 3; d++) {
-        share[1] += ks_abs2(x[KS_U + d]);
-        share[3] += ks_abs2(x[KS_Q + d]);
-        u_along += direction[d] * x[KS_U + d];
-        q_along += direction[d] * x[KS_Q + d];
+/* The kinds of moment are the bits up to KINSTAB_INTERNAL_HEAT_FLUX. A traceless stress that is
+ * symmetric about the wave has 3/2 times the square of its component along it. */
+static void classify(const ks_model *model, const cplx *x, const double direction[3],
+                     kinstab_result *result) {
+    enum { KINDS = 7 };
+    double share[KINDS] = {0}, whole = 0, longitudinal = 0;
+    for (unsigned kind = 0; kind < KINDS; kind++) {
+        cplx along = 0;
+        int rank = 0;
+        for (int i = 0; i < model->state; i++) {
+            const ks_moment *m = &model->moments[i];
+            double copies = m->rank == 2 && m->axis[0] != m->axis[1] ? 2 : 1, cosine = 1;
+            if (m->kind != 1U << kind)
+                continue;
+            for (rank = 0; rank < m->rank; rank++)
+                cosine *= direction[m->axis[rank]];
+            along += copies * cosine * x[i];
+            share[kind] += copies * ks_abs2(x[i]);
+        }
+        whole += share[kind];
+        longitudinal += (rank == 2 ? 1.5 : 1) * ks_abs2(along);
     }
-    if (share[0] + share[1] + share[2] + share[3] == 0)
+    if (whole == 0)
         return;
-    result->mode = ks_mode_of(share[0] + share[2] + ks_abs2(u_along) + ks_abs2(q_along));
-    /* A main moment holds a tenth of the squared length. The largest of the four always does. */
-    for (unsigned i = 0; i < 4; i++)
-        result->moments |= share[i] >= 0.1 ? 1U << i : 0;
+    result->mode = ks_mode_of(longitudinal / whole);
+    /* A main moment holds a tenth of the squared length. The largest always does. */
+    for (unsigned kind = 0; kind < KINDS; kind++)
+        result->moments |= share[kind] >= 0.1 * whole ? 1U << kind : 0;
 }
 
-kinstab_result ks_summarise(const ks_eigenpair *pairs, int count, const double direction[3]) {
+kinstab_result ks_summarise(const ks_model *model, const ks_eigenpair *pairs, int count,
+                            const double direction[3]) {
     kinstab_result result = {
         .size = sizeof result, .rate = pairs[0].modulus, .one_minus_rate = pairs[0].gap};
-    for (int i = 0; i < KS_MOMENTS; i++)
+    for (int i = 0; i < (int)KS_COUNT(result.eigenvalues); i++)
         result.eigenvalues[i] = i < count ? pairs[i].value : NAN;
     for (int i = 0; i < count; i++)
         result.error = fmax(result.error, pairs[i].error - (result.rate - pairs[i].modulus));
     result.stability = ks_stability(result.rate, result.error);
-    classify(pairs[0].vector, direction, &result);
+    classify(model, pairs[0].vector, direction, &result);
     return result;
 }

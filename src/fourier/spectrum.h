@@ -7,22 +7,25 @@
 /* G = shift * identity + rest. Near the continuum, eigenvalues crowd around the shift, and only
  * `rest` tells them apart. */
 typedef struct {
+    int n;
     cplx shift, complement; /* complement = 1 - shift */
     double shift_error;
-    ks_row rest[KS_MOMENTS];
+    ks_row rest[KS_MOST_MOMENTS];
 } ks_amplifier;
 
 typedef struct {
-    cplx value, vector[KS_MOMENTS];
+    cplx value, vector[KS_MOST_MOMENTS];
     double modulus, gap, error; /* gap = 1 - modulus */
 } ks_eigenpair;
 
 /* The eigenpairs by falling modulus. */
-kinstab_status ks_spectrum(const ks_amplifier *g, ks_eigenpair pairs[KS_MOMENTS]);
+kinstab_status ks_spectrum(const ks_amplifier *g, ks_eigenpair pairs[KS_MOST_MOMENTS]);
 
 /* The rate, its error and its mode, for a wavevector along `direction`, from the `count` slowest
- * eigenpairs. The other eigenvalues are NaN. A vector of zeros is a mixed mode without moments. */
-kinstab_result ks_summarise(const ks_eigenpair *pairs, int count, const double direction[3]);
+ * eigenpairs. It keeps eight eigenvalues, and any that are lacking are NaN. A vector of zeros is a
+ * mixed mode without moments. */
+kinstab_result ks_summarise(const ks_model *model, const ks_eigenpair *pairs, int count,
+                            const double direction[3]);
 
 /* A mode is of one kind if that holds 99% of its squared length. */
 static inline kinstab_mode ks_mode_of(double longitudinal_share) {

@@ -1,13 +1,15 @@
 #include "fourier/synthetic.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 #include "fourier/blocks.h"
+#include "kinetic/rules.h"
 #include "kinetic/stencil.h"
 
-void ks_synthetic_start(ks_synthetic *s, const kinstab_problem *p,
-                        const kinstab_integrals *integrals) {
-    *s = (ks_synthetic){.problem = p, .integrals = integrals};
+/* Empty equations, with the symbols of the problem's synthetic stencil. */
+static void start(ks_synthetic *s, const kinstab_problem *p, const ks_model *model) {
+    *s = (ks_synthetic){.problem = p, .model = model};
     for (int j = 0; j < 3; j++)
         s->k[j] =
             cimag(ks_first_symbol(p->synthetic_stencil, p->theta * p->direction[j], p->dx[j]));
@@ -18,11 +20,18 @@ void ks_synthetic_start(ks_synthetic *s, const kinstab_problem *p,
                                                         p->theta * p->direction[j], p->dx[j]);
 }
 
-void ks_add_kinetic(ks_synthetic *s, int row, cplx factor, ks_polynomial test) {
+/* Adds factor * (the moment of the kinetic error for `test`) to a row of R. */
+static void add_starred(ks_synthetic *s, int row, cplx factor, const ks_polynomial *test) {
     if (s->integrals)
-        ks_add_integral(&s->right[row], s->integrals, factor, &test);
+        ks_add_integral(&s->right[row], s->integrals, factor, test);
     else
-        ks_add_polynomial(&s->on_any[row], factor, &test);
+        ks_add_polynomial(&s->on_any[row], factor, test);
+}
+
+/* Consistency terms have a right side of their own. */
+static void add_kinetic(ks_synthetic *s, int row, cplx factor, const ks_polynomial *test) {
+    if (factor != 0 && !ks_is_consistent(s->problem))
+        add_starred(s, row, factor, test);
 }
 
 static void add_implicit(ks_synthetic *s, int row, int moment, cplx factor) {
@@ -32,10 +41,76 @@ static void add_implicit(ks_synthetic *s, int row, int moment, cplx factor) {
 
 /* The term factor * (new moment - kinetic moment), which vanishes at convergence. */
 static void add_difference(ks_synthetic *s, int row, int moment, cplx factor) {
-    if (factor == 0)
-        return;
     add_implicit(s, row, moment, factor);
-    ks_add_kinetic(s, row, factor, ks_moment_polynomial(moment));
+    add_kinetic(s, row, factor, &s->model->moments[moment].shape);
+}
+
+static cplx weight_of(const ks_synthetic *s, int fast) {
+    return ks_implicit_weight(s->problem, s->model->moments[fast].rate, ks_inertia(s->problem));
+}
+
+/* Adds factor * F_hat to a row of R. Where F_hat holds the derivatives along x_l of GSIS-I's higher
+ * moments, `gradient[l]` stands for factor * d/dx_l. */
+static void add_closure(ks_synthetic *s, int row, int fast, cplx factor, const cplx gradient[3]) {
+    const ks_polynomial *shape = &s->model->moments[fast].shape;
+    if (!ks_evolves_fluxes(s->problem)) {
+        add_kinetic(s, row, factor, shape);
+        return;
+    }
+    for (int l = 0; l < 3; l++) {
+        if (gradient[l] == 0)
+            continue;
+        ks_polynomial flux = ks_times_c(shape, l);
+        add_kinetic(s, row, -weight_of(s, fast) * gradient[l], &flux);
+        add_kinetic(s, row, -weight_of(s, fast) * gradient[l] * s->model->flow[l], shape);
+    }
+}
+
+/* F + W drive(M - M*) = F_hat, for a fast moment of the state. */
+static void add_fast_row(ks_synthetic *s, int row) {
+    const ks_moment *fast = &s->model->moments[row];
+    add_implicit(s, row, row, 1);
+    for (const ks_link *drive = fast->links; drive < fast->links + fast->link_count; drive++)
+        add_difference(s, row, drive->moment,
+                       weight_of(s, row) * drive->factor * I * s->k[drive->axis]);
+    add_closure(s, row, row, 1, (cplx[]){I * s->k[0], I * s->k[1], I * s->k[2]});
+}
+
+/* The divergence of a law's flux. A fast moment outside the state is replaced by its equation. One
+ * of the state has a row of its own, through which the first derivative acts twice; the law then
+ * makes up the difference from the true second derivative. */
+static void add_divergence(ks_synthetic *s, int row) {
+    const ks_model *model = s->model;
+    const ks_moment *law = &model->moments[row];
+    for (const ks_link *flux = law->links; flux < law->links + law->link_count; flux++) {
+        bool has_row = flux->moment < model->state;
+        cplx derivative = flux->factor * I * s->k[flux->axis], gradient[3];
+        if (has_row)
+            add_implicit(s, row, flux->moment, derivative);
+        for (int l = 0; l < 3; l++)
+            gradient[l] =
+                flux->factor * (s->second[flux->axis][l] - has_row * s->k[flux->axis] * s->k[l]);
+        if (!model->moments[flux->moment].slow)
+            add_closure(s, row, flux->moment, has_row ? 0 : -derivative, gradient);
+    }
+}
+
+/* Newton's or Fourier's law on the correction, less what the rows of the fast moments bring. */
+static void add_diffusion(ks_synthetic *s, int row) {
+    ks_diffusion terms[KS_MOST_DIFFUSION];
+    cplx wanted[KS_MOST_MOMENTS] = {0}, brought[KS_MOST_MOMENTS] = {0};
+    for (int n = ks_diffusion_of(s->model, s->problem->stress, row, terms); n-- > 0;) {
+        const ks_diffusion *t = &terms[n];
+        wanted[t->moment] += weight_of(s, t->fast) * (t->factor * s->second[t->axis][t->along]);
+    }
+    for (int n = ks_diffusion_of(s->model, KINSTAB_FULL, row, terms); n-- > 0;) {
+        const ks_diffusion *t = &terms[n];
+        if (t->fast < s->model->state)
+            brought[t->moment] +=
+                weight_of(s, t->fast) * (t->factor * (s->k[t->axis] * s->k[t->along]));
+    }
+    for (int j = 0; j < s->model->state; j++)
+        add_difference(s, row, j, wanted[j] - brought[j]);
 }
 
 /* (1 - cos(theta dx))^2, on which a face flux acts. */
@@ -44,56 +119,79 @@ static double roughness(const kinstab_problem *p, int axis, double theta) {
     return 4 * (sine * sine) * (sine * sine);
 }
 
-/* With neither inertia nor viscosity, Rhie and Chow's flux has no meaning. L is then singular. */
+/* With nothing to resist it, Rhie and Chow's flux has no meaning. L is then singular. */
 ks_face_damping ks_face_damping_of(const kinstab_problem *p, int axis, double theta) {
-    double dx = p->dx[axis];
-    double resistance = 2 * ks_per_step(p) * dx * dx + 2 * ks_implicit_transport(p, 1);
+    if (p->synthetic_flux == KINSTAB_CENTRAL_FLUX)
+        return (ks_face_damping){0};
+    double dx = p->dx[axis], sound = ks_sound_speed(p), speed = sound * fabs(p->mach[axis]);
     if (p->synthetic_flux == KINSTAB_RUSANOV)
-        return (ks_face_damping){.rusanov = sqrt(5.0 / 6) * roughness(p, axis, theta) / (2 * dx)};
-    bool acts = p->synthetic_flux == KINSTAB_RHIE_CHOW && resistance > 0;
-    return (ks_face_damping){.rhie_chow = acts ? roughness(p, axis, theta) / resistance : 0};
+        return (ks_face_damping){.rusanov = (speed + sound) * roughness(p, axis, theta) / (2 * dx)};
+    double resistance = 2 * cabs(ks_inertia(p)) * dx * dx + 2 * speed * dx +
+                        2 * cabs(ks_implicit_weight(p, 1, ks_inertia(p)));
+    return (ks_face_damping){.rhie_chow =
+                                 resistance > 0 ? roughness(p, axis, theta) / resistance : 0};
 }
 
-static void add_face_flux(ks_synthetic *s, int axis) {
+/* Equation (8): a law's residual is -(r/w) capacity nu delta times its moment of (A - 1) Y. */
+static double consistent_factor(const ks_synthetic *s, double capacity) {
     const kinstab_problem *p = s->problem;
-    ks_face_damping face = ks_face_damping_of(p, axis, p->theta * p->direction[axis]);
-    for (int i = 0; i < KS_Q; i++)
-        add_implicit(s, i, i, ks_capacity(i) * face.rusanov);
-    s->rhie_chow += face.rhie_chow;
+    return -capacity * s->model->nu * p->r / (ks_time_weight(p->synthetic_time) * p->kn);
 }
 
-void ks_add_conservation(ks_synthetic *s) {
-    double viscosity = ks_implicit_transport(s->problem, 1);
-    double conductivity = ks_implicit_transport(s->problem, s->problem->pr);
-    double dilatation = s->problem->stress == KINSTAB_FULL ? 1.0 / 3 : 0;
-    double laplacian = s->second[0][0] + s->second[1][1] + s->second[2][2];
-    for (int i = 0; i < KS_Q; i++)
-        add_implicit(s, i, i, ks_capacity(i) * ks_per_step(s->problem));
-    for (int j = 0; j < 3; j++) {
-        cplx derivative = I * s->k[j];
-        add_implicit(s, KS_RHO, KS_U + j, derivative);
-
-        add_implicit(s, KS_U + j, KS_RHO, derivative);
-        add_implicit(s, KS_U + j, KS_TAU, derivative);
-        for (int l = 0; l < 3; l++)
-            add_difference(s, KS_U + j, KS_U + l,
-                           viscosity * ((j == l) * laplacian + dilatation * s->second[j][l]));
-
-        add_implicit(s, KS_TAU, KS_U + j, derivative);
-        add_implicit(s, KS_TAU, KS_Q + j, derivative);
-        /* Heat conduction takes the true second derivative, not the first one twice. */
-        add_difference(s, KS_TAU, KS_TAU,
-                       1.25 * conductivity * (s->second[j][j] - s->k[j] * s->k[j]));
-
-        add_implicit(s, KS_Q + j, KS_Q + j, 1);
-        add_difference(s, KS_Q + j, KS_TAU, 1.25 * conductivity * derivative);
-        add_face_flux(s, j);
+static void fill_laws(ks_synthetic *s) {
+    const kinstab_problem *p = s->problem;
+    cplx own = ks_inertia(p) + I * ks_dot(s->model->flow, s->k);
+    for (int axis = 0; axis < 3; axis++) {
+        ks_face_damping face = ks_face_damping_of(p, axis, p->theta * p->direction[axis]);
+        own += face.rusanov;
+        s->rhie_chow += face.rhie_chow;
+    }
+    for (int row = 0; row < s->model->state; row++) {
+        const ks_moment *m = &s->model->moments[row];
+        if (m->slow) {
+            add_implicit(s, row, row, m->capacity * own);
+            add_divergence(s, row);
+            add_diffusion(s, row);
+        } else if (m->present) {
+            add_fast_row(s, row);
+        }
     }
 }
 
-/* CIS has no synthetic equations. */
-void ks_cis_matrices(ks_synthetic *s) {
-    (void)s;
+/* Whether the law is the second of two that exchange energy. */
+static bool is_second_partner(const ks_model *model, int row) {
+    return model->moments[row].exchange != 0 && model->moments[row].partner < row;
+}
+
+static void add_exchange(ks_synthetic *s, int row) {
+    const ks_moment *m = &s->model->moments[row];
+    double rate = m->exchange / s->problem->kn,
+           residual = consistent_factor(s, m->exchange / s->model->nu);
+    ks_add_row(&s->left[m->partner], 1, &s->left[row]);
+    ks_add_row(&s->right[m->partner], 1, &s->right[row]);
+    for (int n = 0; s->on_any && n < KS_DISTRIBUTIONS; n++)
+        for (int t = 0; t < KS_FUNCTIONAL_TERMS; t++)
+            s->on_any[m->partner].factor[n][t] += s->on_any[row].factor[n][t];
+    add_implicit(s, row, row, rate);
+    add_implicit(s, row, m->partner, -rate);
+    if (ks_is_consistent(s->problem)) {
+        add_starred(s, row, residual, &m->shape);
+        add_starred(s, row, -residual, &s->model->moments[m->partner].shape);
+    }
+}
+
+static kinstab_status fill_from_scheme(ks_synthetic *s) {
+    const ks_model *model = s->model;
+    double factor[KS_MOST_MOMENTS];
+    fill_laws(s);
+    for (int row = 0; row < model->state; row++)
+        factor[row] = consistent_factor(s, model->moments[row].capacity);
+    if (s->integrals && ks_is_consistent(s->problem))
+        KS_TRY(ks_add_transport(s->problem, s->integrals, factor, s->right));
+    for (int row = 0; row < model->state; row++)
+        if (is_second_partner(model, row))
+            add_exchange(s, row);
+    return KINSTAB_OK;
 }
 
 static kinstab_status fill_from_caller(ks_synthetic *s) {
@@ -116,112 +214,120 @@ static kinstab_status fill_from_caller(ks_synthetic *s) {
     return KINSTAB_OK;
 }
 
-/* Equation (8): a conserved row's residual is this times the integral of phi (A - 1) Y. */
-static double consistent_factor(const kinstab_problem *p, int row) {
-    return -ks_capacity(row) * p->r / (ks_time_weight(p->synthetic_time) * p->kn);
-}
-
-static kinstab_status find_residuals(ks_synthetic *s) {
-    ks_row transport[KS_Q];
-    KS_TRY(ks_transport_rows(s->problem, s->integrals, transport));
-    memset(s->right, 0, sizeof s->right);
-    for (int i = 0; i < KS_Q; i++)
-        ks_add_row(&s->right[i], consistent_factor(s->problem, i), &transport[i]);
-    return KINSTAB_OK;
-}
-
-static void fill_from_scheme(ks_synthetic *s) {
-#define MATRICES(id, name, ...) [id] = ks_##name##_matrices,
-    static void (*const FILL[])(ks_synthetic *) = {KS_SCHEMES(MATRICES)};
-    FILL[s->problem->scheme](s);
-}
-
-kinstab_status ks_synthetic_fill(ks_synthetic *s) {
-    if (s->problem->equations)
-        return fill_from_caller(s);
-    fill_from_scheme(s);
-    return ks_is_consistent(s->problem) ? find_residuals(s) : KINSTAB_OK;
+kinstab_status ks_synthetic_fill(ks_synthetic *s, const kinstab_problem *p,
+                                 const kinstab_integrals *integrals) {
+    start(s, p, integrals->model);
+    s->integrals = integrals;
+    return p->equations         ? fill_from_caller(s)
+           : ks_is_synthetic(p) ? fill_from_scheme(s)
+                                : KINSTAB_OK;
 }
 
 static void add_rhie_chow(const ks_synthetic *s, ks_row *row) {
-    ks_add_row(row, s->rhie_chow, &(ks_row){.value = {[KS_RHO] = 1, [KS_TAU] = 1}});
+    ks_row pressure = {0};
+    for (int j = 0; j < s->model->state; j++)
+        pressure.value[j] = s->model->moments[j].in_pressure;
+    ks_add_row(row, s->rhie_chow, &pressure);
 }
 
-void ks_synthetic_sides(const ks_synthetic *s, kinstab_matrices *m) {
-    for (int i = 0; i < KS_MOMENTS; i++) {
-        ks_row left = s->left[i], right = s->right[i];
-        if (i == KS_RHO || i == KS_TAU)
-            add_rhie_chow(s, &left);
-        for (int j = 0; j < KS_MOMENTS * KS_MOMENTS && ks_is_consistent(s->problem); j++)
-            right.value[j % KS_MOMENTS] +=
-                left.value[j / KS_MOMENTS] * m->C[j / KS_MOMENTS][j % KS_MOMENTS];
-        memcpy(m->L[i], left.value, sizeof left.value);
-        memcpy(m->R[i], right.value, sizeof right.value);
+void ks_synthetic_sides(const ks_synthetic *s, const ks_row sweep[KS_MOST_MOMENTS],
+                        ks_row left[KS_MOST_MOMENTS], ks_row right[KS_MOST_MOMENTS]) {
+    const ks_model *model = s->model;
+    memcpy(left, s->left, sizeof s->left);
+    memcpy(right, s->right, sizeof s->right);
+    for (int i = 0; i < model->state; i++) {
+        if (model->moments[i].in_pressure)
+            add_rhie_chow(s, &left[i]);
+        if (is_second_partner(model, i)) {
+            ks_add_row(&left[model->moments[i].partner], -1, &left[i]);
+            ks_add_row(&right[model->moments[i].partner], -1, &right[i]);
+        }
     }
+    for (int i = 0; i < model->state && ks_is_consistent(s->problem); i++)
+        for (int j = 0; j < model->state; j++)
+            ks_add_row(&right[i], left[i].value[j], &sweep[j]);
 }
 
-/* The steady equations are singular on a wave that is the same in every cell. Without viscosity
- * they are so on every wave, unless Rusanov's flux stands in for it. And without a face flux they
- * lose the density where no first derivative acts. Round-off may hide each from LAPACK. */
+/* The steady equations are singular on a wave that is the same in every cell, and without a face
+ * flux they lose the density where no first derivative acts. Without viscosity or Rusanov's flux,
+ * they are singular on a wave that stands still: one across the mean flow, as all are in a gas at
+ * rest, or sound against a flow that is as fast. Round-off may hide each from LAPACK. */
 static bool known_singular(const ks_synthetic *s) {
+    kinstab_problem at_rest = *s->problem;
     const kinstab_problem *p = s->problem;
-    bool blind = ks_length(s->k) == 0, uniform = blind;
+    if (p->equations || !ks_is_steady(p))
+        return false;
+    double k = ks_length(s->k), mach = fabs(ks_dot(p->mach, s->k)) / k,
+           rounding = 8 * KS_EPS * ks_length(p->mach);
+    bool uniform = k == 0, has_sound = s->model->moments[KS_RHO].carried;
     for (int d = 0; d < 3; d++)
         uniform = uniform && roughness(p, d, p->theta * p->direction[d]) < KS_EPS;
-    bool inviscid = ks_implicit_transport(p, 1) == 0 && p->synthetic_flux != KINSTAB_RUSANOV;
-    bool loose = blind && p->synthetic_flux == KINSTAB_CENTRAL_FLUX && ks_carries(p, KS_RHO);
-    return !p->equations && isinf(p->dt) && (uniform || inviscid || loose);
+    memset(at_rest.mach, 0, sizeof at_rest.mach);
+    bool inviscid = ks_implicit_weight(p, 1, 0) == 0 && p->synthetic_flux == KINSTAB_CENTRAL_FLUX;
+    return uniform || (k == 0 && has_sound && p->synthetic_flux == KINSTAB_CENTRAL_FLUX) ||
+           (!(mach > rounding) && ks_is_always_singular(&at_rest)) ||
+           (inviscid && has_sound && s->model->distributions == 1 && fabs(mach - 1) <= rounding);
 }
 
-kinstab_status ks_synthetic_solve(const ks_synthetic *s, const ks_row right[KS_MOMENTS],
-                                  ks_row solution[KS_MOMENTS]) {
-    ks_row left[KS_MOMENTS], kept[KS_MOMENTS];
+kinstab_status ks_synthetic_solve(ks_synthetic *s, ks_row solution[KS_MOST_MOMENTS]) {
     if (known_singular(s))
         return KINSTAB_SINGULAR;
-    memcpy(left, s->left, sizeof left);
-    memcpy(kept, right, sizeof kept);
-    /* Rhie and Chow's flux may dwarf the rest of its two rows, so it is taken out of one. */
-    if (s->rhie_chow > 0) {
-        ks_add_row(&left[KS_TAU], -1, &left[KS_RHO]);
-        ks_add_row(&kept[KS_TAU], -1, &kept[KS_RHO]);
-        add_rhie_chow(s, &left[KS_RHO]);
-    }
-    ks_keep_flow(s->problem, 1, left);
-    ks_keep_flow(s->problem, 0, kept);
-    return ks_solve_rows(left, kept, solution);
+    /* Rhie and Chow's flux may dwarf the rest of its rows, so it is taken out of all but one. */
+    for (int i = KS_RHO + 1; i < s->model->state && s->rhie_chow > 0; i++)
+        if (s->model->moments[i].in_pressure) {
+            ks_add_row(&s->left[i], -1, &s->left[KS_RHO]);
+            ks_add_row(&s->right[i], -1, &s->right[KS_RHO]);
+        }
+    add_rhie_chow(s, &s->left[KS_RHO]);
+    ks_keep_flow(s->model, 1, s->left);
+    ks_keep_flow(s->model, 0, s->right);
+    return ks_solve_rows(s->model->state, s->left, s->right, solution);
 }
 
-static void add_moment(ks_functional *sum, double factor, int moment) {
-    ks_polynomial shape = ks_moment_polynomial(moment);
-    ks_add_polynomial(sum, factor, &shape);
-}
+/* The rows of R for any Y, and beta L^-1. */
+typedef struct {
+    ks_synthetic equations;
+    ks_functional right[KS_MOST_MOMENTS];
+    ks_row inverse[KS_MOST_MOMENTS];
+} solved_for_any;
 
-kinstab_status ks_correction_of(const kinstab_problem *p, ks_functional correction[KS_MOMENTS],
-                                double rounding[KS_MOMENTS]) {
-    ks_synthetic s;
-    ks_functional right[KS_MOMENTS] = {0};
-    ks_row inverse[KS_MOMENTS];
-    ks_synthetic_start(&s, p, NULL);
-    s.on_any = right;
-    fill_from_scheme(&s);
-    if (ks_is_consistent(p))
-        memset(right, 0, sizeof right);
-    for (int i = 0; i < KS_Q && ks_is_consistent(p); i++)
-        add_moment(&right[i], consistent_factor(p, i), i);
-    for (int i = 0; i < KS_MOMENTS; i++)
-        s.right[i].value[i] = ks_relaxation(p);
-    KS_TRY(ks_synthetic_solve(&s, s.right, inverse));
-    ks_denominator y0 = ks_denominator_of(p);
-    double size = ks_is_consistent(p) ? y0.excess + ks_length(y0.b) + ks_length(y0.damping) : 1;
-    for (int i = 0; i < KS_MOMENTS; i++) {
-        correction[i] = (ks_functional){0};
-        rounding[i] = 0;
-        add_moment(&correction[i], ks_is_consistent(p) ? 0 : -ks_relaxation(p), i);
-        for (int j = 0; j < KS_MOMENTS; j++)
-            for (int t = 0; t < KS_FUNCTIONAL_TERMS && inverse[i].value[j] != 0; t++) {
-                correction[i].factor[0][t] += inverse[i].value[j] * right[j].factor[0][t];
-                rounding[i] += size * inverse[i].error[j] * ks_abs1(right[j].factor[0][t]);
+static void correct_moment(const solved_for_any *w, int i, double transport, ks_correction *c) {
+    const ks_synthetic *s = &w->equations;
+    const ks_row *inverse = &w->inverse[i];
+    bool consistent = ks_is_consistent(s->problem);
+    if (!consistent)
+        ks_add_polynomial(&c->of_error[i], -ks_relaxation(s->problem), &s->model->moments[i].shape);
+    for (int j = 0; j < s->model->state; j++) {
+        const ks_moment *law = &s->model->moments[j];
+        int sum = is_second_partner(s->model, j) ? law->partner : -1;
+        double factor = consistent ? consistent_factor(s, law->capacity) : 0;
+        c->of_transport[i][j] = factor * (inverse->value[j] + (sum < 0 ? 0 : inverse->value[sum]));
+        c->rounding[i] += transport * fabs(factor) * law->shape.scale * law->shape.count *
+                          (inverse->error[j] + (sum < 0 ? 0 : inverse->error[sum]));
+        for (int n = 0; n < s->model->distributions && inverse->value[j] != 0; n++)
+            for (int t = 0; t < KS_FUNCTIONAL_TERMS; t++) {
+                c->of_error[i].factor[n][t] += inverse->value[j] * w->right[j].factor[n][t];
+                c->rounding[i] += inverse->error[j] * ks_abs1(w->right[j].factor[n][t]);
             }
     }
-    return KINSTAB_OK;
+}
+
+kinstab_status ks_correction_of(const kinstab_problem *p, const ks_model *model, ks_correction *c) {
+    solved_for_any *w = calloc(1, sizeof *w);
+    if (!w)
+        return KINSTAB_NO_MEMORY;
+    start(&w->equations, p, model);
+    w->equations.on_any = w->right;
+    fill_from_scheme(&w->equations);
+    for (int i = 0; i < model->state; i++)
+        w->equations.right[i].value[i] = ks_relaxation(p);
+    kinstab_status status = ks_synthetic_solve(&w->equations, w->inverse);
+    ks_denominator y0 = ks_denominator_of(p);
+    double transport = ks_abs1(ks_time_term(&y0)) +
+                       (ks_length(y0.b) + ks_length(y0.damping)) * (1 + ks_length(y0.flow));
+    memset(c, 0, sizeof *c);
+    for (int i = 0; i < model->state && status == KINSTAB_OK; i++)
+        correct_moment(w, i, transport, c);
+    free(w);
+    return status;
 }

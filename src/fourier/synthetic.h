@@ -1,11 +1,18 @@
-/* The synthetic equations L M_new = R M_old on one Fourier mode, equations (2) to (4),
- * (7) and (8). */
+/* The synthetic equations L M_new = R M_old on one Fourier mode, for any model and scheme. With a
+ * star for a moment of the sweep's error Y, and W and F_hat as in kinetic/schemes.h:
+ *
+ *     slow:  capacity (T + U.grad) M + div(flux of M and F) + exchange + face flux = 0
+ *     fast:  F = F_hat - W * drive(M - M*)
+ *
+ * The unstarred terms make L, and the others R. For Shakhov's model these are L8 and R8, equations
+ * (2) to (4), (7) and (8) of docs/method.md. For example, GSIS-II at Kn = 0.1, dt = 1 and theta = 1
+ * has 2 T + W theta^2 = 4.1 where the row of u2 meets its column; tests/unit/models.c runs that. */
 #ifndef KS_SYNTHETIC_H
 #define KS_SYNTHETIC_H
 
 #include "fourier/integrals.h"
 
-/* Of a conserved moment in its own law. */
+/* Of one of the paper's conserved moments in its own law. */
 static inline double ks_capacity(int moment) {
     return moment == KS_RHO ? 1 : moment == KS_TAU ? 1.5 : 2;
 }
@@ -17,55 +24,48 @@ typedef struct {
 
 ks_face_damping ks_face_damping_of(const kinstab_problem *problem, int axis, double theta);
 
-/* T, the factor of a time difference in the synthetic equations. */
+/* T, the factor of a time difference in the synthetic equations, and the same with a frequency. */
 static inline double ks_per_step(const kinstab_problem *p) {
     return 1 / (ks_time_weight(p->synthetic_time) * p->dt);
 }
 
-/* mu of equations (3) and (4), or kappa if `pr` is the Prandtl number and not 1. */
-static inline double ks_implicit_transport(const kinstab_problem *p, double pr) {
-    return creal(ks_implicit_weight(p, pr, ks_per_step(p)));
+static inline cplx ks_inertia(const kinstab_problem *p) {
+    return CMPLX(ks_per_step(p), p->frequency);
 }
 
 typedef struct {
     const kinstab_problem *problem;
+    const ks_model *model;
     const kinstab_integrals *integrals;
     ks_functional *on_any; /* without integrals, the rows of R for any error Y go here */
     double k[3];           /* d/dx_j is i k[j] */
     double second[3][3];   /* d^2/dx_j dx_l is -second[j][l] */
-    double rhie_chow;      /* the factor of rho + tau in the rows of mass and energy */
-    /* L without that term, and R or, with consistency terms, the residual R - L C */
-    ks_row left[KS_MOMENTS], right[KS_MOMENTS];
+    double rhie_chow;      /* the factor of the pressure in the rows of mass and energy */
+    /* L without that term, and R or, with consistency terms, the residual R - L C. Of two laws that
+     * exchange energy, the first is replaced by their sum: the exchange may dwarf all else. */
+    ks_row left[KS_MOST_MOMENTS], right[KS_MOST_MOMENTS];
 } ks_synthetic;
 
-/* Empty equations, with the symbols of the problem's synthetic stencil. */
-void ks_synthetic_start(ks_synthetic *s, const kinstab_problem *problem,
-                        const kinstab_integrals *integrals);
+/* Fills both sides for the problem's scheme or its own equations. CIS leaves them zero. */
+kinstab_status ks_synthetic_fill(ks_synthetic *s, const kinstab_problem *problem,
+                                 const kinstab_integrals *integrals);
 
-/* Mass, momentum and energy with their face flux, and with Newton's and Fourier's laws acting on
- * the difference between new and kinetic moments. A scheme then adds its own kinetic stress and
- * heat flux to the right side. */
-void ks_add_conservation(ks_synthetic *s);
+/* L and R as the equations above have them, from the rows of C. */
+void ks_synthetic_sides(const ks_synthetic *s, const ks_row sweep[KS_MOST_MOMENTS],
+                        ks_row left[KS_MOST_MOMENTS], ks_row right[KS_MOST_MOMENTS]);
 
-/* Adds factor * (the moment of the kinetic error for `test`) to a row of R. */
-void ks_add_kinetic(ks_synthetic *s, int row, cplx factor, ks_polynomial test);
+/* solution = L^-1 right in the moments that are carried, and zero in the rest. It uses up `s`. */
+kinstab_status ks_synthetic_solve(ks_synthetic *s, ks_row solution[KS_MOST_MOMENTS]);
 
-#define KS_DECLARE_MATRICES(id, name, ...) void ks_##name##_matrices(ks_synthetic *s);
-KS_SCHEMES(KS_DECLARE_MATRICES)
+/* The correction D = beta (synthetic solution - kinetic moments) for any error Y of a sweep. */
+typedef struct {
+    ks_functional of_error[KS_MOST_MOMENTS];
+    /* With consistency terms, D_i also has this times each moment j of (A - 1) Y. */
+    cplx of_transport[KS_MOST_MOMENTS][KS_MOST_MOMENTS];
+    double rounding[KS_MOST_MOMENTS]; /* the error of D, for a Y of length 1 */
+} ks_correction;
 
-/* Fills both sides for the problem's scheme or its own equations. */
-kinstab_status ks_synthetic_fill(ks_synthetic *s);
-
-/* Sets L and R themselves, where C is set. */
-void ks_synthetic_sides(const ks_synthetic *s, kinstab_matrices *matrices);
-
-/* solution = L^-1 right, in the moments that the problem's flow carries, and zero in the rest. */
-kinstab_status ks_synthetic_solve(const ks_synthetic *s, const ks_row right[KS_MOMENTS],
-                                  ks_row solution[KS_MOMENTS]);
-
-/* The correction D = beta (synthetic solution - kinetic moments) for any error Y of a sweep. With
- * consistency terms it acts on (A - 1) Y. `rounding` is its error, for a Y of length 1. */
-kinstab_status ks_correction_of(const kinstab_problem *problem,
-                                ks_functional correction[KS_MOMENTS], double rounding[KS_MOMENTS]);
+kinstab_status ks_correction_of(const kinstab_problem *problem, const ks_model *model,
+                                ks_correction *correction);
 
 #endif

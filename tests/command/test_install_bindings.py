@@ -92,6 +92,11 @@ class Python(Binding):
                 dict(POINT, **MESH, angle=30, theta=20, time="bdf2", synthetic_time="be",
                      synthetic_flux="rhie-chow", relax_knudsen=0.05, sweeps=2),
                 dict(POINT, scheme="holo", consistency="on", **MESH),
+                dict(POINT, model="rykov", internal_dof=3, collision_number=5, eucken_internal=1.8,
+                     eucken_translation=2.1, mach=[0.5, -1], angle=30),
+                dict(POINT, model="es-bgk", pr=0.8, dt=math.inf, frequency=3),
+                dict(POINT, **MESH, model="isothermal", components=2, velocity="half:4", cfl=20,
+                     conserve="on", mach=-0.3),
                 dict(POINT, **dict(MESH, dx=[0.1, 0.2]), direction=[1, 1, 0], velocity="hermite:4",
                      sweep_solver="lusgs", passes=2, lagged_loss=0.1, correction="off",
                      dimensions=3)]:
@@ -102,9 +107,12 @@ class Python(Binding):
                                  (row["stability"], row["mode"], float(row["iterations"])))
 
     def test_matrices_are_the_commands(self):
-        ours, row = kinstab.matrix(**POINT), self.row("matrix " + flags(POINT))
-        for name in ("C", "L", "R", "G"):
-            self.assertEqual(getattr(ours, name), [[complex(*z) for z in r] for r in row[name]])
+        for keywords in (POINT, dict(POINT, model="es-bgk"), dict(POINT, components=1)):
+            ours, row = kinstab.matrix(**keywords), self.row("matrix " + flags(keywords))
+            self.assertEqual(ours.state, row["state"].split())
+            self.assertEqual(ours.eigenvalues, [complex(*z) for z in row["eigenvalues"]])
+            for name in ("C", "L", "R", "G", "eigenvectors"):
+                self.assertEqual(getattr(ours, name), [[complex(*z) for z in r] for r in row[name]])
 
     def test_checks_are_the_commands(self):
         points = [0, 0.1, 0.2, 0.3, 0.45, 0.6, 0.7, 0.8, 0.9, 1]
@@ -233,6 +241,7 @@ class Fortran(Binding):
             type(kinstab_run) :: run
             type(c_ptr) :: own
             real(c_double) :: kn(4) = [0.01d0, -1d0, 1d0, -1d0], rates(2), errors(2)
+            complex(c_double_complex), allocatable :: g(:, :)
             integer :: i
             real(c_double) :: x(9) = [(i / 8d0, i = 0, 8)]
             p = kinstab_problem(scheme=kinstab_gsis2, kn=0.01d0, dt=1d0, theta=1d0)
@@ -243,6 +252,8 @@ class Fortran(Binding):
             associate (v => m%eigenvectors(:, 1))
                 if (any(abs(matmul(m%G, v) - m%eigenvalues(1) * v) > 1d-12)) stop 5
             end associate
+            if (kinstab_matrix(p, kinstab_g_matrix, g) /= kinstab_ok) stop 10
+            if (any(abs(g - m%G) > 0) .or. kinstab_moment_name(p, 5) /= 'tau') stop 11
             run = kinstab_run(theta_min=1d0, theta_max=50d0, threads=2)
             if (kinstab_check(p, run, report) /= kinstab_ok) stop 6
             if (kinstab_velocity_named('hermite:6  ', p%velocity) /= kinstab_ok) stop 7

@@ -6,7 +6,6 @@
 #include "cli/commands/common/outcome.h"
 #include "cli/commands/common/row_fields.h"
 #include "cli/settings/requests/rates_request.h"
-#include "fourier/quadrature.h"
 #include "numerics/status.h"
 
 static bool has_factors(kinstab_status status) {
@@ -14,45 +13,42 @@ static bool has_factors(kinstab_status status) {
 }
 
 static void add_section(const document *d, const kinstab_problem *p, kinstab_status status,
-                        const kinstab_matrices *m, const kinstab_result *result) {
+                        const ks_matrices *m, const kinstab_result *result) {
     char *title = point_title(p);
     put_heading(d, "%s", title);
     free(title);
     if (has_factors(status))
-        put_matrix(d, is_one_sweep(p) ? "G = C8:" : "C8:", (const cplx *)m->C);
-    if (has_factors(status) && ks_is_synthetic(p)) {
-        put_matrix(d, "L8:", (const cplx *)m->L);
-        put_matrix(d, "R8:", (const cplx *)m->R);
-    }
+        put_factors(d, "", p, m, KINSTAB_C_MATRIX, KINSTAB_R_MATRIX);
     if (status != KINSTAB_OK) {
         put_paragraph(d, "There is no G: %s.", kinstab_status_message(status));
         return;
     }
-    if (!is_one_sweep(p))
-        put_amplifier(d, "", p, m);
+    put_amplifier(d, "", p, m);
     put_eigenvalues(d, m);
-    put_grid(d, &(number_grid){"Their eigenvectors, one a row:", KS_MOMENTS, KS_MOMENTS, NULL,
-                               MOMENT_NAMES, 1, 4, (const cplx *)m->eigenvectors});
+    put_grid(d, &(number_grid){"Their eigenvectors, one a row:", (size_t)m->n, (size_t)m->n, NULL,
+                               m->symbols, 1, 4, m->part[KINSTAB_EIGENVECTORS]});
     put_paragraph(d, "The decay rate is e = %.12g: %s.", result->rate,
                   ks_stability_names[result->stability]);
 }
 
 static void add_row(const request *s, table *t, const kinstab_problem *p, kinstab_status status,
-                    const kinstab_matrices *m, const kinstab_result *result) {
+                    const ks_matrices *m, const kinstab_result *result) {
     static const char *const NAMES[] = {"C", "L", "R", "G", "eigenvectors", "eigenvalues"};
-    const void *parts[] = {m->C, m->L, m->R, m->G, m->eigenvectors, m->eigenvalues};
+    phrase moments = {""};
+    size_t n = (size_t)m->n;
     char *json[KS_COUNT(NAMES)];
     record r = {0};
     add_point_fields(&r, p, s->varied);
     add_rate_fields(&r, status, result, KS_USUAL_TOLERANCE);
     for (size_t i = 0; i < KS_COUNT(NAMES); i++) {
         bool exists = has_factors(status) && (ks_is_synthetic(p) || (i != 1 && i != 2));
-        json[i] = exists
-                      ? complex_json(parts[i], i + 1 < KS_COUNT(NAMES) ? KS_MOMENTS : 0, KS_MOMENTS)
-                      : NULL;
+        json[i] = exists ? complex_json(m->part[i], i == KINSTAB_EIGENVALUES ? 0 : n, n) : NULL;
         add_json(&r, NAMES[i], json[i]);
     }
     add_option_fields(&r, p);
+    for (size_t i = 0; i < n; i++)
+        append(&moments, "%s%s", i ? " " : "", m->names[i]);
+    add_word(&r, "state", moments.text, HIDDEN);
     add_word(&r, "status", ks_status_name(status), SHOWN);
     table_add(t, &r);
     for (size_t i = 0; i < KS_COUNT(NAMES); i++)
@@ -68,7 +64,7 @@ static exit_code write_matrices(const request *s, table *t, void *own) {
         begin_document(&d, "Amplification matrices");
     for (size_t i = 0; i < s->rows && !ferror(d.stream); i++) {
         kinstab_problem p = ks_sweep_problem(&s->sweep, i);
-        kinstab_matrices m;
+        ks_matrices m;
         kinstab_result result;
         kinstab_status status = ks_quadrature_matrices(&p, &m);
         ks_quadrature_rate(&p, &result);

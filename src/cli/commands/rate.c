@@ -34,7 +34,7 @@ static bool add_row(const request *s, table *t, const kinstab_problem *p, kinsta
     record r = {0};
     phrase moments = moments_phrase(result->moments);
     size_t known = 1;
-    while (known < KS_MOMENTS && !isnan(creal(result->eigenvalues[known])))
+    while (known < KS_COUNT(result->eigenvalues) && !isnan(creal(result->eigenvalues[known])))
         known++;
     char *eigenvalues = complex_json(result->eigenvalues, 0, known);
     add_point_fields(&r, p, s->varied);

@@ -6,7 +6,7 @@
 #include "cli/commands/common/matrix_text.h"
 #include "cli/commands/common/row_fields.h"
 #include "fourier/blocks.h"
-#include "fourier/quadrature.h"
+#include "kinetic/grids.h"
 #include "study/witness/verify.h"
 
 static void time_step(const document *d, const kinstab_problem *p) {
@@ -24,18 +24,26 @@ static void time_step(const document *d, const kinstab_problem *p) {
         "M\\,f_{eq}-h)+(1-r)\\,\\mathcal{L}(h_n)");
 }
 
-static void iteration(const document *d, const kinstab_problem *p) {
+static void iteration(const document *d, const kinstab_problem *p, const ks_model *model) {
     put_heading(d, "1. The iteration");
+    bool paper = ks_is_paper_gas(p);
+    phrase prandtl = {""};
+    append(&prandtl, " and Pr = %.6g", p->pr);
     put_paragraph(
         d,
-        "A time step is implicit in the gain term, which depends on the new moments M = [ρ, u, τ, "
-        "q]. So it is iterated: each sweep takes the gain from the last guess of M, and solves for "
-        "h. Here δ = 1/Kn = %g, Δt = %g, r = %g, s = %g and Pr = %.6g.",
-        1 / p->kn, p->dt, p->r, p->stream_weight, p->pr);
-    time_step(d, p);
-    put_equation(d, "g = [1, 2v, v² − 3/2, (4/5)(1 − Pr) v (v² − 5/2)]",
-                 "g=\\big[1,\\ 2v,\\ v^2-\\tfrac32,\\ "
-                 "\\tfrac45(1-\\mathrm{Pr})\\,v\\,(v^2-\\tfrac52)\\big]");
+        "A time step is implicit in the gain term, which depends on the new moments M%s. "
+        "So it is iterated: each sweep takes the gain from the last guess of M, and solves "
+        "for h. Here δ = 1/Kn = %g, Δt = %g, r = %g%s s = %g%s.",
+        paper ? " = [ρ, u, τ, q]" : "", 1 / p->kn, p->dt, p->r, paper ? "," : " and",
+        p->stream_weight, paper ? prandtl.text : "");
+    if (paper) {
+        time_step(d, p);
+        put_equation(d, "g = [1, 2v, v² − 3/2, (4/5)(1 − Pr) v (v² − 5/2)]",
+                     "g=\\big[1,\\ 2v,\\ v^2-\\tfrac32,\\ "
+                     "\\tfrac45(1-\\mathrm{Pr})\\,v\\,(v^2-\\tfrac52)\\big]");
+    } else {
+        put_gas(d, p, model);
+    }
     put_paragraph(
         d, "%s uses %s. %s", ks_schemes[p->scheme].label, ks_schemes[p->scheme].summary,
         !ks_is_synthetic(p) ? "The moments of h are the next guess."
@@ -49,13 +57,17 @@ static void iteration(const document *d, const kinstab_problem *p) {
             p->sweeps, ks_is_synthetic(p) ? " The synthetic equations follow the last." : "");
 }
 
-static void error_equation(const document *d) {
+static void error_equation(const document *d, const kinstab_problem *p) {
     put_heading(d, "2. The error equation");
     put_paragraph(d, "Subtract the same equation for the converged h. Everything from the old time "
                      "cancels. What is left ties the error Y of h to the error Φ of the guess:");
     put_equation(d, "(1 + 1/(r δ Δt) + s/(r δ) v·∇) Y = g·Φ f_eq",
                  "\\Big(1+\\frac{1}{r\\delta\\Delta "
                  "t}+\\frac{s}{r\\delta}\\,v\\cdot\\nabla\\Big)Y=g\\cdot\\Phi\\,f_{eq}");
+    if (ks_collision_rate(p) != 1)
+        put_paragraph(d, "Here and in the sweep below, δ stands for νδ.");
+    if (p->frequency != 0)
+        put_paragraph(d, "The frequency puts iω in place of 1/(r Δt).");
 }
 
 static void ansatz(const document *d, const kinstab_problem *p) {
@@ -63,7 +75,8 @@ static void ansatz(const document *d, const kinstab_problem *p) {
     put_heading(d, "3. The Fourier ansatz");
     put_paragraph(d,
                   "The equation is linear and the same everywhere, so waves do not mix, and any "
-                  "error is a sum of waves. Take one, with eight amplitudes α. On it the gradient "
+                  "error is a sum of waves. Take one, with an amplitude α for each moment. On it "
+                  "the gradient "
                   "is a multiplication by iθ. Here θ = %g, along (%.4g, %.4g, %.4g).",
                   p->theta, p->direction[0], p->direction[1], p->direction[2]);
     put_equation(d, "Φ = α exp(i θ·x)", "\\Phi=\\alpha\\,e^{i\\theta\\cdot x}");
@@ -80,6 +93,11 @@ static void ansatz(const document *d, const kinstab_problem *p) {
                   "from the error, and b is how far a molecule flies between collisions, in "
                   "radians of the wave. If both are small, a sweep hardly touches the error.",
                   1 + y0.excess, ks_length(y0.b));
+    if (y0.frequency != 0 || !ks_is_at_rest(p))
+        put_paragraph(d,
+                      "Written in the velocity c, the denominator also has the imaginary constant "
+                      "%.6g i: the frequency that the moving gas sees, over δ.",
+                      y0.frequency + ks_dot(y0.b, y0.flow));
     if (p->kinetic_stencil != KINSTAB_EXACT)
         put_paragraph(d,
                       "That b holds the symbol of the %s stencil in place of θ. Upwinding adds to "
@@ -88,57 +106,67 @@ static void ansatz(const document *d, const kinstab_problem *p) {
                       y0.damping[2]);
 }
 
-static kinstab_status integrals(const document *d, const kinstab_problem *p) {
-    static const char *const NAMES[] = {"1", "v₁", "v₁²", "v₂²"};
+static kinstab_status integrals(const document *d, const kinstab_problem *p, ks_model model) {
+    static const char *const NAMES[] = {"1", "v₁", "v₁²", "v₂²"}, *const MOVING[] = {"1", "c₁",
+                                                                                     "c₁²", "c₂²"};
     static const int POWERS[][2] = {{0, 0}, {1, 0}, {2, 0}, {0, 2}};
     cplx values[KS_COUNT(NAMES)];
     kinstab_integrals in;
-    KS_TRY(ks_integrate(p, &in));
+    model.mixed = false; /* so that the gain of the density is 1 */
+    KS_TRY(ks_integrate(p, &model, &in));
     for (size_t i = 0; i < KS_COUNT(NAMES); i++) {
         cplx row[KS_MOMENTS] = {0};
         KS_TRY(kinstab_add_moment(&in, POWERS[i][0], POWERS[i][1], 0, 1, row));
         values[i] = row[KS_RHO];
     }
     put_heading(d, "5. The integrals");
-    put_paragraph(d,
-                  "Every moment of Y is an integral of a polynomial times y₀, %s. Without "
-                  "streaming or a time step, the first four would be 1, 0, 1/2 and 1/2.",
-                  p->velocity ? "here a sum over your velocity grid" : "here computed exactly");
-    put_grid(d, &(number_grid){"Integrals against y₀:", 1, KS_COUNT(NAMES),
-                               (const char *[]){"value"}, NAMES, 0, 8, values});
+    put_paragraph(
+        d,
+        "Every moment of Y is an integral of a polynomial times y₀, %s. Without "
+        "streaming or a time step, the first would be 1, an odd one 0, and that of a square 1/2.",
+        p->velocity ? "here a sum over your velocity grid" : "here computed exactly");
+    put_grid(d, &(number_grid){"Integrals against y₀:", 1, KS_COUNT(NAMES) - (p->components == 1),
+                               (const char *[]){"value"}, ks_is_at_rest(p) ? NAMES : MOVING, 0, 8,
+                               values});
     return KINSTAB_OK;
 }
 
-static void matrices(const document *d, const kinstab_problem *p, const kinstab_matrices *m,
+static void matrices(const document *d, const kinstab_problem *p, const ks_matrices *m,
                      bool solved) {
     put_heading(d, "6. The matrices");
-    put_paragraph(d, "The moments of Y are C8 α. Entry (i, j) says how much of moment i is left "
-                     "from a unit error in moment j:");
-    put_equation(d, "C8[i][j] = ∫ φᵢ gⱼ y₀ dv,   φ = [1, v, (2/3) v² − 1, v (v² − 5/2)]",
-                 "C_{ij}=\\int\\phi_i\\,g_j\\,y_0\\,dv,\\qquad\\phi=\\big[1,\\ v,\\ "
-                 "\\tfrac23v^2-1,\\ v\\,(v^2-\\tfrac52)\\big]");
-    put_matrix(d, is_one_sweep(p) ? "For CIS the amplification matrix is G = C8:" : "C8:",
-               (const cplx *)m->C);
+    put_paragraph(d,
+                  "The moments of Y are C%d α. Entry (i, j) says how much of moment i is left "
+                  "from a unit error in moment j:",
+                  m->n);
+    if (ks_is_paper_gas(p))
+        put_equation(d, "C8[i][j] = ∫ φᵢ gⱼ y₀ dv,   φ = [1, v, (2/3) v² − 1, v (v² − 5/2)]",
+                     "C_{ij}=\\int\\phi_i\\,g_j\\,y_0\\,dv,\\qquad\\phi=\\big[1,\\ v,\\ "
+                     "\\tfrac23v^2-1,\\ v\\,(v^2-\\tfrac52)\\big]");
+    else
+        put_equation(d, "C[i][j] = ∫ φᵢ gⱼ y₀ dc", "C_{ij}=\\int\\phi_i\\,g_j\\,y_0\\,dc");
+    put_factors(d, "For CIS the amplification matrix is ", p, m, KINSTAB_C_MATRIX,
+                KINSTAB_C_MATRIX);
     if (ks_is_synthetic(p)) {
         put_synthetic_equations(d, p);
-        put_paragraph(d, "The new amplitudes form L8 and the starred terms form R8, so that L8 "
-                         "(new α) = R8 (old α).");
-        put_matrix(d, "L8:", (const cplx *)m->L);
-        put_matrix(d, "R8:", (const cplx *)m->R);
+        put_paragraph(d,
+                      "The new amplitudes form L%d and the starred terms form R%d, so that L%d "
+                      "(new α) = R%d (old α).",
+                      m->n, m->n, m->n, m->n);
+        put_factors(d, "", p, m, KINSTAB_L_MATRIX, KINSTAB_R_MATRIX);
     }
-    if (solved && !is_one_sweep(p))
+    if (solved)
         put_amplifier(d, "One iteration multiplies α by ", p, m);
 }
 
-static void blocks(const document *d, const kinstab_problem *p, const kinstab_matrices *m) {
-    ks_row rows[KS_MOMENTS] = {0};
-    ks_block found[KS_MOMENTS];
+static void blocks(const document *d, const ks_model *model, const ks_matrices *m) {
+    ks_row rows[KS_MOST_MOMENTS] = {0};
+    ks_block found[KS_MOST_MOMENTS];
     phrase list = {""};
-    for (int i = 0; i < KS_MOMENTS * KS_MOMENTS; i++)
-        rows[i / KS_MOMENTS].value[i % KS_MOMENTS] = m->G[i / KS_MOMENTS][i % KS_MOMENTS];
-    int count = 0, all = ks_find_blocks(rows, found);
+    for (int i = 0; i < m->n * m->n; i++)
+        rows[i / m->n].value[i % m->n] = m->part[KINSTAB_G_MATRIX][i];
+    int count = 0, all = ks_find_blocks(m->n, rows, found);
     for (int i = 0; i < all; i++)
-        if (ks_carries(p, found[i].member[0]))
+        if (model->moments[m->place[found[i].member[0]]].carried)
             found[count++] = found[i];
     for (const ks_block *b = found; b < found + count; b++)
         for (int i = 0; i < b->size; i++)
@@ -146,19 +174,23 @@ static void blocks(const document *d, const kinstab_problem *p, const kinstab_ma
                    i           ? ", "
                    : b > found ? ", ("
                                : "(",
-                   MOMENT_NAMES[b->member[i]], i + 1 == b->size ? ")" : "");
+                   m->symbols[b->member[i]], i + 1 == b->size ? ")" : "");
     put_heading(d, "7. The blocks");
     put_paragraph(
         d,
         "The zeros of G split the moments into %d %s: %s. Along an axis, "
         "symmetry keeps the longitudinal moments (density, temperature, and the components along "
-        "the wave) apart from the two transverse pairs of shear velocity and heat flux.",
+        "the wave) apart from the transverse ones, such as a shear velocity and its heat flux.",
         count, count == 1 ? "set" : "sets that never mix", list.text);
 }
 
 static const char *meaning_of(const kinstab_result *r) {
     if (r->moments == KINSTAB_HEAT_FLUX)
         return "an error of the heat flux, which the conservation laws do not hold";
+    if (!(r->moments & (KINSTAB_DENSITY | KINSTAB_VELOCITY | KINSTAB_TEMPERATURE)))
+        return r->moments & KINSTAB_INTERNAL_TEMPERATURE
+                   ? "an error of the internal energy"
+                   : "an error of the fast moments, which the balance laws do not hold";
     if (r->mode == KINSTAB_TRANSVERSE)
         return "a shear wave, in which the gas slides across the wavevector";
     if (r->mode == KINSTAB_MIXED)
@@ -168,7 +200,7 @@ static const char *meaning_of(const kinstab_result *r) {
 }
 
 /* Inexact sweeps have no matrices. */
-static void slowest_mode(const document *d, const kinstab_matrices *m, const kinstab_result *r) {
+static void slowest_mode(const document *d, const ks_matrices *m, const kinstab_result *r) {
     const char *course = fabs(cimag(r->eigenvalues[0])) > 1e-9 * r->rate
                              ? " Its eigenvalue is complex, so the residual oscillates on its way."
                          : creal(r->eigenvalues[0]) < 0
@@ -186,8 +218,8 @@ static void slowest_mode(const document *d, const kinstab_matrices *m, const kin
                                    1, 1, NULL, (const char *[]){"λ"}, 1, 9, r->eigenvalues});
     put_heading(d, "9. The slowest mode");
     if (m)
-        put_grid(d, &(number_grid){"Its eigenvector:", 1, KS_MOMENTS, (const char *[]){"α"},
-                                   MOMENT_NAMES, 0, 4, m->eigenvectors[0]});
+        put_grid(d, &(number_grid){"Its eigenvector:", 1, (size_t)m->n, (const char *[]){"α"},
+                                   m->symbols, 0, 4, m->part[KINSTAB_EIGENVECTORS]});
     if (r->moments)
         put_paragraph(d, "It is %s: %s.%s", ks_mode_names[r->mode], meaning_of(r), course);
     else
@@ -241,35 +273,34 @@ static kinstab_status real_iterations(const document *d, const kinstab_problem *
 }
 
 static kinstab_status exact_sweeps(const document *d, const kinstab_problem *p,
-                                   kinstab_matrices *m) {
+                                   const ks_model *model, ks_matrices *m) {
     kinstab_status status = ks_quadrature_matrices(p, m);
     if (status > KINSTAB_SINGULAR)
         return status;
-    KS_TRY(integrals(d, p));
+    KS_TRY(integrals(d, p, *model));
     matrices(d, p, m, status == KINSTAB_OK);
     if (status == KINSTAB_OK)
-        blocks(d, p, m);
+        blocks(d, model, m);
     return KINSTAB_OK;
 }
 
-kinstab_status derive(const document *d, const kinstab_problem *p, double tolerance,
-                      uint64_t seed) {
-    kinstab_matrices m;
+static kinstab_status derive_fitted(const document *d, const kinstab_problem *p, double tolerance,
+                                    uint64_t seed) {
+    ks_model model;
+    ks_matrices m;
     kinstab_result result;
     kinstab_status status = ks_quadrature_rate(p, &result);
     if (status != KINSTAB_OK && status != KINSTAB_SINGULAR)
         return status;
-    char *title = point_title(p);
-    put_heading(d, "%s", title);
-    free(title);
-    iteration(d, p);
-    error_equation(d);
+    ks_model_of(p, &model);
+    iteration(d, p, &model);
+    error_equation(d, p);
     ansatz(d, p);
     if (ks_is_inexact(p))
         put_inexact_sweeps(d, p);
     else
-        KS_TRY(exact_sweeps(d, p, &m));
-    if (ks_is_inexact(p) && ks_is_one_block(p))
+        KS_TRY(exact_sweeps(d, p, &model, &m));
+    if (ks_is_inexact(p) && ks_flow_of(p).flat)
         put_paragraph(d, "Only the part of Y with the symmetry of a %s flow counts.",
                       ks_flow_names[p->flow]);
     if (status == KINSTAB_SINGULAR) {
@@ -279,4 +310,17 @@ kinstab_status derive(const document *d, const kinstab_problem *p, double tolera
     slowest_mode(d, ks_is_inexact(p) ? NULL : &m, &result);
     verdict(d, &result, tolerance);
     return real_iterations(d, p, seed);
+}
+
+kinstab_status derive(const document *d, const kinstab_problem *given, double tolerance,
+                      uint64_t seed) {
+    kinstab_problem p = *given;
+    kinstab_velocity *fitted;
+    char *title = point_title(given);
+    put_heading(d, "%s", title);
+    free(title);
+    KS_TRY(ks_fit_grid(&p, &fitted));
+    kinstab_status status = derive_fitted(d, &p, tolerance, seed);
+    kinstab_velocity_free(fitted);
+    return status;
 }

@@ -38,6 +38,11 @@ static void passes(const document *d, const kinstab_problem *p) {
                      "error of h/f_eq, and one pass is:");
     put_equation(d, "Y ← Y + (g·Φ − A Y) / P", "Y\\leftarrow Y+(g\\cdot\\Phi-A\\,Y)/P");
     solver(d, p);
+    if (p->cfl > 0)
+        put_paragraph(d,
+                      "A pass is also a step in pseudo-time, of %g times the smallest cell size "
+                      "over the grid's largest speed. That adds %.6g to a in P.",
+                      p->cfl, p->lagged_loss - ks_passes_of(p).lag);
     put_paragraph(
         d,
         "A sweep is %d pass%s with Φ held, after which Φ becomes the moments of Y, summed "
@@ -58,6 +63,10 @@ static void next_guess(const document *d, const kinstab_problem *p) {
                   p->no_correction ? "Y is left as it is:" : "Y moves with it, by a Maxwellian:");
     if (p->no_correction)
         put_equation(d, "Φ ← Φ + D", "\\Phi\\leftarrow\\Phi+D");
+    else if (!ks_is_paper_gas(p))
+        put_equation(d, "Φ ← Φ + D,   Y ← Y + Σ over the slow moments of D times gain times φ",
+                     "\\Phi\\leftarrow\\Phi+D,\\qquad Y\\leftarrow "
+                     "Y+\\sum_\\mathrm{slow}D_i\\,\\mathrm{gain}_i\\,\\phi_i");
     else
         put_equation(d, "Φ ← Φ + D,   Y ← Y + D_ρ + 2 D_u·v + D_τ (v² − 3/2)",
                      "\\Phi\\leftarrow\\Phi+D,\\qquad Y\\leftarrow Y+D_\\rho+2D_u\\cdot "
@@ -77,12 +86,14 @@ static void whole_map(const document *d, const kinstab_problem *p) {
     put_paragraph(
         d,
         "An exact sweep forgets the old Y, but a pass keeps the share 1 − A/P of it. So Y "
-        "is part of the state, and G is not 8 × 8: it has a row for each of the %zu "
-        "velocities too. It is that share on the diagonal, once for each pass, plus what "
+        "is part of the state, and G has a row for each of the %zu "
+        "velocities as well as for the moments. It is that share on the diagonal, once for each "
+        "pass, plus what "
         "goes through the moments. The diagonal of a whole iteration is at most %.6g in "
         "modulus, at v = (%.4g, %.4g, %.4g). A velocity of little weight has an "
         "eigenvalue near its own entry, which no synthetic equation can mend.",
-        p->velocity->count, pow(most, p->sweeps), worst->v[0], worst->v[1], worst->v[2]);
+        p->velocity->count, pow(most, p->sweeps), worst->v[0] + solver.stencil.flow[0],
+        worst->v[1] + solver.stencil.flow[1], worst->v[2] + solver.stencil.flow[2]);
 }
 
 void put_inexact_sweeps(const document *d, const kinstab_problem *p) {

@@ -9,9 +9,12 @@ static void add_eigenvalues(series *s, const kinstab_problem *p) {
     kinstab_result result;
     if (ks_quadrature_rate(p, &result) != KINSTAB_OK)
         return;
-    for (int i = 0; i < (ks_is_inexact(p) ? 1 : KS_MOMENTS); i++)
-        add_point(s, creal(result.eigenvalues[i]), cimag(result.eigenvalues[i]));
-    if (ks_is_inexact(p) && p->velocity->mirrored)
+    ks_matrices m;
+    bool whole = ks_quadrature_matrices(p, &m) == KINSTAB_OK;
+    const cplx *values = whole ? m.part[KINSTAB_EIGENVALUES] : result.eigenvalues;
+    for (int i = 0; i < (whole ? m.n : 1); i++)
+        add_point(s, creal(values[i]), cimag(values[i]));
+    if (!whole && p->velocity && p->velocity->mirrored && ks_is_at_rest(p) && p->frequency == 0)
         add_point(s, creal(result.eigenvalues[0]), -cimag(result.eigenvalues[0]));
 }
 

@@ -24,7 +24,7 @@ static void conservation_laws(const document *d, const kinstab_problem *p) {
 }
 
 static void closure(const document *d, const kinstab_problem *p) {
-    if (p->scheme == KINSTAB_GSIS1)
+    if (ks_evolves_fluxes(p))
         put_paragraph(d, "In GSIS-I, μ = 1/(δ + T) and κ = 1/(Pr δ + T). The starred stress and "
                          "heat flux come from their own moment equations: they are −μ and −κ "
                          "times the divergence of their fluxes in Y.");
@@ -32,14 +32,17 @@ static void closure(const document *d, const kinstab_problem *p) {
         put_paragraph(d,
                       "Here μ = %g and κ = μ/Pr: %s. The starred stress and heat flux are plain "
                       "moments of Y.",
-                      ks_implicit_transport(p, 1),
-                      p->scheme == KINSTAB_HOLO
+                      creal(ks_implicit_weight(p, 1, 0)),
+                      ks_lags_fluxes(p)
                           ? "HOLO keeps no viscosity or conduction on the implicit side"
                           : "GSIS-II takes μ = 1/δ, or the value of its free parameter");
+}
+
+static void stencil(const document *d, const kinstab_problem *p) {
     if (p->synthetic_stencil != KINSTAB_EXACT)
         put_paragraph(d, "The symbols of the %s stencil stand in for θ and θ².%s",
                       ks_stencil_names[p->synthetic_stencil],
-                      p->scheme == KINSTAB_HOLO
+                      ks_lags_fluxes(p)
                           ? ""
                           : " Heat conduction in the energy row takes the stencil's second "
                             "derivative, not its first one twice.");
@@ -52,33 +55,34 @@ static void face_flux(const document *d, const kinstab_problem *p) {
         ks_face_damping face = ks_face_damping_of(p, axis, p->theta * p->direction[axis]);
         sum += face.rusanov + face.rhie_chow;
     }
-    put_paragraph(d,
-                  "A central difference is blind to a checkerboard, so the flux at a face has a "
-                  "term that damps it. %s, in the new moments alone. Here K = %.6g:",
-                  rusanov ? "Rusanov's adds K times ρ, 2u and (3/2) τ, each to its own row"
-                          : "That of Rhie and Chow adds K (ρ + τ) to the rows of mass and energy",
-                  sum);
+    put_paragraph(
+        d,
+        "A central difference is blind to a checkerboard, so the flux at a face has a "
+        "term that damps it. %s, in the new moments alone. Here K = %.6g:",
+        rusanov ? "Rusanov's adds K times each slow moment and its capacity to its own row"
+                : "That of Rhie and Chow adds K times the pressure to the rows of mass and energy",
+        sum);
     if (rusanov)
-        put_equation(
-            d, "K = √(5/6) Σ over the axes of (1 − cos θΔx)² / (2Δx)",
-            "K=\\sqrt{5/6}\\,\\sum_d\\frac{(1-\\cos\\theta_d\\Delta x_d)^2}{2\\Delta x_d}");
+        put_equation(d, "K = Σ over the axes of (|U| + speed of sound) (1 − cos θΔx)² / (2Δx)",
+                     "K=\\sum_d(|U_d|+c_s)\\frac{(1-\\cos\\theta_d\\Delta x_d)^2}{2\\Delta x_d}");
     else
-        put_equation(d, "K = Σ over the axes of (1 − cos θΔx)² / (2T Δx² + 2μ)",
-                     "K=\\sum_d\\frac{(1-\\cos\\theta_d\\Delta x_d)^2}{2T\\Delta x_d^2+2\\mu}");
+        put_equation(d, "K = Σ over the axes of (1 − cos θΔx)² / (2|T| Δx² + 2|U| Δx + 2|μ|)",
+                     "K=\\sum_d\\frac{(1-\\cos\\theta_d\\Delta x_d)^2}{2|T|\\Delta "
+                     "x_d^2+2|U_d|\\Delta x_d+2|\\mu|}");
 }
 
 static void consistency_terms(const document *d, const kinstab_problem *p) {
     put_paragraph(d,
-                  "The consistency terms replace the right sides of the five conserved rows. Their "
+                  "The consistency terms replace the right sides of the conserved rows. Their "
                   "left sides then act on the correction, and their residual is the kinetic "
                   "equation's own. Below, A is all that multiplies Y in the error equation, and "
                   "the weights of the new time are r = %.4g and w = %.4g. Whatever the kinetic "
                   "equation has and the left sides lack, such as the damping of upwinding, lags by "
                   "an iteration, and that limits the time step.",
                   p->r, ks_time_weight(p->synthetic_time));
-    put_equation(d, "L8 (M − M*) = −(1, 2, 2, 2, 3/2) δ (r/w) ∫ φ (A − 1) Y dv",
-                 "L_8\\,(M-M^*)=-(1,2,2,2,\\tfrac32)\\,\\delta\\,\\frac{r}{w}\\int\\phi\\,(A-1)\\,"
-                 "Y\\,dv");
+    put_equation(d, "L (M − M*) = −(r/w) (capacity δ ∫ φ (A − 1) Y dv + exchange of M*)",
+                 "L\\,(M-M^*)=-\\frac{r}{w}\\Big(\\mathrm{capacity}\\,\\delta\\int\\phi\\,(A-1)\\,"
+                 "Y\\,dv+\\mathrm{exchange}(M^*)\\Big)");
 }
 
 static void relaxation(const document *d, const kinstab_problem *p) {
@@ -93,8 +97,13 @@ static void relaxation(const document *d, const kinstab_problem *p) {
 }
 
 void put_synthetic_equations(const document *d, const kinstab_problem *p) {
-    conservation_laws(d, p);
-    closure(d, p);
+    if (ks_is_paper_gas(p)) {
+        conservation_laws(d, p);
+        closure(d, p);
+    } else {
+        put_balance_laws(d, p);
+    }
+    stencil(d, p);
     if (p->synthetic_flux != KINSTAB_CENTRAL_FLUX)
         face_flux(d, p);
     if (ks_is_consistent(p))

@@ -8,7 +8,10 @@ static void refuse_inexact(job *j, const request *r) {
     for (bool more = !j->failed; more; more = !j->failed && ks_next_corner(r->sweep.axes, places)) {
         kinstab_problem p = ks_sweep_at(&r->sweep, places);
         if (ks_is_inexact(&p))
-            reject(j, p.sweep_solver ? OPT_SWEEP_SOLVER : OPT_LAGGED_LOSS,
+            reject(j,
+                   p.sweep_solver ? OPT_SWEEP_SOLVER
+                   : p.cfl > 0    ? OPT_CFL
+                                  : OPT_LAGGED_LOSS,
                    "inexact sweeps keep a part of h, so G is not 8 x 8 but has a row for each "
                    "velocity; `rate` gives its rate, and `explain` derives it");
     }

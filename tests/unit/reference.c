@@ -51,23 +51,20 @@ TEST(fast_is_within_its_error_estimate) {
     check_table("data/rates-wide.csv", KINSTAB_FAST, 400);
 }
 
-/* A cell of real-solvers.csv, whose column is named after a flag. */
+/* A cell whose column is named after a flag. */
 static void set_cell(kinstab_problem *p, const char *name, char *cell, kinstab_velocity **grid) {
     ks_parameter id = 0;
-    if (!strcmp(name, "model")) {
-        p->pr = strcmp(cell, "bgk") ? 2.0 / 3 : 1;
-        return;
-    }
     while (strcmp(ks_parameters[id].name, name) != 0)
         assert_true(++id < KS_PARAMETERS);
     int word = 0;
     while (ks_parameters[id].words && strcmp(ks_parameters[id].words[word], cell) != 0)
         assert_non_null(ks_parameters[id].words[++word]);
+    double *vector = id == KS_P_DX ? p->dx : id == KS_P_MACH ? p->mach : p->direction;
     if (id == KS_P_VELOCITY)
-        p->velocity = *grid = named_grid(cell);
-    else if (id == KS_P_DX || id == KS_P_DIRECTION)
-        for (int d = 0; d < 3; d++)
-            (id == KS_P_DX ? p->dx : p->direction)[d] = strtod(cell + 1, &cell);
+        p->velocity = *grid = strcmp(cell, "exact") ? named_grid(cell) : NULL;
+    else if (*cell == '"')
+        for (int d = 0; d < 3 && (d == 0 || *cell == ','); d++)
+            vector[d] = strtod(cell + 1, &cell);
     else
         ks_set(p, id, ks_parameters[id].words ? word : strtod(cell, NULL));
 }
@@ -81,16 +78,16 @@ static char *next_cell(char **rest) {
 }
 
 /* The table is rounded to twelve digits. */
-TEST(real_solvers_are_within_their_error_estimates) {
-    char header[400], line[400], *names[32], *rest = header;
+static void check_flag_table(const char *path, double rounding) {
+    char header[500], line[500], *names[40], *rest = header;
     int columns = 0, rows = 0;
-    FILE *file = fopen("data/real-solvers.csv", "r");
+    FILE *file = fopen(path, "r");
     assert_non_null(file);
     assert_non_null(fgets(header, sizeof header, file));
     while (strcmp(names[columns] = next_cell(&rest), "rate") != 0)
-        assert_true(++columns < 32);
+        assert_true(++columns < 40);
     for (; (rest = fgets(line, sizeof line, file)); rows++) {
-        kinstab_problem p = KINSTAB_PROBLEM();
+        kinstab_problem p = PROBLEM(.kn = 1);
         kinstab_velocity *grid = NULL;
         for (int i = 0; i < columns; i++) {
             char *cell = next_cell(&rest);
@@ -100,12 +97,21 @@ TEST(real_solvers_are_within_their_error_estimates) {
         double expected = strtod(rest, NULL), scale = fmax(1, expected);
         kinstab_result result = result_of(p);
         assert_near(result.rate, expected, 1e-9 * scale);
-        assert_near(result.rate, expected, result.error + 5e-12 * expected);
+        assert_near(result.rate, expected, result.error + 5e-12 * expected + rounding);
         assert_true(result.error <= 1e-6 * scale);
         kinstab_velocity_free(grid);
     }
     fclose(file);
     assert_int_equal(rows, 240);
+}
+
+TEST(real_solvers_are_within_their_error_estimates) {
+    check_flag_table("data/real-solvers.csv", 0);
+}
+
+/* The table's own dense evaluation works in double precision, on entries of up to 1e3. */
+TEST(other_gases_are_within_their_error_estimates) {
+    check_flag_table("data/gases.csv", 1e3 * KS_EPS);
 }
 
 TEST(continuum_limits) {
@@ -191,6 +197,7 @@ int main(void) {
         cmocka_unit_test(quadrature_is_within_its_error_estimate),
         cmocka_unit_test(fast_is_within_its_error_estimate),
         cmocka_unit_test(real_solvers_are_within_their_error_estimates),
+        cmocka_unit_test(other_gases_are_within_their_error_estimates),
         cmocka_unit_test(continuum_limits),
         cmocka_unit_test(steady_cis_keeps_its_distance_from_one),
         cmocka_unit_test(stress_forms_and_relaxation),

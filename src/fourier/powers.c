@@ -14,6 +14,13 @@ static const double MOST_WORK = 1e9; /* in sweeps times the size of the map */
 
 enum { PARTS = 2 * KS_MOST_MOMENTS + 1 };
 
+static double length_of(size_t n, const double *x) {
+    double square = 0;
+    for (size_t i = 0; i < n; i++)
+        square += x[i] * x[i];
+    return sqrt(square);
+}
+
 /* How much each part of a state, an entry of D or else all of Y, gives to each other part. */
 static void probe(const ks_inexact_map *map, double *x, double gives[PARTS][PARTS]) {
     size_t count = map->size - map->of_h;
@@ -23,15 +30,14 @@ static void probe(const ks_inexact_map *map, double *x, double gives[PARTS][PART
             x[i] =
                 from == count && i < map->of_h ? 2 * ks_uniform(&seed) - 1 : i == map->of_h + from;
         ks_inexact_apply(map, 1, x);
-        double square = 0;
-        for (size_t i = 0; i < map->of_h; i++)
-            square += x[i] * x[i];
-        gives[from][count] = from < count ? sqrt(square) : 0;
+        double length = length_of(map->of_h, x);
+        gives[from][count] = from < count ? length : 0;
         for (size_t to = 0; to < count; to++)
             gives[from][to] =
-                to == from ? 0
-                           : fabs(x[map->of_h + to]) +
-                                 map->inexact->correction.rounding[map->channels[to].moment] * sqrt(square);
+                to == from
+                    ? 0
+                    : fabs(x[map->of_h + to]) +
+                          map->inexact->correction.rounding[map->channels[to].moment] * length;
     }
 }
 
@@ -106,6 +112,33 @@ static void describe(const powered *b, const ks_dominant *found, ks_eigenpair *p
                            .error = fmax(root(b, reach) - radius, ks_inexact_rounding(b->map))};
 }
 
+/* A bound on the rate that needs no condition number, which a nearly nilpotent map does not have.
+ * From a random unit x_0, let x_j = T x_(j-1) + e_j, where e_j is the rounding. An eigenvalue z
+ * with the unit left eigenvector w then has
+ *
+ *     |w.x_0| <= |x_k| / |z|^k + sum over j up to k of |e_j| / |z|^j,
+ *
+ * and the left side is below `least` only with a chance of about 1e-6. So one of the terms on the
+ * right is above its share of that. */
+static double growth_bound(const ks_inexact_map *map, double *x) {
+    enum { STEPS = 200 };
+    double least = 1e-6 / sqrt((double)map->size), share = log(least / (STEPS + 1));
+    double log_length = 0, by_rounding = 0, bound = INFINITY;
+    uint64_t seed = 2;
+    for (size_t i = 0; i < map->size; i++)
+        x[i] = 2 * ks_uniform(&seed) - 1;
+    double length = length_of(map->size, x);
+    for (int k = 1; k <= STEPS && length > 0 && bound > by_rounding; k++) {
+        ks_inexact_apply(map, 1 / length, x);
+        length = length_of(map->size, x);
+        double log_rounding = log_length + log(ks_inexact_rounding(map) * fmax(1, length));
+        log_length += log(length);
+        by_rounding = fmax(by_rounding, exp((log_rounding - share) / k));
+        bound = fmin(bound, fmax(by_rounding, exp((log_length - share) / k)));
+    }
+    return isnan(length) ? INFINITY : bound;
+}
+
 kinstab_status ks_slowest_mode(ks_inexact_map *map, double floor, ks_eigenpair *pair,
                                double *vector) {
     int sweeps = map->inexact->passes.problem->sweeps;
@@ -129,5 +162,13 @@ kinstab_status ks_slowest_mode(ks_inexact_map *map, double floor, ks_eigenpair *
     }
     KS_TRY(find_phase(&b, found.value, vector, &pair->value));
     pair->value *= pair->modulus;
+    if (pair->error <= pair->modulus || pair->modulus + pair->error <= 1.001 * floor)
+        return KINSTAB_OK;
+    double *scratch = malloc(map->size * sizeof *scratch);
+    if (!scratch)
+        return KINSTAB_NO_MEMORY;
+    pair->error =
+        fmin(pair->error, fmax(pair->modulus, growth_bound(map, scratch) - pair->modulus));
+    free(scratch);
     return KINSTAB_OK;
 }

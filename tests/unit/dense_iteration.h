@@ -1,5 +1,6 @@
 /* One iteration as a dense matrix on every node and every moment, in long double. It follows
- * docs/method.md line by line, and shares only the stencils' symbols with the engine. */
+ * docs/method.md and docs/gases.md line by line. With the engine it shares only the stencils'
+ * symbols and the velocity grid, and not the table of moments. */
 #ifndef DENSE_ITERATION_H
 #define DENSE_ITERATION_H
 
@@ -8,25 +9,31 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "kinetic/grids.h"
 #include "kinetic/stencil.h"
-#include "kinetic/velocity.h"
 #include "numerics/linalg.h"
 
 typedef long double wide;
 typedef long double complex wide_cplx;
 
+/* Every moment that any model has. The slow ones come first, and the stress has nine components. */
+enum { RHO, U, TAU = U + 3, TAU_R, SLOW, Q = SLOW, R = Q + 3, SIGMA = R + 3, ALL = SIGMA + 9 };
+
+/* One velocity of one distribution. */
 typedef struct {
-    wide phi[8], g[8];
-    wide_cplx a, p, correction[8]; /* A, P, and what this node adds to D */
+    wide weight, v[3], phi[ALL], maxwellian[SLOW], g[ALL];
+    wide_cplx a, p, correction[ALL]; /* A, P, and what this node adds to D */
 } dense_node;
 
 typedef struct {
-    wide k[3], second[3][3], mu, kappa;
-    wide_cplx left[8][8], flux[8][8]; /* L without the face flux, and that flux */
-    wide_cplx viscous[8][8];          /* the terms of L that R has too */
+    int n;
+    bool thermal, internal;
+    wide nu, dof, sound, flow[3], capacity[SLOW], exchange[SLOW][SLOW];
+    wide k[3], second[3][3];
+    wide_cplx w[ALL];                             /* W of each fast moment */
+    wide_cplx left[SLOW][SLOW], flux[SLOW][SLOW]; /* L without the face flux, and that flux */
+    wide_cplx viscous[SLOW][SLOW];                /* the terms of L that R has too */
 } dense_equations;
-
-static const wide CAPACITIES[5] = {1, 2, 2, 2, 1.5};
 
 /* Gaussian elimination on n rows of `width` entries, whose right sides follow the matrix. */
 static inline void eliminate(size_t n, size_t width, wide_cplx *a) {
@@ -55,146 +62,258 @@ static inline void eliminate(size_t n, size_t width, wide_cplx *a) {
         }
 }
 
-static inline void add_dense_flux(const kinstab_problem *p, wide t, dense_equations *e) {
+static inline void describe_gas(const kinstab_problem *p, dense_equations *e) {
+    e->n = p->components;
+    e->thermal = p->model != KINSTAB_ISOTHERMAL;
+    e->internal = p->model == KINSTAB_RYKOV;
+    e->nu = p->model == KINSTAB_ES_BGK ? p->pr : 1;
+    e->dof = e->internal ? p->internal_dof : 0;
+    e->sound = sqrtl((e->thermal ? 1 + 2 / (e->n + e->dof) : 1) / 2);
+    e->capacity[RHO] = 1;
+    e->capacity[TAU] = e->thermal * e->n / 2.0L;
+    e->capacity[TAU_R] = e->dof / 2;
+    for (int d = 0; d < e->n; d++) {
+        e->capacity[U + d] = 2;
+        e->flow[d] = (double)e->sound * p->mach[d];
+    }
+    /* Each temperature less the mean of the two, over Z. */
+    for (int i = TAU; i <= TAU_R && e->internal; i++)
+        for (int j = TAU; j <= TAU_R; j++)
+            e->exchange[i][j] =
+                ((i == j) - (j == TAU ? 3 : e->dof) / (3 + e->dof)) / p->collision_number;
+}
+
+static inline void add_dense_flux(const kinstab_problem *p, wide_cplx t, dense_equations *e) {
     for (int d = 0; d < 3 && p->synthetic_flux != KINSTAB_CENTRAL_FLUX; d++) {
-        wide dx = p->dx[d], c = 1 - cosl(p->theta * p->direction[d] * p->dx[d]);
-        for (int i = 0; i < 5; i++)
+        wide dx = p->dx[d], c = 1 - cosl(p->theta * p->direction[d] * p->dx[d]),
+             speed = fabsl(e->flow[d]);
+        for (int i = 0; i < SLOW; i++)
             if (p->synthetic_flux == KINSTAB_RUSANOV)
-                e->flux[i][i] += CAPACITIES[i] * sqrtl(5.0L / 6) * c * c / (2 * dx);
+                e->flux[i][i] += e->capacity[i] * (speed + e->sound) * c * c / (2 * dx);
             else
-                for (int j = 0; j < 5 && i % 4 == 0; j += 4)
-                    e->flux[i][j] += c * c / (2 * t * dx * dx + 2 * e->mu);
+                for (int j = 0; j <= TAU * e->thermal && i % TAU == 0 && e->capacity[i] > 0;
+                     j += TAU)
+                    e->flux[i][j] +=
+                        c * c / (2 * cabsl(t) * dx * dx + 2 * speed * dx + 2 * cabsl(e->w[SIGMA]));
     }
 }
 
 static inline dense_equations dense_equations_of(const kinstab_problem *p) {
-    wide t = (wide[]){2, 1, 1.5}[p->synthetic_time] / p->dt, laplacian = 0;
-    bool evolves = p->scheme == KINSTAB_GSIS1;
-    dense_equations e = {.mu = p->scheme == KINSTAB_GSIS2 ? ks_effective_kn(p) : 0};
-    e.kappa = evolves ? 1 / (p->pr / p->kn + t) : e.mu / p->pr;
-    e.mu = evolves ? 1 / (1 / p->kn + t) : e.mu;
+    wide_cplx t = (wide[]){2, 1, 1.5}[p->synthetic_time] / p->dt + I * p->frequency, carried = 0;
+    wide laplacian = 0;
+    dense_equations e = {0};
+    describe_gas(p, &e);
+    for (int i = SLOW; i < ALL; i++) {
+        wide rate = i < R ? p->pr : i < SIGMA ? 1 / (wide)p->eucken_internal : 1;
+        e.w[i] = p->scheme == KINSTAB_GSIS1
+                     ? 1 / (rate / p->kn + t)
+                     : (p->scheme == KINSTAB_GSIS2) * ks_effective_kn(p) / rate;
+    }
     for (int d = 0; d < 3; d++) {
         double theta = p->theta * p->direction[d];
         e.k[d] = cimag(ks_first_symbol(p->synthetic_stencil, theta, p->dx[d]));
         laplacian += e.second[d][d] = ks_second_symbol(p->synthetic_stencil, theta, p->dx[d]);
+        carried += I * e.k[d] * e.flow[d];
     }
-    for (int d = 0; d < 3; d++) {
-        for (int l = 0; l < 3; l++) {
+    wide dilatation = (p->stress == KINSTAB_FULL) * (1 - e.thermal * 2.0L / e.n);
+    for (int d = 0; d < e.n; d++) {
+        for (int l = 0; l < e.n; l++) {
             e.second[d][l] = d == l ? e.second[d][d] : e.k[d] * e.k[l];
-            e.viscous[1 + d][1 + l] =
-                e.mu * ((d == l) * laplacian + (p->stress == KINSTAB_FULL) * e.second[d][l] / 3);
+            e.viscous[U + d][U + l] =
+                e.w[SIGMA] * ((d == l) * laplacian + dilatation * e.second[d][l]);
         }
-        e.viscous[4][4] += 1.25 * e.kappa * (e.second[d][d] - e.k[d] * e.k[d]);
-        e.viscous[5 + d][4] = 1.25 * e.kappa * I * e.k[d];
-        e.left[0][1 + d] = e.left[1 + d][0] = e.left[1 + d][4] = I * e.k[d];
-        e.left[4][1 + d] = e.left[4][5 + d] = I * e.k[d];
+        e.left[RHO][U + d] = e.left[U + d][RHO] = I * e.k[d];
+        e.left[TAU][U + d] = e.left[U + d][TAU] = I * e.k[d] * e.thermal;
     }
-    for (int i = 0; i < 8; i++)
-        e.left[i][i] = i < 5 ? CAPACITIES[i] * t : 1;
+    e.viscous[TAU][TAU] = e.thermal * (e.n + 2) / 4.0L * e.w[Q] * laplacian;
+    e.viscous[TAU_R][TAU_R] = e.dof / 4 * e.w[R] * laplacian;
+    for (int i = 0; i < SLOW; i++) {
+        e.left[i][i] = e.capacity[i] > 0 ? e.capacity[i] * (t + carried) : 1;
+        for (int j = 0; j < SLOW; j++)
+            e.left[i][j] += e.capacity[i] * e.exchange[i][j] / p->kn;
+    }
     add_dense_flux(p, t, &e);
     return e;
 }
 
-/* The starred stress and heat flux of the right sides. */
-static inline void add_dense_fluxes(const kinstab_problem *p, const dense_equations *e,
-                                    const double v[3], const dense_node *node,
-                                    wide_cplx residual[8]) {
-    bool evolves = p->scheme == KINSTAB_GSIS1;
-    for (int i = 0; i < 3; i++) {
-        wide heat = node->phi[5 + i];
-        residual[5 + i] += evolves ? 0 : heat;
-        residual[4] -= evolves * e->kappa * (e->second[i][i] - e->k[i] * e->k[i]) * v[i] * heat;
-        for (int j = 0; j < 3; j++) {
-            wide stress = 2 * (wide)v[i] * v[j] - (i == j) * (node->phi[4] + 1);
-            residual[1 + i] -= evolves ? 0 : I * e->k[j] * stress;
-            residual[5 + i] -= evolves * e->kappa * I * e->k[j] * v[j] * heat;
-            for (int l = 0; l < 3; l++)
-                residual[1 + i] -= evolves * e->mu * e->second[j][l] * v[l] * stress;
+/* The derivative along x_d of a fast moment's F_hat. */
+static inline wide_cplx closing_slope(const kinstab_problem *p, const dense_equations *e,
+                                      const dense_node *node, int fast, int d) {
+    wide sum = 0;
+    for (int l = 0; l < 3; l++)
+        sum += e->second[d][l] * node->v[l];
+    return node->phi[fast] * (p->scheme == KINSTAB_GSIS1 ? e->w[fast] * sum : I * e->k[d]);
+}
+
+static inline void find_slow_correction(const kinstab_problem *p, const dense_equations *e,
+                                        dense_node *node) {
+    wide_cplx system[SLOW][SLOW + 1] = {0};
+    wide weights = p->r / (wide[]){0.5, 1, 2.0L / 3}[p->synthetic_time];
+    bool consistent = p->consistency && p->scheme == KINSTAB_HOLO;
+    for (int i = 0; i < SLOW; i++) {
+        int fast = i == TAU ? Q : i == TAU_R ? R : SIGMA + 3 * (i - U);
+        wide_cplx own = e->nu * node->phi[i] * (node->a - 1), residual = 0;
+        for (int d = 0; d < 3 && i != RHO; d++)
+            residual -= closing_slope(p, e, node, fast + d, d);
+        for (int j = 0; j < SLOW; j++) {
+            residual -= e->left[i][j] * node->phi[j];
+            own += e->exchange[i][j] * node->phi[j];
+            system[i][j] = e->left[i][j] + e->viscous[i][j];
         }
+        system[i][SLOW] = consistent ? -e->capacity[i] * weights / p->kn * own : residual;
     }
+    /* Energy less mass has no Rhie-Chow flux, which can be 1e10 times the rest of its rows. */
+    for (int j = 0; j <= SLOW && e->thermal; j++)
+        system[TAU][j] -= system[RHO][j];
+    for (int i = 0; i < SLOW; i++)
+        for (int j = 0; j < SLOW; j++) {
+            wide_cplx flux = e->flux[i][j] - (i == TAU && e->thermal ? e->flux[RHO][j] : 0);
+            system[i][j] += flux;
+            system[i][SLOW] -= consistent ? 0 : flux * node->phi[j];
+        }
+    eliminate(SLOW, SLOW + 1, (wide_cplx *)system);
+    for (int i = 0; i < SLOW; i++)
+        node->correction[i] = system[i][SLOW];
 }
 
 static inline void find_dense_correction(const kinstab_problem *p, const dense_equations *e,
-                                         const ks_node *at, dense_node *node) {
-    wide_cplx residual[8] = {0}, system[8][9];
-    wide weights = p->r / (wide[]){0.5, 1, 2.0L / 3}[p->synthetic_time];
-    add_dense_fluxes(p, e, at->v, node, residual);
-    bool consistent = p->consistency && p->scheme == KINSTAB_HOLO;
-    for (int i = 0; i < 8; i++) {
-        for (int j = 0; j < 8; j++) {
-            residual[i] -= e->left[i][j] * node->phi[j];
-            system[i][j] = e->left[i][j] + e->viscous[i][j];
-        }
-        if (consistent && i < 5)
-            residual[i] = -CAPACITIES[i] * weights / p->kn * node->phi[i] * (node->a - 1);
-        system[i][8] = residual[i];
+                                         dense_node *node) {
+    wide_cplx *d = node->correction, drive[ALL] = {0}, streaming = 0, divergence = 0;
+    find_slow_correction(p, e, node);
+    for (int i = 0; i < e->n; i++) {
+        streaming += I * e->k[i] * node->v[i];
+        divergence += I * e->k[i] * d[U + i];
     }
-    /* Energy less mass has no Rhie-Chow flux, which can be 1e10 times the rest of its rows. */
-    for (int j = 0; j < 9; j++)
-        system[4][j] -= system[0][j];
-    for (int i = 0; i < 64; i++) {
-        wide_cplx flux = e->flux[i / 8][i % 8] - (i / 8 == 4 ? e->flux[0][i % 8] : 0);
-        system[i / 8][i % 8] += flux;
-        system[i / 8][8] -= consistent ? 0 : flux * node->phi[i % 8];
+    for (int i = 0; i < e->n; i++) {
+        drive[Q + i] = (e->n + 2) / 4.0L * I * e->k[i] * d[TAU];
+        drive[R + i] = e->dof / 4 * I * e->k[i] * d[TAU_R];
+        for (int j = 0; j < e->n; j++)
+            drive[SIGMA + 3 * i + j] = I * (e->k[j] * d[U + i] + e->k[i] * d[U + j]) -
+                                       (i == j && e->thermal) * 2.0L / e->n * divergence;
     }
-    eliminate(8, 9, (wide_cplx *)system);
-    for (int i = 0; i < 8; i++)
-        node->correction[i] = p->relax * at->weight * system[i][8];
+    for (int i = SLOW; i < ALL; i++)
+        d[i] = -e->w[i] * drive[i] -
+               (p->scheme == KINSTAB_GSIS1) * node->phi[i] * (1 + e->w[i] * streaming);
+    for (int i = 0; i < ALL; i++)
+        d[i] *= p->relax * node->weight;
 }
 
-static inline dense_node dense_node_at(const kinstab_problem *p, const double v[3]) {
-    wide square = 0, a = 1 + (wide)p->kn / p->r / p->dt, d = a - p->lagged_loss;
-    wide reach = (wide)p->stream_weight * p->kn / p->r;
-    wide_cplx l = 0, u = 0;
-    dense_node node = {.a = a, .phi = {1}, .g = {1}};
+static inline void find_dense_shapes(const kinstab_problem *p, const dense_equations *e,
+                                     const double c[3], bool second, dense_node *node) {
+    wide square = (wide)c[0] * c[0] + (wide)c[1] * c[1] + (wide)c[2] * c[2], n = e->n;
+    node->phi[RHO] = node->maxwellian[RHO] = !second;
+    node->phi[TAU] = (!second && e->thermal) * (2 * square / n - 1);
+    node->maxwellian[TAU] = n / 2 * node->phi[TAU];
+    node->phi[TAU_R] = second ? 2 / e->dof : 0;
+    node->maxwellian[TAU_R] = second * e->dof / 2;
+    for (int i = 0; i < e->n; i++) {
+        node->phi[U + i] = !second * c[i];
+        node->maxwellian[U + i] = 2 * node->phi[U + i];
+        node->phi[Q + i] = (!second && e->thermal) * c[i] * (square - (n + 2) / 2);
+        node->g[Q + i] = 4 / (n + 2) * (1 - p->pr / e->nu) * node->phi[Q + i];
+        node->phi[R + i] = second * c[i];
+        node->g[R + i] = 2 * (1 - 1 / (wide)p->eucken_internal) * node->phi[R + i];
+        for (int j = 0; j < e->n; j++) {
+            int at = SIGMA + 3 * i + j;
+            node->phi[at] =
+                !second * (2 * (wide)c[i] * c[j] - (i == j) * (e->thermal ? 2 * square / n : 1));
+            node->g[at] = (1 - 1 / e->nu) * node->phi[at] / 2;
+        }
+    }
+    for (int i = 0; i < SLOW; i++)
+        for (int j = 0; j < SLOW; j++)
+            node->g[j] += node->maxwellian[i] * ((i == j) - e->exchange[i][j]);
+}
+
+static inline void find_dense_sweep(const kinstab_problem *p, const dense_equations *e,
+                                    dense_node *node) {
+    wide kn = p->kn / e->nu, reach = p->stream_weight * kn / p->r, width = p->dx[0];
+    wide_cplx l = 0, u = 0, d = node->a = 1 + kn / p->r / p->dt + I * kn * p->frequency;
     for (int k = 0; k < 3; k++) {
         cplx symbol = ks_first_symbol(p->kinetic_stencil, p->theta * p->direction[k], p->dx[k]);
-        wide phase = p->theta * p->direction[k] * p->dx[k];
-        wide outflow = k < ks_dimensions(p) && p->sweep_solver ? reach * fabs(v[k]) / p->dx[k] : 0;
-        square += (wide)v[k] * v[k];
-        node.a += reach * creal(symbol) * fabs(v[k]) + I * reach * cimag(symbol) * v[k];
+        wide phase = p->theta * p->direction[k] * p->dx[k], v = node->v[k];
+        wide outflow = k < p->dimensions && p->sweep_solver ? reach * fabsl(v) / p->dx[k] : 0;
+        node->a += reach * creal(symbol) * fabsl(v) + I * reach * cimag(symbol) * v;
+        width = k < p->dimensions ? fminl(width, p->dx[k]) : width;
         d += outflow;
-        l += v[k] > 0 ? outflow * cexpl(-I * phase) : 0;
-        u += v[k] < 0 ? outflow * cexpl(I * phase) : 0;
+        l += v > 0 ? outflow * cexpl(-I * phase) : 0;
+        u += v < 0 ? outflow * cexpl(I * phase) : 0;
     }
-    node.p = (wide_cplx[]){node.a - p->lagged_loss, d - l - u, (d - l) * (d - u) / d,
-                           d}[p->sweep_solver];
-    node.phi[4] = 2 * square / 3 - 1;
-    node.g[4] = square - 1.5;
-    for (int k = 0; k < 3; k++) {
-        node.phi[1 + k] = v[k];
-        node.g[1 + k] = 2 * v[k];
-        node.phi[5 + k] = v[k] * (square - 2.5);
-        node.g[5 + k] = 0.8L * (1 - (wide)p->pr) * node.phi[5 + k];
-    }
-    return node;
+    wide added = (p->cfl > 0 ? kn * p->velocity->fastest / (p->cfl * width) : 0) - p->lagged_loss;
+    d += added;
+    node->p = (wide_cplx[]){node->a + added, d - l - u, (d - l) * (d - u) / d, d}[p->sweep_solver];
 }
 
-static inline wide_cplx gain_of(const dense_node *node, int count, const wide_cplx *moments) {
+/* Moves each gain shape along the Maxwellian ones, to the slow moments that it should have. */
+static inline void conserve_densely(const dense_equations *e, size_t count, dense_node *nodes) {
+    wide_cplx system[SLOW][SLOW + ALL] = {0};
+    for (int i = 0; i < SLOW; i++) {
+        system[i][i] = e->capacity[i] == 0;
+        for (int j = 0; j < SLOW; j++)
+            system[i][SLOW + j] = (i == j && e->capacity[i] > 0) - e->exchange[i][j];
+        for (const dense_node *node = nodes; node < nodes + count; node++) {
+            for (int j = 0; j < SLOW; j++)
+                system[i][j] += node->weight * node->phi[i] * node->maxwellian[j];
+            for (int j = 0; j < ALL; j++)
+                system[i][SLOW + j] -= node->weight * node->phi[i] * node->g[j];
+        }
+    }
+    eliminate(SLOW, SLOW + ALL, (wide_cplx *)system);
+    for (dense_node *node = nodes; node < nodes + count; node++)
+        for (int i = 0; i < SLOW * ALL; i++)
+            node->g[i % ALL] += node->maxwellian[i / ALL] * creall(system[i / ALL][SLOW + i % ALL]);
+}
+
+static inline wide_cplx sum_of(int count, const wide *shapes, const wide_cplx *moments) {
     wide_cplx sum = 0;
     for (int j = 0; j < count; j++)
-        sum += node->g[j] * moments[j];
+        sum += shapes[j] * moments[j];
     return sum;
 }
 
-/* The state is Y at each node, then Phi. */
-static inline void iterate(const kinstab_problem *p, const dense_node *nodes, wide_cplx *y) {
-    size_t n = p->velocity->count;
-    wide_cplx *guess = y + n, correction[8] = {0};
+/* The state is Y at each of the n nodes, then Phi. */
+static inline void iterate(const kinstab_problem *p, size_t n, const dense_node *nodes,
+                           wide_cplx *y) {
+    wide_cplx *guess = y + n, correction[ALL] = {0};
     for (int sweep = 0; sweep < p->sweeps; sweep++) {
-        for (size_t i = 0; i < n; i++)
+        for (size_t i = 0; i < n; i++) {
+            wide_cplx gain = sum_of(ALL, nodes[i].g, guess);
             for (int pass = 0; pass < p->passes; pass++)
-                y[i] += (gain_of(&nodes[i], 8, guess) - nodes[i].a * y[i]) / nodes[i].p;
-        memset(guess, 0, 8 * sizeof *guess);
-        for (size_t i = 0; i < 8 * n; i++)
-            guess[i % 8] += p->velocity->nodes[i / 8].weight * nodes[i / 8].phi[i % 8] * y[i / 8];
+                y[i] += (gain - nodes[i].a * y[i]) / nodes[i].p;
+        }
+        memset(guess, 0, ALL * sizeof *guess);
+        for (size_t i = 0; i < n; i++)
+            for (int j = 0; j < ALL && y[i] != 0; j++)
+                guess[j] += nodes[i].weight * nodes[i].phi[j] * y[i];
     }
-    for (size_t i = 0; i < 8 * n; i++)
-        correction[i % 8] += nodes[i / 8].correction[i % 8] * y[i / 8];
-    for (int j = 0; j < 8; j++)
+    for (size_t i = 0; i < n; i++)
+        for (int j = 0; j < ALL && y[i] != 0; j++)
+            correction[j] += nodes[i].correction[j] * y[i];
+    for (int j = 0; j < ALL; j++)
         guess[j] += correction[j];
     for (size_t i = 0; i < n && !p->no_correction; i++)
-        y[i] += gain_of(&nodes[i], 5, correction);
+        y[i] += sum_of(SLOW, nodes[i].maxwellian, correction);
+}
+
+/* For a problem whose grid is fitted. The caller frees them. */
+static inline dense_node *dense_nodes(const kinstab_problem *p, size_t *count) {
+    dense_equations e = dense_equations_of(p);
+    size_t each = p->velocity->count;
+    dense_node *nodes = calloc(*count = each * (1 + e.internal), sizeof *nodes);
+    assert_non_null(nodes);
+    for (size_t i = 0; i < *count; i++) {
+        const ks_node *at = &p->velocity->nodes[i % each];
+        nodes[i].weight = at->weight;
+        for (int d = 0; d < 3; d++)
+            nodes[i].v[d] = at->v[d] + e.flow[d];
+        find_dense_shapes(p, &e, at->v, i >= each, &nodes[i]);
+        find_dense_sweep(p, &e, &nodes[i]);
+        if (p->scheme != KINSTAB_CIS)
+            find_dense_correction(p, &e, &nodes[i]);
+    }
+    if (p->conserve)
+        conserve_densely(&e, *count, nodes);
+    return nodes;
 }
 
 /* Inverse iteration in long double, from LAPACK's eigenvalue in double. The matrix is stored by
@@ -224,21 +343,18 @@ static inline wide_cplx refined(size_t n, const wide_cplx *map, wide_cplx value)
 }
 
 /* The spectral radius, and in `nearest` the distance from `value` to the nearest eigenvalue. */
-static inline double dense_rate(const kinstab_problem *p, cplx value, double *nearest) {
-    size_t count = p->velocity->count, n = count + 8, top = 0;
-    dense_equations equations = dense_equations_of(p);
-    dense_node *nodes = calloc(count, sizeof *nodes);
+static inline double dense_rate(kinstab_problem problem, cplx value, double *nearest) {
+    kinstab_velocity *fitted;
+    size_t count, top = 0;
+    assert_ok(ks_fit_grid(&problem, &fitted));
+    dense_node *nodes = dense_nodes(&problem, &count);
+    size_t n = count + ALL;
     wide_cplx *map = calloc(n * n, sizeof *map);
     cplx *rounded = calloc(n * (n + 1), sizeof *rounded), *values = rounded + n * n;
-    assert_true(nodes && map && rounded);
-    for (size_t i = 0; i < count; i++) {
-        nodes[i] = dense_node_at(p, p->velocity->nodes[i].v);
-        if (p->scheme != KINSTAB_CIS)
-            find_dense_correction(p, &equations, &p->velocity->nodes[i], &nodes[i]);
-    }
+    assert_true(map && rounded);
     for (size_t j = 0; j < n; j++) {
         map[j * n + j] = 1;
-        iterate(p, nodes, map + j * n);
+        iterate(&problem, count, nodes, map + j * n);
     }
     for (size_t i = 0; i < n * n; i++)
         rounded[i] = (cplx)map[i];
@@ -246,9 +362,10 @@ static inline double dense_rate(const kinstab_problem *p, cplx value, double *ne
     *nearest = INFINITY;
     for (size_t i = 0; i < n; i++) {
         top = cabs(values[i]) > cabs(values[top]) ? i : top;
-        *nearest = fmin(*nearest, cabs(values[i] - value));
+        *nearest = min_or_nan(*nearest, cabs(values[i] - value));
     }
     double rate = (double)cabsl(refined(n, map, values[top]));
+    kinstab_velocity_free(fitted);
     free(nodes);
     free(map);
     free(rounded);

@@ -33,6 +33,30 @@ static kinstab_problem any_solver(uint64_t *seed, const kinstab_velocity *grid) 
     return completed(p);
 }
 
+/* The same with any model, mean flow, frequency, pseudo-time and correction to conserve. */
+static kinstab_problem any_gas(uint64_t *seed, const kinstab_velocity *grid) {
+    kinstab_problem p = any_solver(seed, grid);
+    p.internal_dof = between(seed, 1, 10);
+    p.collision_number = between(seed, 1, 100);
+    p.eucken_translation = between(seed, 1.8, 2.5);
+    p.eucken_internal = between(seed, 1, 2);
+    ks_set(&p, KS_P_MODEL, pick(seed, 5));
+    if (p.model != KINSTAB_ES_BGK && p.model != KINSTAB_RYKOV)
+        p.components = p.dimensions + pick(seed, 4 - p.dimensions);
+    for (int d = 0; d < p.components; d++)
+        p.mach[d] = pick(seed, 2) * (pick(seed, 2) ? 1 : -1) * between(seed, 0.05, 1.2);
+    p.frequency = isinf(p.dt) && pick(seed, 2) ? between(seed, 0.1, 100) : 0;
+    p.cfl = pick(seed, 3) ? 0 : between(seed, 1, 1000);
+    p.conserve = grid->plane_count > 2 && pick(seed, 2);
+    return completed(p);
+}
+
+static kinstab_problem swept_exactly(kinstab_problem p) {
+    p.sweep_solver = KINSTAB_EXACT_SWEEP;
+    p.lagged_loss = p.cfl = 0;
+    return p;
+}
+
 /* Without symmetry, and with a node of no weight. */
 static kinstab_velocity *lopsided_grid(uint64_t *seed) {
     enum { COUNT = 27 };
@@ -52,7 +76,7 @@ static kinstab_velocity *lopsided_grid(uint64_t *seed) {
  * whether the estimate is sharp too. */
 static bool hold_to_dense(const kinstab_problem *p) {
     kinstab_result r = result_of(*p);
-    double nearest, dense = dense_rate(p, r.eigenvalues[0], &nearest), scale = fmax(1, dense);
+    double nearest, dense = dense_rate(*p, r.eigenvalues[0], &nearest), scale = fmax(1, dense);
     assert_near(r.rate, dense, r.error + 8 * KS_EPS * scale);
     assert_near(r.rate, dense, 1e-9 * scale);
     assert_near(nearest, 0, 1e-7 * scale);
@@ -97,8 +121,8 @@ TEST(nor_in_a_cluster) {
         p.delta_eff = 0;
         kinstab_result r = result_of(p);
         double nearest;
-        assert_near(r.rate, dense_rate(&p, r.eigenvalues[0], &nearest),
-                    fmin(1e-9 * fmax(1, r.rate), r.error));
+        assert_near(r.rate, dense_rate(p, r.eigenvalues[0], &nearest),
+                    min_or_nan(1e-9 * fmax(1, r.rate), r.error));
     }
     kinstab_velocity_free(grid);
 }
@@ -116,9 +140,41 @@ TEST(exact_sweeps_match_the_dense_iteration) {
     kinstab_velocity_free(grids[1]);
 }
 
+TEST(every_gas_matches_the_dense_iteration) {
+    kinstab_velocity *grids[] = {named_grid("hermite:3"), named_grid("uniform:3:1.5"),
+                                 named_grid("half:4")};
+    uint64_t seed = 13;
+    int trials = 240 * effort, sharp = 0;
+    for (int n = 0; n < trials; n++) {
+        kinstab_problem p = any_gas(&seed, grids[n % 15 == 0 ? 2 : n % 2]);
+        sharp += hold_to_dense(n % 4 < 2 ? &p : (kinstab_problem[]){swept_exactly(p)});
+    }
+    assert_true(sharp > 0.9 * trials);
+    for (size_t g = 0; g < KS_COUNT(grids); g++)
+        kinstab_velocity_free(grids[g]);
+}
+
+/* At theta = 0 the synthetic equations remove the whole error, so the map is nilpotent but for its
+ * rounding, and no eigenvalue has a condition number of any use. */
+TEST(a_nilpotent_map_is_stable) {
+    kinstab_velocity *grid = named_grid("hermite:8");
+    uint64_t seed = 14;
+    for (int n = 0; n < 200; n++) {
+        kinstab_problem p = any_solver(&seed, grid);
+        p.theta = 0;
+        p.dt = between(&seed, 1e-3, 10);
+        p.sweeps = 2 + pick(&seed, 4);
+        p.lagged_loss = n % 2 ? p.lagged_loss : 0;
+        kinstab_result r = result_of(p);
+        assert_true(r.error < 0.01);
+    }
+    kinstab_velocity_free(grid);
+}
+
 TEST(a_floor_changes_no_rate_above_it) {
     kinstab_velocity *grid = named_grid("hermite:6");
     uint64_t seed = 4;
+    int sharp = 0;
     for (int n = 0; n < 150; n++) {
         kinstab_problem p = any_solver(&seed, grid);
         kinstab_result whole = result_of(p), part;
@@ -127,21 +183,16 @@ TEST(a_floor_changes_no_rate_above_it) {
         assert_true(part.rate + part.error >= whole.rate - whole.error);
         if (floor < whole.rate)
             assert_near(part.rate, whole.rate, part.error + whole.error);
-        else if (whole.error < 1e-10)
+        else if (whole.error < 1e-10 && ++sharp)
             assert_true(part.rate + part.error < floor + 1e-8 * fmax(1, floor));
     }
+    assert_true(sharp > 50);
     kinstab_velocity_free(grid);
 }
 
 static void assert_same_rate(kinstab_problem a, kinstab_problem b) {
     double rate = result_of(a).rate;
     assert_near(result_of(b).rate, rate, 1e-9 * fmax(1, rate));
-}
-
-static kinstab_problem swept_exactly(kinstab_problem p) {
-    p.sweep_solver = KINSTAB_EXACT_SWEEP;
-    p.lagged_loss = 0;
-    return p;
 }
 
 /* With cells of a mean free path or more, each of these passes shrinks its own error. */
@@ -369,6 +420,8 @@ int main(int count, char **arguments) {
         cmocka_unit_test(inexact_sweeps_miss_no_eigenvalue),
         cmocka_unit_test(nor_in_a_cluster),
         cmocka_unit_test(exact_sweeps_match_the_dense_iteration),
+        cmocka_unit_test(every_gas_matches_the_dense_iteration),
+        cmocka_unit_test(a_nilpotent_map_is_stable),
         cmocka_unit_test(a_floor_changes_no_rate_above_it),
         cmocka_unit_test(many_passes_tend_to_the_exact_sweep),
         cmocka_unit_test(a_solver_that_inverts_the_stencil_is_exact),

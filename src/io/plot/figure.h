@@ -90,6 +90,11 @@ static inline bool has_contours(const panel *p) {
     return is_map(p) && !p->x.names && !p->y.names;
 }
 
+/* Height over width, of a panel that keeps its true shape unless that is a mere strip. */
+static inline double shape_of(scale x, scale y) {
+    return fmin(fmax((y.to - y.from) / (x.to - x.from), 1.0 / 3), 3);
+}
+
 static inline double x_of(const series *s, size_t i) {
     return s->points[i * (s->frames + 1)];
 }

@@ -49,7 +49,7 @@ static char *title_parts(const figure *f, const char *title, bool common) {
 /* Three usual panels are about as wide as a journal's text. The smallest has room for two ticks. */
 enum { USUAL_WIDTH = 150, LONE_WIDTH = 230, NARROW_CELL = 110, SMALLEST_SIDE = 30, GAP = 6 };
 enum { FIELD_BAR_ROOM = 44 };
-static const double USUAL_SHAPE = 0.76, LONGEST_SHAPE = 3;
+static const double USUAL_SHAPE = 0.76;
 
 static size_t rows_for(const figure *f, size_t columns) {
     return (f->panel_count + columns - 1) / columns;
@@ -100,14 +100,10 @@ static void rewrap(char **lines, const char *text, double width) {
     *lines = wrapped_text(text, width);
 }
 
-/* A circle or a field keeps its true shape, unless that is a mere strip, and leaves the rest of its
- * cell empty. */
+/* A circle or a field keeps its shape, and leaves the rest of its cell empty. */
 static void fit_frame(const page *g, frame *m, double width, double height) {
     const panel *p = m->panel;
-    double shape = fmin(fmax((m->y.range.to - m->y.range.from) / (m->x.range.to - m->x.range.from),
-                             1 / LONGEST_SHAPE),
-                        LONGEST_SHAPE),
-           room = width - letter_room(m);
+    double shape = shape_of(m->x.range, m->y.range), room = width - letter_room(m);
     if (p->kind == PANEL_CIRCLE || p->kind == MAP_FIELD) {
         width = fmin(fmax(width / 2, width - (p->kind == MAP_FIELD ? FIELD_BAR_ROOM : 0)),
                      height / shape);

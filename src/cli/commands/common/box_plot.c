@@ -18,6 +18,7 @@ typedef struct {
     size_t through[3]; /* the cell that slices and profiles pass through */
     bool by_number[3]; /* an axis counts cells, and does not measure length */
     int axes[3], axis_count;
+    double unit;    /* of the lengths on a map */
     unsigned shown; /* the moments of the state that are not negligible, one bit each */
 } view;
 
@@ -47,6 +48,7 @@ static size_t peak_of(const view *v, unsigned moments) {
 static void start_view(view *v, const kinstab_problem *p) {
     kinstab_problem gas = *p;
     gas.conserve = false;
+    v->unit = 1;
     ks_model_of(&gas, &v->model);
     double largest = size_of(v, ~0U, peak_of(v, ~0U));
     for (int m = 0; m < v->model.state; m++)
@@ -120,7 +122,8 @@ static void plot_slice(const view *v, int across, int up, const char *what, int 
         at[across] = i % columns;
         at[up] = i / columns;
         size_t cell = cell_of(v, at);
-        p->cells[i] = moment < 0 ? size_of(v, set, cell) : creal(value_of(v, moment, cell));
+        p->cells[i] =
+            moment < 0 ? size_of(v, set, cell) / v->unit : creal(value_of(v, moment, cell));
         for (size_t side = 0; vector >= 0 && side < 2; side++) {
             flux[2 * i + side] = creal(value_of(v, vector + axes[side], cell));
             strongest = fmax(strongest, fabs(flux[2 * i + side]) / size_of(v, ~0U, cell));
@@ -154,8 +157,9 @@ void plot_box_mode(figure *f, const kinstab_problem *p, const ks_box *box,
     start_view(&v, p);
     size_t peak = peak_of(&v, v.shown);
     unsigned main_moments = 0;
+    v.unit = size_of(&v, v.shown, peak);
     for (int m = 0; m < v.model.state; m++)
-        if (size_of(&v, 1U << m, peak_of(&v, 1U << m)) > size_of(&v, v.shown, peak) / 20)
+        if (size_of(&v, 1U << m, peak_of(&v, 1U << m)) > v.unit / 20)
             main_moments |= 1U << m;
     for (int d = 0; d < box->dimensions; peak /= box->cells[d++]) {
         v.through[d] = peak % box->cells[d];

@@ -126,6 +126,50 @@ TEST(endings_that_are_no_fault) {
     assert_near(d.rate, 0.9, 1e-12);
 }
 
+TEST(a_steady_rate_is_no_stall) {
+    ks_diagnosis d;
+    DIAGNOSE(d, 30, 0, pow(0.998, k));
+    assert_true(!d.stalled && d.false_convergence);
+    assert_near(d.remaining_error / d.residual, 499, 1e-6);
+    assert_near(d.error_factor, 499, 1e-6);
+    DIAGNOSE(d, 5, 0, pow(1.05, k));
+    assert_true(d.diverging && !d.stalled);
+    DIAGNOSE(d, 30, 0, pow(1.001, k));
+    assert_true(d.diverging && !d.stalled);
+    DIAGNOSE(d, 20, 0, pow(1.05, k) * (k % 2 ? 0.3 : 1));
+    assert_true(d.diverging && d.oscillating);
+    DIAGNOSE(d, 40, 0, 1 + 0.3 * pow(0.9, k));
+    assert_true(d.stalled && !d.false_convergence && isnan(d.remaining_error));
+    DIAGNOSE(d, 40, 0, 1 - 0.3 * pow(0.9, k));
+    assert_true(d.stalled && !d.diverging);
+}
+
+TEST(units_change_no_verdict) {
+    ks_diagnosis d;
+    for (int power = -24; power <= 24; power += 4) {
+        double unit = pow(10, power);
+        DIAGNOSE(d, 80, 0, unit * (pow(0.5, k) + 1e-5));
+        assert_true(d.stalled && !d.floored && !d.stuck_above_one);
+        DIAGNOSE(d, 200, 0, unit * pow(0.99, k));
+        assert_true(d.false_convergence && !d.stalled && !d.floored);
+        DIAGNOSE(d, 40, 0, unit * (pow(0.5, k) + 1e-4 * pow(1.05, k)));
+        assert_true(d.diverging && !d.floored);
+        DIAGNOSE(d, 900, 0, unit * (pow(0.95, k) + 1e-16 * (1 + k % 3)));
+        assert_true(d.floored && !d.stalled && !d.false_convergence);
+    }
+}
+
+TEST(round_off_raises_no_alarm) {
+    uint64_t seed = 6;
+    ks_diagnosis d;
+    for (int n = 0; n < 100; n++) {
+        DIAGNOSE(d, 60, 0, 1e-16 * (0.3 + ks_uniform(&seed)));
+        assert_true(d.floored && !d.stalled && !d.diverging && !d.false_convergence);
+    }
+    DIAGNOSE(d, 660, 0, pow(0.95, k));
+    assert_false(d.false_convergence);
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(steps_and_rates_above_a_floor),
@@ -134,6 +178,9 @@ int main(void) {
         cmocka_unit_test(a_rise_since_the_minimum_diverges),
         cmocka_unit_test(the_last_beat_is_no_divergence),
         cmocka_unit_test(endings_that_are_no_fault),
+        cmocka_unit_test(a_steady_rate_is_no_stall),
+        cmocka_unit_test(units_change_no_verdict),
+        cmocka_unit_test(round_off_raises_no_alarm),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

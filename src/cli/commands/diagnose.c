@@ -1,6 +1,7 @@
 #include "cli/commands/entry_points.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "cli/commands/common/outcome.h"
 #include "cli/settings/requests/diagnose_request.h"
@@ -16,12 +17,6 @@ typedef struct {
     double predicted;
 } doctor;
 
-/* From here on the error is more than ten times the last change, which a solver reports. */
-static bool converges_falsely(const ks_diagnosis *d) {
-    double rate = fmin(d->rate, d->last_rate);
-    return rate < 1 && rate / (1 - rate) > 10 && !d->stuck_above_one;
-}
-
 static bool oscillates(const ks_diagnosis *d) {
     return 2 * d->oscillating > d->fitted;
 }
@@ -33,12 +28,28 @@ static const char *status_of(const ks_diagnosis *d) {
                             : "ok";
 }
 
-/* Rates that need the same iterations within 0.1% tie, so that round-off does not choose. */
-static bool is_worse(const ks_diagnosis *a, const ks_diagnosis *b) {
-    int alarm_a = a->diverging ? 2 : a->stalled > 0, alarm_b = b->diverging ? 2 : b->stalled > 0;
-    return alarm_a != alarm_b ? alarm_a > alarm_b
-                              : log(a->rate) > log(b->rate) + 1e-3 * fabs(log(b->rate)) ||
-                                    (isnan(b->rate) && !isnan(a->rate));
+static int alarm_of(const ks_diagnosis *d) {
+    return d->diverging ? 3 : d->stalled ? 2 : !isnan(d->rate);
+}
+
+/* The gravest alarm decides, then the rate. Rates that need the same iterations within 0.1% tie, so
+ * that round-off does not choose. The larger last residual wins a tie, and then the earlier name,
+ * so that the order of the columns does not choose either. */
+static size_t worst_of(const ks_diagnosis *all, const residual_log *from) {
+    const ks_diagnosis *slowest = all;
+    for (const ks_diagnosis *d = all; d < all + from->count; d++)
+        if (alarm_of(d) != alarm_of(slowest) ? alarm_of(d) > alarm_of(slowest)
+                                             : d->rate > slowest->rate)
+            slowest = d;
+    size_t worst = (size_t)(slowest - all);
+    for (size_t i = 0; i < from->count; i++)
+        if (alarm_of(&all[i]) == alarm_of(slowest) &&
+            !(log(slowest->rate / all[i].rate) > 1e-3 * fabs(log(slowest->rate))) &&
+            (all[i].residual > all[worst].residual ||
+             (!(all[i].residual < all[worst].residual) &&
+              strcmp(from->residuals[i].name, from->residuals[worst].name) < 0)))
+            worst = i;
+    return worst;
 }
 
 /* Rates agree if they need the same number of iterations, within a tenth. */
@@ -82,7 +93,7 @@ static void add_row(table *t, const doctor *w) {
     add_flag(&r, "floor", d->floored + d->out_of_digits > 0, SHOWN);
     add_flag(&r, "stalled", d->stalled > 0, SHOWN);
     add_flag(&r, "diverging", d->diverging > 0, SHOWN);
-    add_flag(&r, "false_convergence", converges_falsely(d), SHOWN);
+    add_flag(&r, "false_convergence", d->false_convergence, SHOWN);
     add_number(&r, "predicted", w->predicted, SHOWN);
     add_flag(&r, "agrees", agreement(w), SHOWN);
     add_flag(&r, "may_diverge", d->stuck_above_one || !isnan(d->growth), SHOWN);
@@ -173,11 +184,11 @@ static void tell_error(const document *out, const ks_diagnosis *d) {
                           ? ""
                           : " The last iterations are far faster than the rate, as Newton's are.",
                       d->remaining_error);
-    if (converges_falsely(d))
+    if (d->false_convergence)
         put_paragraph(out,
                       "FALSE CONVERGENCE: the error is %.3g times the residual. Divide your "
                       "stopping tolerance by that, or use a synthetic scheme.",
-                      d->rate / (1 - d->rate));
+                      d->error_factor);
 }
 
 static void describe(const document *out, const doctor *w) {
@@ -223,13 +234,11 @@ static kinstab_status examine(doctor *w) {
     const residual_log *log = &w->asked.log;
     ks_worst worst = {.result.rate = NAN};
     w->all = allocate(log->count, sizeof *w->all);
-    for (size_t i = 0; i < log->count; i++) {
+    for (size_t i = 0; i < log->count; i++)
         KS_TRY(ks_diagnose(&log->residuals[i].history, &w->all[i]));
-        if (i == 0 || is_worse(&w->all[i], w->found)) {
-            w->residual = &log->residuals[i];
-            w->found = &w->all[i];
-        }
-    }
+    size_t decides = worst_of(w->all, log);
+    w->residual = &log->residuals[decides];
+    w->found = &w->all[decides];
     if (w->asked.predicts) {
         ks_case c = case_of(&w->asked.common, &w->asked.run, 0);
         c.run.trust_stress = true;

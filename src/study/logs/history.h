@@ -26,11 +26,15 @@ double ks_leap(const double *residual, size_t i);
 /* Marks the steps of a history that does not say where they are, by the jumps of its residual. */
 void ks_find_steps(ks_history *history);
 
+/* The slope of log r in the later half of some positive entries, over that in the earlier half. It
+ * is 1 for a steady rate, less on the way to a plateau, and NaN if no trend stands out. */
+double ks_pace(const ks_history *history, size_t from, size_t to);
+
 typedef struct {
     double rate;      /* NaN if fewer than two residuals are usable */
     size_t from, to;  /* the entries that were fitted, `to` excluded */
     double last_rate; /* of the last iteration, if the step ends far faster than its rate; or NaN */
-    bool oscillates, noisy, floored, out_of_digits, stalled, blown_up;
+    bool oscillates, noisy, floored, out_of_digits, stalled, diverges;
     bool rising; /* ever since its minimum, which the fit is then after */
 } ks_step_fit;
 
@@ -40,11 +44,13 @@ ks_step_fit ks_fit_step(const ks_history *history, size_t first, size_t end);
 typedef struct {
     size_t steps, fitted, oscillating, floored, stalled, diverging;
     size_t noisy, out_of_digits, rising;
-    size_t stuck_above_one; /* of the stalled steps */
+    size_t stuck_above_one; /* stalled steps that end at 1 or more, and have not fallen there */
     double rate, rate_max;  /* the median and the largest over the fitted steps */
     double iterations_median;
     double residual, remaining_error; /* at the end of the last fitted step */
+    double error_factor;              /* their ratio; NaN if the changes have stopped shrinking */
     double last_rate;                 /* of that step */
+    bool false_convergence;
     double growth; /* of the first residual from step to step, if it is steady and large; or NaN */
     size_t sample_first, sample_end; /* the step whose rate is the median */
 } ks_diagnosis;

@@ -117,9 +117,16 @@ static size_t plateau_start(const ks_history *h, size_t first, size_t end) {
     return trendless && lasts && flat.slope > before / 3 ? start : end;
 }
 
-/* Round-off in double precision shows from 1e-11 down: below the first residual, or absolutely. */
+/* Round-off in double precision shows eleven decades below the first residual of the step or of the
+ * run. A run that began near its solution meets it sooner, below 1e-13. As other units could put
+ * any residual there, that counts only after a fall of six decades, or if the residual scatters. */
 static bool is_round_off(const ks_history *h, size_t first, size_t at) {
-    return h->residual[at] < 1e-11 * fmax(h->residual[first], h->residual[first] < 1 ? 1e-2 : 0);
+    const double *r = h->residual;
+    double top = fmax(r[first], r[0]);
+    bool scatters = false;
+    for (size_t i = at; i > first && i + 8 > at; i--)
+        scatters = scatters || r[i] > 1.01 * r[i - 1];
+    return r[at] < 1e-11 * top || (r[at] < 1e-13 && (scatters || r[at] < 1e-6 * top));
 }
 
 static bool turns_often(const ks_history *h, size_t from, size_t to, double slope) {
@@ -132,6 +139,21 @@ static bool turns_often(const ks_history *h, size_t from, size_t to, double slop
         last = move;
     }
     return turns >= 3;
+}
+
+/* Noise that wanders for a while moves by two or three times its scatter, so a trend needs six. */
+double ks_pace(const ks_history *h, size_t from, size_t to) {
+    if (to < from + 3)
+        return NAN;
+    size_t middle = (from + to - 1) / 2;
+    trend all = fit_trend(h, from, to), early = fit_trend(h, from, middle + 1),
+          late = fit_trend(h, middle, to);
+    if (!(fabs(all.slope) * (h->iteration[to - 1] - h->iteration[from]) > 6 * all.scatter))
+        return NAN;
+    return turns_often(h, from, to, all.slope) &&
+                   fabs(late.slope - early.slope) <= 2 * (late.uncertainty + early.uncertainty)
+               ? 1
+               : late.slope / early.slope;
 }
 
 static size_t longest_rise(const ks_history *h, size_t first, size_t end) {
@@ -152,17 +174,14 @@ static size_t rise_start(const ks_history *h, size_t first, size_t end) {
     for (size_t i = first; i < end; i++)
         low = r[i] <= r[low] ? i : low;
     size_t moves = end - 1 - low, middle = low + moves / 2, late = (middle + end - 1) / 2;
+    bool steady = longest_rise(h, low, end) == moves;
     if (moves < 3 || moves <= 2 * longest_rise(h, first, low + 1) ||
-        is_round_off(h, first, end - 1))
+        (!(steady && moves >= 10) && is_round_off(h, first, end - 1)))
         return end;
     trend all = fit_trend(h, middle, end), early = fit_trend(h, middle, late + 1),
           last = fit_trend(h, late, end);
-    bool steady = longest_rise(h, low, end) == moves;
-    return r[end - 1] > (!steady      ? 3
-                         : moves < 10 ? 1.3
-                                      : 1.05) *
-                            r[low] &&
-                   all.slope > 4 * all.uncertainty &&
+    double least = !steady ? 3 : moves < 10 ? 1.3 : 1.05;
+    return r[end - 1] > least * r[low] && all.slope > 4 * all.uncertainty &&
                    last.slope + 2 * (steady ? 0 : last.uncertainty + early.uncertainty) >
                        0.85 * early.slope
                ? low
@@ -190,7 +209,8 @@ static void leave_out_plateau(const ks_history *h, size_t first, ks_step_fit *fi
             fit->to--;
     }
     /* A floor too short to be a plateau: the last residuals are tiny, and break the steady fall. */
-    while (fit->to > first + 2 && r[fit->to - 1] < 1e-13 * fmax(r[first], 1e-1) &&
+    while (fit->to > first + 2 && r[fit->to - 1] < fmax(1e-13 * r[first], 1e-14) &&
+           is_round_off(h, first, fit->to - 1) &&
            log(r[fit->to - 1] / r[fit->to - 2]) >
                0.7 * log(r[fit->to - 2] / r[first]) / (double)(fit->to - 2 - first) &&
            fit->to + 4 > usable) {
@@ -199,7 +219,9 @@ static void leave_out_plateau(const ks_history *h, size_t first, ks_step_fit *fi
     }
 }
 
-static void fit_rate(const ks_history *h, ks_step_fit *fit) {
+/* Returns whether the rate holds over the whole fit, unlike that of an approach to a plateau. A
+ * rise raises an alarm, so it must keep more of its pace than a fall. */
+static bool fit_rate(const ks_history *h, ks_step_fit *fit) {
     trend line = fit_trend(h, fit->from, fit->to);
     size_t n = fit->to - fit->from, recent = n > MOST_RECENT ? fit->to - MOST_RECENT : fit->from;
     /* Three printed digits scatter by 0.3% at most. */
@@ -208,6 +230,9 @@ static void fit_rate(const ks_history *h, ks_step_fit *fit) {
     fit->oscillates = uneven && (!isnan(pair) || is_periodic(h, recent, fit->to, line.slope));
     fit->noisy = uneven && !fit->oscillates;
     fit->rate = exp(n >= 8 && !isnan(pair) ? pair : line.slope);
+    if (n >= 8 && !isnan(pair))
+        return fabs(pair) * (h->iteration[fit->to - 1] - h->iteration[fit->from]) > 0.03;
+    return ks_pace(h, fit->from, fit->to) > (fit->rate > 1 ? 0.85 : 0.7);
 }
 
 static double slope_into(const ks_history *h, size_t i) {
@@ -225,6 +250,22 @@ static double last_rate_of(const ks_history *h, const ks_step_fit *fit) {
                : NAN;
 }
 
+/* How the fitted entries end: they grow, or stay within a tenth for ten iterations or more without
+ * a steady fall. A steady rise of under 1% may be the drift of a plateau. */
+static void judge_trend(const ks_history *h, size_t first, bool steady, ks_step_fit *fit) {
+    const double *r = h->residual;
+    double span = h->iteration[fit->to - 1] - h->iteration[fit->from], move = log(fit->rate) * span;
+    bool grows = steady && move > 0.01 && fit->to >= first + 5;
+    if (!fit->rising && !grows && span >= 10 && fabs(move) < 0.1 && !(steady && move < 0)) {
+        fit->floored = fit->floored || is_round_off(h, first, fit->to - 1);
+        fit->stalled = fit->stalled || !fit->floored;
+    }
+    bool doubles = r[fit->to - 1] > 2 * r[fit->from] || (fit->oscillates && move > log(2));
+    fit->diverges = fit->diverges || fit->rising ||
+                    (move > 0 && !fit->stalled &&
+                     (grows || (doubles && !(fit->noisy && is_round_off(h, first, fit->to - 1)))));
+}
+
 ks_step_fit ks_fit_step(const ks_history *h, size_t first, size_t end) {
     ks_step_fit fit = {.rate = NAN, .last_rate = NAN};
     const double *r = h->residual;
@@ -232,7 +273,7 @@ ks_step_fit ks_fit_step(const ks_history *h, size_t first, size_t end) {
         first++;
     for (fit.to = first; fit.to < end && r[fit.to] > 0 && isfinite(r[fit.to]);)
         fit.to++;
-    fit.blown_up = fit.to < end && r[fit.to] != 0;
+    fit.diverges = fit.to < end && r[fit.to] != 0;
     fit.floored = fit.to < end && r[fit.to] == 0;
     size_t low = fit.to > first ? rise_start(h, first, fit.to) : fit.to;
     leave_out_last_digits(h, first, &fit);
@@ -247,10 +288,10 @@ ks_step_fit ks_fit_step(const ks_history *h, size_t first, size_t end) {
     size_t fifths = longest_rise(h, low, fit.to) + 1 == fit.to - low ? 1 : 2;
     first = fit.rising && 5 * (low - first) > fifths * (fit.to - first) ? low : first;
     fit.from = first + (fit.to - first) * 2 / 5;
-    fit_rate(h, &fit);
-    /* Ten iterations or more that leave the residual within a tenth of where it was. */
-    double span = h->iteration[fit.to - 1] - h->iteration[fit.from];
-    fit.stalled |= !fit.rising && span >= 10 && fabs(log(fit.rate)) * span < 0.1;
+    bool steady = fit_rate(h, &fit);
+    judge_trend(h, first, steady, &fit);
+    fit.floored = fit.floored || (fit.noisy && r[first] < 1e-13 && !steady && !fit.diverges);
+    fit.stalled = fit.stalled && !fit.floored;
     fit.last_rate = last_rate_of(h, &fit);
     return fit;
 }

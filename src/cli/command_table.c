@@ -118,12 +118,13 @@ const command commands[] = {
      diagnose_command,
      DIAGNOSE,
      OPT_LOG,
-     "column plot",
+     "column match plot",
      "LOG",
      "What does my solver's residual history say?",
      "Finds the residuals, iterations and time steps in a log as your solver prints it, fits the "
      "decay rate, and estimates the error that remains. Of several residuals the worst decides, "
-     "unless --column names one. With --scheme, --kn and --dt it compares with the prediction; "
+     "unless --column or --match chooses one. With --scheme, --kn and --dt it compares with the "
+     "prediction; "
      "--theta may then be MIN:MAX.",
      {"kinstab diagnose examples/solver.log", "kinstab diagnose examples/solver.log --scheme cis "
                                               "--model bgk --kn 0.01 --dt 1 --plot log.svg"}},

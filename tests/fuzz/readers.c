@@ -46,6 +46,7 @@ static void read_as_table(const raw_file *raw) {
     sheet_free(&s);
 }
 
+/* A residual or a rate may be NaN, but never negative. */
 static void read_as_log(const raw_file *raw, log_hints hints) {
     residual_log log;
     ks_diagnosis found;
@@ -53,7 +54,9 @@ static void read_as_log(const raw_file *raw, log_hints hints) {
     require(!ok || log.count > 0);
     for (size_t i = 0; ok && i < log.count; i++) {
         const ks_history *h = &log.residuals[i].history;
-        require(h->count > 0 && h->starts[0]);
+        const log_sample *shown = &log.residuals[i].sample;
+        require(h->count > 0 && h->starts[0] && shown->length > 0 && shown->at >= 0 &&
+                (size_t)(shown->at + shown->length) <= strlen(shown->text));
         for (size_t k = 1; k < h->count; k++)
             require(!(h->residual[k] < 0) &&
                     (h->starts[k] || h->iteration[k] > h->iteration[k - 1]));
@@ -75,14 +78,17 @@ static void read_as_analysis(const raw_file *raw) {
 
 /* The size of the input chooses the options. */
 int LLVMFuzzerTestOneInput(const unsigned char *bytes, size_t size) {
-    static const char *const COLUMNS[] = {NULL, NULL, NULL, "2", "x", "1,2", "res"};
-    static const char *const STEPS[] = {NULL, NULL, NULL, "1", "none"};
+    static const char *const COLUMNS[] = {NULL, NULL, "2", "2@3", "x", "1,2", "res"};
+    static const char *const STEPS[] = {NULL, NULL, "jumps", "1", "none"};
+    static const char *const MATCHES[] = {"([0-9]+) +([^ ]+)", "res|="};
     raw_file raw = {"input", (char *)bytes, size}, head = {"head", raw.bytes, size / 2},
              tail = {"tail", raw.bytes + size / 2, size - size / 2};
     const char *column = COLUMNS[size % KS_COUNT(COLUMNS)];
     read_as_mesh(&raw, column);
     read_as_table(&raw);
     read_as_log(&raw, (log_hints){.column = column, .step_column = STEPS[size % KS_COUNT(STEPS)]});
+    if (size % 3 == 0)
+        read_as_log(&raw, (log_hints){.match = MATCHES[size % 2]});
     read_as_analysis(&raw);
     /* A longer rule, used for each component, only costs time. */
     if (size < 700 && !memchr(bytes, '*', size))

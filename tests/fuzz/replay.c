@@ -9,6 +9,7 @@ enum { BLOCK = 512, SIZE_FIELD = 124 };
 int main(void) {
     char header[BLOCK + 1] = "";
     int replayed = 0;
+    *header = 1;
     while (fread(header, BLOCK, 1, stdin) == 1 && *header) {
         /* Memory of the exact size, so that the sanitizers see a read beyond it. */
         size_t size = strtoul(header + SIZE_FIELD, NULL, 8),
@@ -21,10 +22,12 @@ int main(void) {
         free(bytes);
         if (!whole)
             return 1;
+        *header = 1;
         replayed++;
     }
+    int ended = !*header; /* an archive ends with an empty block, unless it is cut short */
     while (fread(header, 1, BLOCK, stdin) > 0)
         continue;
     printf("%d inputs\n", replayed);
-    return replayed == 0;
+    return replayed == 0 || !ended;
 }

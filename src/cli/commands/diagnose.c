@@ -5,6 +5,7 @@
 
 #include "cli/commands/common/outcome.h"
 #include "cli/settings/requests/diagnose_request.h"
+#include "io/text.h"
 #include "io/write/document.h"
 #include "study/search/worst.h"
 
@@ -32,9 +33,17 @@ static int alarm_of(const ks_diagnosis *d) {
     return d->diverging ? 3 : d->stalled ? 2 : !isnan(d->rate);
 }
 
+/* Neither the order of the columns nor their units may decide a tie. So the shorter name wins, and
+ * then the earlier in the alphabet. Columns without names have only their sizes to go by. */
+static bool wins_tie(const ks_diagnosis *all, const residual_log *from, size_t i, size_t other) {
+    const char *a = from->residuals[i].name.text, *b = from->residuals[other].name.text;
+    if (!strncmp(a, "column ", 7) && !strncmp(b, "column ", 7))
+        return all[i].residual > all[other].residual;
+    return strlen(a) != strlen(b) ? strlen(a) < strlen(b) : strcmp(a, b) < 0;
+}
+
 /* The gravest alarm decides, then the rate. Rates that need the same iterations within 0.1% tie, so
- * that round-off does not choose. The larger last residual wins a tie, and then the earlier name,
- * so that the order of the columns does not choose either. */
+ * that round-off does not choose. */
 static size_t worst_of(const ks_diagnosis *all, const residual_log *from) {
     const ks_diagnosis *slowest = all;
     for (const ks_diagnosis *d = all; d < all + from->count; d++)
@@ -45,9 +54,7 @@ static size_t worst_of(const ks_diagnosis *all, const residual_log *from) {
     for (size_t i = 0; i < from->count; i++)
         if (alarm_of(&all[i]) == alarm_of(slowest) &&
             !(log(slowest->rate / all[i].rate) > 1e-3 * fabs(log(slowest->rate))) &&
-            (all[i].residual > all[worst].residual ||
-             (!(all[i].residual < all[worst].residual) &&
-              strcmp(from->residuals[i].name, from->residuals[worst].name) < 0)))
+            wins_tie(all, from, i, worst))
             worst = i;
     return worst;
 }
@@ -60,9 +67,9 @@ static double agreement(const doctor *w) {
 
 static char *rate_of(const doctor *w, size_t i) {
     const ks_diagnosis *d = &w->all[i];
-    const char *name = w->asked.log.residuals[i].name, *alarm = d->diverging ? " (diverging)"
-                                                                : d->stalled ? " (stalled)"
-                                                                             : "";
+    const char *name = w->asked.log.residuals[i].name.text, *alarm = d->diverging ? " (diverging)"
+                                                                     : d->stalled ? " (stalled)"
+                                                                                  : "";
     return isnan(d->rate) ? new_text("%s: no rate%s", name, alarm)
                           : new_text("%s: %.6g%s", name, d->rate, alarm);
 }
@@ -78,9 +85,15 @@ static char *all_rates(const doctor *w) {
     return text;
 }
 
+static const char *name_or_null(const series_name *name) {
+    return *name->text ? name->text : NULL;
+}
+
 static void add_row(table *t, const doctor *w) {
     const ks_diagnosis *d = w->found;
+    const log_sample *sample = &w->residual->sample;
     char *rates = all_rates(w),
+         *value = new_text("%.*s", sample->length, sample->text + sample->at),
          *reading = new_text("%s%s", w->residual->account, w->asked.log.remark);
     record r = {0};
     add_number(&r, "rate", d->rate, SHOWN);
@@ -97,16 +110,31 @@ static void add_row(table *t, const doctor *w) {
     add_number(&r, "predicted", w->predicted, SHOWN);
     add_flag(&r, "agrees", agreement(w), SHOWN);
     add_flag(&r, "may_diverge", d->stuck_above_one || !isnan(d->growth), SHOWN);
-    add_word(&r, "column", w->residual->name, SHOWN);
-    add_word(&r, "iteration_column", w->residual->iteration, SHOWN);
-    add_word(&r, "step_column", w->residual->step, SHOWN);
+    add_word(&r, "column", w->residual->name.text, SHOWN);
+    add_word(&r, "iteration_column", name_or_null(&w->residual->iteration), SHOWN);
+    add_word(&r, "step_column", name_or_null(&w->residual->step), SHOWN);
     add_flag(&r, "log10", w->residual->logarithm, SHOWN);
     add_word(&r, "rates", rates, SHOWN);
     add_word(&r, "reading", reading + 1, SHOWN);
+    add_number(&r, "error_factor", d->error_factor, SHOWN);
+    add_number(&r, "sample_line", (double)sample->line, SHOWN);
+    add_word(&r, "sample", sample->text, SHOWN);
+    add_word(&r, "sample_value", value, SHOWN);
     add_word(&r, "status", status_of(d), SHOWN);
     table_add(t, &r);
     free(rates);
+    free(value);
     free(reading);
+}
+
+/* The line, with marks under the number that was taken. */
+static void show_sample(const document *out, const log_sample *s) {
+    char *before = new_text("  line %zu: %.*s", s->line, s->at, s->text);
+    fprintf(out->stream, "%s%s\n%*s", before, s->text + s->at, (int)utf8_width(before), "");
+    for (int i = 0; i < s->length; i++)
+        fputc('^', out->stream);
+    fputs("\n\n", out->stream);
+    free(before);
 }
 
 static void tell_reading(const document *out, const doctor *w) {
@@ -124,10 +152,11 @@ static void tell_reading(const document *out, const doctor *w) {
         free(line);
     }
     put_paragraph(out, "The residual is \"%s\", with %zu value%s.%s %s %g iteration%s%s.%s",
-                  w->residual->name, values, values == 1 ? "" : "s", w->residual->account,
+                  w->residual->name.text, values, values == 1 ? "" : "s", w->residual->account,
                   d->steps == 1 ? "The history has" : "A step has", d->iterations_median,
                   d->iterations_median == 1 ? "" : "s", d->steps == 1 ? "" : " at the median",
                   w->asked.log.remark);
+    show_sample(out, &w->residual->sample);
 }
 
 static void tell_rate(const document *out, const ks_diagnosis *d) {

@@ -35,7 +35,10 @@ bool get_sheet(job *j, option_id id, const char *path, sheet *result) {
 
 bool get_log(job *j, residual_log *log) {
     raw_file raw;
-    log_hints hints = {get_mark(j), j->settings[OPT_COLUMN].text, j->settings[OPT_STEP_COLUMN].text,
+    log_hints hints = {get_mark(j),
+                       j->settings[OPT_COLUMN].text,
+                       j->settings[OPT_STEP_COLUMN].text,
+                       j->settings[OPT_MATCH].text,
                        get_switch(j, OPT_SQUARED),
                        !given(j, OPT_LOG10)       ? SCALE_DETECTED
                        : get_switch(j, OPT_LOG10) ? SCALE_LOG10

@@ -40,7 +40,7 @@ bool can_name_columns(const char *line);
 /* The names after Tecplot's `VARIABLES =`, or none if the text does not start so. */
 name_list tecplot_variables(const char *text);
 
-enum { LISTING_SIZE = 600 };
+enum { LISTING_SIZE = 900 };
 
 /* Adds to a text of LISTING_SIZE bytes, which ends in dots once it is full. */
 void add_text(char *listing, const char *format, ...) __attribute__((format(printf, 2, 3)));

@@ -126,7 +126,7 @@ static token_kind kind_of_word(const char *word, size_t length) {
     return length <= 4 && is_one_of(word, length, "n/a|na|-|--|---|none|null") ? MISSING : WORD;
 }
 
-static token scan_token(const char *text, const line_scanner *s) {
+token scan_token(const char *text, const line_scanner *s) {
     token t = {.kind = STAMP, .text = text};
     const char *end = stamp_end(text, s->delimiter);
     if (!end && (end = scan_value(text, s->dialect.mark, &t.value)))
@@ -217,6 +217,10 @@ bool next_tokens(line_scanner *s) {
     if (!s->comment)
         cut(s);
     return true;
+}
+
+const char *source_of(const line_scanner *s, const char *part) {
+    return s->start + strspn(s->start, " \t\f\v") + (part - s->text);
 }
 
 void scanner_free(line_scanner *s) {

@@ -49,7 +49,13 @@ line_scanner scan_lines(const text_file *file, dialect d);
 /* Reads the next line. Returns false at the end. */
 bool next_tokens(line_scanner *s);
 
+/* Where a part of the line last read stands in the file. */
+const char *source_of(const line_scanner *s, const char *part);
+
 void scanner_free(line_scanner *s);
+
+/* The token at the start of a text. */
+token scan_token(const char *text, const line_scanner *s);
 
 /* Whether it is a word, and one of these patterns between bars. */
 bool is_word(const token *t, const char *patterns);

@@ -23,23 +23,44 @@ size_t ks_drop_glitches(ks_history *history);
  * crest. An oscillation turns all the time, but stays near 1 or below; a new step leaps. */
 double ks_leap(const double *residual, size_t i);
 
-/* Marks the steps of a history that does not say where they are, by the jumps of its residual. */
-void ks_find_steps(ks_history *history);
+/* Marks the steps of a history that does not say where they are, by the jumps of its residual.
+ * Returns how many jumps there are. */
+size_t ks_find_steps(ks_history *history);
 
-/* The slope of log r in the later half of some positive entries, over that in the earlier half. It
- * is 1 for a steady rate, less on the way to a plateau, and NaN if no trend stands out. */
-double ks_pace(const ks_history *history, size_t from, size_t to);
+/* Keeps those marks only if the steps are long and alike, as time steps are and spikes are not. A
+ * count that `runs_on` through them speaks against them, so that they must be longer. */
+void ks_keep_alike_steps(ks_history *history, bool runs_on);
 
 typedef struct {
     double rate;      /* NaN if fewer than two residuals are usable */
     size_t from, to;  /* the entries that were fitted, `to` excluded */
     double last_rate; /* of the last iteration, if the step ends far faster than its rate; or NaN */
+    double pace; /* the slope of log r late in the fit over that early in it; NaN without a trend */
     bool oscillates, noisy, floored, out_of_digits, stalled, diverges;
     bool rising; /* ever since its minimum, which the fit is then after */
 } ks_step_fit;
 
 /* Fits the entries from `first` up to `end`, which are one step. */
 ks_step_fit ks_fit_step(const ks_history *history, size_t first, size_t end);
+
+/* What the numbers of a log say before it is known what they are. */
+typedef struct {
+    bool whole, changes, negatives, may_be_logarithm;
+    double most; /* of the finite moduli */
+} ks_habits;
+
+ks_habits ks_habits_of(const double *values, size_t count);
+
+/* How far the longest step of a history moves, in decades. */
+typedef struct {
+    double fall;   /* from its first quarter to its least value; 0 if it only scatters */
+    double steady; /* over the entries that are fitted, if they keep one rate; else 0 */
+    bool early;    /* half of the fall is done by the middle, unlike that of cosines or weights */
+    bool blows_up;
+    bool even; /* it falls by equal amounts, as a logarithm does */
+} ks_course;
+
+ks_course ks_course_of(const ks_history *history);
 
 typedef struct {
     size_t steps, fitted, oscillating, floored, stalled, diverging;

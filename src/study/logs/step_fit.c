@@ -142,7 +142,7 @@ static bool turns_often(const ks_history *h, size_t from, size_t to, double slop
 }
 
 /* Noise that wanders for a while moves by two or three times its scatter, so a trend needs six. */
-double ks_pace(const ks_history *h, size_t from, size_t to) {
+static double pace_of(const ks_history *h, size_t from, size_t to) {
     if (to < from + 3)
         return NAN;
     size_t middle = (from + to - 1) / 2;
@@ -219,9 +219,7 @@ static void leave_out_plateau(const ks_history *h, size_t first, ks_step_fit *fi
     }
 }
 
-/* Returns whether the rate holds over the whole fit, unlike that of an approach to a plateau. A
- * rise raises an alarm, so it must keep more of its pace than a fall. */
-static bool fit_rate(const ks_history *h, ks_step_fit *fit) {
+static void fit_rate(const ks_history *h, ks_step_fit *fit) {
     trend line = fit_trend(h, fit->from, fit->to);
     size_t n = fit->to - fit->from, recent = n > MOST_RECENT ? fit->to - MOST_RECENT : fit->from;
     /* Three printed digits scatter by 0.3% at most. */
@@ -230,9 +228,10 @@ static bool fit_rate(const ks_history *h, ks_step_fit *fit) {
     fit->oscillates = uneven && (!isnan(pair) || is_periodic(h, recent, fit->to, line.slope));
     fit->noisy = uneven && !fit->oscillates;
     fit->rate = exp(n >= 8 && !isnan(pair) ? pair : line.slope);
-    if (n >= 8 && !isnan(pair))
-        return fabs(pair) * (h->iteration[fit->to - 1] - h->iteration[fit->from]) > 0.03;
-    return ks_pace(h, fit->from, fit->to) > (fit->rate > 1 ? 0.85 : 0.7);
+    double move = fabs(log(fit->rate)) * (h->iteration[fit->to - 1] - h->iteration[fit->from]);
+    fit->pace = (n >= 8 && !isnan(pair) && move > 0.03) || (fit->oscillates && move > 1)
+                    ? 1
+                    : pace_of(h, fit->from, fit->to);
 }
 
 static double slope_into(const ks_history *h, size_t i) {
@@ -251,8 +250,10 @@ static double last_rate_of(const ks_history *h, const ks_step_fit *fit) {
 }
 
 /* How the fitted entries end: they grow, or stay within a tenth for ten iterations or more without
- * a steady fall. A steady rise of under 1% may be the drift of a plateau. */
-static void judge_trend(const ks_history *h, size_t first, bool steady, ks_step_fit *fit) {
+ * a steady fall. A steady rise of under 1% may be the drift of a plateau. A rise raises an alarm,
+ * so it must keep more of its pace than a fall. Noise that stays below 1e-13 is round-off. */
+static void judge_trend(const ks_history *h, size_t first, ks_step_fit *fit) {
+    bool steady = fit->pace > (fit->rate > 1 ? 0.85 : 0.7);
     const double *r = h->residual;
     double span = h->iteration[fit->to - 1] - h->iteration[fit->from], move = log(fit->rate) * span;
     bool grows = steady && move > 0.01 && fit->to >= first + 5;
@@ -264,10 +265,12 @@ static void judge_trend(const ks_history *h, size_t first, bool steady, ks_step_
     fit->diverges = fit->diverges || fit->rising ||
                     (move > 0 && !fit->stalled &&
                      (grows || (doubles && !(fit->noisy && is_round_off(h, first, fit->to - 1)))));
+    fit->floored |= fit->noisy && r[first] < 1e-13 && !steady && !fit->diverges;
+    fit->stalled &= !fit->floored;
 }
 
 ks_step_fit ks_fit_step(const ks_history *h, size_t first, size_t end) {
-    ks_step_fit fit = {.rate = NAN, .last_rate = NAN};
+    ks_step_fit fit = {.rate = NAN, .last_rate = NAN, .pace = NAN};
     const double *r = h->residual;
     while (first + 1 < end && r[first] == 0)
         first++;
@@ -288,10 +291,8 @@ ks_step_fit ks_fit_step(const ks_history *h, size_t first, size_t end) {
     size_t fifths = longest_rise(h, low, fit.to) + 1 == fit.to - low ? 1 : 2;
     first = fit.rising && 5 * (low - first) > fifths * (fit.to - first) ? low : first;
     fit.from = first + (fit.to - first) * 2 / 5;
-    bool steady = fit_rate(h, &fit);
-    judge_trend(h, first, steady, &fit);
-    fit.floored = fit.floored || (fit.noisy && r[first] < 1e-13 && !steady && !fit.diverges);
-    fit.stalled = fit.stalled && !fit.floored;
+    fit_rate(h, &fit);
+    judge_trend(h, first, &fit);
     fit.last_rate = last_rate_of(h, &fit);
     return fit;
 }

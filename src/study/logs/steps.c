@@ -30,13 +30,14 @@ double ks_leap(const double *r, size_t i) {
 /* Early in an oscillating step a dip can still pass for a jump. It gives itself away: it ends a
  * short run of falling residuals, far less deep than the history goes, and is small or comes at
  * once. */
-void ks_find_steps(ks_history *h) {
+size_t ks_find_steps(ks_history *h) {
     const double *r = h->residual;
     double deepest = 0, peak = r[0];
     for (size_t i = 1; i < h->count; i++) {
         peak = fmax(peak, r[i]);
         deepest = r[i] > 0 ? fmax(deepest, log(peak / r[i])) : deepest;
     }
+    size_t jumps = 0;
     peak = r[0];
     h->starts[0] = true;
     for (size_t i = 1, start = 0, falling = 0; i < h->count; i++) {
@@ -46,7 +47,46 @@ void ks_find_steps(ks_history *h) {
         start = h->starts[i] ? i : start;
         peak = h->starts[i] ? r[i] : fmax(peak, r[i]);
         falling = r[i] <= r[i - 1] ? falling + 1 : 0;
+        jumps += h->starts[i];
     }
+    return jumps;
+}
+
+/* A long fall has eight values, or three that gain two decades. Falls are alike if their mean rates
+ * need the same iterations within a factor of three. The last may be cut off, and a fifth of the
+ * others may be odd. The run must not drift through the jumps by more than one fall, either. */
+static bool are_alike(const ks_history *h, bool runs_on) {
+    const double *r = h->residual;
+    size_t steps = 0, fitting = 0, last = 0;
+    double depth = 0, slope = 0;
+    for (int pass = 0; pass < 2; pass++)
+        for (size_t first = 0, end; (end = ks_step_end(h, first)) < h->count; last = first = end) {
+            double fall = log10(r[first] / fmax(r[end - 1], 1e-16 * r[first])),
+                   own = fall / fmax(1, (double)(end - first - 1));
+            bool is_long = end - first >= 8 || (end - first >= 3 && fall >= (runs_on ? 2 : 1));
+            if (pass == 0) {
+                depth += (fall - depth) / (double)++steps;
+                slope += (own - slope) / (double)steps;
+            }
+            fitting += pass && is_long && own > slope / 3 && own < 3 * slope;
+        }
+    return 5 * fitting >= 4 * steps &&
+           (depth >= 4 || !runs_on || fabs(log10(r[last] / r[0])) < depth);
+}
+
+/* The dips of an oscillation may pass for jumps, and hide the steps. A step then still shows by a
+ * threefold leap, back to within a factor of three of where the last one began. */
+void ks_keep_alike_steps(ks_history *h, bool runs_on) {
+    const double *r = h->residual;
+    if (ks_step_end(h, 0) < h->count && are_alike(h, runs_on))
+        return;
+    for (size_t i = 1, start = 0; i < h->count; i++) {
+        h->starts[i] = i >= start + 8 && ks_leap(r, i) > 3 && fabs(log(r[i] / r[start])) < log(3);
+        start = h->starts[i] ? i : start;
+    }
+    bool alike = are_alike(h, runs_on);
+    for (size_t i = 1; i < h->count; i++)
+        h->starts[i] = h->starts[i] && alike;
 }
 
 /* Solvers start from a residual such as 1e30, or divide their first change by a tiny number. No

@@ -6,7 +6,8 @@
 #define FILE_OPTIONS(X) \
     X(LOG, "log", DIAGNOSE, "FILE", "the residual history, or - for standard input; on the command line it may stand alone") \
     X(COLUMN, "column", DIAGNOSE | CHECK | SIMULATE, "NAME", "the residual of the log, or the axes of the mesh file: a unique part of a name, or a number from 1") \
-    X(STEP_COLUMN, "step-column", DIAGNOSE, "NAME", "what changes with each time step, or none for a single step") \
+    X(MATCH, "match", DIAGNOSE, "REGEX", "the lines of the residual, as a POSIX extended regular expression; the residual is the number in its parentheses, or else the one after it") \
+    X(STEP_COLUMN, "step-column", DIAGNOSE, "NAME", "what changes with each time step; none for a single step, or jumps for a step at each jump of the residual") \
     X(SQUARED, "squared", DIAGNOSE, "", "the residuals are squares of norms") \
     X(LOG10, "log10", DIAGNOSE, "", "the residuals are logarithms to the base 10; --log10=no says that they are not (default: detect it)") \
     X(VELOCITY_WEIGHTS, "velocity-weights", ANALYSES, "auto|maxwellian|plain", "whether the file's weights include the Maxwellian (default auto)") \

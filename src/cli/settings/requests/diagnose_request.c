@@ -13,6 +13,8 @@ void read_diagnose_request(job *j, diagnose_request *r) {
         read_case(j, &r->common, &r->run);
     if (r->common.rows > 1)
         reject_job(j, "to compare with a prediction, name one scheme and one model");
+    if (given(j, OPT_MATCH) && given(j, OPT_COLUMN))
+        reject(j, OPT_MATCH, "it chooses the residual, as --column does. Give one of them");
     if (!given(j, OPT_LOG))
         reject_job(j, "diagnose needs a log file. See `kinstab diagnose --help`");
     else

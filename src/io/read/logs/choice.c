@@ -1,69 +1,24 @@
-#include "io/read/logs/choice.h"
+/* Which series of a log are residuals, and which one the user means. */
+#include "io/read/logs/reading.h"
 
+#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "io/message.h"
 
-typedef struct {
-    bool whole;
-    size_t rises, repeats, falls, negatives, tiny; /* tiny: below a twentieth of the largest */
-    double least, most;                            /* of the finite values' moduli */
-} habits;
+/* What speaks for a series as a residual. The best evidence in the log decides. */
+enum {
+    NO_EVIDENCE, /* a counter, a setting or a clock */
+    DOUBTFUL,    /* it is only listed */
+    WEAK,        /* one decade, or a name that its values do not bear out */
+    BY_COURSE,   /* it is positive, and moves over decades or at a steady rate, beside a counter */
+    NAMED_CHANGE,
+    NAMED_RESIDUAL
+};
 
-static habits habits_of(const log_series *s) {
-    habits h = {.whole = true, .least = INFINITY};
-    for (size_t i = 0; i < s->count; i++) {
-        double value = s->values[i], step = i ? value - s->values[i - 1] : NAN;
-        h.whole = h.whole && value == floor(value) && fabs(value) < 1e15;
-        h.rises += step > 0;
-        h.repeats += step == 0;
-        h.falls += step < 0;
-        h.negatives += value < 0 && isfinite(value);
-        h.least = fmin(h.least, fabs(value));
-        h.most = isfinite(value) ? fmax(h.most, fabs(value)) : h.most;
-    }
-    /* What comes before a positive peak may be a logarithm on its way to blowing up. */
-    for (size_t i = 0; i < s->count; i++)
-        h.tiny = s->values[i] == h.most ? 0 : h.tiny + (fabs(s->values[i]) < h.most / 20);
-    return h;
-}
-
-/* The logarithm of a double is within 330 of 0, and that of a residual that changes leaves 0.3 of
- * it. A signed difference that decays spends most of its time near 0, and one that oscillates
- * changes sign often. */
-static bool may_be_logarithm(const log_series *s, habits h) {
-    size_t crossings = 0;
-    for (size_t i = 1; i < s->count; i++)
-        crossings += s->values[i] * s->values[i - 1] < 0;
-    return h.most >= 0.3 && h.most < 330 && 3 * h.tiny < s->count && 3 * crossings < s->count + 3;
-}
-
-static bool shows_logarithm(const log_series *s) {
-    habits h = habits_of(s);
-    if (has_word(s->name, "log|lg|logres*|logerr*") &&
-        (h.negatives || !strchr(s->name, ' ') || has_word(s->name, "10")))
-        return true;
-    return (h.negatives || is_one_of(s->name, strlen(s->name), SU2_RESIDUALS)) &&
-           may_be_logarithm(s, h);
-}
-
-/* A positive one is known by a neighbour whose name begins alike, as Res[RhoE] is by Res[Rho]. */
-bool is_logarithm(const parsed_log *log, const log_series *s) {
-    bool found = shows_logarithm(s), may = may_be_logarithm(s, habits_of(s));
-    for (const log_series *o = log->series; !found && may && o < log->series + log->count; o++)
-        found = strlen(s->name) >= 3 && !strncmp(o->name, s->name, 3) &&
-                is_on_line(o, s->lines[0]) && shows_logarithm(o);
-    return found;
-}
-
-/* It rises from near 0, and by as much in its second half as in its first, within a factor of 2. */
-static bool is_clock(const log_series *s, habits h) {
-    double first = s->values[0], middle = s->values[s->count / 2], last = s->values[s->count - 1];
-    return h.falls == 0 && h.rises > 0 &&
-           (h.repeats >= h.rises || (first < last / 4 && last - middle < 2 * (middle - first)));
-}
+static const char PLAIN_NAMES[] = "*res*|*err*|defect*|chang*|rms|max|bgs|continuity";
 
 /* What a linear solver leaves is no measure of the outer loop. It comes after other numbers. */
 static bool is_left_by_linear_solver(const log_series *s) {
@@ -72,176 +27,255 @@ static bool is_left_by_linear_solver(const log_series *s) {
             is_one_of(s->name, strlen(s->name), "linear_solver*|linsol*|norm. residual"));
 }
 
-/* How strongly a series claims to be a residual. A doubtful one has the name or the look of one,
- * but the habits of something else. */
-enum { NO_CLAIM, DOUBTFUL, BY_HABITS, NAMED_CHANGE, NAMED_RESIDUAL };
-
-/* T may be the temperature's residual as well as the time. */
-static int claim_of(const log_series *s) {
-    bool named = s->role == RESIDUAL || s->role == CHANGE;
-    if (!s->count || !(named || s->role == NAMELESS || s->role == UNKNOWN || !strcmp(s->name, "T")))
-        return NO_CLAIM;
-    habits h = habits_of(s);
-    if (h.whole || h.repeats + 1 == s->count || (h.negatives && !shows_logarithm(s)))
-        return named || (!h.whole && h.negatives) ? DOUBTFUL : NO_CLAIM;
-    if (is_left_by_linear_solver(s))
-        return named ? BY_HABITS : DOUBTFUL;
-    if ((!named || s->heir) && is_clock(s, h))
-        return s->role == STEP ? NO_CLAIM : DOUBTFUL;
-    return s->role == RESIDUAL ? NAMED_RESIDUAL : named ? NAMED_CHANGE : BY_HABITS;
+/* Two decades are enough beside any counter. Less will do if the counter is named as one, if the
+ * line has words, or if the series is `alone` in its file. Without a name, it then need only keep
+ * one rate. A negative series may be a result as well as a logarithm, and "flux" is a result. */
+static int by_course(const parsed_log *log, const reading *r, ks_course c, bool alone) {
+    const log_series *s = r->series, *counter = r->iteration ? r->iteration : r->step;
+    bool counted = counter && (is_counter(counter->role) || (r->step && is_counter(r->step->role))),
+         trusted = alone || counted || (counter && !s->table && counter->role == NAMELESS);
+    if (!(counter || alone) || s->count < 4U - alone ||
+        (!counted && names_a_map(&(name_list){0}, s->name)))
+        return DOUBTFUL;
+    if (r->scale && log->hints.scale == SCALE_DETECTED && !has_word(s->name, "log*|lg|ln"))
+        return trusted && c.fall >= 2 && s->values[s->count - 1] > -18 ? WEAK : DOUBTFUL;
+    if (c.fall >= 2 || c.steady >= 1.2 || (trusted && (c.steady >= 0.18 || c.blows_up)))
+        return BY_COURSE;
+    return trusted && !*s->name && (c.steady > 0 || (c.fall >= 1 && c.early)) ? WEAK : DOUBTFUL;
 }
 
-static void full_name(const log_series *s, series_name *name) {
+/* A norm may be the solution's, and eps a setting. So only the plainest names are believed of a
+ * series that hardly moves. A few values without a counter are an echo of the input, or a summary.
+ */
+static int weigh(const parsed_log *log, const log_series *s) {
+    ks_habits h = ks_habits_of(s->values, s->count);
+    size_t own = s->count + s->placeholders;
+    bool named = s->role == RESIDUAL || s->role == CHANGE,
+         whole = h.whole && (s->last_place > 0 || h.most < 1e3),
+         alone = own + own / 4 + (own > 3 ? 3 : own / 2) >= log->numbered_lines,
+         plain = s->captioned ? h.most < 0.1 : named && has_word(s->name, PLAIN_NAMES);
+    if (!named && (whole || !h.changes || is_left_by_linear_solver(s)))
+        return NO_EVIDENCE;
+    if (s->in_map || whole || !h.changes)
+        return !s->in_map && (alone || (plain && !whole && s->count > 4)) ? WEAK : DOUBTFUL;
+    reading r = read_history(log, (reading){.series = s});
+    ks_course c = ks_course_of(&r.history);
+    history_free(&r.history);
+    bool counted = r.iteration || r.step || alone,
+         moves = c.fall >= 0.5 || c.steady > 0 || c.blows_up;
+    if (h.negatives && r.scale == AS_NORM)
+        return DOUBTFUL;
+    if (!named)
+        return by_course(log, &r, c, alone);
+    if (!is_left_by_linear_solver(s) && (counted ? plain || moves : moves && s->count > 4))
+        return s->role == RESIDUAL ? NAMED_RESIDUAL : NAMED_CHANGE;
+    return counted || (plain && s->count > 2) ? WEAK : DOUBTFUL;
+}
+
+static bool overlap(const log_series *a, const log_series *b) {
+    return a->lines[0] <= b->lines[b->count - 1] && b->lines[0] <= a->lines[a->count - 1];
+}
+
+/* Whether another solver prints the same words around it, less deeply indented. */
+static bool is_nested(const parsed_log *log, const log_series *s) {
+    FOR_EACH_SERIES (o, log)
+        if (o->depth < s->depth && o->count > 2 && s->count && !o->table && *s->name &&
+            !strcmp(o->name, s->name) && !strcmp(o->lead, s->lead) && overlap(o, s))
+            return true;
+    return false;
+}
+
+/* Each series costs a pass through the log, so only so many are weighed, and the named ones first.
+ * T may be the temperature's residual as well as the time. Of nested solvers, the outer counts. */
+void weigh_series(parsed_log *log) {
+    for (int named = 1, room = 512; named >= 0; named--)
+        for (log_series *s = log->series; s < log->series + log->count && room; s++)
+            if (s->count > !named && !s->matched &&
+                (s->role == RESIDUAL || s->role == CHANGE) == named &&
+                (s->role <= RESIDUAL || !strcmp(s->name, "T"))) {
+                s->evidence = weigh(log, s);
+                s->evidence = s->evidence > DOUBTFUL && is_nested(log, s) ? DOUBTFUL : s->evidence;
+                room -= s->evidence && !s->in_map && s->count > 1;
+            }
+}
+
+/* "Solving for p, Initial residual" opens the line of "Solving for p, Final residual". */
+static series_name full_name(const log_series *s) {
+    series_name name = {""};
     int own = 0, kept = (int)strlen(s->lead);
     for (const char *c = s->name; *c; c++)
         own += *c == ' ';
-    /* "Solving for p, Initial residual" opens the line of "Solving for p, Final residual". */
     for (int words = 0; role_of(s->lead) == RESIDUAL && kept > 0 && words <= own;)
         words += s->lead[--kept] == ' ';
-    snprintf(name->text, sizeof name->text, "%.*s%s%s", kept, s->lead, kept && *s->name ? " " : "",
-             s->name);
-}
-
-series_name unique_name(const parsed_log *log, const log_series *s) {
-    series_name name;
-    size_t twins = 0;
-    for (const log_series *o = log->series; o < log->series + log->count; o++)
-        twins += o->count > 1 && o != s && !strcmp(o->name, s->name);
-    if (twins && *s->name)
-        full_name(s, &name);
-    else
-        snprintf(name.text, sizeof name.text, *s->name ? "%s" : "%.0scolumn %zu", s->name,
-                 s->place);
+    add_text(name.text, "%.*s%s%s", kept, s->lead, kept && *s->name ? " " : "", s->name);
     return name;
 }
 
-/* A line of the series that has most claim, or else most values: columns are counted in it. */
-static size_t main_line(const parsed_log *log) {
-    double best = 0;
-    size_t line = 0;
-    for (const log_series *s = log->series; s < log->series + log->count; s++) {
-        double weight = (double)s->count * (s->count > 1 && claim_of(s) >= NAMED_CHANGE ? 3 : 1);
-        line = weight > best ? s->lines[s->count / 2] : line;
-        best = fmax(best, weight);
-    }
-    return line;
+series_name unique_name(const parsed_log *log, const log_series *s) {
+    series_name name = {""};
+    bool twin = false;
+    FOR_EACH_SERIES (o, log)
+        twin = twin || (o->count > 1 && o != s && !strcmp(o->name, s->name));
+    if (*s->name || (s->matched && !s->place))
+        add_text(name.text, "%s", s->matched ? "match" : twin ? full_name(s).text : s->name);
+    else
+        add_text(name.text, "%s %zu", s->matched ? "group" : "column", s->place);
+    if (!is_counter(s->role) && is_nested(log, s))
+        add_text(name.text, " (%zu@%u)", s->place, s->lines[0]);
+    return name;
 }
 
-static bool refuse(const parsed_log *log, const char *fault, const bool *among) {
-    char listing[LISTING_SIZE] = "";
-    size_t line = main_line(log);
-    for (size_t i = 0; i < log->count && strlen(listing) + 1 < LISTING_SIZE; i++) {
-        const log_series *s = &log->series[i];
-        bool numbered = is_on_line(s, line);
-        if (among ? !among[i] : !numbered && (s->count < 2 || !*s->name))
-            continue;
-        add_text(listing, "%s", *listing ? ", " : "");
-        if (numbered)
-            add_text(listing, "%zu%s", s->place, *s->name ? " " : "");
-        add_text(listing, "%s", *s->name ? unique_name(log, s).text : "");
-    }
-    if (!*listing)
-        return complain_at(log->file->path, 0, "it holds no numbers%s",
-                           log->skipped_lines
-                               ? ", but for lines of more than 1024 items, which are not read"
-                               : "");
-    return complain_at(log->file->path, line, "%s: %s", fault, listing);
+log_sample sample_of(const parsed_log *log, const log_series *s) {
+    enum { BEFORE = 56, ROOM = 88 };
+    log_sample shown = {.line = s->lines[0]};
+    const char *number = s->sample.text, *from = number, *end = number + strcspn(number, "\n");
+    while (from > log->file.next && from[-1] != '\n' && number - from < BEFORE)
+        from--;
+    const char *dots = from > log->file.next && from[-1] != '\n' ? "..." : "",
+               *to = end - from > ROOM ? from + ROOM : end;
+    /* A cut falls between the characters of UTF-8. */
+    while ((*from & 0xc0) == 0x80 || (unsigned char)*from <= ' ')
+        from++;
+    while ((*to & 0xc0) == 0x80)
+        to--;
+    snprintf(shown.text, sizeof shown.text, "%s%.*s%s", dots, (int)(to - from), from,
+             to < end ? "..." : "");
+    for (char *c = shown.text; *c; c++)
+        *c = (char)(iscntrl((unsigned char)*c) ? ' ' : *c);
+    shown.at = (int)(number - from) + (int)strlen(dots);
+    shown.length = to - number < s->sample.length ? (int)(to - number) : s->sample.length;
+    return shown;
 }
 
-/* Of several series that answer equally to the name, a residual beats what is none, and one that
- * comes again beats one that does not. */
+/* Columns are counted in the lines of the likeliest series: one that comes again, has the best
+ * evidence, is no map's, and is the longest, in that order. */
+static double likelihood(const log_series *s) {
+    double rank = 20 * (s->count > 1) + 2 * s->evidence + !s->in_map;
+    return s->count && !s->matched ? rank + 1 - 1 / (1.0 + (double)s->count) : 0;
+}
+
+static void offer(const parsed_log *log, const log_series *s) {
+    log_sample shown = sample_of(log, s);
+    bool signs = s->role == RESIDUAL && s->evidence == DOUBTFUL &&
+                 ks_habits_of(s->values, s->count).negatives;
+    complain_at(log->file.path, shown.line,
+                "--column %zu@%zu takes \"%s\", %zu value%s such as %.*s in '%s'%s", s->place,
+                shown.line, unique_name(log, s).text, s->count, s->count == 1 ? "" : "s",
+                shown.length, shown.text + shown.at, shown.text,
+                signs ? ". Some are negative: if they are logarithms, add --log10" : "");
+}
+
+/* Lists twelve series at most, the likeliest first: those with the score, or else those with some
+ * evidence, if there are any. */
+static bool refuse(const parsed_log *log, const char *fault, const int *scores, int score) {
+    const log_series *last = NULL;
+    if (!log->numbered_lines || !log->count)
+        return complain_at(log->file.path, 0, "it holds no numbers%s",
+                           log->skipped_lines ? ", but in lines of over 1024 items" : "");
+    complain_at(log->file.path, 0, "%s. Choose with --match REGEX, or one of these:", fault);
+    for (int listed = 0; listed < 12; listed++) {
+        const log_series *next = NULL;
+        FOR_EACH_SERIES (s, log)
+            if ((scores ? scores[s - log->series] == score
+                        : !last || s->evidence || !last->evidence) &&
+                likelihood(s) > (next ? likelihood(next) : 0) &&
+                (!last || likelihood(s) < likelihood(last) ||
+                 (likelihood(s) == likelihood(last) && s > last)))
+                next = s;
+        if (!(last = next))
+            return false;
+        offer(log, next);
+    }
+    return complain_at(log->file.path, 0, "likewise, N@LINE takes the N-th number of any line");
+}
+
+static bool is_beside(const log_series *s, const log_series *other) {
+    return other->count && !s->matched &&
+           (s->table ? s->table == other->table : is_on_line(s, other->lines[other->count / 2]));
+}
+
+/* A series answers to its name, to its number in the likeliest line, and to NUMBER@LINE. Of equals,
+ * one that comes again beats one that does not, and a residual beats what is none. */
+static int answer_of(const log_series *s, const char *wanted, const log_series *likeliest) {
+    char *end;
+    size_t number = strtoul(wanted, &end, 10), line = *end == '@' ? strtoul(end + 1, &end, 10) : 0;
+    int own = likeness(wanted, s->name), wide = *s->name ? likeness(wanted, full_name(s).text) : 0;
+    int like = own > wide ? own : wide, evidence = s->evidence - (s->evidence == NAMED_RESIDUAL);
+    if (!*end)
+        like = s->place == number && (line ? is_on_line(s, line) : is_beside(s, likeliest));
+    return like && likelihood(s) > 0 ? 1000 * (s->count > 1) + 20 * like + 6 * (own > 0) + evidence
+                                     : 0;
+}
+
 bool find_named(const parsed_log *log, const char *wanted, const log_series **found) {
-    char *end, fault[LISTING_SIZE] = "";
-    size_t number = strtoul(wanted, &end, 10), line = *end ? 0 : main_line(log), equals = 0;
-    int *scores = allocate(log->count, sizeof *scores), best = 1;
-    bool *among = allocate(log->count, sizeof *among);
-    for (size_t i = 0; i < log->count; i++) {
-        const log_series *s = &log->series[i];
-        series_name full;
-        full_name(s, &full);
-        int own = likeness(wanted, s->name), wide = likeness(wanted, full.text),
-            like = !*end                     ? s->place == number && is_on_line(s, line)
-                   : own > wide || !*s->name ? own
-                                             : wide;
-        int claim = like ? claim_of(s) : NO_CLAIM;
-        scores[i] = like && s->count
-                        ? 1000 * (s->count > 1) + 10 * like +
-                              (claim > NAMED_CHANGE ? NAMED_CHANGE : claim) + 4 * (own > 0)
-                        : 0;
-        best = scores[i] > best ? scores[i] : best;
-    }
-    for (size_t i = 0; i < log->count; i++) {
-        equals += among[i] = scores[i] == best;
-        *found = among[i] ? &log->series[i] : *found;
+    char columns[LISTING_SIZE] = "", fault[LISTING_SIZE] = "";
+    int *scores = allocate(log->count, sizeof *scores), best = 1, equals = 0;
+    const log_series *likeliest = log->series;
+    FOR_EACH_SERIES (s, log)
+        likeliest = likelihood(s) > likelihood(likeliest) ? s : likeliest;
+    FOR_EACH_SERIES (s, log) {
+        int score = scores[s - log->series] = answer_of(s, wanted, likeliest);
+        equals = score > best ? 1 : equals + (score == best);
+        *found = score > best ? s : *found;
+        best = score > best ? score : best;
+        if (is_beside(s, likeliest))
+            add_text(columns, "%s %zu%s%s", *columns ? "," : "", s->place, *s->name ? " " : "",
+                     s->name);
     }
     add_text(fault,
-             equals ? "'%.60s' fits more than one column"
-                    : "there is no column '%.60s'. The columns are",
-             wanted);
-    bool ok = equals == 1 || refuse(log, fault, equals ? among : NULL);
+             equals ? "'%.60s' fits more than one column" : "there is no column '%.60s' among%s",
+             wanted, columns);
+    bool ok = equals == 1 || refuse(log, fault, equals ? scores : NULL, best);
     free(scores);
-    free(among);
     return ok;
 }
 
-/* Without names to go by, a lift coefficient or a mass is told from a residual by staying within a
- * factor of three, and above 0.01. */
-static void leave_out_steady(residual_set *r) {
-    size_t kept = 0;
-    for (size_t i = 0; i < r->count; i++) {
-        habits h = habits_of(r->of[i]);
-        if (h.most > 3 * h.least || h.most < 0.01)
-            r->of[kept++] = r->of[i];
-    }
-    r->count = kept;
+/* What the pattern gives is the residual, but for whole numbers beside others: those count. */
+static size_t find_matched(const parsed_log *log, const log_series **found) {
+    size_t count = 0;
+    for (int whole = 0; whole <= 1 && !count; whole++)
+        FOR_EACH_SERIES (s, log)
+            if (s->matched && s->count && (s->role == ITERATION) == whole)
+                found[count++] = s;
+    if (!count)
+        complain_at(log->file.path, 0,
+                    "no line has a number in a group of '%.80s', or after its match. In a POSIX "
+                    "regular expression, a digit is [0-9]",
+                    log->hints.match);
+    return count;
 }
 
-/* Those that lost only for want of a name, or for being steady, and are printed as often. */
-static void list_rivals(const parsed_log *log, const int *claims, residual_set *r) {
-    for (size_t i = 0; r->count && i < log->count && strlen(r->left_out) + 1 < LISTING_SIZE; i++) {
-        const log_series *s = &log->series[i];
-        bool rival = claims[i] >= BY_HABITS && s->count >= r->of[0]->count && s->count > 1 &&
-                     !is_left_by_linear_solver(s);
-        for (size_t k = 0; k < r->count; k++)
-            rival = rival && r->of[k] != s;
-        if (rival)
-            add_text(r->left_out, "%s%s", *r->left_out ? ", " : "", unique_name(log, s).text);
+/* A series that comes far less often than another around it is that one's summary, and cannot
+ * outrank it. Nameless series in unrelated tables cannot all be residuals. */
+size_t find_residuals(const parsed_log *log, const log_series **found, char *rivals) {
+    if (log->hints.match || log->hints.column)
+        return log->hints.match ? find_matched(log, found)
+                                : find_named(log, log->hints.column, found);
+    const log_series *longest = NULL;
+    int best = WEAK;
+    size_t count = 0;
+    FOR_EACH_SERIES (s, log)
+        longest = s->evidence > WEAK && (!longest || s->count > longest->count) ? s : longest;
+    FOR_EACH_SERIES (s, log)
+        if (longest && s->evidence > best &&
+            (3 * s->count >= longest->count || !overlap(s, longest)))
+            best = s->evidence;
+    FOR_EACH_SERIES (s, log) {
+        bool unrelated = count && !*s->name && s->table != found[0]->table;
+        if (s->evidence == best && (count == MOST_RESIDUALS || (unrelated && !overlap(s, *found))))
+            return refuse(log, "too many series could be the residual", NULL, 0);
+        if (s->evidence == best)
+            found[count++] = s;
     }
-}
-
-static const log_series *only_series(const parsed_log *log) {
-    const log_series *found = NULL;
-    size_t count = 0, line = main_line(log);
-    for (const log_series *s = log->series; s < log->series + log->count; s++)
-        if (is_on_line(s, line)) {
-            found = s;
-            count++;
-        }
-    return count == 1 ? found : NULL;
-}
-
-/* The best claim among the series that are not far rarer than the commonest decides. */
-bool find_residuals(const parsed_log *log, residual_set *r) {
-    int *claims = allocate(log->count, sizeof *claims), best = DOUBTFUL;
-    size_t most = 0, count = 0;
-    *r = (residual_set){0};
-    for (size_t i = 0; i < log->count; i++) {
-        claims[i] = claim_of(&log->series[i]);
-        most = claims[i] > DOUBTFUL && log->series[i].count > most ? log->series[i].count : most;
-    }
-    for (size_t i = 0; i < log->count; i++)
-        best = 3 * log->series[i].count >= most && claims[i] > best ? claims[i] : best;
-    for (size_t i = 0; i < log->count; i++)
-        if (claims[i] == best && (best > BY_HABITS || 3 * log->series[i].count >= most) &&
-            count++ < MOST_RESIDUALS)
-            r->of[r->count++] = &log->series[i];
-    if (best == BY_HABITS && r->count > 1)
-        leave_out_steady(r);
-    list_rivals(log, claims, r);
-    free(claims);
-    if (count == 0 && (r->of[0] = only_series(log)))
-        r->count = 1;
-    return (r->count > 0 && count <= MOST_RESIDUALS && (best > DOUBTFUL || count <= 1)) ||
-           refuse(log, "it is not clear which column is the residual. Choose one with --column",
-                  NULL);
+    if (!count)
+        return refuse(log,
+                      "no series shows that it is a residual, by its name, or by being positive "
+                      "and moving over decades beside a counter",
+                      NULL, 0);
+    FOR_EACH_SERIES (s, log)
+        if (s->evidence && s->evidence != best && s->count >= found[0]->count && !s->in_map &&
+            strlen(rivals) + 1 < LISTING_SIZE && !is_left_by_linear_solver(s) &&
+            !ks_habits_of(s->values, s->count).negatives)
+            add_text(rivals, "%s%s", *rivals ? ", " : "", unique_name(log, s).text);
+    return count;
 }

@@ -7,12 +7,6 @@
 #include "io/message.h"
 #include "io/read/logs/roles.h"
 
-void begin_log_lines(const text_file *file, dialect d, log_lines *l) {
-    *l = (log_lines){.in = scan_lines(file, d)};
-    l->in.most_tokens = MOST_COLUMNS;
-    l->in.repeats = 0;
-}
-
 /* MPI launchers write [3], or [1,3]<stdout>: before each line. */
 static void skip_opening(log_lines *l) {
     const token *t = l->in.tokens;
@@ -58,211 +52,229 @@ static size_t count_of(const log_lines *l, const token *end, token_kind kind) {
     return count;
 }
 
-/* Between blanks, a header may also name the clock time that opens the row, and may pass over the
- * clock times inside it and the words at its end. */
-static name_list fit(const log_lines *l, const char *header, const name_list *given) {
-    size_t total = (size_t)(l->end - l->first), width = width_of(l), opening = 0;
-    size_t stamps = count_of(l, l->first + width, STAMP), last = l->first[width - 1].field;
-    const size_t sizes[] = {total, width, width - stamps, total + 1};
-    char delimiter = l->in.delimiter;
-    name_list fields = {0}, names = {0};
-    bool by_field = delimiter && !given && strchr(header, delimiter), passes = false;
-    if (by_field)
-        fields = split_header(header, delimiter, last + 1, l->end[-1].field + 3);
-    for (size_t i = 0; !by_field && !fields.count && i < 3U + (l->first > l->in.tokens); i++) {
-        fields = !given                     ? split_header(header, 0, sizes[i], sizes[i])
-                 : given->count == sizes[i] ? *given
-                                            : fields;
-        passes = i == 2;
-        opening = i == 3;
-    }
-    for (size_t i = 0, field = opening; fields.count && i < width; i++) {
-        bool passed = passes && l->first[i].kind == STAMP;
-        const char *name = passed ? "" : fields.names[by_field ? l->first[i].field : field++];
-        add_name(&names, name, strlen(name));
-    }
-    if (!given)
-        name_list_free(&fields);
-    return names;
-}
-
-/* A row may open with a label of several words, which have one field of the header. */
-static name_list fit_labelled(const log_lines *l, const char *header) {
-    size_t total = (size_t)(l->end - l->first), label = 0;
-    while (label < total && l->first[label].kind == WORD)
+/* Between blanks, a header may give one name to a label of several words, pass over the words at
+ * the row's end and the clock times in it, or name the clock time that opens it. One that is a name
+ * short lacks the last if it names the counter, and else that of the counter. */
+static name_list fit(const log_lines *l, const char *header, bool is_short) {
+    enum { ALL, NUMBERS, NO_CLOCKS, OPENING_CLOCK, SHORT };
+    size_t total = (size_t)(l->end - l->first), width = width_of(l), label = 0, way = 0;
+    while (label + 1 < total && l->first[label].kind == WORD && l->first[label + 1].kind == WORD)
         label++;
+    const size_t sizes[] = {total - label, width, width - count_of(l, l->first + width, STAMP),
+                            total + (l->first > l->in.tokens)};
+    bool delimited = !is_short && l->in.delimiter && strchr(header, l->in.delimiter);
     name_list fields = {0}, names = {0};
-    if (label > 1 && total > label + 1 && count_of(l, l->end, NUMBER) == total - label)
-        fields = split_header(header, 0, total - label + 1, total - label + 1);
-    for (size_t i = 0;
-         fields.count && has_word(fields.names[0], "var*|eq*|field|name|quantity") && i < total;
-         i++) {
-        const char *name = fields.names[i < label ? 0 : i - label + 1];
+    if (is_short || delimited)
+        fields = split_header(header, l->in.delimiter, l->first[width - 1].field + !is_short,
+                              is_short ? width - 1 : l->end[-1].field + 3);
+    for (size_t i = 0; !is_short && !delimited && !fields.count && i < SHORT; way = i++)
+        fields = split_header(header, 0, sizes[i], sizes[i]);
+    bool uncounted = is_short && fields.count > 1 && written_whole(l->first) &&
+                     role_of(*fields.names) == RESIDUAL,
+         fits = fields.count && (!is_short || uncounted || heads_residuals(&fields));
+    for (size_t i = 0, next = way == OPENING_CLOCK; fits && i < total; i++) {
+        size_t field = delimited ? l->first[i].field : next;
+        bool passed = (way == NO_CLOCKS && l->first[i].kind == STAMP) || field >= fields.count ||
+                      (uncounted && i == 0);
+        const char *name = !passed ? fields.names[field] : is_short ? LACKING : "";
         add_name(&names, name, strlen(name));
+        next += !passed && (way != ALL || i >= label);
     }
     name_list_free(&fields);
     return names;
 }
 
-name_list names_from_header(const log_lines *l, size_t texts) {
-    name_list names = l->variables.count ? fit(l, "", &l->variables) : (name_list){0};
-    /* A far longer line is no header of this one, and would make the time grow with its length. */
+/* The nearest line if it fits, or one above it that is plainly the header. A far longer line is no
+ * header of this one, and would make the time grow with its length. */
+name_list names_from_header(const log_lines *l) {
     size_t longest = LONGEST_NAME * (l->in.count + 3);
-    bool sure = names.count > 0;
-    /* The nearest line that fits, unless one above it is plainly the header. */
-    for (size_t i = 0; i < texts && l->texts[i] && !sure; i++) {
-        if (strnlen(l->texts[i], longest) == longest)
+    name_list names = {0};
+    for (size_t i = 0; i < (size_t)2 * RECENT_TEXTS && !heads_residuals(&names); i++) {
+        const char *text = l->texts[i % RECENT_TEXTS];
+        if (!text || strnlen(text, longest) == longest || (i >= RECENT_TEXTS && names.count))
             continue;
-        name_list other = fit_labelled(l, l->texts[i]);
-        other = other.count ? other : fit(l, l->texts[i], NULL);
-        sure = heads_residuals(other.names, other.count);
-        name_list_free(sure || !names.count ? &names : &other);
+        name_list other = fit(l, text, i >= RECENT_TEXTS);
+        bool plausible =
+            other.count && (i == 0 || l->in.delimiter || role_of(*other.names) != UNKNOWN ||
+                            i >= RECENT_TEXTS || strchr(text, '"'));
+        name_list_free(heads_residuals(&other) || (plausible && !names.count) ? &names : &other);
         names = names.count ? names : other;
     }
     return names;
 }
 
-static bool same_names(const name_list *a, const name_list *b) {
-    bool same = a->count == b->count;
-    for (size_t i = 0; same && i < a->count; i++)
-        same = !strcmp(a->names[i], b->names[i]);
-    return same;
+/* Whether the row's first number goes on from the table's last, within ten of its strides. */
+static bool runs_on(const log_lines *l, const log_table *t) {
+    double move = l->first->value - t->last;
+    return t->stride != 0                      ? move / t->stride >= 0 && move / t->stride <= 10
+           : t->rows > 1 || t->names.count > 1 ? move >= 0
+                                               : move == 1 || move == t->last;
 }
 
-static bool is_whole(const token *t) {
-    return t->kind != NUMBER || t->value == floor(t->value);
-}
-
-/* A remark between two rows may have as many words as they have numbers. So a line heads a new
- * table only if it has the rows' delimiter, or the words of a header, or the rows change. */
-static bool starts_another(const log_lines *l, const log_table *old, const name_list *names) {
-    return names->count && !same_names(names, &old->names) &&
-           (heads_residuals(names->names, names->count) ||
-            (old->whole && !is_whole(l->first) && old->rows > 1) ||
-            (l->in.delimiter && strchr(l->texts[0] ? l->texts[0] : "", l->in.delimiter) &&
-             old->names.count));
-}
-
-/* A header that comes again goes on with its table. */
-static size_t open_table(log_lines *l, name_list *names) {
-    for (size_t i = 0; names->count && i < l->table_count; i++)
-        if (same_names(names, &l->tables[i].names)) {
-            l->tables[i].retired = false;
-            return i + 1;
-        }
-    if (l->table_count == MOST_TABLES)
+/* How surely a row belongs to a table of its width, or 0. Text between them begins another table,
+ * unless the header is the same, the count runs on, or it restarts as a time step does: after a
+ * word on steps, or at the old level. "Step converged" is no header, though it fits two columns. */
+static int kinship(const log_lines *l, const log_table *t, const name_list *names) {
+    bool same = names->count && t->names.count;
+    for (size_t i = 0; same && i < names->count && i < t->names.count; i++)
+        same = !strcmp(names->names[i], t->names.names[i]);
+    if (same || t->line > l->caption_line)
+        return 4 + !same;
+    if (heads_residuals(names) || t->is_map || names_a_map(names, l->caption))
         return 0;
-    l->tables[l->table_count++] =
-        (log_table){width_of(l), (size_t)(l->end - l->first), 0, true, false, false, *names};
-    *names = (name_list){0};
-    return l->table_count;
+    if (runs_on(l, t))
+        return 2 + (l->first->value - t->last == t->stride);
+    if (names->count > 1)
+        return l->first->value == t->start && has_word(l->caption, "converg*|new|next|done");
+    return (t->width == 1 || l->first->value == t->start) &&
+           (has_word(l->caption, "converg*|*step|time|t|iter*|outer|restart*|sav*|writ*") ||
+            fabs(log(fabs(l->first[t->width - 1].value / t->level))) < log(10));
 }
 
-/* Words inside a row are cells under a header that begins with a counter, unless they name a
- * residual themselves. */
+/* Words may be cells under a header that begins with a counter, unless they name numbers. */
 static bool has_word_cells(const log_lines *l, const name_list *names) {
-    series_role first = role_of(names->names[0]);
-    bool cells = first == ITERATION || first == STEP;
+    bool cells = names->count == (size_t)(l->end - l->first) &&
+                 is_counter(role_of(*names->names)) && !strchr(l->in.text, '=') &&
+                 2 * count_of(l, l->end, WORD) < names->count + 2;
     for (const token *t = l->first; cells && t < l->end; t++)
         cells = !is_word(t, "res*|err*|norm*");
     return cells;
 }
 
-static size_t find_table(log_lines *l) {
-    size_t width = width_of(l), total = (size_t)(l->end - l->first), found = 0;
-    bool worded = count_of(l, l->first + width, WORD) > 0;
-    for (size_t i = 0; i < l->table_count && !found; i++) {
-        const log_table *t = &l->tables[i];
-        bool cells =
-            t->total == total && t->names.count && 2 * count_of(l, l->end, WORD) < total + 2;
-        found = !t->retired && (worded ? cells && t->worded : t->width == width) ? i + 1 : 0;
+/* It takes the place of the table that has had no row for longest, and takes over the names. Fluent
+ * and OpenFOAM name their residuals after the equations, under a title or beside "continuity". */
+static log_table *open_table(log_lines *l, name_list *names) {
+    log_table *t = l->tables;
+    for (log_table *other = t; other < l->tables + OPEN_TABLES; other++)
+        t = other->line < t->line ? other : t;
+    name_list_free(&t->names);
+    *t = (log_table){++l->table_count,
+                     width_of(l),
+                     *names,
+                     names_a_map(names, l->caption),
+                     .start = l->first->value,
+                     .last = l->first->value};
+    for (size_t i = 0; names->count && i < RECENT_TEXTS && l->texts[i]; i++)
+        t->of_residuals |= is_one_of(l->texts[i], strlen(l->texts[i]), "*continuity*|*residuals");
+    *names = (name_list){0};
+    return t;
+}
+
+static void forget_texts(log_lines *l) {
+    for (size_t i = 0; i < RECENT_TEXTS; l->texts[i++] = NULL)
+        free(l->texts[i]);
+}
+
+static log_table *find_table(log_lines *l) {
+    size_t width = width_of(l), numbers = count_of(l, l->end, NUMBER);
+    bool worded = count_of(l, numbers > 1 ? l->first + width : l->end, WORD) > 0;
+    if (l->table && !worded && l->table->width == width)
+        return l->table;
+    name_list names = names_from_header(l);
+    log_table *found = NULL;
+    int best = 1;
+    for (log_table *t = l->tables; t < l->tables + OPEN_TABLES && t->id; t++) {
+        bool alike = !worded ? t->width == width
+                             : has_word_cells(l, &t->names) &&
+                                   (runs_on(l, t) || l->first->value == t->start);
+        int kin = alike ? kinship(l, t, &names) : 0;
+        if (kin > best || (kin == best && (!found || t->line > found->line))) {
+            found = t;
+            best = kin;
+        }
     }
-    name_list names = l->fresh_texts || !found
-                          ? names_from_header(l, found || worded ? l->fresh_texts : RECENT_TEXTS)
-                          : (name_list){0};
-    bool headed = names.count && has_word_cells(l, &names);
-    bool opens = found ? starts_another(l, &l->tables[found - 1], &names) : !worded || headed;
-    if (opens && found)
-        l->tables[found - 1].retired = true;
-    found = opens ? open_table(l, &names) : found;
+    if (!found && (!worded || (numbers > 1 && has_word_cells(l, &names))))
+        found = open_table(l, &names);
     name_list_free(&names);
-    if (found) {
-        log_table *t = &l->tables[found - 1];
-        t->rows++;
-        t->whole = t->whole && is_whole(l->first);
-        t->worded = t->worded || worded;
-    }
-    /* A first row of N/A does not show which cells are words. */
-    l->fresh_texts = found && l->tables[found - 1].rows == 1 && count_of(l, l->end, MISSING)
-                         ? l->fresh_texts
-                         : 0;
     return found;
 }
 
-/* Numbers in a header must be parts of its fields, as in `iter,res 1,res 2`. Settings are none. */
-static void keep_text(log_lines *l) {
-    const char *text = l->in.comment ? l->in.comment
-                       : l->first < l->end && l->first > l->in.tokens && !l->in.delimiter
-                           ? l->first->text
-                           : l->in.text;
-    name_list variables = l->in.comment ? (name_list){0} : tecplot_variables(l->in.start);
-    if (variables.count) {
-        name_list_free(&l->variables);
-        l->variables = variables;
-        l->fresh_texts += !l->fresh_texts;
-        return;
-    }
-    bool numbers = count_of(l, l->end, NUMBER) > 0;
-    if (!can_name_columns(text) ||
-        (numbers && (strpbrk(text, "=:") || !(l->in.delimiter || strchr(text, '\t')))) ||
-        (numbers && l->in.delimiter == '|'))
-        return;
-    free(l->texts[RECENT_TEXTS - 1]);
-    memmove(l->texts + 1, l->texts, (RECENT_TEXTS - 1) * sizeof *l->texts);
-    l->texts[0] = new_text("%s", text);
-    l->fresh_texts += l->fresh_texts < RECENT_TEXTS;
+/* A first row may be narrower than the others, so only the second uses up the header. */
+static void add_row(log_lines *l, log_table *t) {
+    double count = l->first->value;
+    if (t->rows++)
+        forget_texts(l);
+    t->level = t->rows == 1 || count < t->last ? l->first[width_of(l) - 1].value : t->level;
+    t->stride = count != t->last ? count - t->last : t->stride;
+    t->last = count;
+    t->line = l->in.line;
 }
 
-static void note_region(log_lines *l) {
-    if (l->end - l->first < 3 || !is_word(l->first, "solving") || !is_word(l->end - 2, "region"))
+/* The line as a header, or NULL. Its numbers must be parts of fields, as in `iter,res 1,res 2`.
+ * Tecplot's VARIABLES and the labels of Fluent's XY export are rewritten as headers. */
+static char *header_of(const log_lines *l, const char *text) {
+    const char *label = strstr(text, "xy/key/label "), *last = strrchr(text, ' ');
+    name_list variables = tecplot_variables(l->in.start);
+    char *header =
+        label ? new_text("Iterations\t%.*s", (int)strcspn(label + 13, ")"), label + 13) : NULL;
+    for (size_t i = 0; i < variables.count; i++) {
+        char *before = header;
+        header = new_text("%s%s\"%s\"", i ? before : "", i ? "\t" : "", variables.names[i]);
+        free(before);
+    }
+    name_list_free(&variables);
+    bool numbers =
+        count_of(l, l->end, NUMBER) || (last && scan_token(last + 1, &l->in).kind == NUMBER);
+    if (header || !can_name_columns(text) ||
+        (numbers && (strpbrk(text, "=:|") || !(l->in.delimiter || strchr(text, '\t')))))
+        return header;
+    return new_text("%s", text);
+}
+
+static void keep_text(log_lines *l) {
+    const char *text = l->in.comment ? l->in.comment : l->in.text;
+    text = l->first < l->end && l->first > l->in.tokens && !l->in.delimiter ? l->first->text : text;
+    if (!has_word(text, "!0*|!1*|!2*|!3*|!4*|!5*|!6*|!7*|!8*|!9*|*"))
         return;
-    snprintf(l->region, sizeof l->region, "%.*s ", l->end[-1].length, l->end[-1].text);
-    l->region_key = mix_word(0, l->end - 1);
+    snprintf(l->caption, sizeof l->caption, "%.*s", LONGEST_NAME - 1, text);
+    l->caption_line = l->in.line;
+    char *header = header_of(l, text);
+    if (header) {
+        free(l->texts[RECENT_TEXTS - 1]);
+        memmove(l->texts + 1, l->texts, (RECENT_TEXTS - 1) * sizeof *l->texts);
+        l->texts[0] = header;
+    }
+}
+
+/* Nested solvers print the same words at different depths. A counter that opens a line may grow to
+ * the left or to the right, so its depth is that of an earlier one which ended within its digits.
+ */
+static size_t depth_of(log_lines *l) {
+    const char *at = source_of(&l->in, l->first->text), *blank = at;
+    while (blank > l->in.start && (blank[-1] == ' ' || blank[-1] == '\t'))
+        blank--;
+    size_t indent = (size_t)(at - blank), end = indent + (size_t)l->first->length;
+    if (!written_whole(l->first) || l->first + 1 == l->end || l->first[1].kind != WORD)
+        return l->first->kind == WORD ? indent : 0;
+    uint64_t *known = &l->depths[mix_word(0, l->first + 1) % 64];
+    for (size_t depth = end; depth > indent; depth--)
+        if (*known >> depth % 64 & 1)
+            return depth;
+    *known |= (uint64_t)1 << end % 64;
+    return end;
 }
 
 bool next_log_line(log_lines *l) {
     if (!next_tokens(&l->in))
         return false;
-    l->too_long = l->in.count > l->in.most_tokens;
-    l->end = l->in.tokens + (l->too_long ? 0 : l->in.count);
+    l->end = l->in.tokens + (l->in.count > MOST_COLUMNS ? 0 : l->in.count);
     absorb_indices(l);
     skip_opening(l);
-    note_region(l);
-    bool row = l->first < l->end && is_slot(l->first) &&
-               count_of(l, l->end, NUMBER) + count_of(l, l->end, DAMAGED) > 0;
-    l->table = row ? find_table(l) : 0;
-    if (!row && !l->too_long && *l->in.text)
+    bool row =
+        l->first < l->end && is_slot(l->first) &&
+        (count_of(l, l->end, NUMBER) || (l->first->kind == DAMAGED && *l->first->text != '*'));
+    l->table = row ? find_table(l) : NULL;
+    l->depth = l->table || l->first == l->end ? 0 : depth_of(l);
+    if (l->table)
+        add_row(l, l->table);
+    else if (l->in.count <= MOST_COLUMNS)
         keep_text(l);
     return true;
 }
 
 void log_lines_free(log_lines *l) {
-    for (size_t i = 0; i < l->table_count; i++)
+    for (size_t i = 0; i < OPEN_TABLES; i++)
         name_list_free(&l->tables[i].names);
-    for (size_t i = 0; i < RECENT_TEXTS; i++)
-        free(l->texts[i]);
-    name_list_free(&l->variables);
+    forget_texts(l);
     scanner_free(&l->in);
-}
-
-uint64_t key_after(const log_lines *l, uint64_t key, const token *t) {
-    return l->table || is_slot(t) ? mix_number(key, '#') : t->kind == WORD ? mix_word(key, t) : key;
-}
-
-bool in_region(const log_lines *l) {
-    return *l->region && strcasestr(l->in.text, "residual");
-}
-
-uint64_t opening_key(const log_lines *l) {
-    return mix_number(14695981039346656037U + (in_region(l) ? l->region_key : 0), l->table);
 }

@@ -1,9 +1,8 @@
 io_sources += files(
   'choice.c',
-  'counters.c',
-  'damaged_rows.c',
-  'log_file.c',
   'log_lines.c',
+  'parse_log.c',
   'roles.c',
   'series.c',
+  'series_history.c',
 )

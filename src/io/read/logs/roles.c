@@ -2,12 +2,11 @@
 
 #include <string.h>
 
-#include "io/read/column_names.h"
-
 static const char
     RESIDUALS[] =
         "!*pres*|!*stres*|!*gres*|!*gmres|!thres*|!resta*|!result*|!resol*|!reser*|!reset*|"
-        "!resum*|!resis*|!normal|!interr*|!overr*|*res*|*err*|*norm*|rms*|defect*",
+        "!resum*|!resis*|!resp*|!reson*|!resou*|!restr*|!*ures|!cores|!*fresh*|!normal*|"
+        "!interr*|!overr*|*res*|*err*|*norm*|rms*|defect*",
     CHANGES[] =
         "chang*|eps|diff|difference*|delta|conv|convergence|correction|increment|update|linf",
     ITERATIONS[] = "it|its|itr|*iter|*iters|iteration*|sweep|cycle|inner|outer|sub|loop|pass",
@@ -15,7 +14,11 @@ static const char
     CLOCKS[] = "*cpu*|wall*|*clock*|elapsed|exec*|runtime|took|sec|secs|seconds|eta|remaining",
     SETTINGS[] = "*tol|toler*|target|limit|criteri*|goal|threshold|rate|ratio|factor|reduction|"
                  "order|cfl|courant|dt|relax|relaxation|mem|memory|no|total|cumulative",
-    INDICES[] = "groups|level|corr|corrector|block|zone|rank|proc*|stage";
+    OTHERS[] =
+        "groups|level|corr|corrector|block|zone|rank|proc*|stage|cl|cd|cm|drag|lift|keff|report",
+    PLACES[] = "x|y|z|h|dx|mu|cell*|node*|point|angle|direction|group|grp|region|elements",
+    FIELDS[] = "flux*|phi|psi|map|profile*|distribution*|power|spectrum|quadrature|ordinates|"
+               "cosines|weight*|sections|j";
 
 static const char *last_word(const char *name) {
     const char *last = name;
@@ -32,7 +35,7 @@ static series_role role_of_words(const char *words) {
         return times ? BYSTANDER : RESIDUAL;
     if (has_word(words, CHANGES))
         return CHANGE;
-    return times ? STEP : counts ? ITERATION : has_word(words, INDICES) ? BYSTANDER : UNKNOWN;
+    return times ? STEP : counts ? ITERATION : has_word(words, OTHERS) ? BYSTANDER : UNKNOWN;
 }
 
 /* The word next to the number says most: "Time step residual" is a residual, and "time step
@@ -43,7 +46,7 @@ series_role role_of(const char *name) {
         return NAMELESS;
     if (is_one_of(name, strlen(name), "t|n|t (*|t(*|t [*|t[*"))
         return STEP;
-    if (is_one_of(name, strlen(name), SU2_RESIDUALS))
+    if (is_one_of(name, strlen(name), SU2_RESIDUALS "|continuity"))
         return RESIDUAL;
     if (is_one_of(name, strlen(name), "deltat|delta t|delta_t|time/iter"))
         return BYSTANDER;
@@ -58,13 +61,24 @@ series_role role_of(const char *name) {
     return whole;
 }
 
-bool heads_residuals(char *const *names, size_t count) {
-    bool counter = false, residual = false;
-    for (size_t i = 0; i < count; i++) {
-        series_role role = role_of(names[i]);
-        counter = counter || (i == 0 && (role == ITERATION || role == STEP));
-        residual =
-            residual || role == RESIDUAL || role == CHANGE || has_word(names[i], "continuity");
-    }
-    return counter && residual;
+bool is_counter(series_role role) {
+    return role == ITERATION || role == STEP;
+}
+
+bool heads_residuals(const name_list *names) {
+    for (size_t i = 1; i < names->count && is_counter(role_of(names->names[0])); i++)
+        if (role_of(names->names[i]) == RESIDUAL || role_of(names->names[i]) == CHANGE)
+            return true;
+    return false;
+}
+
+/* A line with an equals sign is a setting, and no caption. */
+bool names_a_map(const name_list *names, const char *caption) {
+    for (size_t i = 0; i < names->count; i++)
+        if (i ? is_one_of(names->names[i], strlen(names->names[i]), "it|iter|iteration")
+              : is_counter(role_of(names->names[i])))
+            return false;
+    return (names->count > 1 && is_one_of(*names->names, strcspn(*names->names, " (["), PLACES)) ||
+           (has_word(caption, FIELDS) && !strchr(caption, '=') && !has_word(caption, ITERATIONS) &&
+            !has_word(caption, RESIDUALS) && !has_word(caption, CHANGES));
 }

@@ -1,0 +1,189 @@
+/* Reads the residuals of a log, and says in words how it did. */
+#include "io/read/logs/log_file.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "io/message.h"
+#include "io/read/data_limits.h"
+#include "io/read/logs/reading.h"
+
+static void tell_values(const parsed_log *log, const reading *r, char *text) {
+    const log_series *s = r->series;
+    size_t glitches = r->glitches, idle = s->placeholders + r->idle;
+    if (!log->hints.column && !log->hints.match && s->role != RESIDUAL && s->role != CHANGE)
+        add_text(text, " No name says so: it is taken for the way it moves.");
+    if (r->scale && log->hints.scale == SCALE_DETECTED)
+        add_text(text, " Its values are read as %s; if they are norms, add --log10=no.",
+                 r->scale == AS_LN ? "natural logarithms" : "logarithms to the base 10");
+    else if (log->hints.scale == SCALE_DETECTED && ks_course_of(&r->history).even)
+        add_text(text,
+                 " It falls by equal amounts, as a logarithm does: if it is one, add --log10.");
+    if (s->lacks_name)
+        add_text(text, " The header has one name too few, so see that this is the right column.");
+    if (glitches)
+        add_text(text, " %zu value%s huge or not finite, but left out because the run recovers.",
+                 glitches, glitches == 1 ? " is" : "s are");
+    if (idle)
+        add_text(text, " It is idle in %zu line%s, where it holds a placeholder or its last value.",
+                 idle, idle == 1 ? "" : "s");
+}
+
+/* Jumps alone can be read in two ways. */
+static void tell_other_reading(const parsed_log *log, const reading *r, bool split, char *text) {
+    reading other =
+        read_history(log, (reading){r->series, .steps = split ? STEPS_NONE : STEPS_AT_JUMPS});
+    ks_diagnosis d;
+    if (ks_diagnose(&other.history, &d) != KINSTAB_OK)
+        present(NULL);
+    add_text(text, split ? " As one history (--step-column none)"
+                         : " The residual jumps, but its falls are not long and alike, so the run "
+                           "is one history. With a time step from each jump (--step-column jumps)");
+    add_text(text, isnan(d.rate) ? " it would have no rate" : " its rate would be %.6g", d.rate);
+    add_text(text, "%s.", d.diverging ? ", and it would be diverging" : "");
+    history_free(&other.history);
+}
+
+static void tell_counters(const parsed_log *log, const reading *r, logged_residual *out) {
+    char *text = out->account;
+    bool split = ks_step_end(&r->history, 0) < r->history.count;
+    add_text(text,
+             !r->iteration ? " No counter was found, so each value is taken as one iteration."
+             : r->numbered ? " The iteration is \"%s\"."
+                           : " Each new \"%s\" is taken as one iteration.",
+             out->iteration.text);
+    if (r->repeats)
+        add_text(text, " Of several values in one iteration, the first is taken.");
+    if (r->steps == STEPS_NONE)
+        add_text(text, " It is one time step, as you asked.");
+    else if (*out->step.text)
+        add_text(text, " The time step is \"%s\".", out->step.text);
+    else if (split)
+        add_text(text, " Time steps are found from %s.",
+                 r->step       ? "the lines that announce them"
+                 : r->restarts ? "the restarts of that count"
+                               : "the jumps of the residual");
+    else if (r->by_steps)
+        add_text(text,
+                 " Nothing is counted inside it, so the run is one history. If those are physical "
+                 "time steps, the rate is that of the flow and not of an iteration.");
+    else if (!r->jumps)
+        add_text(text, " Nothing marks a second time step.");
+    if ((split ? !r->step && !r->restarts : r->jumps) && r->steps == STEPS_DETECTED)
+        tell_other_reading(log, r, split, text);
+}
+
+/* The result takes over the history. */
+static void add_residual(const parsed_log *log, const reading *r, logged_residual *out) {
+    *out = (logged_residual){r->history, unique_name(log, r->series), .logarithm = r->scale,
+                             sample_of(log, r->series)};
+    if (r->iteration)
+        out->iteration = unique_name(log, r->iteration);
+    if (r->step && r->step != &log->announcements)
+        out->step = unique_name(log, r->step);
+    tell_values(log, r, out->account);
+    tell_counters(log, r, out);
+}
+
+/* After the last value, only the stars of an overflow are the series' own. A row that the user has
+ * made a comment is no loss. */
+static bool is_sound(const parsed_log *log, const reading *r) {
+    static const char WAY_OUT[] = "Mend it, start it with #, or choose the lines with --match";
+    const log_series *s = r->series, *both[] = {s, r->iteration};
+    const char *path = log->file.path, *lost = log->file.next;
+    for (size_t i = 0; r->scale == AS_NORM && i < s->count; i++)
+        if (s->values[i] < 0 && isfinite(s->values[i]))
+            return complain_at(path, s->lines[i],
+                               "the residual %g is negative. It must be a norm, and not a signed "
+                               "difference; if it is a logarithm, add --log10",
+                               s->values[i]);
+    for (size_t i = 0; !s->matched && i < 2 && both[i]; i++) {
+        const token *t = &both[i]->damage;
+        if (t->text && (both[i]->damaged_line < s->lines[s->count - 1] || *t->text == '*'))
+            return complain_at(path, both[i]->damaged_line, "'%.*s' is not a number. %s",
+                               t->length < 40 ? t->length : 40, t->text, WAY_OUT);
+    }
+    for (size_t line = 1; line < r->lost_line; line++)
+        lost = strchr(lost, '\n') + 1;
+    lost += strspn(lost, " \t");
+    return s->matched || !r->lost_line || *lost == '\n' || comment_text(lost) ||
+           complain_at(path, r->lost_line,
+                       "this line stands for an iteration, but does not match the others. %s",
+                       WAY_OUT);
+}
+
+/* A residual that comes once a step, while another is iterated inside the steps, has no rate. */
+static bool is_summary(const reading *r, const reading *longest) {
+    return 3 * r->history.count <= 2 * longest->history.count &&
+           !(r->iteration && (longest->by_steps || !r->by_steps));
+}
+
+static bool read_residuals(const parsed_log *log, residual_log *result) {
+    const char *step = log->hints.step_column;
+    const log_series *found[MOST_RESIDUALS] = {0};
+    char summaries[LISTING_SIZE] = "", rivals[LISTING_SIZE] = "";
+    reading asked = {0}, all[MOST_RESIDUALS], *longest = all;
+    if (step && is_one_of(step, strlen(step), "none|jumps"))
+        asked.steps = strcasecmp(step, "none") ? STEPS_AT_JUMPS : STEPS_NONE;
+    size_t count = find_residuals(log, found, rivals);
+    bool ok = count && (!step || asked.steps || find_named(log, step, &asked.step));
+    for (reading *r = all; r < all + count; r++) {
+        asked.series = found[r - all];
+        *r = read_history(log, asked);
+        ok = ok && is_sound(log, r);
+        longest = r->history.count > longest->history.count ? r : longest;
+    }
+    result->residuals = allocate(count, sizeof *result->residuals);
+    for (reading *r = all; r < all + count; r++)
+        if (is_summary(r, longest)) {
+            add_text(summaries, "%s%s", *summaries ? ", " : "", unique_name(log, r->series).text);
+            history_free(&r->history);
+        } else {
+            add_residual(log, r, &result->residuals[result->count++]);
+        }
+    if (*summaries)
+        add_text(result->remark, " These are not printed in each iteration, and are left out: %s.",
+                 summaries);
+    if (*rivals)
+        add_text(result->remark, " Not taken for residuals, unless --column names one: %s.",
+                 rivals);
+    if (log->skipped_lines && !log->hints.match)
+        add_text(result->remark,
+                 " Some lines were not read: they are too long, or the log has too many kinds.");
+    return ok;
+}
+
+bool parse_log(const raw_file *raw, log_hints hints, residual_log *result) {
+    parsed_log log = {.hints = hints};
+    dialect d;
+    regex_t pattern;
+    char why[LONGEST_NAME];
+    int fault = hints.match ? regcomp(&pattern, hints.match, REG_EXTENDED) : 0;
+    *result = (residual_log){0};
+    if (fault && regerror(fault, &pattern, why, sizeof why))
+        return complain("--match '%.80s' is no extended regular expression: %s", hints.match, why);
+    bool ok =
+        open_data(raw, (row_limit){0}, &log.file) && detect_dialect(&log.file, hints.mark, &d);
+    if (ok) {
+        collect_series(&log, d, hints.match ? &pattern : NULL);
+        weigh_series(&log);
+    }
+    if (log.block_line)
+        ok =
+            complain_at(raw->path, log.block_line,
+                        "this Tecplot zone lists one variable after another. A log needs a row for "
+                        "each iteration: save it with DATAPACKING=POINT");
+    ok = ok && read_residuals(&log, result);
+    if (hints.match)
+        regfree(&pattern);
+    parsed_log_free(&log);
+    return ok;
+}
+
+void residual_log_free(residual_log *log) {
+    while (log->count)
+        history_free(&log->residuals[--log->count].history);
+    free(log->residuals);
+    log->residuals = NULL;
+}

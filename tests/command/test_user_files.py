@@ -28,9 +28,12 @@ class UserFiles(unittest.TestCase):
     def expect(self, command, field, value):
         if field == "says":
             done = run(command)
+            self.assertEqual(done.returncode, 2 if "--mesh" in command else 0)
             self.assertIn(value, (done.stdout + done.stderr).lower())
         elif field == "never_stable":
-            self.assertEqual(run(command).returncode, 2)
+            done = run(command)
+            self.assertEqual(done.returncode, 2)
+            self.assertRegex(done.stderr, "does not hold the Maxwellian|no series shows")
         elif field == "same_as":
             self.assertAlmostEqual(self.row(command)["rate"] / self.row(value)["rate"], 1, 6)
         elif field == "rate":

@@ -1,0 +1,207 @@
+"""Whole outputs of programs, with made-up numbers: a history amid echoes, tables and maps."""
+import math
+import random
+import re
+import shlex
+
+from support import Case
+
+
+def rows(pattern, count=30, first=1):
+    return "".join(pattern(k) + "\n" for k in range(first, first + count))
+
+
+def res(k):
+    return 0.1 * 0.8**k
+
+
+ECHO = """ ********************************************************************
+   SLAB-SN  version 2.4.1      run on 12/20/2026 at 04:52:43
+ ********************************************************************
+  input echo
+    nx=   40   ng=   2   nang=   8
+    epsi=  1.0000E-04
+    error tolerance = 1.0E-06
+    inner error =  1.0E-03
+    inner error =  2.0E-03
+    40 cells,  2 groups
+    1 0.5 0.3 0.2 /
+    2 1.5 0.1 /
+"""
+QUADRATURE = "\n  Angular quadrature\n     m        mu      weight\n" + rows(
+    lambda m: f"{m:6} {math.cos(m * math.pi / 33):.8f} {math.sin(m * math.pi / 33) / 10:.8f}", 16)
+BOUNDS = "\n  group   upper energy\n" + rows(lambda g: f"{g:6} {2e7 * 0.3**g:.4E}", 14)
+SHIELD = "\n  Scalar flux in the slab\n" + rows(lambda i: f"{i:6} {7 * 0.7**i:.5E}", 40)
+CELLS = "\n  cell   phi\n" + rows(lambda i: f"{i:6} {7 * 0.7**i:.5E}", 40)
+MAP = "\n  Power by assembly\n" + rows(
+    lambda j: f"{10 - j:4}" + "".join(f" {1.6 - i * j / 40:7.3f}" for i in range(10 - j)), 9)
+EXACT = "\n    x      numerical    exact     error\n" + rows(
+    lambda i: f"{i / 20:.3f} {math.sin(i / 7):.6f} {math.sin(i / 7):.6f} {i * i * 1e-6:.3e}", 20)
+LEGEND = "\n  1 = fuel\n  2 = water\n  3 2nd reflector\n  timing: 0.52 s  93%\n  total 1.2e-0x\n"
+LATTICE = "lattice vectors\n" + rows(
+    lambda i: f"{i} {i % 3 - 1} {i // 3 - 1} {1 / 9 / (1 + i % 2):f}", 9, 0)
+SCATTER = random.Random(1)
+MATRIX = "\n scattering matrix\n" + rows(
+    lambda g: f"{g:3}" + "".join(f" {10**SCATTER.uniform(-6, 0):.3E}" for _ in range(3)), 20)
+BEFORE = ECHO + QUADRATURE + BOUNDS + LATTICE + MATRIX + "\n"
+AFTER = SHIELD + MAP + CELLS + EXACT + LEGEND
+
+
+def permeability(k):
+    return 3.7 * (1 - 0.8**k)
+
+
+def krylov(indent, rate, count):
+    return rows(lambda k: f"{indent}{k:3} KSP Residual norm {rate**k:.12e}", count, 0)
+
+
+HISTORIES = {
+    "a table with names": "  it   keff    flux change\n" + rows(
+        lambda k: f"{k:4} {1.1 - res(k):.6f} {res(k):.4E}"),
+    "a table without names": " Starting the run\n" + rows(lambda k: f"{k:4} {res(k):.4E}", 40),
+    "a name that says nothing": " Outer\n" + rows(
+        lambda k: f"{k:4}   dfmx= {res(k):.4E}   No. Inners= {40 - k:4}"),
+    "a result beside it": rows(
+        lambda k: f"step {k} perm {permeability(k):.8f} dk {res(k):.4e} MLUPS 5{k % 7}.2"),
+    "a norm of the solution beside it": rows(
+        lambda k: f"iter {k}: norm = {12 + res(k):.6f}, dphi = {res(k):.4e}"),
+    "a map now and then": " iter  residual\n" + rows(
+        lambda k: f"{k:4} {res(k):.4E}" + SHIELD * (k % 10 == 0)),
+    "a legend now and then": rows(lambda k: f"{k:4} {res(k):.4E}" + LEGEND * (k % 10 == 0), 40),
+    "a further column now and then": " iter  residual\n" + rows(
+        lambda k: f"{k:4} {res(k):.4E}" + " 0.8" * (k % 4 == 0)),
+    "a first row without its ratio": " iter  residual  ratio\n" + rows(
+        lambda k: f"{k:4} {res(k):.4E}" + " 0.8" * (k > 1)),
+    "a summary of errors by group": rows(lambda k: f"iteration {k} eps {res(k):e}")
+    + " group  error\n" + rows(lambda g: f"{g} {1e-3 / g:e}", 8),
+    "a lattice Boltzmann code": rows(
+        lambda k: f"[Timer] step={k}; percent={k / 0.3:.4f}; passedTime={k * 0.41:.3f}; "
+        f"remTime={12.3 - k * 0.41:.2f}; MLUPs={31 + k % 3}.5\n[Statistics] step={k}; t={k / 50}; "
+        f"uMax={0.05 - res(k) / 9:.6f}; avEnergy={permeability(k) / 1e4:e}; avRho=1.00001\n"
+        f"[Tracer] average={permeability(k):.6f}; stdDev/average={res(k):e}"),
+    "Fortran's list-directed output": rows(
+        lambda k: f"{k:12}   {res(k):.16E}   {permeability(k):.16f}     "),
+    "large units": rows(lambda k: f"it {k} res {1e12 * res(k):.4e}"),
+    "Krylov solvers inside one another": rows(
+        lambda k: "    Residual norms for inner_ solve.\n" + krylov("    ", 0.95, 12)
+        + f"{k:3} KSP Residual norm {res(k):.12e}", first=0),
+    "nested loops with the same words": rows(
+        lambda k: rows(lambda i: f"    iter {i} res {0.3**i:e}", 5) + f"iter {k} res {res(k):e}"),
+    "Fluent's XY export": '(title "Scaled Residuals")\n(labels "Iterations" "")\n' + "".join(
+        f'\n((xy/key/label "{name}")\n' + rows(lambda k: f"{k}\t{rate**k:g}") + ")\n"
+        for name, rate in [("x-velocity", 0.5), ("continuity", 0.8), ("energy", 0.6)]),
+    "a placeholder while it is idle": " iter  res_gas  res_wall\n" + rows(
+        lambda k: f"{k} {0.5**min(k, 20):e} {res(k) if k > 20 else -1:e}", 50),
+    "a huge placeholder": " iter  res\n" + rows(lambda k: f"{k} {res(k) if k > 9 else 1e30:e}"),
+}
+
+NO_RESIDUAL = {
+    "echoes and maps": BEFORE + AFTER,
+    "a quadrature": QUADRATURE,
+    "bare cosines": rows(lambda m: f"{m} {math.cos(m * math.pi / 33):.8f}", 16),
+    "signed cosines": rows(lambda m: f"{m} {math.cos(m * math.pi / 17):.8f}", 16),
+    "a flux profile": SHIELD,
+    "a comparison with the exact solution": EXACT,
+    "a permeability": LATTICE + rows(lambda k: f"step {k} K = {3.7 * (1 - 0.99**k):.6e}", 400),
+    "a bare result": rows(lambda k: f"{k} {2 + res(k) * 9:.8f}"),
+    "a negative energy": rows(lambda k: f"iter {k} E = {-75 + 40 * res(k):.8f}"),
+    "a clock": rows(lambda k: f"{k} {100 + k * 0.37:.2f}"),
+    "a matrix": MATRIX,
+}
+
+
+class WholeOutputs(Case):
+    def test_the_history_is_found_amid_all_else(self):
+        for name, history in HISTORIES.items():
+            for content in history, BEFORE + history + AFTER:
+                with self.subTest(name, whole=content != history):
+                    self.write("a.out", content)
+                    row = self.row("diagnose a.out")
+                    self.assertAlmostEqual(row["rate"], 0.8, 3, row)
+                    self.assertEqual((row["steps"], row["status"]), (1, "ok"), row)
+                    line = content.splitlines()[row["sample_line"] - 1]
+                    self.assertIn(row["sample"].strip("."), line.replace("\t", " "))
+                    self.assertIn(row["sample_value"], line)
+
+    def test_without_evidence_each_candidate_has_a_flag_that_selects_it(self):
+        for name, content in NO_RESIDUAL.items():
+            with self.subTest(name):
+                self.write("a.out", content)
+                message = self.kinstab("diagnose a.out", code=2).stderr
+                self.assertIn("no series shows that it is a residual", message)
+                offers = re.findall(r":(\d+): (--column \S+) takes .* such as (\S+) in", message)
+                self.assertTrue(offers)
+                for line, flag, value in offers:
+                    row = self.row("diagnose a.out --log10", *shlex.split(flag))
+                    self.assertEqual((row["sample_line"], row["sample_value"]), (int(line), value))
+
+    def test_the_answer_marks_the_number(self):
+        self.write("a.out", "é\n" + rows(lambda k: f"  Δ {k}\tres {res(k):.3e} ok"))
+        self.assertIn("  line 2: Δ 1 res 8.000e-02 ok\n" + " " * 18 + "^" * 9 + "\n",
+                      self.kinstab("diagnose a.out").stdout)
+
+    def test_match_selects_outright(self):
+        self.write("a.out", BEFORE + rows(
+            lambda k: f"#<{2 * k}>q{res(2 * k):e}/7 a {0.5**k:e} 9\nres {0.1**k:e}"))
+        for pattern, rate in [("q([^/]+)", 0.64), ("<([0-9]+)>q([0-9]+(\\.[0-9]+)?e-[0-9]+)", 0.8),
+                              ("/7 a", 0.5), (" a [0-9.e-]+", 0.5), ("^(res|err) ", 0.1)]:
+            with self.subTest(pattern):
+                self.assertAlmostEqual(self.row("diagnose a.out --match", pattern)["rate"], rate, 5)
+        self.refused("diagnose a.out --match 'res ('", "no extended regular expression")
+        self.refused("diagnose a.out --match nothing", "no line has a number")
+        self.refused("diagnose a.out --match res --column 2", "--column")
+
+    def test_match_keeps_the_counters_and_passes_a_damaged_row(self):
+        content = "".join(f"step {n} iter {10 * k} res {res(10 * k):e}\n"
+                          for n in (1, 2, 3) for k in range(9))
+        self.write("a.out", content.replace("e-03", "e-0x", 1))
+        self.refused("diagnose a.out", "--match")
+        row = self.row("diagnose a.out --match", "res (.*e-[0-9]+)$")
+        self.assertEqual((round(row["rate"], 4), row["step_column"]), (0.8, "step"))
+
+    def test_an_inner_solver_can_be_chosen(self):
+        self.write("a.out", HISTORIES["Krylov solvers inside one another"])
+        self.assertIn("KSP Residual norm (2@2)", self.row("diagnose a.out")["reading"])
+        row = self.row("diagnose a.out --column 2@2")
+        self.assertEqual((round(row["rate"], 5), row["steps"]), (0.95, 30))
+
+    def test_jumps_alone_are_weak_evidence(self):
+        for period, height, rate in (2, 3, 1.08), (3, 10, 0.9), (5, 200, 0.93), (12, 20, 0.95):
+            with self.subTest(period):
+                self.write("a.out", rows(
+                    lambda k: f"iter {k} res {rate**k * (1 + height * 0.3**(k % period)):e}", 200))
+                row = self.row("diagnose a.out")
+                self.assertAlmostEqual(math.log(row["rate"]) / math.log(rate), 1, 1)
+                self.assertEqual((row["steps"], row["diverging"]), (1, rate > 1))
+                other = self.row("diagnose a.out --step-column jumps")
+                self.assertEqual(f"jumps) its rate would be {other['rate']:.6g}" in row["reading"],
+                                 period > 3)
+        self.write("a.out", rows(lambda k: f"iter {k} res {0.01**(k % 4):e}", 40, 0))
+        row = self.row("diagnose a.out")
+        self.assertEqual((round(row["rate"], 6), row["steps"]), (0.01, 10))
+        self.assertIn("--step-column none", row["reading"])
+
+    def test_the_order_of_columns_decides_no_tie(self):
+        for order in ("u", "v"), ("v", "u"):
+            self.write("a.out", "it " + " ".join(f"res_{name}" for name in order) + "\n" + rows(
+                lambda k: f"{k} " + " ".join(f"{res(k) * (9 if name == 'v' else 1):e}"
+                                             for name in order)))
+            self.assertEqual(self.row("diagnose a.out")["column"], "res_u")
+            self.write("a.out", self.read("a.out").partition("\n")[2])
+            self.assertAlmostEqual(self.row("diagnose a.out")["residual"] / res(30), 9, 4)
+
+    def test_the_error_and_its_factor_agree(self):
+        self.write("a.out", "".join(f"step {n} iter {k} res {rate**k:e}\n"
+                                    for n, rate in enumerate([0.95, 0.95, 0.99])
+                                    for k in range(50)))
+        row = self.row("diagnose a.out")
+        self.assertAlmostEqual(row["remaining_error"] / row["residual"], row["error_factor"])
+        self.assertIn("the error is 99 times", self.kinstab("diagnose a.out").stdout)
+
+    def test_a_header_that_is_one_name_short(self):
+        for header in "iter resA resB", "resA resB resC", '"iter","resA","resB"':
+            content = rows(lambda k: f"{k} {res(k):e} {0.5**k:e} {0.6**k:e}")
+            self.write("a.out", header + "\n" + content.replace(" ", "," if "," in header else " "))
+            row = self.row("diagnose a.out --column resA")
+            self.assertAlmostEqual(row["rate"], 0.8, 5)
+            self.assertIn("one name too few", row["reading"])

@@ -13,7 +13,15 @@
         ks_floats_reset()
 
 /* Sets the default state, and returns the one that held. */
-fenv_t ks_floats_reset(void);
-void ks_floats_restore(const fenv_t *state);
+static inline fenv_t ks_floats_reset(void) {
+    fenv_t state;
+    fegetenv(&state);
+    fesetenv(FE_DFL_ENV);
+    return state;
+}
+
+static inline void ks_floats_restore(const fenv_t *state) {
+    fesetenv(state);
+}
 
 #endif

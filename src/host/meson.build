@@ -1,6 +1,5 @@
 host_sources = files(
   'cores.c',
-  'floats.c',
   'memory.c',
   'threads.c',
 )

@@ -1,7 +1,6 @@
 cli_sources += files(
   'box_plot.c',
   'chart.c',
-  'chart_labels.c',
   'matrix_text.c',
   'outcome.c',
   'phrases.c',

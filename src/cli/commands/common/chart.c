@@ -78,13 +78,13 @@ static phrase curve_label(const chart_plan *c, size_t curve) {
 }
 
 /* What is fixed in a panel, each part after a comma. */
-static phrase panel_title(const chart_plan *c, size_t which) {
+static phrase panel_title(const chart_plan *c, size_t panel_index) {
     const ks_sweep *sweep = &c->asked->sweep;
     size_t places[KS_PARAMETERS] = {0};
     ks_parameter_set hidden = (c->scaled ? KS_ONLY(KS_P_KN) : 0) |
                               (c->hides_step ? KS_ONLY(KS_P_DT) | KS_ONLY(KS_P_DX) : 0);
     phrase title = {""};
-    panel_places(c, which, places);
+    panel_places(c, panel_index, places);
     kinstab_problem p = ks_sweep_at(sweep, places);
     if (!makes_panels(c, KS_P_PR) && p.model > KINSTAB_BGK)
         append(&title, ", %s", ks_models[p.model].label);
@@ -105,8 +105,8 @@ static phrase panel_title(const chart_plan *c, size_t which) {
 
 /* ---- Its bins, curves and maps ---- */
 
-static bin *bins_of(const chart *c, size_t curve, size_t which) {
-    return c->bins + (curve * c->plan.panels + which) * c->plan.rows * c->plan.columns;
+static bin *bins_of(const chart *c, size_t curve, size_t panel_index) {
+    return c->bins + (curve * c->plan.panels + panel_index) * c->plan.rows * c->plan.columns;
 }
 
 void chart_open(chart *c) {
@@ -131,13 +131,13 @@ static double x_at(const chart_plan *plan, size_t place) {
 void chart_add(chart *c, size_t row, double value, double measured) {
     const chart_plan *plan = &c->plan;
     const ks_axis *axes = plan->asked->sweep.axes;
-    size_t places[KS_PARAMETERS + 1] = {0}, which = 0;
+    size_t places[KS_PARAMETERS + 1] = {0}, panel_index = 0;
     if (!c->bins)
         return;
     ks_axes_places(axes, row, places);
     for (ks_parameter a = 0; a < KS_PARAMETERS; a++)
-        which = makes_panels(plan, a) ? which * axes[a].count + places[a] : which;
-    bin *b = bins_of(c, places[plan->curve], which) +
+        panel_index = makes_panels(plan, a) ? panel_index * axes[a].count + places[a] : panel_index;
+    bin *b = bins_of(c, places[plan->curve], panel_index) +
              bin_of(places[plan->x], axes[plan->x].count, plan->columns);
     if (plan->y != KS_PARAMETERS)
         b += plan->columns * bin_of(places[plan->y], axes[plan->y].count, plan->rows);
@@ -177,13 +177,13 @@ static int style_of(const chart_plan *plan, const figure *f, size_t curve) {
 }
 
 /* The user's rates of one curve, or with SIZE_MAX those that belong to none. */
-static void add_overlay(const chart_plan *plan, const figure *f, size_t which, size_t curve,
+static void add_overlay(const chart_plan *plan, const figure *f, size_t panel_index, size_t curve,
                         panel *p) {
     phrase label = curve == SIZE_MAX ? (phrase){""} : curve_label(plan, curve);
     series *marks = NULL;
     for (size_t i = 0; i < plan->overlay_count; i++) {
         const measured_rate *m = &plan->overlay[i];
-        if (m->panel != which || m->curve != curve)
+        if (m->panel != panel_index || m->curve != curve)
             continue;
         if (!marks)
             marks = add_series(p, curve == SIZE_MAX ? STYLE_REFERENCE : style_of(plan, f, curve),
@@ -192,11 +192,11 @@ static void add_overlay(const chart_plan *plan, const figure *f, size_t which, s
     }
 }
 
-static void add_curves(const chart *c, const figure *f, size_t which, panel *p) {
+static void add_curves(const chart *c, const figure *f, size_t panel_index, panel *p) {
     for (size_t curve = 0; curve < c->plan.curves; curve++) {
         int style = style_of(&c->plan, f, curve);
         phrase label = curve_label(&c->plan, curve);
-        bin *bins = bins_of(c, curve, which);
+        bin *bins = bins_of(c, curve, panel_index);
         qsort(bins, c->plan.columns, sizeof *bins, by_x);
         series *line = add_series(p, style, DRAW_LINE, "%s", label.text), *dots = NULL;
         for (size_t i = 0; i < c->plan.columns; i++)
@@ -208,15 +208,15 @@ static void add_curves(const chart *c, const figure *f, size_t which, panel *p) 
             }
     }
     for (size_t curve = 0; curve < c->plan.curves; curve++)
-        add_overlay(&c->plan, f, which, curve, p);
-    add_overlay(&c->plan, f, which, SIZE_MAX, p);
+        add_overlay(&c->plan, f, panel_index, curve, p);
+    add_overlay(&c->plan, f, panel_index, SIZE_MAX, p);
 }
 
 /* The stable scheme with the lowest rate, or -1. Notes each scheme's rate in the panel. */
-static double best_scheme(const chart *c, size_t which, size_t cell, panel *p) {
+static double best_scheme(const chart *c, size_t panel_index, size_t cell, panel *p) {
     double best = -1, least = 1;
     for (size_t curve = 0; curve < c->plan.curves; curve++) {
-        double rate = bins_of(c, curve, which)[cell].value;
+        double rate = bins_of(c, curve, panel_index)[cell].value;
         kinstab_scheme scheme = ks_scheme_at(&c->plan.asked->sweep, curve);
         p->rivals[(scheme + 1) * p->columns * p->rows + cell] = log(rate);
         if (rate < least) {
@@ -227,9 +227,9 @@ static double best_scheme(const chart *c, size_t which, size_t cell, panel *p) {
     return best;
 }
 
-static void add_maps(const chart *c, size_t which, figure *f, scale x) {
+static void add_maps(const chart *c, size_t panel_index, figure *f, scale x) {
     bool best = c->plan.kind == CHART_BEST;
-    phrase title = panel_title(&c->plan, which);
+    phrase title = panel_title(&c->plan, panel_index);
     chart_axis y;
     label_axis(&c->plan, c->plan.y, &y);
     for (size_t curve = 0; curve < (best ? 1 : c->plan.curves); curve++) {
@@ -240,8 +240,8 @@ static void add_maps(const chart *c, size_t which, figure *f, scale x) {
         if (best)
             p->rivals = allocate((KS_SCHEME_COUNT + 1) * p->columns * p->rows, sizeof *p->rivals);
         for (size_t cell = 0; cell < c->plan.columns * c->plan.rows; cell++) {
-            double rate = bins_of(c, curve, which)[cell].value;
-            p->cells[cell] = best          ? best_scheme(c, which, cell, p)
+            double rate = bins_of(c, curve, panel_index)[cell].value;
+            p->cells[cell] = best          ? best_scheme(c, panel_index, cell, p)
                              : isnan(rate) ? NAN
                                            : log10(fmax(rate, 1e-9));
         }
@@ -250,16 +250,16 @@ static void add_maps(const chart *c, size_t which, figure *f, scale x) {
 
 void chart_close(chart *c, figure *f, panel_kind kind, const char *label) {
     c->plan.values.label = label;
-    for (size_t which = 0; f && c->bins && which < c->plan.panels; which++) {
-        phrase title = panel_title(&c->plan, which);
+    for (size_t panel_index = 0; f && c->bins && panel_index < c->plan.panels; panel_index++) {
+        phrase title = panel_title(&c->plan, panel_index);
         chart_axis x;
         label_axis(&c->plan, c->plan.x, &x);
         if (c->plan.kind == CHART_CURVES)
-            add_curves(c, f, which,
+            add_curves(c, f, panel_index,
                        add_panel(f, kind, x.scale, c->plan.values, "%s",
                                  title.text + (*title.text ? 2 : 0)));
         else
-            add_maps(c, which, f, x.scale);
+            add_maps(c, panel_index, f, x.scale);
     }
     free(c->bins);
     c->bins = NULL;

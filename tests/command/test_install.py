@@ -105,9 +105,9 @@ class Install(Site):
     def test_a_clone_beside_private_libraries_and_then_the_reference_lapack(self):
         """Compiling takes most of the time, so the second site only links the same objects anew."""
         private, module, prefix = (self.folder / name for name in ("own", "module", "a prefix"))
-        for package, stem in [("gsl", "gsl"), ("gsl", "gslcblas"), ("libcerf", "cerf")]:
-            self.copy_library(package, stem, private)
-        self.copy_library("inih", "inih", module, described=False)
+        for stem in ("gsl", "gslcblas"):
+            self.copy_library("gsl", stem, private)
+        self.copy_library("libcerf", "cerf", module, described=False)
         # OpenBLAS is then found without pkg-config too.
         self.environment["PKG_CONFIG_LIBDIR"] = str(private / "lib/pkgconfig")
         self.shell(f"""
@@ -123,10 +123,8 @@ class Install(Site):
         for path in ("bin/kinstab", "lib/libkinstab.so"):
             loaded = self.loaded(prefix / path)
             self.assertIn("openblas", loaded)
-            self.assertEqual({loaded[name] for name in ("gsl", "gslcblas", "cerf")},
-                             {str(private / "lib")})
-        self.assertEqual(os.path.realpath(self.loaded(prefix / "bin/kinstab")["inih"]),
-                         str(module / "lib"))
+            self.assertEqual({loaded["gsl"], loaded["gslcblas"]}, {str(private / "lib")})
+            self.assertEqual(os.path.realpath(loaded["cerf"]), str(module / "lib"))
         self.use(prefix, private / "lib/pkgconfig")
         del self.environment["PKG_CONFIG_LIBDIR"]
         self.shell(f'rm -rf own module "{prefix}"; mv away clone')
@@ -155,7 +153,7 @@ class Install(Site):
                    KINSTAB=str(prefix / "bin/kinstab"))
 
     def test_quickstart_names_only_what_is_missing(self):
-        for package in ("gsl", "openblas", "lapacke", "lapack", "inih"):
+        for package in ("gsl", "openblas", "lapacke", "lapack"):
             shutil.copy(pathlib.Path(variable(package, "pcfiledir"), package + ".pc"), self.folder)
         self.write("cc", '#!/bin/sh\ncase "$*" in *-lcerf*) exit 1 ;; esac\nexec cc "$@"\n')
         (self.folder / "commands/meson").unlink()

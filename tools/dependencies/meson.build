@@ -7,7 +7,7 @@ found = {}
 providers = []
 missing = []
 link_flags = get_option('c_link_args')
-foreach name : vendor + ['lapacke', 'gsl', 'libcerf', 'umfpack', 'inih']
+foreach name : vendor + ['lapacke', 'gsl', 'libcerf', 'umfpack']
   if name in found or (name == 'lapacke' and name not in vendor
                        and cc.has_function('LAPACKE_zgeev', dependencies: providers))
     continue
@@ -35,14 +35,14 @@ foreach name : vendor + ['lapacke', 'gsl', 'libcerf', 'umfpack', 'inih']
     endif
   endif
   found += {name: library}
-  providers += name == 'inih' ? [] : [library]
+  providers += [library]
 endforeach
 if missing.length() > 0
   error('Missing: @0@. docs/install.md says how to get them without root.'.format(', '.join(missing)))
 endif
 
 numerical = providers + [cc.find_library('m'), dependency('threads')]
-readers = [found['inih'], dependency('iconv')]
+readers = [dependency('iconv')]
 
 assert(cc.has_header_symbol('gsl/gsl_statistics_double.h', 'gsl_stats_median', dependencies: numerical),
   'Missing: GSL 2.5 or later, with its headers.')

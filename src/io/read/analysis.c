@@ -1,83 +1,55 @@
-/* inih decides what each line is. Its buffers are short and their size is fixed when it is built,
- * so it sees each line cut to fit, and values are taken from the whole line. */
 #include "io/read/analysis.h"
 
-#include <ini.h>
-#include <stdio.h>
 #include <string.h>
 
 #include "io/message.h"
 #include "io/text.h"
-
-typedef struct {
-    text_file *file;
-    analysis *result;
-    char *line;
-    bool failed;
-} parser;
-
-static void add_entry(parser *p, const char *key, const char *value) {
-    analysis *a = p->result;
-    a->entries = grow(a->entries, a->count, sizeof *a->entries);
-    a->entries[a->count++] = (analysis_entry){p->file->line, key, value};
-}
 
 static bool ends_line(const char *text) {
     text += strspn(text, " \t");
     return !*text || *text == ';' || *text == '#';
 }
 
-/* A value in quotes is taken as it stands. Otherwise a ; or # after a blank starts a comment. */
+/* A ; or # after a blank starts a comment. */
+static char *comment_in(char *text) {
+    while (*text && !((*text == ' ' || *text == '\t') && (text[1] == ';' || text[1] == '#')))
+        text++;
+    return text;
+}
+
+/* A value in quotes is taken as it stands. */
 static char *bare_value(char *text) {
     char *value = trim(text),
          *close = *value == '"' || *value == '\'' ? strchr(value + 1, *value) : NULL;
-    if (close && ends_line(close + 1)) {
-        *close = '\0';
-        return value + 1;
-    }
-    for (char *c = text; *c; c++)
-        if ((*c == ' ' || *c == '\t') && (c[1] == ';' || c[1] == '#')) {
-            *c = '\0';
-            break;
-        }
-    return trim(text);
+    bool quoted = close && ends_line(close + 1);
+    *(quoted ? close : comment_in(text)) = '\0';
+    return quoted ? value + 1 : trim(text);
 }
 
-/* inih does not report a section without keys, so sections are noted here. */
-static char *next_line(char *buffer, int size, void *state) {
-    parser *p = state;
-    if (p->failed || !(p->line = text_line(p->file)))
-        return NULL;
-    char *close = *p->line == '[' ? strrchr(p->line, ']') : NULL;
-    if (close && ends_line(strchr(p->line, ']') + 1))
-        close = strchr(p->line, ']');
-    if (close && ends_line(close + 1)) {
-        *close = '\0';
-        add_entry(p, NULL, trim(p->line + 1));
-        snprintf(buffer, (size_t)size, "[section]\n");
-    } else {
-        snprintf(buffer, (size_t)size, "%.*s\n", size - 4, *p->line == '[' ? "[" : p->line);
-    }
-    return buffer;
+/* A section's name may hold a bracket, and so may a comment after it. */
+static bool read_entry(char *line, analysis_entry *entry) {
+    char *end = *line == '[' ? strchr(line, ']') : strpbrk(line, "=:");
+    if (end && *line == '[' && !ends_line(end + 1))
+        end = strrchr(line, ']');
+    if (!end || (*line == '[' ? !ends_line(end + 1) : end > comment_in(line)))
+        return false;
+    *end = '\0';
+    entry->key = *line == '[' ? NULL : trim(line);
+    entry->value = entry->key ? bare_value(end + 1) : trim(line + 1);
+    return true;
 }
 
-static int take_pair(void *state, const char *section, const char *name, const char *value) {
-    parser *p = state;
-    char *mark = strpbrk(p->line, "=:");
-    (void)section;
-    if (!name || !value || !mark) {
-        p->failed = true;
-        return 0;
+bool read_analysis(text_file *file, analysis *a) {
+    *a = (analysis){0};
+    for (char *line; (line = text_line(file));) {
+        analysis_entry entry = {.line = file->line};
+        if (ends_line(line))
+            continue;
+        if (!read_entry(line, &entry))
+            return complain_at(file->path, file->line,
+                               "expected `key = value`, `[section]` or a comment");
+        a->entries = grow(a->entries, a->count, sizeof *a->entries);
+        a->entries[a->count++] = entry;
     }
-    *mark = '\0';
-    add_entry(p, trim(p->line), bare_value(mark + 1));
-    return 1;
-}
-
-bool read_analysis(text_file *file, analysis *result) {
-    parser p = {.file = file, .result = result};
-    *result = (analysis){0};
-    int bad_line = ini_parse_stream(next_line, &p, take_pair, &p);
-    return bad_line == 0 || complain_at(file->path, bad_line > 0 ? (size_t)bad_line : 0,
-                                        "expected `key = value`, `[section]` or a comment");
+    return true;
 }

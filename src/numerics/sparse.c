@@ -14,8 +14,8 @@ typedef SuiteSparse_long position;
 static const double LEAST_PIVOT = 1e-13;
 
 /* Refinement makes a solve several times slower, so it stays on only if it moves a solution by
- * more than this. Rates are wanted to ten digits. */
-static const double WORTH_REFINING = 1e-11;
+ * more than this. Less comes from the rounding of the entries, which it cannot undo. */
+static const double WORTH_REFINING = 1e-8;
 
 typedef struct {
     position row, column;
@@ -23,13 +23,13 @@ typedef struct {
 } entry;
 
 struct ks_sparse {
-    size_t size, count, room;
+    size_t size, count, room, on_diagonal;
     entry *entries;
     bool lost, is_complex;
     position *starts, *rows, *indices; /* compressed columns, and work space */
     double *values, *work;             /* if complex, each value is two numbers */
     void *factors;
-    double control[UMFPACK_CONTROL];
+    double control[UMFPACK_CONTROL], error;
 };
 
 ks_sparse *ks_sparse_new(size_t size) {
@@ -84,6 +84,7 @@ static kinstab_status compress(ks_sparse *a) {
         if (e == a->entries || by_columns(e, e - 1)) {
             a->rows[used++] = e->row;
             a->starts[e->column + 1]++;
+            a->on_diagonal += e->row == e->column;
         }
         for (size_t part = 0; part < parts; part++)
             a->values[parts * (used - 1) + part] += part ? cimag(e->value) : creal(e->value);
@@ -95,19 +96,19 @@ static kinstab_status compress(ks_sparse *a) {
     return KINSTAB_OK;
 }
 
-static position decompose(ks_sparse *a, double info[UMFPACK_INFO]) {
+static position decompose(ks_sparse *a, const position *order, double info[UMFPACK_INFO]) {
     position n = (position)a->size;
-    void *order = NULL;
-    position status = a->is_complex ? umfpack_zl_symbolic(n, n, a->starts, a->rows, a->values, NULL,
-                                                          &order, a->control, info)
-                                    : umfpack_dl_symbolic(n, n, a->starts, a->rows, a->values,
-                                                          &order, a->control, info);
+    void *plan = NULL;
+    position status = a->is_complex ? umfpack_zl_qsymbolic(n, n, a->starts, a->rows, a->values,
+                                                           NULL, order, &plan, a->control, info)
+                                    : umfpack_dl_qsymbolic(n, n, a->starts, a->rows, a->values,
+                                                           order, &plan, a->control, info);
     if (status == UMFPACK_OK)
-        status = a->is_complex ? umfpack_zl_numeric(a->starts, a->rows, a->values, NULL, order,
+        status = a->is_complex ? umfpack_zl_numeric(a->starts, a->rows, a->values, NULL, plan,
                                                     &a->factors, a->control, info)
-                               : umfpack_dl_numeric(a->starts, a->rows, a->values, order,
+                               : umfpack_dl_numeric(a->starts, a->rows, a->values, plan,
                                                     &a->factors, a->control, info);
-    (a->is_complex ? umfpack_zl_free_symbolic : umfpack_dl_free_symbolic)(&order);
+    (a->is_complex ? umfpack_zl_free_symbolic : umfpack_dl_free_symbolic)(&plan);
     return status;
 }
 
@@ -127,19 +128,29 @@ static kinstab_status choose_refinement(ks_sparse *a) {
         moved += ks_abs2(refined[i] - plain[i]);
         square += ks_abs2(refined[i]);
     }
-    a->control[UMFPACK_IRSTEP] = sqrt(moved / square) > WORTH_REFINING ? steps : 0;
+    a->error = sqrt(moved / square);
+    a->control[UMFPACK_IRSTEP] = a->error > WORTH_REFINING ? steps : 0;
     free(refined);
     return KINSTAB_OK;
 }
 
-kinstab_status ks_sparse_factor(ks_sparse *a) {
+kinstab_status ks_sparse_factor(ks_sparse *a, const size_t *order) {
     double info[UMFPACK_INFO];
     KS_TRY(compress(a));
     umfpack_dl_defaults(a->control);
-    position status = decompose(a, info);
+    bool ordered = a->on_diagonal == a->size;
+    for (size_t i = 0; i < a->size; i++)
+        a->indices[i] = (position)order[i];
+    if (ordered)
+        a->control[UMFPACK_STRATEGY] = UMFPACK_STRATEGY_SYMMETRIC;
+    position status = decompose(a, ordered ? a->indices : NULL, info);
     if (status < 0)
         return status == UMFPACK_ERROR_out_of_memory ? KINSTAB_NO_MEMORY : KINSTAB_FAILED;
     return info[UMFPACK_RCOND] > LEAST_PIVOT ? choose_refinement(a) : KINSTAB_SINGULAR;
+}
+
+double ks_sparse_error(const ks_sparse *a) {
+    return a->error;
 }
 
 /* Solves for the real or the imaginary parts, which are every second number of x. */

@@ -14,8 +14,12 @@ void ks_sparse_free(ks_sparse *matrix);
 /* Adds to an entry. If there is no room for it, ks_sparse_factor says so. */
 void ks_sparse_add(ks_sparse *matrix, size_t row, size_t column, cplx value);
 
-/* KINSTAB_SINGULAR if a pivot is down to rounding. */
-kinstab_status ks_sparse_factor(ks_sparse *matrix);
+/* `order` lists the unknowns in a good order of elimination. It is followed if the diagonal has no
+ * zero. KINSTAB_SINGULAR if a pivot is down to rounding. */
+kinstab_status ks_sparse_factor(ks_sparse *matrix, const size_t *order);
+
+/* The relative error of a solution, as one trial has shown it. */
+double ks_sparse_error(const ks_sparse *matrix);
 
 /* Replaces a right side by the solution. One matrix serves one thread at a time. */
 void ks_sparse_solve(const ks_sparse *matrix, cplx *x);

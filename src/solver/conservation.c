@@ -59,18 +59,17 @@ static double rusanov(const ks_stepper *s, int d, double distance) {
 
 /* The divergence of what the face flux adds to the central one. */
 static void add_damping(const ks_stepper *s, double factor, const cplx *in, cplx *out) {
-    kinstab_flux flux = s->problem.synthetic_flux;
+    bool of_pressure = s->problem.synthetic_flux == KINSTAB_RHIE_CHOW;
     cplx *pressure = s->scratch;
     memset(pressure, 0, s->cells * sizeof *pressure);
     EACH_LAW (m, s)
-        if (flux == KINSTAB_RHIE_CHOW && ks_moment_in(s, *m)->in_pressure)
-            add_field(s, 1, in, *m, pressure, 0);
+        add_field(s, of_pressure && ks_is_damped(s, *m), in, *m, pressure, 0);
     EACH_LAW (m, s)
-        if (flux == KINSTAB_RUSANOV)
+        if (ks_is_damped(s, *m) && of_pressure)
+            s->space->damp(s, rhie_chow, factor, pressure, ks_field(s, out, *m));
+        else if (ks_is_damped(s, *m))
             s->space->damp(s, rusanov, factor * ks_moment_in(s, *m)->capacity, ks_field(s, in, *m),
                            ks_field(s, out, *m));
-        else if (flux == KINSTAB_RHIE_CHOW && ks_moment_in(s, *m)->in_pressure)
-            s->space->damp(s, rhie_chow, factor, pressure, ks_field(s, out, *m));
 }
 
 /* The divergence of the slow moments in the fluxes, or of the fast ones. */

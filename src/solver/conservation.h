@@ -17,6 +17,12 @@
 /* The terms in D. */
 ks_operator ks_implicit_part;
 
+/* Whether the face flux damps that slow moment. */
+static inline bool ks_is_damped(const ks_stepper *s, int m) {
+    return s->problem.synthetic_flux == KINSTAB_RUSANOV ||
+           (s->problem.synthetic_flux == KINSTAB_RHIE_CHOW && ks_moment_in(s, m)->in_pressure);
+}
+
 /* Sets W, and factors those terms. */
 kinstab_status ks_plan_laws(ks_stepper *s);
 

@@ -167,6 +167,80 @@ static kinstab_status fill_matrix(const ks_stepper *s, ks_operator *linear) {
     return status;
 }
 
+/* ---- The order of elimination ----
+ *
+ * Nested dissection: a layer of cells that cuts a block in two is eliminated after both halves, so
+ * that the factors never couple them. A face flux reads two cells away, so what it damps is cut out
+ * of a second layer too. */
+
+typedef struct {
+    size_t from[3], to[3];
+} block;
+
+typedef struct {
+    const ks_stepper *stepper;
+    size_t *order, left; /* it is filled from its end */
+    bool *placed;
+} dissection;
+
+static void place(dissection *o, block part, bool only_damped) {
+    const ks_stepper *s = o->stepper;
+    const size_t *stride = ((const ks_box_space *)s->space)->stride, laws = (size_t)s->law_count;
+    for (size_t k = part.from[2]; k < part.to[2]; k++)
+        for (size_t j = part.from[1]; j < part.to[1]; j++)
+            for (size_t i = part.from[0] * laws; i < part.to[0] * laws; i++) {
+                size_t unknown = (j * stride[1] + k * stride[2]) * laws + i;
+                if (o->placed[unknown] || (only_damped && !ks_is_damped(s, s->slots[i % laws])))
+                    continue;
+                o->placed[unknown] = true;
+                o->order[--o->left] = unknown;
+            }
+}
+
+static void cut(dissection *o, block part, int d, size_t at) {
+    for (size_t layer = at, end = part.to[d]; layer < at + 2 && layer < end; layer++) {
+        part.from[d] = layer;
+        part.to[d] = layer + 1;
+        place(o, part, layer > at);
+    }
+}
+
+static void dissect(dissection *o, block part) {
+    int longest = 0;
+    for (int d = 1; d < 3; d++)
+        longest = part.to[d] - part.from[d] > part.to[longest] - part.from[longest] ? d : longest;
+    if (part.to[longest] - part.from[longest] < 3) {
+        place(o, part, false);
+        return;
+    }
+    block low = part, high = part;
+    low.to[longest] = (part.from[longest] + part.to[longest] - 1) / 2;
+    high.from[longest] = low.to[longest] + 1;
+    cut(o, part, longest, low.to[longest]);
+    dissect(o, high);
+    dissect(o, low);
+}
+
+static kinstab_status factor_in_order(const ks_stepper *s) {
+    const ks_box_space *b = (const ks_box_space *)s->space;
+    size_t size = s->cells * (size_t)s->law_count;
+    dissection o = {s, calloc(size, sizeof *o.order), size, calloc(size, sizeof *o.placed)};
+    block whole = {.to = {b->streams.n[0], b->streams.n[1], b->streams.n[2]}};
+    kinstab_status status = KINSTAB_NO_MEMORY;
+    if (o.order && o.placed) {
+        for (int d = 0; d < b->box.dimensions; d++)
+            if (b->sides[d][0].kind == KINSTAB_PERIODIC_SIDE && whole.to[d] > PERIOD) {
+                cut(&o, whole, d, 0);
+                whole.from[d] = 1;
+            }
+        dissect(&o, whole);
+        status = ks_sparse_factor(b->matrix, o.order);
+    }
+    free(o.order);
+    free(o.placed);
+    return status;
+}
+
 static void divide(const ks_stepper *s, cplx *set) {
     const ks_box_space *b = (const ks_box_space *)s->space;
     size_t laws = (size_t)s->law_count;
@@ -241,7 +315,7 @@ static kinstab_status factor(ks_space *space, ks_operator *linear, const ks_step
         size_t at = pinned * laws + first_law_of(s, space->free[k]);
         ks_sparse_add(b->matrix, at, at, 1 / b->widths[pinned]);
     }
-    KS_TRY(ks_sparse_factor(b->matrix));
+    KS_TRY(factor_in_order(s));
     find_neutral(s, pinned);
     return KINSTAB_OK;
 }

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "kinetic/grids.h"
 #include "numerics/decay.h"
 #include "numerics/random.h"
 #include "solver/channel.h"
@@ -150,11 +151,10 @@ kinstab_status ks_measure_channel(const kinstab_problem *problem, kinstab_flow b
     return status;
 }
 
-kinstab_status ks_measure_mode(const kinstab_problem *p, uint64_t seed, ks_measurement *m) {
+static kinstab_status measure_mode(const kinstab_problem *p, uint64_t seed, ks_measurement *m) {
     ks_lattice lattice = ks_mode_lattice(p);
     ks_space *space;
     ks_stepper stepper;
-    *m = (ks_measurement){.rate = NAN};
     KS_TRY(ks_periodic_space(&lattice, &space));
     recorder r = {
         .stepper = &stepper, .wave = ks_bloch_wave(space), .seed = seed, .measurement = m};
@@ -165,5 +165,15 @@ kinstab_status ks_measure_mode(const kinstab_problem *p, uint64_t seed, ks_measu
                      ? measure(r, moments + stepper.populations, 1, follow_crowd)
                      : measure(r, moments, KS_HISTORY + 2 * (moments + SPARE), follow_moments);
     ks_stepper_free(&stepper);
+    return status;
+}
+
+kinstab_status ks_measure_mode(const kinstab_problem *problem, uint64_t seed, ks_measurement *m) {
+    kinstab_problem p = *problem;
+    kinstab_velocity *fitted;
+    *m = (ks_measurement){.rate = NAN};
+    KS_TRY(ks_fit_grid(&p, &fitted));
+    kinstab_status status = measure_mode(&p, seed, m);
+    kinstab_velocity_free(fitted);
     return status;
 }

@@ -31,8 +31,13 @@ typedef struct {
     bool settled, below; /* the goal is met; and that by the floor */
 } search;
 
+/* Of the first so many parts. */
+static size_t size_of(const ks_linear_map *map, int parts) {
+    return parts ? size_of(map, parts - 1) + map->part[parts - 1] : 0;
+}
+
 static size_t start_of(const search *s, int part) {
-    return part ? s->map->part[0] : 0;
+    return size_of(s->map, part);
 }
 
 /* Whether the product of the distances to the Ritz values stays above exp(least) on an arc of a
@@ -94,7 +99,9 @@ static kinstab_status advance(search *s, int steps) {
     }
     for (int p = 0; p < s->parts; p++)
         KS_TRY(ks_arnoldi_solve(&s->space[p], &s->top[p], s->vectors + 2 * start_of(s, p)));
-    s->best = s->parts > 1 && cabs(s->top[1].value) > cabs(s->top[0].value);
+    s->best = 0;
+    for (int p = 1; p < s->parts; p++)
+        s->best = cabs(s->top[p].value) > cabs(s->top[s->best].value) ? p : s->best;
     return KINSTAB_OK;
 }
 
@@ -114,7 +121,9 @@ static bool meets(const search *s, ks_goal goal) {
 
 /* Looking costs the cube of the steps, so it is done each time that they have grown by a third. */
 static kinstab_status converge(search *s, ks_goal goal) {
-    size_t largest = s->map->part[s->map->part[1] > s->map->part[0]];
+    size_t largest = 0;
+    for (int p = 0; p < s->parts; p++)
+        largest = s->map->part[p] > largest ? s->map->part[p] : largest;
     int most = (int)fmin((double)largest, goal.most_steps ? goal.most_steps : MOST_STEPS);
     for (int steps = FIRST_STEPS; s->products < most && !s->settled; steps += steps / 3 + 1) {
         KS_TRY(advance(s, steps + steps / 6 < most ? steps : most));
@@ -133,7 +142,7 @@ static void copy_vector(const search *s, double *vector) {
 }
 
 double ks_residual(const ks_linear_map *map, cplx value, const double *vector, double *image) {
-    size_t size = map->part[0] + map->part[1];
+    size_t size = size_of(map, KS_MOST_PARTS);
     double square = 0;
     map->apply(map->context, vector, image);
     map->apply(map->context, vector + size, image + size);
@@ -172,7 +181,9 @@ static kinstab_status run(search *s, ks_goal goal, ks_dominant *found) {
 
 kinstab_status ks_spectral_radius(const ks_linear_map *map, ks_goal goal, ks_dominant *found,
                                   double *vector) {
-    search s = {.map = map, .parts = map->part[1] ? 2 : 1, .size = map->part[0] + map->part[1]};
+    search s = {.map = map, .parts = 1, .size = size_of(map, KS_MOST_PARTS)};
+    while (s.parts < KS_MOST_PARTS && map->part[s.parts] > 0)
+        s.parts++;
     kinstab_status status = run(&s, goal, found);
     if (status == KINSTAB_OK && vector)
         copy_vector(&s, vector);

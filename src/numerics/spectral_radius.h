@@ -5,13 +5,13 @@
 
 #include "numerics/basics.h"
 
-enum { KS_MOST_PARTS = 2 };
+enum { KS_MOST_PARTS = 8 };
 
-/* A vector is one or two parts, end to end, which the map does not mix. */
+/* A vector is one or more parts, end to end, which the map does not mix. */
 typedef struct {
     void (*apply)(void *context, const double *in, double *out);
     void *context;
-    size_t part[KS_MOST_PARTS]; /* their sizes; the second may be zero */
+    size_t part[KS_MOST_PARTS]; /* their sizes; the first zero ends them */
     /* Start from the image of a random vector. A map that magnifies some vectors once, by far more
      * than its radius, would otherwise lose the square of that factor to rounding. */
     bool skips_first;

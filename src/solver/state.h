@@ -81,6 +81,5 @@ static inline int ks_stress_row(const ks_stepper *s, int i, int j) {
         link++;
     return link->moment;
 }
-#define KS_STRESS(i, j) ks_stress_row(s, i, j)
 
 #endif

@@ -211,3 +211,44 @@ void ks_box_add_squares(const ks_stepper *s, double *squares) {
             squares[i / bundle->lanes] +=
                 pow(bundle->h[i] * b->norm[bundle->first + i % bundle->lanes], 2);
 }
+
+static size_t cell_image(const ks_box_space *b, int d, size_t cell) {
+    size_t n = b->streams.n[d], i = cell / b->stride[d] % n;
+    return cell - i * b->stride[d] + (n - 1 - i) * b->stride[d];
+}
+
+/* Swaps a lane with its image, cell for cell. */
+static void reflect_lane(const ks_box_space *b, int d, const ks_bundle *own, size_t lane) {
+    size_t image = b->images[d][lane];
+    const ks_bundle *other = own;
+    while (image >= other->first + other->lanes)
+        other++;
+    for (size_t cell = 0; image >= lane && cell < b->space.cells; cell++) {
+        size_t twin = cell_image(b, d, cell);
+        if (image == lane && twin < cell)
+            continue;
+        double *x = own->h + cell * own->lanes + (lane - own->first),
+               *y = other->h + twin * other->lanes + (image - other->first), kept = *x;
+        *x = *y;
+        *y = kept;
+    }
+}
+
+void ks_box_reflect(const ks_stepper *s, int d) {
+    const ks_box_space *b = (const ks_box_space *)s->space;
+    for (const int *m = s->slots; m < s->slots + s->state_count; m++) {
+        cplx *field = ks_field(s, s->guess, *m);
+        for (size_t cell = 0; cell < s->cells; cell++)
+            s->scratch[cell_image(b, d, cell)] = field[cell];
+        for (size_t cell = 0; cell < s->cells; cell++)
+            field[cell] = (ks_moment_in(s, *m)->parity >> d & 1 ? -1 : 1) * s->scratch[cell];
+    }
+    KS_EACH_BUNDLE (bundle, &b->streams)
+        for (size_t lane = bundle->first; lane < bundle->first + bundle->lanes; lane++)
+            reflect_lane(b, d, bundle, lane);
+}
+
+double ks_box_rounding(const ks_stepper *s) {
+    const ks_sparse *matrix = ((const ks_box_space *)s->space)->matrix;
+    return matrix ? 4 * ks_sparse_error(matrix) : 0;
+}

@@ -32,6 +32,14 @@ size_t ks_box_state_size(const ks_stepper *s);
 void ks_box_load(const ks_stepper *s, const double *state);
 void ks_box_store(const ks_stepper *s, double *state);
 
+/* Mirrors the guess and h across the middle of a direction. A velocity without an image keeps its
+ * lane. */
+void ks_box_reflect(const ks_stepper *s, int d);
+
+/* About the relative error of an iteration that all iterations share: that of the factors of the
+ * synthetic equations. */
+double ks_box_rounding(const ks_stepper *s);
+
 /* Adds the square of h, in that norm, to a number for each cell. */
 void ks_box_add_squares(const ks_stepper *s, double *squares);
 

@@ -80,6 +80,9 @@ kinstab_status ks_lay_out_lanes(ks_box_space *b, const ks_stepper *s);
 void ks_plan_sides(ks_box_space *b, const ks_stepper *s);
 void ks_renew_sides(const ks_stepper *s);
 
+/* The kernel of a ks_instruction_set, or NULL if this processor or this build lacks it. */
+const ks_box_kernel *ks_box_kernel_for(unsigned set);
+
 /* sweep.c: the functions of a ks_kinetic_half. */
 kinstab_status ks_plan_box_sweeps(ks_stepper *s);
 void ks_box_sweep(ks_stepper *s, const cplx *set);

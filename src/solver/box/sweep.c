@@ -95,10 +95,12 @@ static kinstab_status list_remembered(ks_box_space *b, const ks_stepper *s, size
     return list ? KINSTAB_OK : KINSTAB_NO_MEMORY;
 }
 
-static const ks_box_kernel *best_kernel(void) {
+const ks_box_kernel *ks_box_kernel_for(unsigned set) {
+    if (set < ks_best_instruction_set())
+        return NULL;
 #ifdef KS_X86_KERNELS
-    if (ks_best_instruction_set() != KS_PORTABLE)
-        return ks_best_instruction_set() == KS_AVX512 ? &ks_kernel_avx512_box : &ks_kernel_avx2_box;
+    if (set != KS_PORTABLE)
+        return set == KS_AVX512 ? &ks_kernel_avx512_box : &ks_kernel_avx2_box;
 #endif
     return &ks_kernel_portable_box;
 }
@@ -106,7 +108,7 @@ static const ks_box_kernel *best_kernel(void) {
 kinstab_status ks_plan_box_sweeps(ks_stepper *s) {
     ks_box_space *b = (ks_box_space *)s->space;
     ks_streams *t = &b->streams;
-    b->kernel = b->kernel ? b->kernel : best_kernel();
+    b->kernel = b->kernel ? b->kernel : ks_box_kernel_for(ks_best_instruction_set());
     t->is_complex = s->problem.frequency != 0;
     for (int d = 0; d < 3; d++) {
         t->stations[d][0] = calloc(2 * t->n[d], sizeof(ks_station));

@@ -26,6 +26,10 @@ const char *ks_box_fault(const kinstab_problem *problem, const ks_box *box,
 /* The values of the distribution that one pass updates. Time is about proportional to it. */
 double ks_box_values(const kinstab_problem *problem, const ks_box *box);
 
+/* About the seconds of one iteration on one core, from the sizes alone. To set up the synthetic
+ * equations takes as long as some 10, 70 and 100 iterations in one, two and three directions. */
+double ks_box_work(const kinstab_problem *problem, const ks_box *box);
+
 /* How to work. All zeros will do. */
 typedef struct {
     size_t threads;         /* no result depends on it */

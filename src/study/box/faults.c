@@ -159,12 +159,10 @@ static double remembered_share(const kinstab_problem *p, const ks_box *box) {
     return 1 - forgotten;
 }
 
-/* The factors of the synthetic equations fill in across the box's smallest cross-section. */
-static double section_of(const ks_box *box) {
-    double longest = 1;
-    for (int d = 0; d < box->dimensions; d++)
-        longest = fmax(longest, (double)box->cells[d]);
-    return cells_of(box) / longest;
+/* The factors of the synthetic equations grow as the cells times this. */
+static double thickness_of(const ks_box *box) {
+    return fmin(fmin((double)ks_box_count(box, 0), (double)ks_box_count(box, 1)),
+                (double)ks_box_count(box, 2));
 }
 
 #define LIMIT(size, most, what, remedy)                                                            \
@@ -186,10 +184,10 @@ static const char *size_fault(const kinstab_problem *p, const ks_box *box, char 
         LIMIT(values * remembered_share(p, box), 8388608,
               "values of the distribution that one iteration hands to the next",
               "use fewer cells, or a smaller velocity grid"),
-        LIMIT(synthetic, 65536, "cells with synthetic equations", "use fewer cells"),
-        LIMIT(synthetic > 0 ? section_of(box) : 0, 400,
-              "cells in a cross-section of its synthetic equations",
-              "use fewer cells in its two shorter directions"),
+        LIMIT(synthetic, 131072, "cells with synthetic equations", "use fewer cells"),
+        LIMIT(synthetic * thickness_of(box), 393216,
+              "cells with synthetic equations, times those of its shortest direction",
+              "use fewer cells"),
     };
     for (size_t i = 0; i < KS_COUNT(limits); i++)
         if (limits[i].size > limits[i].most) {

@@ -1,1 +1,1 @@
-study_sources += files('drive.c', 'faults.c', 'rate.c', 'run.c')
+study_sources += files('drive.c', 'faults.c', 'rate.c', 'run.c', 'symmetry.c')

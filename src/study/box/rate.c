@@ -4,25 +4,31 @@
  * works on a power G^k, with k such that the iterations cost about as much as that. If it runs out
  * of steps, it starts again with a higher power, which spreads the eigenvalues. */
 #include <stdlib.h>
+#include <string.h>
 
 #include "fourier/spectrum.h"
 #include "numerics/random.h"
-#include "study/box/run.h"
+#include "study/box/symmetry.h"
 
-/* The vectors take at most this many numbers, 640 MB, unless there would be too few steps. Beyond
- * the most steps, their small eigenproblem is what takes the time. */
+/* The vectors take at most this many numbers, 640 MB, unless that allows fewer than the fewest
+ * steps. */
 static const double ROOM = 8e7;
-enum { FEWEST_STEPS = 24, MOST_STEPS = 160 };
+enum { FEWEST_STEPS = 24, USUAL_STEPS = 120, MOST_STEPS = 400 };
 
-/* A step costs about so many passes over the state, on average over an attempt. */
-static const double STEP_WORK = 15;
+/* In a short attempt, a step costs as much as so many passes over the state. */
+static const double STEP_WORK = 30;
 
 /* Each attempt has so many times the power of the last. An odd power keeps z from -z. */
 enum { POWER_FACTOR = 5 };
 
+/* Condition numbers: beyond the first an error estimate is checked, and beyond the second no more
+ * steps can leave five digits. */
+static const double ILL_CONDITIONED = 1e6, HOPELESS = 1e11;
+
 /* (G / scale)^power, where `scale` is a guess of the rate that keeps the numbers in range. */
 typedef struct {
     ks_box_run *run;
+    const ks_box_symmetry *symmetry; /* vectors are in its coordinates */
     size_t size, power;
     double scale;
 } powered;
@@ -34,10 +40,10 @@ static void apply(void *context, const double *in, double *out) {
     for (size_t left = g->power; left > 0; in = out) {
         size_t now = left < at_once ? left : at_once;
         double factor = pow(g->scale, -(double)now);
-        ks_box_load(&g->run->stepper, in);
+        ks_load_parts(g->symmetry, &g->run->stepper, in);
         for (size_t i = 0; i < now; i++)
             ks_box_iterate(g->run);
-        ks_box_store(&g->run->stepper, out);
+        ks_store_parts(g->symmetry, &g->run->stepper, out);
         for (size_t i = 0; i < g->size; i++)
             out[i] *= factor;
         left -= now;
@@ -51,27 +57,72 @@ static double inner(size_t size, const double *a, const double *b) {
     return sum;
 }
 
-/* The growth of a random vector in its fourth iteration. It is 0 only if G^4 is. */
-static double guess_rate(ks_box_run *run, size_t size, double *x) {
-    powered once = {run, size, 1, 1};
+/* Returns the length that it had, or NaN if that overflows. */
+static double normalise(size_t size, double *x) {
+    double length = sqrt(inner(size, x, x));
+    for (size_t i = 0; length > 0 && i < size; i++)
+        x[i] /= length;
+    return isinf(length) ? NAN : length;
+}
+
+static void start_at_random(size_t size, double *x) {
     uint64_t seed = 2;
     for (size_t i = 0; i < size; i++)
         x[i] = 2 * ks_uniform(&seed) - 1;
-    double length = sqrt(inner(size, x, x));
-    for (int k = 0; k < 4 && length > 0; k++) {
-        for (size_t i = 0; i < size; i++)
-            x[i] /= length;
-        apply(&once, x, x);
-        length = sqrt(inner(size, x, x));
+    normalise(size, x);
+}
+
+/* Iterates a unit vector so many times, and scales it back. Returns the logarithm of its growth. */
+static double log_growth(powered g, size_t count, double *x) {
+    double sum = 0;
+    g.power = 1;
+    g.scale = 1;
+    for (size_t k = 0; k < count && isfinite(sum); k++) {
+        apply(&g, x, x);
+        sum += log(normalise(g.size, x));
     }
-    return length;
+    return sum;
+}
+
+/* A mean flow may carry an error through the mesh, growing or dying as it goes, before the last
+ * of it decays at the true rate. G is then so far from normal that Arnoldi's method sees the
+ * eigenvalues of its rounding. Plain iterations round each cell by itself, and do not.
+ *
+ * As in spectral_radius.c, a random unit vector has a share of CHANCE / sqrt(size) or more along
+ * any left eigenvector, so its growth in k iterations bounds the rate from above. The growth in the
+ * last half of them is the estimate. The two approach each other only as log(k) / k. */
+static ks_box_mode follow_growth(const powered *g, ks_goal goal, size_t until, double *x) {
+    const double margin = log(sqrt((double)g->size) / 1e-6);
+    size_t crossing = 8;
+    ks_box_mode mode = {.rate = NAN, .error = INFINITY};
+    for (int d = 0; d < g->run->box.dimensions; d++)
+        crossing += g->run->box.cells[d];
+    memset(x, 0, 2 * g->size * sizeof *x);
+    start_at_random(g->size, x);
+    double total = log_growth(*g, crossing, x);
+    for (size_t k = crossing; !mode.settled && !isnan(total) && g->run->iterations + k <= until;
+         k *= 2) {
+        double late = log_growth(*g, k, x), rate = exp(late / (double)k);
+        total += late;
+        mode.error = fmax(fabs(exp((total + margin) / (double)(2 * k)) - rate),
+                          k < 4 * crossing ? INFINITY : fabs(rate - mode.rate));
+        mode.rate = rate;
+        /* Two digits are all that can be afforded, and two decimals do for a count. */
+        ks_goal modest = {fmax(goal.tolerance, fmax(0.02, 0.002 / rate)), .level = goal.level};
+        mode.settled = mode.error <= ks_allowed_error(modest, rate) ||
+                       rate + mode.error < goal.floor || k >= 256 * crossing;
+    }
+    return mode;
 }
 
 /* One attempt, with at most so many steps. `vector` gets its eigenvector. */
 static kinstab_status attempt(powered *g, ks_goal goal, size_t steps, ks_box_mode *mode,
-                              double *vector) {
+                              double *condition, double *vector) {
     double power = (double)g->power;
-    ks_linear_map map = {apply, g, {g->size}, .skips_first = true};
+    ks_linear_map map = {apply, g, .skips_first = true};
+    for (size_t part = 0, count = 0; part < g->symmetry->order; part++)
+        if (g->symmetry->part[part] > 0)
+            map.part[count++] = g->symmetry->part[part];
     ks_goal powered_goal = {
         fmin(0.5, power * ks_allowed_error((ks_goal){goal.tolerance, .level = INFINITY}, 1)),
         pow(goal.level / g->scale, power), pow(goal.floor / g->scale, power), (int)steps};
@@ -83,31 +134,60 @@ static kinstab_status attempt(powered *g, ks_goal goal, size_t steps, ks_box_mod
     mode->error = fmax(g->scale * pow(modulus + found.error, 1 / power) - mode->rate,
                        below ? 0 : mode->rate - g->scale * pow(low, 1 / power));
     /* The root and the scale are rounded too. */
-    mode->error += 8 * KS_EPS * mode->rate;
+    mode->error += 8 * KS_EPS * mode->rate + ks_box_rounding(&g->run->stepper) * (1 + mode->rate);
     mode->settled = found.settled;
+    *condition = below ? 1 : found.condition;
     return KINSTAB_OK;
+}
+
+/* Step m costs m passes over the state, and a part's eigenproblem 10 m^3. Where products are dear,
+ * an attempt may go on until either costs twice as much as they do. */
+static size_t affordable_steps(const powered *g) {
+    double product = (double)g->power * g->run->work, size = (double)g->size;
+    double balanced = fmin(4 * product / size, sqrt(product / (5 * (double)g->symmetry->order)));
+    return (size_t)fmax(FEWEST_STEPS,
+                        fmin(ROOM / size - 12, fmax(USUAL_STEPS, fmin(balanced, MOST_STEPS))));
 }
 
 /* Spends iterations up to the count `until`, though never fewer than one small attempt takes. */
 static kinstab_status converge(powered *g, ks_goal goal, size_t until, ks_box_mode *mode,
                                double *vector) {
     ks_box_run *run = g->run;
-    size_t steps = (size_t)fmax(FEWEST_STEPS, fmin(MOST_STEPS, ROOM / (double)g->size - 10));
-    mode->rate = guess_rate(run, g->size, vector);
+    double condition = 1;
+    start_at_random(g->size, vector);
+    mode->rate = isnan(log_growth(*g, 3, vector)) ? NAN : exp(log_growth(*g, 1, vector));
     mode->error = 0;
     mode->settled = mode->rate == 0;
     if (!isfinite(mode->rate))
         return KINSTAB_FAILED;
     g->power = (size_t)(STEP_WORK * (double)g->size / run->work) | 1;
-    for (size_t tried = 0; !mode->settled; tried = g->power, g->power *= POWER_FACTOR) {
+    for (size_t tried = 0; !mode->settled && condition < HOPELESS;
+         tried = g->power, g->power *= POWER_FACTOR) {
         size_t left = until > run->iterations ? until - run->iterations : 0;
+        size_t steps = affordable_steps(g);
         /* An attempt also takes three products of its own. */
         if (g->power * (steps + 3) > left)
             g->power = left / (steps + 3) > 1 ? (left / (steps + 3) - 1) | 1 : 1;
         if (g->power <= tried)
             break;
         g->scale = fmax(fmax(mode->rate, goal.floor), DBL_EPSILON);
-        KS_TRY(attempt(g, goal, left >= steps + 3 ? steps : left > 9 ? left - 3 : 6, mode, vector));
+        KS_TRY(attempt(g, goal,
+                       left >= steps + 3 ? steps
+                       : left > 9        ? left - 3
+                                         : 6,
+                       mode, &condition, vector));
+    }
+    if (condition < ILL_CONDITIONED || mode->error <= 1e-7 * mode->rate)
+        return KINSTAB_OK;
+    /* Rounding spreads a multiple eigenvalue over a ring. The error of one on the ring is then
+     * about their spacing, and no longer the ring's radius. */
+    mode->error *= 100;
+    ks_box_mode plain =
+        mode->error > 0.01 * mode->rate ? follow_growth(g, goal, until, vector) : *mode;
+    if (plain.rate >= 0 && plain.error < mode->error) {
+        mode->rate = plain.rate;
+        mode->error = plain.error;
+        mode->settled = plain.settled;
     }
     return KINSTAB_OK;
 }
@@ -215,15 +295,19 @@ static kinstab_status describe(powered g, const double *x, ks_box_mode *mode,
 
 /* Makes `mode` that of this block too. A block that cannot be the slowest is only shown to be so.
  */
-static kinstab_status add_block(ks_box_run *run, ks_goal goal, size_t until, ks_box_mode *mode,
-                                ks_box_fields *shape) {
-    powered g = {.run = run, .size = ks_box_state_size(&run->stepper)};
+static kinstab_status add_block(ks_box_run *run, unsigned block, ks_goal goal, size_t until,
+                                ks_box_mode *mode, ks_box_fields *shape) {
+    ks_box_symmetry symmetry;
+    KS_TRY(ks_box_enter(run, block));
+    kinstab_status status = ks_find_symmetry(run, &symmetry);
+    powered g = {run, &symmetry, symmetry.size, .power = 1, .scale = 1};
     ks_box_mode own = *mode;
     bool first = isnan(mode->rate);
     double *vector = calloc(2 * g.size, sizeof *vector),
            bound = first ? 0 : mode->rate + mode->error;
     goal.floor = fmax(goal.floor, isfinite(bound) ? bound : mode->rate);
-    kinstab_status status = vector ? converge(&g, goal, until, &own, vector) : KINSTAB_NO_MEMORY;
+    if (status == KINSTAB_OK)
+        status = vector ? converge(&g, goal, until, &own, vector) : KINSTAB_NO_MEMORY;
     bool settled = own.settled && (first || mode->settled);
     /* Of two blocks that are alike, the first stays. */
     if (status == KINSTAB_OK && (first || own.rate > (1 + 1e-9) * mode->rate)) {
@@ -233,27 +317,45 @@ static kinstab_status add_block(ks_box_run *run, ks_goal goal, size_t until, ks_
     mode->error = fmax(mode->error, fmax(bound, own.rate + own.error) - mode->rate);
     mode->settled = settled;
     free(vector);
+    ks_symmetry_free(&symmetry);
     return status;
+}
+
+/* The even block is the dear one, and needs no digits if an odd one is slower. So where digits are
+ * wanted, the odd blocks first get a rough look. That raises the goal's floor, and bounds each. */
+static kinstab_status look_at_odd_blocks(ks_box_run *run, ks_goal *goal, double *bounds,
+                                         size_t *layers) {
+    const ks_goal rough = {.tolerance = 0.05, .level = 1};
+    for (unsigned block = 1; block < KS_PASSIVE_BLOCK; block++) {
+        ks_box_mode mode = {.rate = NAN, .error = NAN};
+        if (goal->tolerance < rough.tolerance / 10 && ks_box_has_block(run, 0) &&
+            ks_box_has_block(run, block)) {
+            KS_TRY(add_block(run, block, rough, run->effort.most_iterations / 8, &mode, NULL));
+            layers[block] = ((const ks_box_space *)run->stepper.space)->layers;
+        }
+        bounds[block] = mode.rate + mode.error;
+        goal->floor = fmax(goal->floor, mode.rate - mode.error);
+    }
+    return KINSTAB_OK;
 }
 
 static kinstab_status search(ks_box_run *run, ks_goal goal, ks_box_mode *mode,
                              ks_box_fields *shape) {
-    const ks_box_space *space = NULL;
-    size_t layers = 0, most = run->effort.most_iterations;
-    for (unsigned block = 0; block <= KS_PASSIVE_BLOCK; block++) {
-        /* A code for one flow has reduced distributions, and so no passive block. */
-        if (block < KS_PASSIVE_BLOCK
-                ? !ks_box_has_block(run, block)
-                : !space || layers >= space->members || ks_flow_of(&run->problem).flat)
+    size_t layers[KS_PASSIVE_BLOCK] = {0}, fed = 0, members = 0, most = run->effort.most_iterations;
+    double bounds[KS_PASSIVE_BLOCK] = {NAN};
+    KS_TRY(look_at_odd_blocks(run, &goal, bounds, layers));
+    for (unsigned block = 0; block < KS_PASSIVE_BLOCK; fed += layers[block++]) {
+        if (!ks_box_has_block(run, block) || bounds[block] <= mode->rate)
             continue;
-        KS_TRY(ks_box_enter(run, block));
-        space = (const ks_box_space *)run->stepper.space;
-        layers += space->layers;
         /* Each block leaves a quarter of what is left to those after it. */
         size_t left = most > run->iterations ? most - run->iterations : 0;
-        KS_TRY(add_block(run, goal, most - left / 4, mode, shape));
+        KS_TRY(add_block(run, block, goal, most - left / 4, mode, shape));
+        layers[block] = ((const ks_box_space *)run->stepper.space)->layers;
+        members = ((const ks_box_space *)run->stepper.space)->members;
     }
-    return KINSTAB_OK;
+    /* A code for one flow has reduced distributions, and so no passive block. */
+    bool has_passive = fed < members && !ks_flow_of(&run->problem).flat;
+    return has_passive ? add_block(run, KS_PASSIVE_BLOCK, goal, most, mode, shape) : KINSTAB_OK;
 }
 
 ks_box_mode ks_box_rate(const kinstab_problem *problem, const ks_box *box, ks_goal goal,

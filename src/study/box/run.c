@@ -4,12 +4,20 @@
 
 #include "kinetic/grids.h"
 
-/* A pass updates some 10^9 values a second, so this is a few minutes. */
-static const double USUAL_WORK = 2e11;
+/* In seconds, as ks_box_work counts them. */
+static const double USUAL_WORK = 200;
 
-/* Measured, in the time of one value of a pass: an iteration's own cost, and that of the synthetic
- * equations in a cell, by the box's directions. */
-static const double OVERHEAD = 2e4, SYNTHETIC_WORK[] = {300, 2500, 12000};
+/* Nanoseconds, as measured on one core: of an iteration as such, of a value in an exact pass and in
+ * one of each other sweep solver, and of a cell's synthetic equations by the box's directions. */
+static const double OVERHEAD = 2e4, PASS[] = {1, 2, 2.5, 2}, SYNTHETIC[] = {300, 1800, 6000};
+
+double ks_box_work(const kinstab_problem *p, const ks_box *box) {
+    double values = ks_box_values(p, box), cells = (double)ks_box_cells(box);
+    return isnan(values)
+               ? NAN
+               : 1e-9 * (OVERHEAD + values * p->sweeps * p->passes * PASS[p->sweep_solver] +
+                         ks_is_synthetic(p) * SYNTHETIC[box->dimensions - 1] * cells);
+}
 
 kinstab_status ks_box_run_new(ks_box_run **made, const kinstab_problem *problem, const ks_box *box,
                               ks_box_effort effort) {
@@ -24,11 +32,9 @@ kinstab_status ks_box_run_new(ks_box_run **made, const kinstab_problem *problem,
     run->box = *box;
     run->effort = effort;
     KS_TRY(ks_fit_grid(&run->problem, &run->fitted));
-    run->work =
-        OVERHEAD + ks_box_values(p, box) * p->sweeps * p->passes +
-        ks_is_synthetic(p) * SYNTHETIC_WORK[box->dimensions - 1] * (double)ks_box_cells(box);
+    run->work = 1e9 * ks_box_work(p, box);
     if (effort.most_iterations == 0)
-        run->effort.most_iterations = (size_t)fmax(500, USUAL_WORK / run->work);
+        run->effort.most_iterations = (size_t)fmax(500, 1e9 * USUAL_WORK / run->work);
     return KINSTAB_OK;
 }
 

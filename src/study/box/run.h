@@ -10,7 +10,7 @@ typedef struct {
     kinstab_velocity *fitted;
     ks_box box;
     ks_box_effort effort; /* with its limit filled in */
-    double work; /* of one iteration, in values of h that a pass would update in its time */
+    double work;          /* of one iteration, in nanoseconds: about a pass over so many numbers */
     size_t iterations;
     ks_stepper stepper; /* of the present block */
 } ks_box_run;

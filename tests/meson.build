@@ -34,6 +34,7 @@ foreach path : run_command(matching, 'command/test_*.py', check: true).stdout().
     depends: [kinstab, libkinstab])
 endforeach
 
+executable('box-iteration', 'bench/box_iteration.c', dependencies: internals)
 engines = executable('engines', 'bench/engines.c', dependencies: internals)
 foreach path : run_command(matching, 'bench/*_speed.py', check: true).stdout().split()
   benchmark(import('fs').stem(path), python, args: ['-B', files(path), kinstab, engines],

@@ -52,6 +52,10 @@ class DataFiles(Case):
             ("x,y\nn/a,0\n1,1\n2,2", "m.txt:2:"), ("x,y\n#VALUE!,0\n1,1\n2,2", "m.txt:2:"),
             ("x,y\nca. 0,0\n1,1\n2,2", "m.txt:2:"), ("x,y\n0,0\n1,1\nn/a,2", "m.txt:4:"),
             ("0.05\n0.1\n0.2\n0.25\n0.4", "`dx`", "`x`"),
+            (table([(0.01 * 1.1**i,) for i in range(20)]), "`dx`", "`x`"),
+            (table([(0.5 * (i + 3)**2 / 645,) for i in range(10)]), "`dx`", "`x`"),
+            ("0 .1\n.1 .3\n.4 .2\n.6 .1\n.7 .3\n1 .2", "--column"),
+            ("0\n0." + "3" * 500 + "\n1", "m.txt:2:", "too long"),
             ("1,n/a\n2,0.2\n3,0.3\n4,0.5", "m.txt:1:"),
         ]:
             with self.subTest(content):
@@ -70,6 +74,9 @@ class DataFiles(Case):
             ('<?xml version="1.0"?><VTKFile type="UnstructuredGrid">', "VTK"),
             ("/* banner */\nFoamFile\n{\n object points;\n}\n2((0 0 0)(1 0 0))", "OpenFOAM"),
             (b"$MeshFormat\n4.1 1 8\n\1\0\0\0", "Gmsh"), (b"\x89HDF\r\n\x1a\n\0", "CGNS"),
+            ("        CONTROL INFO 2.4.6\n** NEUTRAL FILE\n  NUMNP  NELEM\n 4 1\n", "Gambit"),
+            ("5 4\n1 0. 0.\n2 1. 0.\n3 1. 1.\n4 0. 1.\n5 .5 .5\n1 2 5\n2 3 1\n3 4 2\n4 1 3\n",
+             "unstructured: these rows"),
             ("2 2\n0.0 1.0 0.1 1.1\n0.0 0.0 1.0 1.0\n", "curvilinear"),
             ("x y\n0 0\n1 0.1\n0.3 1\n0.8 0.7\n0.5 0.4\n", "unstructured"),
         ]:
@@ -101,7 +108,8 @@ class DataFiles(Case):
                     self.write("v.txt", content)
                     rate = self.row(RATE + " --velocity v.txt")["rate"]
                     self.assertAlmostEqual(rate, expected, 9)
-            self.assertIn(said, self.kinstab(RATE + " --velocity v.txt").stderr)
+            for words in said, "sqrt(2RT) (assumed":
+                self.assertIn(words, self.kinstab(RATE + " --velocity v.txt").stderr)
 
     def test_three_components_in_lattice_units(self):
         rule = [(-3**0.5, 1 / 6), (0.0, 2 / 3), (3**0.5, 1 / 6)]
@@ -111,7 +119,7 @@ class DataFiles(Case):
         line = RATE + " --velocity v.txt --velocity-unit rt"
         self.assertAlmostEqual(self.row(line)["rate"],
                                self.row(RATE + " --velocity hermite:3")["rate"], 9)
-        self.assertIn("from degree 6 on", self.kinstab(line).stderr)
+        self.assertRegex(self.kinstab(line).stderr, r"(?s)units of sqrt\(RT\).*from degree 6 on")
         self.write("v.txt", "1 5\n2 5\n")
         self.refused(RATE + " --velocity v.txt", "--velocity-weights")
 

@@ -79,6 +79,13 @@ TEST(one_direction) {
         "x_center,u\n0.05,3\n0.2,1\n0.5,4\n1.1,1\n",
         "x dx\n0.05 0.1\n0.2 0.2\n0.5 0.4\n1.1 0.8\n",
         "x dx\n0 0.1\n0.1 0.2\n0.3 0.4\n0.7 0.8\n1.5 0.8\n",
+        "0.05 0.1\n0.2 0.2\n0.5 0.4\n1.1 0.8\n",
+        "1 0.1 0.05\n2 0.2 0.2\n3 0.4 0.5\n4 0.8 1.1\n",
+        "x_left x_right\n0 0.1\n0.1 0.3\n0.3 0.7\n0.7 1.5\n",
+        "i,x_max,x_min\n1,0.1,0\n2,0.3,0.1\n3,0.7,0.3\n4,1.5,0.7\n",
+        "left right\n0 0.1\n0.1 0.3\n0.3 0.7\n0.7 1.5\n",
+        "xl xc xr\n0 0.05 0.1\n0.1 0.2 0.3\n0.3 0.5 0.7\n0.7 1.1 1.5\n",
+        "0 0.1\n0.1 0.3\n0.3 0.7\n0.7 1.5\n",
         "x,y,y_plus\n0,0,1\n0.1,0,2\n0.3,0,3\n0.7,0,5\n1.5,0,9\n",
         "# cell widths, from the wall (n=4)\n0.1\n0.2\n0.4\n0.8\n",
         "VARIABLES = X, U\nZONE I=5\n0 1\n.1 3\n.3 2\n.7 5\n1.5 1\n",
@@ -128,6 +135,11 @@ TEST(all_nodes) {
     expect(nodes("T,Y,X\n", "u,y,x\n", 2, 0), 2);
     expect(nodes("\"p\",\"Points:0\",\"Points:1\",\"Points:2\"\n", "u,x,y,z\n", 3, 0), 3);
     expect(nodes("CoordinateX CoordinateY CoordinateZ\n", "x y z\n", 3, 0), 3);
+    product_mesh mesh;
+    const char *whole =
+        "n i x y\n1 1 0 0\n2 2 1 0\n3 3 2 0\n4 4 3 0\n5 1 0 .5\n6 2 1 .5\n7 3 2 .5\n8 4 3 .5\n";
+    assert_true(parse(whole, strlen(whole), NULL, &mesh) && mesh.directions == 2);
+    product_mesh_free(&mesh);
     const char *text = nodes("x y\n", "x y\n", 2, 0);
     expect_bytes(text, strlen(text), "x", 1);
 }

@@ -6,6 +6,7 @@
 
 typedef struct {
     size_t numbers, rows, in_line;
+    size_t line, long_line; /* the latter has a number of more than MOST_DIGITS digits, or is 0 */
 } tally;
 
 static bool is_past(tally t, row_limit limit) {
@@ -30,11 +31,14 @@ static tally count_numbers(const raw_file *raw, row_limit limit) {
             c++;
         t.rows += c < end && kinds[*c] == DIGIT;
         t.in_line = 0;
-        for (unsigned open = 1, kind; c < end && (kind = kinds[*c]) != END; c++) {
+        for (unsigned open = 1, digits = 0, kind; c < end && (kind = kinds[*c]) != END; c++) {
+            digits = kind == DIGIT || kind == SIGN ? digits + (kind == DIGIT) : 0;
+            t.long_line = digits > MOST_DIGITS && !t.long_line ? t.line + 1 : t.long_line;
             t.in_line += open & (kind == DIGIT);
             open = (kind == GAP) | (open & (kind == SIGN));
         }
         t.numbers += t.in_line;
+        t.line += c < end && *c == '\n';
     }
     return t;
 }
@@ -53,6 +57,9 @@ bool open_data(const raw_file *raw, row_limit limit, text_file *file) {
         return complain_at(raw->path, 0, "a file may have %d numbers at most", MOST_VALUES);
     if (t.in_line > MOST_IN_A_LINE)
         return complain_at(raw->path, 0, "a line may have %d numbers at most", MOST_IN_A_LINE);
+    if (t.long_line && !limit.skips_lines)
+        return complain_at(raw->path, t.long_line,
+                           "a number is too long: it may have %d digits at most", MOST_DIGITS);
     if (is_past(t, limit) || is_past_for_its_width(t, limit))
         return complain_at(raw->path, 0, "%s", limit.why);
     return text_decode(file, raw);

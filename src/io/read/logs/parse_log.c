@@ -101,8 +101,9 @@ static bool is_sound(const parsed_log *log, const reading *r) {
     for (size_t i = 0; !s->matched && i < 2 && both[i]; i++) {
         const token *t = &both[i]->damage;
         if (t->text && (both[i]->damaged_line < s->lines[s->count - 1] || *t->text == '*'))
-            return complain_at(path, both[i]->damaged_line, "'%.*s' is not a number. %s",
-                               t->length < 40 ? t->length : 40, t->text, WAY_OUT);
+            return complain_at(path, both[i]->damaged_line, "'%.*s' is %s a number. %s",
+                               t->length < 40 ? t->length : 40, t->text,
+                               t->length > MOST_DIGITS ? "too long for" : "not", WAY_OUT);
     }
     for (size_t line = 1; line < r->lost_line; line++)
         lost = strchr(lost, '\n') + 1;
@@ -163,8 +164,8 @@ bool parse_log(const raw_file *raw, log_hints hints, residual_log *result) {
     *result = (residual_log){0};
     if (fault && regerror(fault, &pattern, why, sizeof why))
         return complain("--match '%.80s' is no extended regular expression: %s", hints.match, why);
-    bool ok =
-        open_data(raw, (row_limit){0}, &log.file) && detect_dialect(&log.file, hints.mark, &d);
+    bool ok = open_data(raw, (row_limit){.skips_lines = true}, &log.file) &&
+              detect_dialect(&log.file, hints.mark, &d);
     if (ok) {
         collect_series(&log, d, hints.match ? &pattern : NULL);
         weigh_series(&log);

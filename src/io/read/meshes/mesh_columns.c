@@ -58,17 +58,31 @@ static bool take_asked(const sheet *s, const char *asked, mesh_columns *m) {
     return ok;
 }
 
-/* Beside widths, a column x holds centres if the widths of a graded mesh say so. */
+/* Beside widths, a column x holds centres if the widths say so. Even ones fit points too, unless
+ * the first is half a width from 0. */
 static bool are_centres(const sheet *s, size_t x, size_t dx) {
-    bool graded = false;
+    bool sure = fabs(2 * sheet_at(s, 0, x) / sheet_at(s, 0, dx) - 1) < 1e-3;
     for (size_t row = 1; row < s->rows; row++) {
         double before = sheet_at(s, row - 1, dx), width = sheet_at(s, row, dx),
                step = sheet_at(s, row, x) - sheet_at(s, row - 1, x);
-        if (!(fabs(step - (before + width) / 2) < 1e-3 * step))
+        /* Five printed digits of the centres may be fewer of their distance. */
+        if (!(fabs(step - (before + width) / 2) <
+              fmin(0.02 * step, 1e-3 * step + 1e-4 * fabs(sheet_at(s, row, x)))))
             return false;
-        graded = graded || fabs(width - before) > 1e-2 * step;
+        sure = sure || fabs(width - before) > 1e-2 * step;
     }
-    return graded;
+    return sure && s->rows > 1;
+}
+
+size_t other_face(const sheet *s, size_t column, bool right) {
+    for (size_t c = 0; c < s->columns && s->rows > 2 && !s->blocks; c++) {
+        bool meets = c != column && !counts_rows(s, c) && column_varies(s, c);
+        for (size_t row = 1; meets && row < s->rows; row++)
+            meets = sheet_at(s, row - right, c) == sheet_at(s, row - !right, column);
+        if (meets)
+            return c;
+    }
+    return s->columns;
 }
 
 static bool names_an_axis(const sheet *s) {
@@ -109,6 +123,21 @@ static bool is_index(const sheet *s, size_t column) {
     for (size_t row = 0; whole && row < s->rows; row++)
         whole = sheet_at(s, row, column) == floor(sheet_at(s, row, column));
     return whole;
+}
+
+/* A table of cells shows by its numbers: it has centres and widths, or both faces. */
+static bool take_cells(const sheet *s, mesh_columns *m) {
+    enum { WIDEST = 8 }; /* an index, both faces, a centre, a width, and a few values */
+    for (size_t c = 0; c < s->columns && s->columns <= WIDEST && !s->blocks && s->rows > 2; c++)
+        for (size_t dx = 0; dx < s->columns && !counts_rows(s, c); dx++) {
+            bool faces = other_face(s, c, true) == dx;
+            if (!faces && !are_centres(s, c, dx))
+                continue;
+            add_column(s, faces ? c : dx, m);
+            m->name[0].quantity = faces ? SAYS_POINTS : SAYS_WIDTHS;
+            return true;
+        }
+    return false;
 }
 
 /* The columns that are neither constant nor a count of rows, after any indices i, j and k. */
@@ -161,5 +190,5 @@ bool choose_mesh_columns(const sheet *s, const char *asked, mesh_columns *m) {
         *m = twins ? *m : each;
         return m->count > 0 || ask_for_columns(s);
     }
-    return named || take_unnamed(s, m);
+    return named || take_cells(s, m) || take_unnamed(s, m);
 }

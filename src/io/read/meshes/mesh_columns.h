@@ -13,6 +13,10 @@ typedef struct {
 /* `asked` is the user's comma list, or NULL. Complains if it fails. */
 bool choose_mesh_columns(const sheet *s, const char *asked, mesh_columns *chosen);
 
+/* The column with the right, or the left, face of each cell whose other face is in `column`. If
+ * there is none, the count of the columns. */
+size_t other_face(const sheet *s, size_t column, bool right);
+
 /* Complains that the user must choose. Returns false. */
 bool ask_for_columns(const sheet *s);
 

@@ -6,6 +6,7 @@
 
 #include "io/message.h"
 #include "io/read/foreign_formats.h"
+#include "io/read/layouts/stream.h"
 #include "io/read/meshes/mesh_columns.h"
 
 static const char *const QUANTITIES[] = {
@@ -22,6 +23,20 @@ static bool copy_column(const sheet *s, size_t column, bool may_end, mesh_axis *
             return complain_at(s->path, s->lines[i], "a value of %c is not a finite number",
                                axis->name);
     return true;
+}
+
+/* Rows of cells give one face more than they are many. */
+static void add_end_face(const sheet *s, size_t column, mesh_axis *a) {
+    size_t right = other_face(s, column, true), left = other_face(s, column, false);
+    if ((right == s->columns && left == s->columns) || a->count < s->rows)
+        return;
+    a->points = reallocate(a->points, ++a->count, sizeof(double));
+    if (right < s->columns) {
+        a->points[s->rows] = sheet_at(s, s->rows - 1, right);
+    } else {
+        memmove(a->points + 1, a->points, s->rows * sizeof(double));
+        a->points[0] = sheet_at(s, 0, left);
+    }
 }
 
 static double extent(const mesh_axis *a) {
@@ -79,7 +94,11 @@ static bool take_nodes(const sheet *s, const mesh_columns *from, bool asked, pro
         free(m->axes[2].points);
         m->axes[--m->directions] = (mesh_axis){0};
     }
-    if (!product && from->guessed && !s->blocks && s->rows < 4)
+    /* One column in order is a list, beside others that are no coordinates. */
+    bool has_list = s->rows < 4;
+    for (size_t d = 0; !product && d < m->directions; d++)
+        has_list = has_list || order_ends(m->axes[d].points, 0, s->rows) == s->rows;
+    if (!product && from->guessed && !s->blocks && has_list)
         return ask_for_columns(s);
     return product ||
            complain_at(s->path, 0,
@@ -136,28 +155,35 @@ static bool finish_axis(const sheet *s, mesh_quantity quantity, mesh_axis *a) {
     return put_in_order(s, a);
 }
 
-/* Widths without a header pass for points if they grow. Fewer than five points, as 0.1 to 0.4, may
- * look like them by chance. */
-static bool may_be_widths(const sheet *s, const mesh_axis *a) {
-    return s->columns == 1 && a->count >= 5 && a->points[0] > 0 &&
-           read_mesh_name(*s->names[0] ? s->names[0] : s->title).quantity == SAYS_NOTHING;
+/* With two digits, to five. */
+static bool is_round(double x) {
+    double digits = x / pow(10, floor(log10(x)) - 1);
+    return fabs(digits - round(digits)) < 1e-4 * digits;
 }
 
-/* Here and below, to five printed digits. */
-static bool sums_to_one(const mesh_axis *a) {
-    double sum = 0;
-    for (size_t i = 0; i < a->count; i++)
-        sum += a->points[i];
-    return fabs(sum - 1) < 1e-4;
-}
+typedef enum { SURELY_POINTS, MAY_BE_WIDTHS, LIKE_WIDTHS } widths_doubt;
 
-/* Even cells far from the origin have nearly one ratio too, but it is near 1. */
-static bool grows_by_one_ratio(const mesh_axis *a) {
+/* Widths without a header pass for points if they grow. As points they would be uneven, and begin
+ * more than a cell away from 0. They are like widths if they sum to 1, or if their ends are not
+ * both round, while their sum is or they grow by one ratio. Fewer than five may be so by chance. */
+static widths_doubt doubt_of(const sheet *s, const mesh_columns *from, const mesh_axis *a) {
     const double *x = a->points;
-    bool same = x[a->count - 1] > 1.5 * x[0];
-    for (size_t i = 2; same && i < a->count; i++)
-        same = fabs(x[i] / x[i - 1] * x[0] / x[1] - 1) < 1e-4;
-    return same;
+    const char *name = *s->names[*from->column] ? s->names[*from->column] : s->title;
+    if (from->count > 1 || from->name[0].quantity != SAYS_POINTS || a->count != s->rows ||
+        a->count < 5 || x[0] <= 0 || read_mesh_name(name).quantity != SAYS_NOTHING)
+        return SURELY_POINTS;
+    double sum = 0, last = x[a->count - 1], gap = x[1] - x[0];
+    bool even = true, one_ratio = true;
+    for (size_t i = 0; i < a->count; i++) {
+        sum += x[i];
+        even = even && (i == 0 || fabs(x[i] - x[i - 1] - gap) < 0.02 * gap);
+        one_ratio = one_ratio && (i == 0 || fabs(x[i] / x[i - 1] * x[0] / x[1] - 1) < 2e-3);
+    }
+    bool doubted = !even && x[0] > 0.99 * gap;
+    if (fabs(sum - 1) < 1e-4 ||
+        (doubted && (one_ratio || is_round(sum)) && !(is_round(x[0]) && is_round(last))))
+        return LIKE_WIDTHS;
+    return doubted ? MAY_BE_WIDTHS : SURELY_POINTS;
 }
 
 static void tell_lists(const mesh_columns *from, const product_mesh *m, char *note) {
@@ -181,6 +207,8 @@ static void tell_left_out(const sheet *s, const mesh_columns *from, size_t direc
         bool used = false;
         for (size_t d = 0; d < directions; d++)
             used = used || from->column[d] == c;
+        used = used || (directions == 1 && (other_face(s, *from->column, true) == c ||
+                                            other_face(s, *from->column, false) == c));
         if (used || counts_rows(s, c) || !column_varies(s, c))
             continue;
         add_text(note, "%s", count++ ? ", " : " (left out: ");
@@ -204,9 +232,9 @@ static void describe(const sheet *s, const mesh_columns *from, bool nodes, produ
         tell_lists(from, m, note);
     add_text(note, "%s", FILES[s->layout]);
     tell_left_out(s, from, m->directions, note);
-    if (may_be_widths(s, m->axes) && grows_by_one_ratio(m->axes))
+    if (doubt_of(s, from, m->axes))
         add_text(note,
-                 " (they grow by one ratio: if they are cell widths, put a line `dx` above them)");
+                 " (they begin far from 0: if they are cell widths, put a line `dx` above them)");
     snprintf(m->note, sizeof m->note, "%.*s", (int)sizeof m->note - 1, note);
 }
 
@@ -234,12 +262,16 @@ static bool mesh_from(const sheet *s, const char *asked, product_mesh *m) {
     if (nodes ? !take_nodes(s, &from, asked, m)
               : from.guessed && m->directions > 1 && s->layout != AS_NPY && !ask_for_columns(s))
         return false;
-    for (size_t d = 0; d < m->directions; d++)
+    for (size_t d = 0; d < m->directions; d++) {
+        if (!nodes && from.name[d].quantity == SAYS_POINTS)
+            add_end_face(s, from.column[d], &m->axes[d]);
         if (!finish_axis(s, from.name[d].quantity, &m->axes[d]))
             return false;
-    if (!asked && may_be_widths(s, m->axes) && sums_to_one(m->axes))
+    }
+    if (!asked && doubt_of(s, &from, m->axes) == LIKE_WIDTHS)
         return complain_at(s->path, s->lines[0],
-                           "these numbers sum to 1, as cell widths do. Put a line `dx` "
+                           "these numbers may be cell widths as well as points, by their sum or "
+                           "their growth. Put a line `dx` "
                            "above them if they are widths, or a line `x` if they are points");
     describe(s, &from, nodes, m);
     return true;
@@ -251,7 +283,7 @@ bool parse_mesh(const raw_file *raw, char mark, const char *columns, product_mes
                          .limit = {1 << 22,
                                    "a mesh may have 1000000 points at most along an axis, "
                                    "and its file 4194304 rows",
-                                   {MOST_MESH_POINTS + 1}},
+                                   .most_narrow = {MOST_MESH_POINTS + 1}},
                          .announces = announces_mesh_list,
                          .unnamed = ORDERED_LIST,
                          .is_mesh = true,

@@ -28,7 +28,7 @@ typedef enum { WHOLE_GRID, ONLY_NODES, ONLY_WEIGHTS } grid_part;
  */
 static bool parse_part(const raw_file *raw, char mark, grid_part part, sheet *s) {
     sheet_hints hints = {mark,
-                         {KS_MAX_NODES + 8, TOO_MANY, {0}},
+                         {KS_MAX_NODES + 8, .why = TOO_MANY},
                          announces_list,
                          .unnamed = part == WHOLE_GRID ? NO_LIST : ANY_LIST};
     if (part != ONLY_WEIGHTS) {
@@ -123,6 +123,11 @@ bool parse_velocity(const raw_file *node_file, const raw_file *weight_file, velo
               take_velocities(&nodes, weight_file ? &weights : NULL, hints.weights, &g, note);
     if (ok && hints.unit == UNIT_METRES)
         add_text(note, " in m/s, where sqrt(2RT) is %.5g m/s", hints.thermal_speed);
+    else if (ok)
+        add_text(note,
+                 hints.unit == UNIT_RT
+                     ? " in units of sqrt(RT)"
+                     : " in units of sqrt(2RT) (assumed, unless --velocity-unit says otherwise)");
     ok = ok && understand_weights(&g, hints.weights, on_weights) && mirror(&g, note) &&
          complete(&g, grid, note);
     add_text(note, "%s", on_weights);

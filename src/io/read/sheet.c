@@ -43,6 +43,14 @@ bool counts_rows(const sheet *s, size_t column) {
     return first == 0 || first == 1;
 }
 
+size_t order_ends(const double *values, size_t first, size_t end) {
+    size_t i = first + 1;
+    while (i < end && (values[first + 1] > values[first] ? values[i] > values[i - 1]
+                                                         : values[i] < values[i - 1]))
+        i++;
+    return i < end ? i : end;
+}
+
 bool column_varies(const sheet *s, size_t column) {
     for (size_t row = 1; row < s->rows; row++)
         if (sheet_at(s, row, column) != sheet_at(s, 0, column))

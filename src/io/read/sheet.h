@@ -3,6 +3,7 @@
 #define SHEET_H
 
 #include "io/read/column_names.h"
+#include "io/read/text_file.h"
 
 typedef enum { AS_TABLE, AS_LISTS, AS_TECPLOT, AS_PLOT3D, AS_NPY } sheet_layout;
 
@@ -39,6 +40,9 @@ static inline const char *sheet_word(const sheet *s, size_t row, size_t column) 
 /* Whether a column counts its rows: 0, 1, 2, ... or 1, 2, 3, ... */
 bool counts_rows(const sheet *s, size_t column);
 
+/* Where the values from `first` on stop rising, or falling, before `end`. */
+size_t order_ends(const double *values, size_t first, size_t end);
+
 bool column_varies(const sheet *s, size_t column);
 
 /* The columns' numbers and names, for a message. */
@@ -50,5 +54,21 @@ bool find_column(const sheet *s, const char *name, size_t *column);
 
 /* Complains about the first value that is NaN or infinite. */
 bool all_finite(const sheet *s);
+
+typedef enum { NO_LIST, ORDERED_LIST, ANY_LIST } list_kind;
+
+typedef struct {
+    char mark; /* the decimal mark, or 0 to detect it */
+    row_limit limit;
+    /* What kind of list a line of text would announce. NULL where only tables are read. */
+    list_kind (*announces)(const char *text);
+    list_kind unnamed; /* what a list without a name may be */
+    bool is_mesh;
+    bool keeps_words; /* any cell may be a word, or empty */
+    bool has_column;  /* the user names one, so what can be a table is one */
+} sheet_hints;
+
+/* Complains if it fails. Call sheet_free either way. */
+bool parse_sheet(const raw_file *raw, sheet_hints hints, sheet *result);
 
 #endif

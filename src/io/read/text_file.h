@@ -1,4 +1,5 @@
-/* Users' text files, however they were saved. */
+/* Users' files, however they were saved: their encodings, their limits, and the formats that are
+ * recognised only to be refused by name. */
 #ifndef TEXT_FILE_H
 #define TEXT_FILE_H
 
@@ -32,5 +33,31 @@ bool text_open(text_file *file, const char *path, size_t limit);
 char *text_line(text_file *file);
 
 void text_close(text_file *file);
+
+enum { DATA_LIMIT = 256 << 20, MOST_VALUES = 50000000 };
+enum { MOST_IN_A_LINE = 1 << 21 }; /* all nodes of the largest velocity grid */
+enum { MOST_DIGITS = 380 };        /* the largest double has 309 before its point */
+
+typedef struct {
+    size_t most_rows;      /* lines that begin with a number; 0 for any */
+    const char *why;       /* the limit, in words */
+    size_t most_narrow[3]; /* the rows, if each has one, two or three numbers; 0 for as many */
+    bool skips_lines;      /* the reader does, so that a long number need not stop it */
+} row_limit;
+
+/* Counts the numbers against the limits, and only then decodes the bytes.
+ * Complains if it fails. Call text_close either way. */
+bool open_data(const raw_file *raw, row_limit limit, text_file *file);
+
+/* What the file is, such as "a Gmsh mesh", or NULL. The bytes need no closing zero. */
+const char *foreign_mesh(const char *bytes, size_t size);
+
+/* The same for binary files of any content. */
+const char *foreign_container(const char *bytes, size_t size);
+
+/* What to give in place of a mesh that cannot be read. */
+#define INSTEAD_OF_A_MESH                                                                          \
+    "Give `check` the domain's lengths and the finest and coarsest cell in each direction "        \
+    "instead: --length X,Y --dx MIN:MAX,MIN:MAX"
 
 #endif

@@ -8,7 +8,6 @@
 #include "io/message.h"
 #include "io/number.h"
 #include "io/read/column_names.h"
-#include "io/read/stamps.h"
 #include "io/text.h"
 
 static bool separates(char c) {

@@ -4,7 +4,28 @@
 
 #include <stdint.h>
 
-#include "io/read/dialect.h"
+#include "io/read/text_file.h"
+
+typedef struct {
+    char mark;      /* '.' or ',' */
+    char delimiter; /* ';', ',' or 0 for blanks */
+} dialect;
+
+/* `mark` is the user's word on the decimal mark, or 0. Complains if the file is ambiguous. */
+bool detect_dialect(const text_file *file, char mark, dialect *found);
+
+/* What separates the fields of a line: the file's delimiter, a table's bars, or 0 for blanks. */
+char delimiter_of(const char *line, dialect d);
+
+/* Whether the text begins with a spreadsheet's error, such as #VALUE!, which is no comment. */
+bool is_error_cell(const char *text);
+
+/* Whether the line is a comment. Its text then starts at the result. */
+const char *comment_text(const char *line);
+
+/* What follows a date or a clock time at the start of the text, or NULL if there is none. A comma
+ * may come before the milliseconds, unless it is the `delimiter`. */
+const char *stamp_end(const char *text, char delimiter);
 
 typedef enum {
     WORD,
@@ -40,9 +61,6 @@ typedef struct {
 
     size_t text_room, token_room;
 } line_scanner;
-
-/* One line may hold all nodes of the largest velocity grid. */
-enum { MOST_IN_A_LINE = 1 << 21 };
 
 line_scanner scan_lines(const text_file *file, dialect d);
 

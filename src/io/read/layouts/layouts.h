@@ -3,7 +3,7 @@
 #define LAYOUTS_H
 
 #include "io/read/sheet.h"
-#include "io/read/sheet_hints.h"
+#include "io/read/tokens.h"
 
 /* A reader leaves a file of another layout alone, and complains about a faulty one of its own. */
 typedef enum { OTHER_LAYOUT, LAID_OUT, FAULTY } layout_result;

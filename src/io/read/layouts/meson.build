@@ -1,9 +1,7 @@
 io_sources += files(
-  'cell_layout.c',
   'list_layout.c',
   'npy_layout.c',
-  'plot3d_layout.c',
-  'stream.c',
+  'sheet_reader.c',
   'table_layout.c',
   'tecplot_layout.c',
 )

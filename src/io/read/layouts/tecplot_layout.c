@@ -6,7 +6,7 @@
 #include <string.h>
 
 #include "io/message.h"
-#include "io/read/foreign_formats.h"
+#include "io/read/text_file.h"
 
 typedef struct {
     size_t line;

@@ -1,5 +1,5 @@
 /* Which series of a log are residuals, and which one the user means. */
-#include "io/read/logs/reading.h"
+#include "io/read/logs/series.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -5,7 +5,6 @@
 #include <string.h>
 
 #include "io/message.h"
-#include "io/read/logs/roles.h"
 
 /* MPI launchers write [3], or [1,3]<stdout>: before each line. */
 static void skip_opening(log_lines *l) {

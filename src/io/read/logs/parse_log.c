@@ -6,8 +6,8 @@
 #include <strings.h>
 
 #include "io/message.h"
-#include "io/read/data_limits.h"
-#include "io/read/logs/reading.h"
+#include "io/read/logs/series.h"
+#include "io/read/text_file.h"
 
 static void tell_values(const parsed_log *log, const reading *r, char *text) {
     const log_series *s = r->series;

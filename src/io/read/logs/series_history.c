@@ -1,5 +1,5 @@
 /* The counters that a series stands inside, and the history that they make of it. */
-#include "io/read/logs/reading.h"
+#include "io/read/logs/series.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "io/message.h"
-#include "io/read/foreign_formats.h"
+#include "io/read/text_file.h"
 #include "io/text.h"
 
 bool ask_for_columns(const sheet *s) {

@@ -5,9 +5,8 @@
 #include <string.h>
 
 #include "io/message.h"
-#include "io/read/foreign_formats.h"
-#include "io/read/layouts/stream.h"
 #include "io/read/meshes/mesh_columns.h"
+#include "io/read/text_file.h"
 
 static const char *const QUANTITIES[] = {
     [SAYS_CENTRES] = "cell centres", [SAYS_WIDTHS] = "cell widths", [SAYS_POINTS] = "points"};

@@ -1,4 +1,4 @@
-#include "io/read/meshes/mesh_names.h"
+#include "io/read/meshes/mesh_columns.h"
 
 #include <ctype.h>
 #include <stdio.h>

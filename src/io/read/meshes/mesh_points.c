@@ -1,4 +1,4 @@
-#include "io/read/meshes/mesh_points.h"
+#include "io/read/meshes/mesh_file.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "io/read/velocities/velocity_columns.h"
+#include "io/read/velocities/user_grid.h"
 
 #include <string.h>
 

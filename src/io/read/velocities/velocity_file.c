@@ -4,8 +4,8 @@
 #include <string.h>
 
 #include "io/message.h"
-#include "io/read/sheet_reader.h"
-#include "io/read/velocities/velocity_columns.h"
+#include "io/read/sheet.h"
+#include "io/read/velocities/user_grid.h"
 
 static const char TOO_MANY[] =
     "a velocity grid may have 2097152 nodes at most, which is 128^3. "

@@ -3,7 +3,7 @@
 #define VELOCITY_FILE_H
 
 #include "io/read/text_file.h"
-#include "io/read/velocities/velocity_weights.h"
+#include "io/read/velocities/user_grid.h"
 
 typedef struct {
     char mark; /* the decimal mark, or 0 */

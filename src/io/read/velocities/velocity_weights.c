@@ -1,4 +1,4 @@
-#include "io/read/velocities/velocity_weights.h"
+#include "io/read/velocities/user_grid.h"
 
 #include "io/message.h"
 

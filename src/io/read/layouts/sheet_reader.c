@@ -1,10 +1,10 @@
-#include "io/read/sheet_reader.h"
+#include "io/read/sheet.h"
 
 #include <string.h>
 
 #include "io/message.h"
-#include "io/read/foreign_formats.h"
 #include "io/read/layouts/layouts.h"
+#include "io/read/text_file.h"
 
 static bool is_readable(const char *path, const char *bytes, size_t size, sheet_hints hints) {
     const char *name = hints.is_mesh ? foreign_mesh(bytes, size) : NULL;

@@ -1,8 +1,10 @@
-/* What the weights of a user's velocity grid stand for, found by trying them on the Maxwellian. */
-#ifndef VELOCITY_WEIGHTS_H
-#define VELOCITY_WEIGHTS_H
+/* A user's velocity grid: which columns are its components and its weight, and what the weights
+ * stand for, which is found by trying them on the Maxwellian. */
+#ifndef USER_GRID_H
+#define USER_GRID_H
 
 #include "io/read/column_names.h"
+#include "io/read/sheet.h"
 #include "kinetic/velocity.h"
 
 /* Both in the order of their options' words. */
@@ -25,5 +27,10 @@ size_t mirror_images(const user_grid *g, const ks_node *node);
 /* Gives the nodes weights that include the Maxwellian, and that each mirror image will have too.
  * Adds to the note what it found. Complains if they cannot be right. */
 bool understand_weights(user_grid *g, weight_kind kind, char *note);
+
+/* Fills a grid whose path and unit are set, and adds to the note. `weights` is one column, or NULL
+ * if the nodes' sheet has them. Complains if it fails. The caller frees the grid's arrays. */
+bool take_velocities(const sheet *nodes, const sheet *weights, weight_kind kind, user_grid *g,
+                     char *note);
 
 #endif

@@ -158,10 +158,10 @@ static void put_words(FILE *stream, const char *words, const char *bar) {
 
 static void complete_values(FILE *stream) {
 #define WORD(id, name, ...) #name "|"
-    static const char *const MORE[OPTION_COUNT] = {[OPT_SCHEME] = KS_SCHEMES(WORD) "all",
-                                                   [OPT_GAS] = "helium|neon|argon|krypton|xenon",
-                                                   [OPT_FORMAT] =
-                                                       "text|csv|json|npy|latex|markdown"};
+    static const char *const MORE[OPTION_COUNT] = {
+        [OPT_SCHEME] = KS_SCHEMES(WORD) "all",
+        [OPT_GAS] = "helium|neon|argon|krypton|xenon|nitrogen|oxygen|air",
+        [OPT_FORMAT] = "text|csv|json|npy|latex|markdown"};
     for (option_id id = 0; id < OPTION_COUNT; id++) {
         const char *words = MORE[id] ? MORE[id] : option_value(id);
         if (!*words)

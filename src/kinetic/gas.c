@@ -19,12 +19,19 @@ double ks_sound_speed(const kinstab_problem *p) {
     return sqrt((parts & KS_HAS_HEAT ? (freedom + 2) / freedom : 1) / 2);
 }
 
-/* Viscosities and exponents: G. A. Bird, Molecular Gas Dynamics and the Direct Simulation of Gas
- * Flows (1994), table A1. */
+/* The noble gases: G. A. Bird, Molecular Gas Dynamics and the Direct Simulation of Gas Flows
+ * (1994), table A1. The others: F. M. White, Viscous Fluid Flow (2006), table 1-2, with exponents
+ * that are typical near room temperature. */
 const ks_gas ks_gases[] = {
-    {"helium", "He", 4.0026e-3, 1.865e-5, 0.66}, {"neon", "Ne", 20.180e-3, 2.975e-5, 0.66},
-    {"argon", "Ar", 39.948e-3, 2.117e-5, 0.81},  {"krypton", "Kr", 83.798e-3, 2.328e-5, 0.80},
-    {"xenon", "Xe", 131.29e-3, 2.107e-5, 0.85},  {NULL, NULL, 0, 0, 0},
+    {"helium", "He", 4.0026e-3, 1.865e-5, 0.66, false},
+    {"neon", "Ne", 20.180e-3, 2.975e-5, 0.66, false},
+    {"argon", "Ar", 39.948e-3, 2.117e-5, 0.81, false},
+    {"krypton", "Kr", 83.798e-3, 2.328e-5, 0.80, false},
+    {"xenon", "Xe", 131.29e-3, 2.107e-5, 0.85, false},
+    {"nitrogen", "N2", 28.013e-3, 1.663e-5, 0.74, true},
+    {"oxygen", "O2", 31.999e-3, 1.919e-5, 0.77, true},
+    {"air", "air", 28.965e-3, 1.716e-5, 0.77, true},
+    {0},
 };
 
 double ks_gas_viscosity(const ks_gas *gas, double temperature) {

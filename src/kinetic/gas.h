@@ -37,6 +37,7 @@ typedef struct {
     const char *name, *symbol;
     double molar_mass;
     double viscosity, exponent; /* at 273 K, and its power of the temperature */
+    bool diatomic;              /* it takes Rykov's model, whose defaults are typical of these */
 } ks_gas;
 
 /* Ended by an entry without a name. */

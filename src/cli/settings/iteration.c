@@ -5,6 +5,7 @@
 #include <strings.h>
 
 #include "cli/settings/data_files.h"
+#include "cli/settings/run/real_gas.h"
 #include "kinetic/stencil.h"
 
 /* The option that gives a parameter in this job. */
@@ -149,7 +150,11 @@ void read_iteration(job *j, defaults d, request *r) {
     for (size_t i = 0; i < KS_COUNT(RIVALS); i++)
         if (RIVALS[i][0] != OPT_MODEL || !is_given(j, KS_P_MODEL))
             exclusive(j, RIVALS[i][0], RIVALS[i][1]);
-    if (is_given(j, KS_P_MODEL))
+    if (names_diatomic_gas(j) && !given(j, OPT_MODEL) && !given(j, OPT_PR)) {
+        d.usual[KS_P_MODEL] = KINSTAB_RYKOV;
+        r->given |= KS_ONLY(KS_P_MODEL);
+    }
+    if (is_given(j, KS_P_MODEL) || d.usual[KS_P_MODEL] != 0)
         d.usual[KS_P_PR] = 0;
     ks_problem_complete(&sweep->base, &(kinstab_problem){.size = sizeof(kinstab_problem)});
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++) {
@@ -172,8 +177,12 @@ void read_iteration(job *j, defaults d, request *r) {
         if (unset & KS_ONLY(id))
             ks_sweep_apply(sweep, (size_t[KS_PARAMETERS]){0}, id, &sweep->base);
     }
+    if (!(unset & KS_ONLY(KS_P_PR))) /* it has followed the model */
+        sweep->axes[KS_P_PR].values[0] = sweep->base.pr;
     if (rows > MOST_POINTS)
         reject_job(j, "the sweep has %.4g points, past the limit of 1e9", rows);
+    if (!j->failed)
+        remark_on_gas(j, r);
     if (!j->failed)
         check_rows(j, &d, r);
     r->rows = j->failed ? 0 : (size_t)rows;

@@ -4,8 +4,8 @@
 
 /* clang-format off */
 #define GAS_OPTIONS(X) \
-    X(GAS, "gas", ANALYSES, "NAME", "helium, neon, argon, krypton or xenon. In check, --dt, --length and --dx then carry units; elsewhere it serves --velocity-unit m/s alone") \
-    X(MOLAR_MASS, "molar-mass", ANALYSES, "MASS", "of another monatomic gas, such as 39.948g/mol") \
+    X(GAS, "gas", ANALYSES, "NAME", "helium, neon, argon, krypton or xenon; or nitrogen, oxygen or air, which choose --model rykov. With --pressure in check, --dt, --length and --dx carry units") \
+    X(MOLAR_MASS, "molar-mass", ANALYSES, "MASS", "of another gas, such as 39.948g/mol") \
     X(VISCOSITY, "viscosity", CHECK, "VISCOSITY", "at the gas's temperature, such as 22.7uPa.s") \
     X(PRESSURE, "pressure", CHECK, "PRESSURE", "such as 10Pa, or an interval 1Pa:2mbar") \
     X(TEMPERATURE, "temperature", ANALYSES, "TEMPERATURE", "such as 300K or 20C") \

@@ -1,5 +1,6 @@
 #include "cli/settings/run/real_gas.h"
 
+#include <string.h>
 #include <strings.h>
 
 #include "cli/settings/run/units.h"
@@ -15,18 +16,52 @@ static const ks_gas *find_gas(job *j) {
             return gas;
     if (text)
         reject(j, OPT_GAS,
-               "the gases are helium, neon, argon, krypton and xenon. For another monatomic gas, "
-               "give --molar-mass and --viscosity");
+               "the gases are helium, neon, argon, krypton, xenon, nitrogen, oxygen and air. For "
+               "another, give --molar-mass and --viscosity, and --model rykov if it is polyatomic");
     return NULL;
+}
+
+bool names_diatomic_gas(job *j) {
+    const ks_gas *gas = find_gas(j);
+    return gas && gas->diatomic;
+}
+
+static void append_value(const job *j, const kinstab_problem *p, ks_parameter id, char text[200]) {
+    size_t used = strlen(text);
+    if (!given(j, (option_id)id))
+        snprintf(text + used, 200 - used, " --%s %g", ks_parameters[id].name, ks_get(p, id));
+}
+
+void remark_on_gas(job *j, const request *r) {
+    const ks_gas *gas = find_gas(j);
+    const ks_axis *models = &r->sweep.axes[KS_P_MODEL];
+    char values[200] = "";
+    bool polyatomic = false;
+    for (size_t i = 0; i < models->count; i++)
+        polyatomic = polyatomic || models->values[i] == KINSTAB_RYKOV;
+    for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
+        if (ks_parameters[id].needs & KS_POLYATOMIC)
+            append_value(j, &r->sweep.base, id, values);
+    if (gas && polyatomic && !gas->diatomic)
+        reject(j, OPT_GAS, "%s has no internal energy, so its model is not rykov", gas->name);
+    else if (gas && gas->diatomic && !polyatomic)
+        remark(j, "the model that you gave leaves out the internal energy of %s", gas->name);
+    else if (gas && polyatomic && *values)
+        remark(j,
+               "%s takes the model rykov with%s, values that are typical of a diatomic gas at "
+               "room temperature",
+               gas->name, values);
 }
 
 static bool scales_velocities(const job *j) {
     return given(j, OPT_VELOCITY_UNIT) && !strcasecmp(j->settings[OPT_VELOCITY_UNIT].text, "m/s");
 }
 
-/* Only `check` converts a whole run, and a velocity grid in m/s needs no pressure. */
-static bool gives_units(const job *j) {
-    bool named = given(j, OPT_GAS) || given(j, OPT_MOLAR_MASS) || given(j, OPT_TEMPERATURE);
+/* Only `check` converts a whole run, and a velocity grid in m/s needs no pressure. A diatomic
+ * gas may stand alone, for its model. */
+static bool gives_units(job *j) {
+    bool named = (given(j, OPT_GAS) && !names_diatomic_gas(j)) || given(j, OPT_MOLAR_MASS) ||
+                 given(j, OPT_TEMPERATURE);
     return given(j, OPT_PRESSURE) || given(j, OPT_VISCOSITY) ||
            (named && j->command->bit == CHECK && !scales_velocities(j));
 }
@@ -71,7 +106,11 @@ double read_thermal_speed(job *j) {
 
 void check_gas_options(job *j) {
     static const option_id SPECIES[] = {OPT_GAS, OPT_MOLAR_MASS, OPT_TEMPERATURE};
+    bool chooses_model = names_diatomic_gas(j) && !given(j, OPT_MODEL) && !given(j, OPT_PR);
     for (size_t i = 0; i < KS_COUNT(SPECIES); i++)
-        idle_unless(j, SPECIES[i], gives_units(j) || scales_velocities(j),
-                    "here a gas serves --velocity-unit m/s alone; `kinstab check` converts a run");
+        idle_unless(
+            j, SPECIES[i],
+            gives_units(j) || scales_velocities(j) || (SPECIES[i] == OPT_GAS && chooses_model),
+            "here a gas serves --velocity-unit m/s alone, or chooses a model that is not given; "
+            "`kinstab check` converts a run");
 }

@@ -12,6 +12,12 @@ typedef struct {
 
 real_gas read_gas(job *j);
 
+/* Whether --gas names one whose model is Rykov's. */
+bool names_diatomic_gas(job *j);
+
+/* Says which values the gas gives to its model, once the iteration is read. */
+void remark_on_gas(job *j, const request *r);
+
 /* sqrt(2RT) in m/s, for a velocity grid in that unit. */
 double read_thermal_speed(job *j);
 

@@ -31,17 +31,22 @@ static kinstab_status plan(ks_stepper *s) {
 
 static inline void add_scaled(size_t cells, double factor, const cplx *restrict from,
                               cplx *restrict to) {
-    if (cells == 1) /* one Fourier mode: a loop would cost more than the sum */
-        *to += factor * *from;
-    else if (factor != 0)
-        for (size_t i = 0; i < cells; i++)
-            to[i] += factor * from[i];
+    for (size_t i = 0; factor != 0 && i < cells; i++)
+        to[i] += factor * from[i];
 }
 
-/* out += factor * the first `count` moments of a set, each times its shape in population n. */
-static void add_shapes(const ks_stepper *s, const double *table, int count, size_t n, double factor,
-                       const cplx *set, cplx *out) {
+/* out += factor * the first `count` moments of a set, each times its shape in population n. On one
+ * Fourier mode a loop over the cells would cost more than the sum. */
+static inline void add_shapes(const ks_stepper *s, const double *table, int count, size_t n,
+                              double factor, const cplx *set, cplx *out) {
     const double *shape = table + n * (size_t)count;
+    if (s->cells == 1) {
+        cplx sum = 0;
+        for (int i = 0; i < count; i++)
+            sum += shape[i] * set[s->slots[i]];
+        *out += factor * sum;
+        return;
+    }
     for (int i = 0; i < count; i++)
         add_scaled(s->cells, factor * shape[i], ks_field(s, set, s->slots[i]), out);
 }
@@ -63,9 +68,22 @@ static void clear(const ks_stepper *s, int count, cplx *set) {
 }
 
 static void take_moments(ks_stepper *s) {
-    clear(s, s->slot_count, s->kinetic);
+    size_t count = (size_t)s->slot_count;
+    if (s->cells > 1) {
+        clear(s, s->slot_count, s->kinetic);
+        for (size_t n = 0; n < s->populations; n++)
+            add_moments(s, s->slot_count, n, s->h + n * s->cells, s->kinetic);
+        return;
+    }
+    /* On one Fourier mode the loop over the slots is the one to vectorise. */
+    double re[KS_SLOTS] = {0}, im[KS_SLOTS] = {0};
     for (size_t n = 0; n < s->populations; n++)
-        add_moments(s, s->slot_count, n, s->h + n * s->cells, s->kinetic);
+        for (size_t i = 0; i < count; i++) {
+            re[i] += s->weights[n * count + i] * creal(s->h[n]);
+            im[i] += s->weights[n * count + i] * cimag(s->h[n]);
+        }
+    for (size_t i = 0; i < count; i++)
+        s->kinetic[s->slots[i]] = re[i] + I * im[i];
 }
 
 /* out += factor * v.grad h, in population n. */
@@ -111,7 +129,10 @@ static void begin_step(ks_stepper *s) {
 
 /* Sets `out` to the right side of the equation of population n. */
 static void right_side(const ks_stepper *s, size_t n, cplx *out) {
-    memcpy(out, s->source + n * s->cells, s->cells * sizeof *out);
+    if (s->cells == 1)
+        *out = s->source[n];
+    else
+        memcpy(out, s->source + n * s->cells, s->cells * sizeof *out);
     add_gain(s, n, s->collision, s->lagged, out);
 }
 

@@ -86,15 +86,17 @@ static void fill_axis(periodic *p, int d) {
 }
 
 static void apply(const periodic *p, int d, kind which, cplx factor, const cplx *f, cplx *out) {
-    const size_t *n = p->lattice.n, stride = d == 0 ? 1 : d == 1 ? n[0] : n[0] * n[1];
-    for (size_t cell = 0; p->space.varies[d] && cell < p->space.cells; cell++) {
-        size_t i = cell / stride % n[d];
-        const cplx *row = p->matrix[d][which] + i * n[d], *line = f + (cell - i * stride);
-        cplx sum = 0;
-        for (size_t j = 0; j < n[d]; j++)
-            sum += row[j] * line[j * stride];
-        out[cell] += factor * sum;
-    }
+    const size_t *all = p->lattice.n, n = all[d],
+                 stride = d == 0   ? 1
+                          : d == 1 ? all[0]
+                                   : all[0] * all[1];
+    for (size_t i = 0; p->space.varies[d] && i < n; i++)
+        for (size_t j = 0; j < n; j++) {
+            cplx entry = factor * p->matrix[d][which][i * n + j];
+            for (size_t slab = 0; entry != 0 && slab < p->space.cells; slab += n * stride)
+                for (size_t line = slab; line < slab + stride; line++)
+                    out[line + i * stride] += entry * f[line + j * stride];
+        }
 }
 
 static void stream(const ks_space *space, const double v[3], double factor, const cplx *h,
@@ -147,6 +149,10 @@ static kinstab_status plan(ks_space *space, const ks_transport *transport) {
                : ks_passes_new(&p->lattice, transport, &p->passes);
 }
 
+static inline cplx divided(cplx x, cplx by) {
+    return x * (conj(by) * (1 / ks_abs2(by)));
+}
+
 static void sweep_exactly(const periodic *p, size_t n, cplx *h) {
     const double weight = p->transport.weight;
     const cplx diagonal = p->transport.diagonal;
@@ -155,13 +161,16 @@ static void sweep_exactly(const periodic *p, size_t n, cplx *h) {
     const cplx *x = p->symbol[0][v[0] < 0], *y = p->symbol[1][v[1] < 0],
                *z = p->symbol[2][v[2] < 0];
     cplx *mode = h;
+    if (p->space.cells == 1) {
+        *h = divided(*h, diagonal + weight * (v[0] * *x + v[1] * *y + v[2] * *z));
+        return;
+    }
     to_modes(p, h);
     for (size_t k = 0; k < p->lattice.n[2]; k++)
         for (size_t j = 0; j < p->lattice.n[1]; j++)
-            for (size_t i = 0; i < p->lattice.n[0]; i++) {
-                cplx denominator = diagonal + weight * (v[0] * x[i] + v[1] * y[j] + v[2] * z[k]);
-                *mode++ *= conj(denominator) * (1 / ks_abs2(denominator));
-            }
+            for (size_t i = 0; i < p->lattice.n[0]; i++, mode++)
+                *mode =
+                    divided(*mode, diagonal + weight * (v[0] * x[i] + v[1] * y[j] + v[2] * z[k]));
     to_cells(p, h);
 }
 

@@ -12,8 +12,8 @@ typedef struct {
     ks_outcome outcome;
 } summary;
 
-static summary run(kinstab_status (*flow_of)(const ks_flow_setup *, ks_flow *), ks_flow_setup setup,
-                   double t_end) {
+static summary attempt(kinstab_status (*flow_of)(const ks_flow_setup *, ks_flow *),
+                       ks_flow_setup setup, double t_end) {
     bool walls = flow_of == ks_plates;
     kinstab_velocity *grid = named_grid(walls ? "cubic:32" : "hermite:6");
     double mesh[700];
@@ -43,6 +43,19 @@ static summary run(kinstab_status (*flow_of)(const ks_flow_setup *, ks_flow *), 
     return s;
 }
 
+static summary run(kinstab_status (*flow_of)(const ks_flow_setup *, ks_flow *), ks_flow_setup setup,
+                   double t_end) {
+    summary s = attempt(flow_of, setup, t_end);
+    assert_int_equal(s.outcome, KS_CONVERGED);
+    return s;
+}
+
+#define HOLO_OUTCOME(flow, n, t, ...)                                                              \
+    attempt(flow,                                                                                  \
+            (ks_flow_setup){.problem = PROBLEM(.scheme = KINSTAB_HOLO, .pr = 1, __VA_ARGS__),      \
+                            .points = (n)},                                                        \
+            t)                                                                                     \
+        .outcome
 #define CRBS(t, ...)                                                                               \
     run(ks_crbs, (ks_flow_setup){.problem = PROBLEM(.theta = 2 * KS_PI, __VA_ARGS__)}, t)
 #define TAYLOR(t, ...)                                                                             \
@@ -102,7 +115,7 @@ TEST(inexact_sweeps_reach_the_same_solution) {
 static double apart(summary a, summary b) {
     double most = 0;
     for (size_t i = 0; i < KS_COUNT(a.profile); i++)
-        most = fmax(most, fabs(a.profile[i] - b.profile[i]));
+        most = max_or_nan(most, fabs(a.profile[i] - b.profile[i]));
     return most;
 }
 
@@ -134,7 +147,7 @@ TEST(all_schemes_reach_one_solution) {
 static void take_step(ks_stepper *s) {
     int iterations = 0;
     ks_begin_step(s, 0, 0);
-    while (ks_iterate(s) > 1e-14 * ks_moments_length(s, s->guess))
+    while (!(ks_iterate(s) <= 1e-14 * ks_moments_length(s, s->guess)))
         assert_true(++iterations < 2000);
     ks_finish_step(s);
 }
@@ -201,8 +214,7 @@ TEST(taylor_vortex_and_its_dissipation) {
     }
     assert_near(TAYLOR(200, .scheme = KINSTAB_GSIS2, .kn = 1e-4, .dt = 10).amplitude, 0.45399,
                 5e-6);
-    assert_int_equal(TAYLOR(200, .scheme = KINSTAB_HOLO, .kn = 1e-4, .dt = 50).outcome,
-                     KS_DIVERGED);
+    assert_int_equal(HOLO_OUTCOME(ks_taylor, 16, 200, .kn = 1e-4, .dt = 50), KS_DIVERGED);
 }
 
 /* The ratios are public data from the repository olegrog/latex. */
@@ -224,12 +236,8 @@ TEST(oscillatory_couette) {
                 0.013, 5e-4);
     assert_near(COUETTE(21, 60, .scheme = KINSTAB_GSIS2, .pr = 1, .kn = 1e-3, .dt = 1).distance,
                 0.028, 5e-4);
-    assert_int_equal(
-        COUETTE(121, 0.03, .scheme = KINSTAB_HOLO, .pr = 1, .kn = 1e-3, .dt = 0.003).outcome,
-        KS_CONVERGED);
-    assert_int_equal(
-        COUETTE(121, 0.04, .scheme = KINSTAB_HOLO, .pr = 1, .kn = 1e-3, .dt = 0.004).outcome,
-        KS_DIVERGED);
+    assert_int_equal(HOLO_OUTCOME(ks_plates, 121, 0.03, .kn = 1e-3, .dt = 0.003), KS_CONVERGED);
+    assert_int_equal(HOLO_OUTCOME(ks_plates, 121, 0.04, .kn = 1e-3, .dt = 0.004), KS_DIVERGED);
 }
 
 /* Steps a shear and a compression wave on a mesh. After the kinetic modes have died, the moments of

@@ -2,11 +2,7 @@
 #ifndef BOX_CASES_H
 #define BOX_CASES_H
 
-#include "support.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include "flag_table.h"
 
 #include "study/box/box.h"
 
@@ -18,22 +14,6 @@ typedef struct {
     kinstab_velocity *grid;
     double edges[3][MOST_EDGES];
 } box_case;
-
-static inline int read_numbers(const char *text, double numbers[3]) {
-    int count = 0;
-    for (char *end; count < 3 && *text; text = end + (*end == ','))
-        numbers[count++] = strtod(text, &end);
-    return count;
-}
-
-static inline int word_among(const char *text, const char *const *words) {
-    for (int i = 0; words[i]; i++)
-        if (*words[i] && !strncmp(text, words[i], strlen(words[i])) &&
-            strchr(",/:", text[strlen(words[i])]))
-            return i;
-    fail_msg("unknown word: %s", text);
-    return 0;
-}
 
 /* One side serves both ends, and one direction those after it. */
 static inline void read_sides(ks_box *box, const char *text) {
@@ -97,20 +77,8 @@ static inline bool set_box_flag(box_case *c, const char *name, const char *value
 }
 
 static inline void set_flag(box_case *c, const char *name, const char *value) {
-    ks_parameter id = 0;
-    if (set_box_flag(c, name, value))
-        return;
-    while (strcmp(ks_parameters[id].name, name) != 0)
-        assert_true(++id < KS_PARAMETERS);
-    if (id == KS_P_VELOCITY) {
-        kinstab_velocity_free(c->grid);
-        c->problem.velocity = c->grid = named_grid(value);
-    } else if (id == KS_P_MACH) {
-        read_numbers(value, c->problem.mach);
-    } else {
-        const char *const *words = ks_parameters[id].words;
-        ks_set(&c->problem, id, words ? word_among(value, words) : strtod(value, NULL));
-    }
+    if (!set_box_flag(c, name, value))
+        set_parameter(&c->problem, name, value, &c->grid);
 }
 
 /* Sets NAME=VALUE for each such word. */

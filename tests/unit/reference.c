@@ -1,9 +1,5 @@
 /* Both engines against rates that were computed with many more digits. */
-#include "support.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
+#include "flag_table.h"
 
 static double next_number(void) {
     return strtod(strtok(NULL, ","), NULL);
@@ -51,58 +47,19 @@ TEST(fast_is_within_its_error_estimate) {
     check_table("data/rates-wide.csv", KINSTAB_FAST, 400);
 }
 
-/* A cell whose column is named after a flag. */
-static void set_cell(kinstab_problem *p, const char *name, char *cell, kinstab_velocity **grid) {
-    ks_parameter id = 0;
-    while (strcmp(ks_parameters[id].name, name) != 0)
-        assert_true(++id < KS_PARAMETERS);
-    int word = 0;
-    while (ks_parameters[id].words && strcmp(ks_parameters[id].words[word], cell) != 0)
-        assert_non_null(ks_parameters[id].words[++word]);
-    double *vector = id == KS_P_DX ? p->dx : id == KS_P_MACH ? p->mach : p->direction;
-    if (id == KS_P_VELOCITY)
-        p->velocity = *grid = strcmp(cell, "exact") ? named_grid(cell) : NULL;
-    else if (*cell == '"')
-        for (int d = 0; d < 3 && (d == 0 || *cell == ','); d++)
-            vector[d] = strtod(cell + 1, &cell);
-    else
-        ks_set(p, id, ks_parameters[id].words ? word : strtod(cell, NULL));
-}
-
-static char *next_cell(char **rest) {
-    char *cell = *rest, *end = *cell == '"' ? strchr(cell + 1, '"') : cell;
-    end += strcspn(end, ",\r\n");
-    *rest = end + (*end != '\0');
-    *end = '\0';
-    return cell;
-}
-
 /* The table is rounded to twelve digits. */
 static void check_flag_table(const char *path, double rounding) {
-    char header[500], line[500], *names[40], *rest = header;
-    int columns = 0, rows = 0;
-    FILE *file = fopen(path, "r");
-    assert_non_null(file);
-    assert_non_null(fgets(header, sizeof header, file));
-    while (strcmp(names[columns] = next_cell(&rest), "rate") != 0)
-        assert_true(++columns < 40);
-    for (; (rest = fgets(line, sizeof line, file)); rows++) {
-        kinstab_problem p = PROBLEM(.kn = 1);
-        kinstab_velocity *grid = NULL;
-        for (int i = 0; i < columns; i++) {
-            char *cell = next_cell(&rest);
-            if (*cell)
-                set_cell(&p, names[i], cell, &grid);
-        }
-        double expected = strtod(rest, NULL), scale = fmax(1, expected);
+    flag_table t;
+    for (open_table(&t, path, 1); next_row(&t, 240);) {
+        kinstab_velocity *grid;
+        kinstab_problem p = problem_of_row(&t, &grid);
+        double expected = answer_of(&t, 0), scale = fmax(1, expected);
         kinstab_result result = result_of(p);
         assert_near(result.rate, expected, 1e-9 * scale);
         assert_near(result.rate, expected, result.error + 5e-12 * expected + rounding);
         assert_true(result.error <= 1e-6 * scale);
         kinstab_velocity_free(grid);
     }
-    fclose(file);
-    assert_int_equal(rows, 240);
 }
 
 TEST(real_solvers_are_within_their_error_estimates) {

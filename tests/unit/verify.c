@@ -1,5 +1,5 @@
 /* Measured decay rates against predicted ones. */
-#include "support.h"
+#include "flag_table.h"
 
 #include "host/threads.h"
 #include "numerics/decay.h"
@@ -41,7 +41,7 @@ TEST(two_thousand_points_agree) {
         unstable += rate > 1;
         oscillating += fabs(cimag(result_of(problems[i]).eigenvalues[0])) > 0.01 * rate;
     }
-    assert_true(agreeing >= COUNT * 99 / 100);
+    assert_int_equal(agreeing, COUNT);
     assert_true(tiny > 20 && near_one > 20 && unstable > 20 && oscillating > 20);
 }
 
@@ -106,7 +106,7 @@ static void verify_real_solvers(int count, bool inexact, double tolerance) {
         agreeing += fabs(c.measurement.rate - c.predicted) <= tolerance * fmax(1, c.predicted);
         unstable += c.predicted > 1;
     }
-    assert_true(100 * agreeing >= 99 * count);
+    assert_int_equal(agreeing, count);
     assert_true(unstable > count / 50 && unstable < count / 2);
     kinstab_velocity_free(grid);
 }
@@ -117,6 +117,19 @@ TEST(real_solvers_with_exact_sweeps_agree) {
 
 TEST(real_solvers_with_inexact_sweeps_agree) {
     verify_real_solvers(200, true, 1e-4);
+}
+
+/* The solver against the table itself, and not only against the analysis. */
+TEST(other_gases_have_the_rates_of_the_reference) {
+    flag_table t;
+    for (open_table(&t, "data/gases.csv", 1); next_row(&t, 240);) {
+        kinstab_velocity *grid;
+        kinstab_problem p = completed(problem_of_row(&t, &grid));
+        ks_comparison c = ks_verify(&p, p.scheme, 1);
+        assert_int_equal(c.agreement, KS_AGREES);
+        assert_near(c.measurement.rate, answer_of(&t, 0), 1e-6 * fmax(1, answer_of(&t, 0)));
+        kinstab_velocity_free(grid);
+    }
 }
 
 typedef struct {
@@ -166,6 +179,7 @@ int main(void) {
         cmocka_unit_test(stencils_agree_with_a_periodic_mesh),
         cmocka_unit_test(real_solvers_with_exact_sweeps_agree),
         cmocka_unit_test(real_solvers_with_inexact_sweeps_agree),
+        cmocka_unit_test(other_gases_have_the_rates_of_the_reference),
         cmocka_unit_test(a_probe_waits_for_the_edge_of_a_crowd),
         cmocka_unit_test(another_scheme_in_the_solver_disagrees),
         cmocka_unit_test(a_record_without_a_law_is_inconclusive),

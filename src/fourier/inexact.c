@@ -1,8 +1,184 @@
+/* The eigenvalues of a block of inexact sweeps crowd near the diagonal's own entries, and its
+ * products are cheap. So Arnoldi's method runs on powers of it. */
 #include "fourier/inexact.h"
 
 #include <stdlib.h>
+#include <string.h>
 
-#include "fourier/powers.h"
+#include "fourier/inexact_map.h"
+#include "fourier/spectrum.h"
+#include "numerics/random.h"
+#include "numerics/spectral_radius.h"
+
+/* Each stage has seven times the power of the last, which is odd so as to keep z from -z. A stage
+ * gives way after about the work of a few steps of the next. The last stage may exhaust hermite:8,
+ * and is held to about ten seconds. */
+enum { FACTOR = 7, MOST_SWEEPS = 343, STAGE_STEPS = 16, MOST_STEPS = 520 };
+static const double MOST_WORK = 1e9; /* in sweeps times the size of the map */
+
+enum { PARTS = 2 * KS_MOST_MOMENTS + 1 };
+
+static double length_of(size_t n, const double *x) {
+    double square = 0;
+    for (size_t i = 0; i < n; i++)
+        square += x[i] * x[i];
+    return sqrt(square);
+}
+
+/* How much each part of a state, an entry of D or else all of Y, gives to each other part. */
+static void probe(const ks_inexact_map *map, double *x, double gives[PARTS][PARTS]) {
+    size_t count = map->size - map->of_h;
+    uint64_t seed = 1;
+    for (size_t from = 0; from <= count; from++) {
+        for (size_t i = 0; i < map->size; i++)
+            x[i] =
+                from == count && i < map->of_h ? 2 * ks_uniform(&seed) - 1 : i == map->of_h + from;
+        ks_inexact_apply(map, 1, x);
+        double length = length_of(map->of_h, x);
+        gives[from][count] = from < count ? length : 0;
+        for (size_t to = 0; to < count; to++)
+            gives[from][to] =
+                to == from
+                    ? 0
+                    : fabs(x[map->of_h + to]) +
+                          map->inexact->correction.rounding[map->channels[to].moment] * length;
+    }
+}
+
+/* Scales each entry of D so that it gives as much as it gets. They differ by up to theta dt and
+ * theta Kn, and the eigenvalues would seem as ill-conditioned. None is scaled up, as it may be all
+ * round-off. */
+static void balance(ks_inexact_map *map, double *scratch) {
+    double gives[PARTS][PARTS];
+    size_t count = map->size - map->of_h;
+    probe(map, scratch, gives);
+    for (size_t turn = 0; turn < 4 * count; turn++) {
+        size_t c = turn % count;
+        double in = 0, out = 0;
+        for (size_t other = 0; other <= count; other++) {
+            double scale = other < count ? map->channels[other].scale : 1;
+            in += gives[other][c] / scale;
+            out += gives[c][other] * scale;
+        }
+        if (isnormal(out / in))
+            map->channels[c].scale = fmin(1, sqrt(out / in));
+    }
+}
+
+/* (T / scale)^power */
+typedef struct {
+    const ks_inexact_map *map;
+    int power;
+    double scale;
+} powered;
+
+static void apply_power(void *context, const double *in, double *out) {
+    const powered *b = context;
+    memcpy(out, in, b->map->size * sizeof *out);
+    for (int k = 0; k < b->power; k++)
+        ks_inexact_apply(b->map, 1 / b->scale, out);
+}
+
+/* From the modulus of an eigenvalue of the power to that of T. */
+static double root(const powered *b, double modulus) {
+    return b->scale * pow(modulus, 1.0 / b->power);
+}
+
+/* The eigenvalue of T is the root whose phase is nearest to that of the Rayleigh quotient. */
+static kinstab_status find_phase(const powered *b, cplx of_power, const double *vector,
+                                 cplx *unit) {
+    size_t n = b->map->size;
+    double *image = malloc(2 * n * sizeof *image);
+    cplx quotient = 0;
+    if (!image)
+        return KINSTAB_NO_MEMORY;
+    memcpy(image, vector, 2 * n * sizeof *image);
+    ks_inexact_apply(b->map, 1, image);
+    ks_inexact_apply(b->map, 1, image + n);
+    for (size_t i = 0; i < n; i++)
+        quotient += (vector[i] - I * vector[n + i]) * (image[i] + I * image[n + i]);
+    free(image);
+    double phase = carg(quotient);
+    phase += remainder(carg(of_power) - b->power * phase, 2 * KS_PI) / b->power;
+    *unit = cimag(quotient) == 0 ? copysign(1, creal(quotient)) : cexp(I * phase);
+    return KINSTAB_OK;
+}
+
+/* To first order, the map's own rounding moves an eigenvalue by its condition number times as
+ * much. Arnoldi sees only a part of that number: 16 times it covered every dense trial. Taking that
+ * through the power keeps it in bounds where the eigenvalue is defective. */
+static void describe(const powered *b, const ks_dominant *found, ks_eigenpair *pair) {
+    double modulus = cabs(found->value), radius = root(b, modulus);
+    double moved = 16 * found->condition * ks_inexact_rounding(b->map) * fmax(1, radius);
+    double reach =
+        modulus + fmax(found->error, radius > 0 ? b->power * modulus * moved / radius : 0);
+    *pair = (ks_eigenpair){.modulus = radius,
+                           .error = fmax(root(b, reach) - radius, ks_inexact_rounding(b->map))};
+}
+
+/* A bound on the rate that needs no condition number, which a nearly nilpotent map does not have.
+ * From a random unit x_0, let x_j = T x_(j-1) + e_j, where e_j is the rounding. An eigenvalue z
+ * with the unit left eigenvector w then has
+ *
+ *     |w.x_0| <= |x_k| / |z|^k + sum over j up to k of |e_j| / |z|^j,
+ *
+ * and the left side is below `least` only with a chance of about 1e-6. So one of the terms on the
+ * right is above its share of that. */
+static double growth_bound(const ks_inexact_map *map, double *x) {
+    enum { STEPS = 200 };
+    double least = 1e-6 / sqrt((double)map->size), share = log(least / (STEPS + 1));
+    double log_length = 0, by_rounding = 0, bound = INFINITY;
+    uint64_t seed = 2;
+    for (size_t i = 0; i < map->size; i++)
+        x[i] = 2 * ks_uniform(&seed) - 1;
+    double length = length_of(map->size, x);
+    for (int k = 1; k <= STEPS && length > 0 && bound > by_rounding; k++) {
+        ks_inexact_apply(map, 1 / length, x);
+        length = length_of(map->size, x);
+        double log_rounding = log_length + log(ks_inexact_rounding(map) * fmax(1, length));
+        log_length += log(length);
+        by_rounding = fmax(by_rounding, exp((log_rounding - share) / k));
+        bound = fmin(bound, fmax(by_rounding, exp((log_length - share) / k)));
+    }
+    return isnan(length) ? INFINITY : bound;
+}
+
+/* Eigenvalues below `floor` are not sought: if all are below it, the modulus is rough, and only its
+ * sum with the error is sure to bound them. `vector` takes the real and then the imaginary part of
+ * a unit eigenvector. The pair's own vector and gap are left at zero. */
+static kinstab_status slowest_mode(ks_inexact_map *map, double floor, ks_eigenpair *pair,
+                                   double *vector) {
+    int sweeps = map->inexact->passes.problem->sweeps;
+    powered b = {map, sweeps < FACTOR / 2 ? FACTOR : 1, fmax(1, floor)};
+    ks_linear_map power = {
+        .apply = apply_power, .context = &b, .part = {map->size}, .skips_first = true};
+    ks_dominant found;
+    balance(map, vector);
+    for (;; b.power *= FACTOR) {
+        double work = (double)b.power * sweeps * (double)map->size;
+        bool last = b.power * sweeps * FACTOR > MOST_SWEEPS || map->size <= STAGE_STEPS;
+        ks_goal goal = KS_EVERY_DIGIT;
+        goal.floor = pow(floor / b.scale, b.power);
+        goal.most_steps =
+            last ? (int)fmin(MOST_STEPS, fmax(STAGE_STEPS, MOST_WORK / work)) : STAGE_STEPS;
+        KS_TRY(ks_spectral_radius(&power, goal, &found, vector));
+        describe(&b, &found, pair);
+        if (last || found.settled || pair->modulus == 0)
+            break;
+        b.scale = fmax(floor, pair->modulus);
+    }
+    KS_TRY(find_phase(&b, found.value, vector, &pair->value));
+    pair->value *= pair->modulus;
+    if (pair->error <= pair->modulus || pair->modulus + pair->error <= 1.001 * floor)
+        return KINSTAB_OK;
+    double *scratch = malloc(map->size * sizeof *scratch);
+    if (!scratch)
+        return KINSTAB_NO_MEMORY;
+    pair->error =
+        fmin(pair->error, fmax(pair->modulus, growth_bound(map, scratch) - pair->modulus));
+    free(scratch);
+    return KINSTAB_OK;
+}
 
 /* The slowest mode so far, whose vector is zero if it is in h alone. */
 typedef struct {
@@ -49,7 +225,7 @@ static kinstab_status offer_radius(findings *f, ks_inexact_map *map) {
     double *vector = malloc(2 * map->size * sizeof *vector);
     if (!vector)
         return KINSTAB_NO_MEMORY;
-    kinstab_status status = ks_slowest_mode(map, fmax(f->floor, f->slowest.modulus), &pair, vector);
+    kinstab_status status = slowest_mode(map, fmax(f->floor, f->slowest.modulus), &pair, vector);
     if (status == KINSTAB_OK) {
         find_moments(map, vector, &pair);
         offer(f, pair);

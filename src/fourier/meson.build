@@ -8,7 +8,6 @@ fourier_sources = files(
   'integrals_smooth.c',
   'integrals_upwind.c',
   'passes.c',
-  'powers.c',
   'quadrature.c',
   'rate.c',
   'spectrum.c',

@@ -15,6 +15,7 @@ typedef struct {
     size_t n, count;  /* of nodes, and of moments */
     const int *which; /* the moments; the last one is the heat flux */
     bool shear;
+    const ks_model *model;
     double *basis; /* [k][node], times the root of the node's weight */
     double *gain;  /* [moment][k] */
     double *test;  /* [moment][k] */
@@ -41,9 +42,10 @@ static void build_basis(builder *b) {
         double *vector = b->basis + found * n;
         for (size_t i = 0; i < n; i++) {
             const ks_node *node = &b->grid->nodes[i];
-            vector[i] = candidate < b->count
-                            ? sqrt(node->weight) * ks_moment_shape(b->which[candidate], node->v)
-                            : i == candidate - b->count;
+            vector[i] =
+                candidate < b->count
+                    ? sqrt(node->weight) * ks_shape_at(b->model, b->which[candidate], node->v)
+                    : i == candidate - b->count;
         }
         for (size_t k = 0; k < 2 * found; k++) {
             const double *earlier = b->basis + k % found * n;
@@ -58,22 +60,25 @@ static void build_basis(builder *b) {
     }
 }
 
-typedef enum { MOMENT, GAIN, STRESS, STRESS_FLUX, HEAT_FLUX } shape;
-
-/* A function of velocity in the basis. */
-static void expand(const builder *b, shape kind, int moment, double *out) {
+/* A moment's shape in the basis, times a factor and, for a flux, times v1. */
+static void expand(const builder *b, int moment, double factor, bool flux, double *out) {
     for (size_t k = 0; k < b->n; k++) {
         double sum = 0;
         for (size_t i = 0; i < b->n; i++) {
-            const double *v = b->grid->nodes[i].v;
-            double value = kind == GAIN ? ks_gain_shape(moment, b->problem->pr, v)
-                           : kind == MOMENT || kind == HEAT_FLUX ? ks_moment_shape(moment, v)
-                                                                 : ks_stress_shape(b->shear, 0, v);
-            sum += b->basis[k * b->n + i] * sqrt(b->grid->nodes[i].weight) * value *
-                   (kind >= STRESS_FLUX ? v[0] : 1);
+            const ks_node *node = &b->grid->nodes[i];
+            sum += b->basis[k * b->n + i] * sqrt(node->weight) *
+                   (factor * ks_shape_at(b->model, moment, node->v)) * (flux ? node->v[0] : 1);
         }
         out[k] = tidy(sum);
     }
+}
+
+/* The fast moment in the flux of a slow one along x1. */
+static int fast_flux(const ks_model *model, int slow) {
+    const ks_link *link = model->moments[slow].links;
+    while (link->axis != 0 || model->moments[link->moment].slow)
+        link++;
+    return link->moment;
 }
 
 static void put(const builder *b, size_t row, size_t column, cplx of_p, cplx of_q) {
@@ -176,8 +181,8 @@ static void add_conservation(const builder *b, cplx derivative) {
     double weight = ks_time_weight(b->problem->synthetic_time);
     ks_face_damping face = ks_face_damping_of(b->problem, 0, b->problem->theta);
     for (size_t m = 0; m < last; m++) {
-        add_moment(b, n + m, m, 1, ks_capacity(b->which[m]), 0);
-        add_moment(b, n + m, m, face.rusanov * ks_capacity(b->which[m]), 0, weight);
+        add_moment(b, n + m, m, 1, b->model->moments[b->which[m]].capacity, 0);
+        add_moment(b, n + m, m, face.rusanov * b->model->moments[b->which[m]].capacity, 0, weight);
         add_value(b, n + m, flux + m, 1, weight);
         /* Euler's equations couple each of rho, u1 and tau to its neighbours in that list, and Rhie
          * and Chow's flux couples the two ends. */
@@ -196,18 +201,20 @@ static void add_conservation(const builder *b, cplx derivative) {
 static void add_flux(const builder *b, size_t m, cplx derivative, double second) {
     const kinstab_problem *p = b->problem;
     size_t row = b->n + b->count + m, last = b->count - 1;
-    bool heat = b->which[m] >= KS_TAU, evolves = ks_evolves_fluxes(p);
-    double pr = heat ? p->pr : 1, weight = evolves ? ks_time_weight(p->synthetic_time) : 1;
-    double law = evolves ? 1 : creal(ks_implicit_weight(p, pr, 0));
-    law *= heat ? 1.25 : !b->shear && p->stress == KINSTAB_FULL ? 4.0 / 3 : 1;
     if (b->which[m] == KS_RHO) {
         add_value(b, row, row, 1, 1);
         return;
     }
+    int fast = m == last ? b->which[m] : fast_flux(b->model, b->which[m]);
+    const ks_moment *own = &b->model->moments[fast];
+    bool evolves = ks_evolves_fluxes(p), plain = own->rank == 2 && p->stress == KINSTAB_LAPLACIAN;
+    double weight = evolves ? ks_time_weight(p->synthetic_time) : 1, law = plain;
+    for (const ks_link *drive = own->links; drive < own->links + own->link_count && !plain; drive++)
+        law += drive->axis == 0 ? drive->factor : 0;
+    law *= evolves ? 1 : creal(ks_implicit_weight(p, own->rate, 0));
     add(b, row, row, evolves, 1, 0);
-    add_value(b, row, row, evolves ? pr / p->kn : 1, weight);
-    expand(b, heat ? (evolves ? HEAT_FLUX : MOMENT) : (evolves ? STRESS_FLUX : STRESS),
-           b->which[last], b->row);
+    add_value(b, row, row, evolves ? own->rate / p->kn : 1, weight);
+    expand(b, fast, 1, evolves, b->row);
     cplx of_kinetic = m == last ? (evolves ? derivative : -1) : (evolves ? -second : -derivative);
     add_values(b, row, b->row, of_kinetic, weight);
     if (m < last)
@@ -221,10 +228,11 @@ static void fill(builder *b) {
     ks_pencil *pencil = b->pencil;
     build_basis(b);
     for (size_t m = 0; m < b->count; m++) {
-        expand(b, GAIN, b->which[m], b->gain + m * b->n);
-        expand(b, MOMENT, b->which[m], b->test + m * b->n);
-        expand(b, GAIN, b->which[m], pencil->equilibrium + m * pencil->size);
-        expand(b, MOMENT, b->which[m], pencil->reading + m * pencil->size);
+        double gain = b->model->moments[b->which[m]].gain;
+        expand(b, b->which[m], gain, false, b->gain + m * b->n);
+        expand(b, b->which[m], 1, false, b->test + m * b->n);
+        expand(b, b->which[m], gain, false, pencil->equilibrium + m * pencil->size);
+        expand(b, b->which[m], 1, false, pencil->reading + m * pencil->size);
     }
     add_kinetic_equation(b);
     add_memory(b);
@@ -247,8 +255,9 @@ kinstab_status ks_pencil_new(ks_pencil *pencil, const kinstab_problem *problem,
     bool remembers = problem->time == KINSTAB_BDF2 ||
                      (ks_feels_synthetic(problem) && problem->synthetic_time == KINSTAB_BDF2);
     size_t size = remembers ? 2 * present : present;
-    builder b = {problem, grid, pencil, n,    count, shear ? SHEAR : AXIAL,
-                 shear,   NULL, NULL,   NULL, NULL};
+    ks_model model;
+    ks_model_of(problem, &model);
+    builder b = {problem, grid, pencil, n, count, shear ? SHEAR : AXIAL, shear, .model = &model};
     *pencil = (ks_pencil){.size = size, .present = present, .nodes = n, .moments = count};
     pencil->p = calloc(2 * size * size, sizeof *pencil->p);
     pencil->equilibrium = calloc(2 * count * size + n * (n + 2 * count + 1), sizeof(double));

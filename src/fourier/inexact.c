@@ -10,9 +10,9 @@
 #include "numerics/random.h"
 #include "numerics/spectral_radius.h"
 
-/* Each stage has seven times the power of the last, which is odd so as to keep z from -z. A stage
- * gives way after about the work of a few steps of the next. The last stage may exhaust hermite:8,
- * and is held to about ten seconds. */
+/* The powers 7, 49 and 343 are tried in turn; an odd power keeps z apart from -z. Each but the last
+ * gets STAGE_STEPS of Arnoldi's steps. The last gets enough to span the whole map on hermite:8, but
+ * no more than MOST_WORK, which is about ten seconds. */
 enum { FACTOR = 7, MOST_SWEEPS = 343, STAGE_STEPS = 16, MOST_STEPS = 520 };
 static const double MOST_WORK = 1e9; /* in sweeps times the size of the map */
 
@@ -26,7 +26,7 @@ static double length_of(size_t n, const double *x) {
 }
 
 /* How much each part of a state, an entry of D or else all of Y, gives to each other part. */
-static void probe(const ks_inexact_map *map, double *x, double gives[PARTS][PARTS]) {
+static void measure_coupling(const ks_inexact_map *map, double *x, double coupling[PARTS][PARTS]) {
     size_t count = map->size - map->of_h;
     uint64_t seed = 1;
     for (size_t from = 0; from <= count; from++) {
@@ -35,13 +35,12 @@ static void probe(const ks_inexact_map *map, double *x, double gives[PARTS][PART
                 from == count && i < map->of_h ? 2 * ks_uniform(&seed) - 1 : i == map->of_h + from;
         ks_inexact_apply(map, 1, x);
         double length = length_of(map->of_h, x);
-        gives[from][count] = from < count ? length : 0;
+        coupling[from][count] = from < count ? length : 0;
         for (size_t to = 0; to < count; to++)
-            gives[from][to] =
-                to == from
-                    ? 0
-                    : fabs(x[map->of_h + to]) +
-                          map->inexact->correction.rounding[map->channels[to].moment] * length;
+            coupling[from][to] =
+                to == from ? 0
+                           : fabs(x[map->of_h + to]) +
+                                 map->inexact->correction.rounding[map->parts[to].moment] * length;
     }
 }
 
@@ -49,19 +48,19 @@ static void probe(const ks_inexact_map *map, double *x, double gives[PARTS][PART
  * theta Kn, and the eigenvalues would seem as ill-conditioned. None is scaled up, as it may be all
  * round-off. */
 static void balance(ks_inexact_map *map, double *scratch) {
-    double gives[PARTS][PARTS];
+    double coupling[PARTS][PARTS];
     size_t count = map->size - map->of_h;
-    probe(map, scratch, gives);
+    measure_coupling(map, scratch, coupling);
     for (size_t turn = 0; turn < 4 * count; turn++) {
         size_t c = turn % count;
         double in = 0, out = 0;
         for (size_t other = 0; other <= count; other++) {
-            double scale = other < count ? map->channels[other].scale : 1;
-            in += gives[other][c] / scale;
-            out += gives[c][other] * scale;
+            double scale = other < count ? map->parts[other].scale : 1;
+            in += coupling[other][c] / scale;
+            out += coupling[c][other] * scale;
         }
         if (isnormal(out / in))
-            map->channels[c].scale = fmin(1, sqrt(out / in));
+            map->parts[c].scale = fmin(1, sqrt(out / in));
     }
 }
 
@@ -70,22 +69,22 @@ typedef struct {
     const ks_inexact_map *map;
     int power;
     double scale;
-} powered;
+} map_power;
 
 static void apply_power(void *context, const double *in, double *out) {
-    const powered *b = context;
+    const map_power *b = context;
     memcpy(out, in, b->map->size * sizeof *out);
     for (int k = 0; k < b->power; k++)
         ks_inexact_apply(b->map, 1 / b->scale, out);
 }
 
 /* From the modulus of an eigenvalue of the power to that of T. */
-static double root(const powered *b, double modulus) {
+static double root(const map_power *b, double modulus) {
     return b->scale * pow(modulus, 1.0 / b->power);
 }
 
 /* The eigenvalue of T is the root whose phase is nearest to that of the Rayleigh quotient. */
-static kinstab_status find_phase(const powered *b, cplx of_power, const double *vector,
+static kinstab_status find_phase(const map_power *b, cplx of_power, const double *vector,
                                  cplx *unit) {
     size_t n = b->map->size;
     double *image = malloc(2 * n * sizeof *image);
@@ -104,10 +103,11 @@ static kinstab_status find_phase(const powered *b, cplx of_power, const double *
     return KINSTAB_OK;
 }
 
-/* To first order, the map's own rounding moves an eigenvalue by its condition number times as
- * much. Arnoldi sees only a part of that number: 16 times it covered every dense trial. Taking that
- * through the power keeps it in bounds where the eigenvalue is defective. */
-static void describe(const powered *b, const ks_dominant *found, ks_eigenpair *pair) {
+/* The rate and its error. To first order, rounding the map moves an eigenvalue by its condition
+ * number times as much. Arnoldi's method underestimates that number, and the factor 16 made up for
+ * it in every comparison with a dense evaluation. The error is added to the eigenvalue of the power
+ * before its root is taken, which keeps it finite for a defective eigenvalue. */
+static void describe(const map_power *b, const ks_dominant *found, ks_eigenpair *pair) {
     double modulus = cabs(found->value), radius = root(b, modulus);
     double moved = 16 * found->condition * ks_inexact_rounding(b->map) * fmax(1, radius);
     double reach =
@@ -149,7 +149,7 @@ static double growth_bound(const ks_inexact_map *map, double *x) {
 static kinstab_status slowest_mode(ks_inexact_map *map, double floor, ks_eigenpair *pair,
                                    double *vector) {
     int sweeps = map->inexact->passes.problem->sweeps;
-    powered b = {map, sweeps < FACTOR / 2 ? FACTOR : 1, fmax(1, floor)};
+    map_power b = {map, sweeps < FACTOR / 2 ? FACTOR : 1, fmax(1, floor)};
     ks_linear_map power = {
         .apply = apply_power, .context = &b, .part = {map->size}, .skips_first = true};
     ks_dominant found;
@@ -184,21 +184,21 @@ static kinstab_status slowest_mode(ks_inexact_map *map, double floor, ks_eigenpa
 typedef struct {
     ks_eigenpair slowest;
     double floor, bound; /* below the floor nothing is sought; no eigenvalue is above the bound */
-} findings;
+} slowest_so_far;
 
-static void offer(findings *f, ks_eigenpair pair) {
+static void consider(slowest_so_far *f, ks_eigenpair pair) {
     f->bound = fmax(f->bound, pair.modulus + pair.error);
     if (!(pair.modulus <= f->slowest.modulus))
         f->slowest = pair;
 }
 
-static void offer_diagonal(findings *f, const ks_inexact_map *map) {
+static void consider_diagonal(slowest_so_far *f, const ks_inexact_map *map) {
     ks_eigenpair pair = {.value = 1};
     for (int k = 0; k < map->inexact->passes.problem->sweeps; k++)
         pair.value *= map->without_moments;
     pair.modulus = cabs(pair.value);
     pair.error = 4 * ks_inexact_rounding(map) * fmax(1, pair.modulus);
-    offer(f, pair);
+    consider(f, pair);
 }
 
 /* A real map has the eigenvalues of the modes theta and -theta. Where it is not reversible, the
@@ -220,7 +220,7 @@ static void find_moments(const ks_inexact_map *map, const double *vector, ks_eig
         pair->vector[i] = (re[i] + (other ? -I : I) * im[i]) / sqrt(square[other]);
 }
 
-static kinstab_status offer_radius(findings *f, ks_inexact_map *map) {
+static kinstab_status consider_block(slowest_so_far *f, ks_inexact_map *map) {
     ks_eigenpair pair;
     double *vector = malloc(2 * map->size * sizeof *vector);
     if (!vector)
@@ -228,25 +228,25 @@ static kinstab_status offer_radius(findings *f, ks_inexact_map *map) {
     kinstab_status status = slowest_mode(map, fmax(f->floor, f->slowest.modulus), &pair, vector);
     if (status == KINSTAB_OK) {
         find_moments(map, vector, &pair);
-        offer(f, pair);
+        consider(f, pair);
     }
     free(vector);
     return status;
 }
 
-static kinstab_status search_block(findings *f, const ks_inexact *inexact, unsigned odd) {
+static kinstab_status search_block(slowest_so_far *f, const ks_inexact *inexact, unsigned odd) {
     ks_inexact_map map;
     kinstab_status status = ks_inexact_map_new(&map, inexact, odd);
     if (status == KINSTAB_OK)
-        offer_diagonal(f, &map);
+        consider_diagonal(f, &map);
     if (status == KINSTAB_OK && map.of_h > 0)
-        status = isfinite(f->slowest.modulus) ? offer_radius(f, &map) : KINSTAB_FAILED;
+        status = isfinite(f->slowest.modulus) ? consider_block(f, &map) : KINSTAB_FAILED;
     ks_inexact_map_free(&map);
     return status;
 }
 
-static kinstab_status search_blocks(findings *f, ks_inexact *inexact, const kinstab_problem *p,
-                                    const ks_model *model) {
+static kinstab_status search_blocks(slowest_so_far *f, ks_inexact *inexact,
+                                    const kinstab_problem *p, const ks_model *model) {
     KS_TRY(ks_inexact_start(inexact, p, model));
     for (unsigned odd = 0; odd < 1U << p->components; odd++)
         if (!(odd & ~inexact->split) && ks_flow_has(p, odd))
@@ -257,7 +257,7 @@ static kinstab_status search_blocks(findings *f, ks_inexact *inexact, const kins
 kinstab_status ks_inexact_rate(const kinstab_problem *p, const ks_model *model, double floor,
                                kinstab_result *result) {
     ks_inexact *inexact = malloc(sizeof *inexact);
-    findings f = {.floor = floor};
+    slowest_so_far f = {.floor = floor};
     kinstab_status status = inexact ? search_blocks(&f, inexact, p, model) : KINSTAB_NO_MEMORY;
     free(inexact);
     KS_TRY(status);

@@ -83,9 +83,9 @@ static void find_shapes(const ks_inexact_map *map, int distribution, bundle *b) 
     b->shapes = 0;
     b->distribution = distribution;
     memset(b->in_shapes, 0, (size_t)map->inexact->model->state * sizeof *b->in_shapes);
-    for (const ks_channel *c = map->channels; c < map->channels + map->gaining; c++) {
+    for (const ks_moment_part *c = map->parts; c < map->parts + map->gaining; c++) {
         const ks_polynomial *phi = &map->inexact->model->moments[c->moment].shape;
-        if (phi->distribution == distribution && (c == map->channels || c[-1].moment != c->moment))
+        if (phi->distribution == distribution && (c == map->parts || c[-1].moment != c->moment))
             add_shape(b, c->moment, phi);
     }
 }
@@ -107,11 +107,11 @@ static void add_entry(ks_inexact_map *map, const ks_node_sweep *sweep, const bun
     for (const member *m = b->members; m < b->members + b->count; m++)
         for (int t = 0; t < KS_FUNCTIONAL_TERMS; t++)
             hermite[t] += m->weight * m->shape[shape] * m->hermite[t];
-    for (const ks_channel *c = map->channels; c < map->channels + map->count; c++)
+    for (const ks_moment_part *c = map->parts; c < map->parts + map->count; c++)
         if (model->moments[c->moment].shape.distribution == b->distribution)
             moments[c->moment] = ks_polynomial_of(&model->moments[c->moment].shape, hermite);
     put(map->kept + at, pair, sweep->kept);
-    for (const ks_channel *c = map->channels; c < map->channels + map->count; c++) {
+    for (const ks_moment_part *c = map->parts; c < map->parts + map->count; c++) {
         const ks_moment *own = &model->moments[c->moment];
         cplx correction =
             ks_evaluate(&inexact->correction.of_error[c->moment], b->distribution, hermite);
@@ -175,7 +175,7 @@ static void add_bundles(ks_inexact_map *map, const kinstab_velocity *grid, bundl
 
 /* In a reversible map a moment is real, or imaginary if reversing the swept components turns its
  * sign. The moments that enter the gain term come first. */
-static void add_channels(ks_inexact_map *map) {
+static void add_parts(ks_inexact_map *map) {
     const ks_inexact *inexact = map->inexact;
     for (int gaining = 1; gaining >= 0; gaining--) {
         map->gaining = map->count;
@@ -187,8 +187,8 @@ static void add_channels(ks_inexact_map *map) {
                 continue;
             for (int part = 0; part < 2; part++)
                 if (part == imaginary || !inexact->reversible)
-                    map->channels[map->count++] =
-                        (ks_channel){.moment = i, .unit = part ? I : 1, .scale = 1};
+                    map->parts[map->count++] =
+                        (ks_moment_part){.moment = i, .unit = part ? I : 1, .scale = 1};
         }
     }
 }
@@ -197,7 +197,7 @@ kinstab_status ks_inexact_map_new(ks_inexact_map *map, const ks_inexact *inexact
     const kinstab_velocity *grid = inexact->passes.problem->velocity;
     size_t room = 0, largest = 1;
     *map = (ks_inexact_map){.inexact = inexact, .odd = odd};
-    add_channels(map);
+    add_parts(map);
     for (const ks_node *first = grid->nodes, *end; first < grid->nodes + grid->count; first = end) {
         end = end_of_bundle(inexact, first);
         size_t nodes = (size_t)(end - first), most = nodes * (size_t)inexact->model->distributions;
@@ -207,7 +207,7 @@ kinstab_status ks_inexact_map_new(ks_inexact_map *map, const ks_inexact *inexact
     }
     bundle b = {.members = malloc(largest * sizeof(member))};
     double *next = map->kept = malloc(((1 + 4 * (size_t)map->count) * room + 1) * sizeof *next);
-    for (ks_channel *c = map->channels; next && c < map->channels + map->count; c++) {
+    for (ks_moment_part *c = map->parts; next && c < map->parts + map->count; c++) {
         c->kinetic = next += room;
         c->synthetic = next += room;
         c->gain = next += room;
@@ -244,7 +244,7 @@ static void add_multiple(size_t n, double factor, const double *restrict x, doub
 static void sweep(const ks_inexact_map *map, double factor, double *y) {
     double moments[2 * KS_MOST_MOMENTS];
     for (int c = 0; c < map->gaining; c++)
-        moments[c] = factor * dot(map->of_h, map->channels[c].kinetic, y);
+        moments[c] = factor * dot(map->of_h, map->parts[c].kinetic, y);
     for (size_t i = 0; i < 2 * map->pairs; i += 2) {
         double re = factor * y[i], im = factor * y[i + 1];
         y[i] = map->kept[i] * re - map->kept[i + 1] * im;
@@ -253,7 +253,7 @@ static void sweep(const ks_inexact_map *map, double factor, double *y) {
     for (size_t i = 2 * map->pairs; i < map->of_h; i++)
         y[i] *= factor * map->kept[i];
     for (int c = 0; c < map->gaining; c++)
-        add_multiple(map->of_h, moments[c], map->channels[c].gain, y);
+        add_multiple(map->of_h, moments[c], map->parts[c].gain, y);
 }
 
 void ks_inexact_apply(const ks_inexact_map *map, double factor, double *x) {
@@ -261,19 +261,19 @@ void ks_inexact_apply(const ks_inexact_map *map, double factor, double *x) {
     size_t corrections = map->size - map->of_h;
     sweep(map, factor, x);
     for (size_t c = 0; c < corrections; c++)
-        add_multiple(map->of_h, factor * correction[c] / map->channels[c].scale,
-                     map->channels[c].shift, x);
+        add_multiple(map->of_h, factor * correction[c] / map->parts[c].scale, map->parts[c].shift,
+                     x);
     for (int k = 1; k < map->inexact->passes.problem->sweeps; k++)
         sweep(map, 1, x);
     for (size_t c = 0; c < corrections; c++)
-        correction[c] = map->channels[c].scale * dot(map->of_h, map->channels[c].synthetic, x);
+        correction[c] = map->parts[c].scale * dot(map->of_h, map->parts[c].synthetic, x);
 }
 
 /* Each pass rounds the diagonal a few times. */
 double ks_inexact_rounding(const ks_inexact_map *map) {
     const kinstab_problem *p = map->inexact->passes.problem;
     double of_correction = 0;
-    for (const ks_channel *c = map->channels; c < map->channels + map->gaining; c++)
+    for (const ks_moment_part *c = map->parts; c < map->parts + map->gaining; c++)
         of_correction =
             fmax(of_correction, c->scale * map->inexact->correction.rounding[c->moment]);
     return 4 * KS_EPS * p->sweeps * (1 + p->passes * fmin(1, map->largest_kept)) + of_correction;
@@ -282,7 +282,7 @@ double ks_inexact_rounding(const ks_inexact_map *map) {
 void ks_inexact_guess(const ks_inexact_map *map, const double *x, cplx guess[KS_MOST_MOMENTS]) {
     for (int i = 0; i < KS_MOST_MOMENTS; i++)
         guess[i] = 0;
-    for (const ks_channel *c = map->channels; c < map->channels + map->count; c++)
+    for (const ks_moment_part *c = map->parts; c < map->parts + map->count; c++)
         guess[c->moment] +=
             c->unit * (dot(map->of_h, c->kinetic, x) + dot(map->of_h, c->synthetic, x));
 }

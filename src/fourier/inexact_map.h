@@ -1,6 +1,14 @@
-/* One iteration of inexact sweeps as a real map, diagonal plus low rank, of the error that the
- * last sweep leaves in h and of the correction that follows. docs/method.md, "The rate of inexact
- * sweeps". */
+/* One iteration of inexact sweeps as a real linear map T. docs/method.md, "The rate of inexact
+ * sweeps". Its state is the error Y that the last sweep left in h, and the correction D that
+ * followed. With Phi the moments of Y:
+ *
+ *     Y <- kept Y + gain Phi + shift D       the first sweep, from the corrected guess and h
+ *     Y <- kept Y + gain Phi                 each further sweep
+ *     D <- synthetic . Y
+ *
+ * `kept` is diagonal, and the rest has the rank of the few moments. For example, on hermite:8 in
+ * two dimensions the block that is even in v3 has 128 entries of Y, and for GSIS 6 of D;
+ * tests/unit/real_solvers.c runs that. */
 #ifndef KS_INEXACT_MAP_H
 #define KS_INEXACT_MAP_H
 
@@ -25,18 +33,18 @@ typedef struct {
     double *kinetic, *synthetic; /* read Phi and D from Y */
     double scale;                /* a state holds D times this */
     double *gain, *shift;        /* what one of Phi, and one of D, give to the next sweep */
-} ks_channel;
+} ks_moment_part;
 
 typedef struct {
     const ks_inexact *inexact;
     unsigned odd; /* the split axes along which the block is odd */
     /* A state is Y, as `pairs` complex entries and then real ones, up to `of_h`. D follows, up to
-     * `size`. D is a function of Y, but so sensitive a one that the map is far from normal without.
-     */
+     * `size`. D could be found from Y, but can be far larger: kept apart and scaled, it leaves the
+     * eigenvalues well conditioned. */
     size_t pairs, of_h, size;
     double *kept;       /* the diagonal of one sweep, laid out as Y */
-    int count, gaining; /* of channels, and of the first ones, which enter the gain term */
-    ks_channel channels[2 * KS_MOST_MOMENTS];
+    int count, gaining; /* of parts, and of the first ones, which enter the gain term */
+    ks_moment_part parts[2 * KS_MOST_MOMENTS];
     double largest_kept;
     cplx without_moments; /* the largest `kept` of a part of h that has no moments, and is left out
                            */

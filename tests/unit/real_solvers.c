@@ -2,6 +2,7 @@
  * multiplies the number of dense trials, and adds larger grids. */
 #include "dense_iteration.h"
 
+#include "fourier/inexact_map.h"
 #include "fourier/quadrature.h"
 #include "kinetic/grids.h"
 
@@ -168,6 +169,21 @@ TEST(a_nilpotent_map_is_stable) {
         kinstab_result r = result_of(p);
         assert_true(r.error < 0.01);
     }
+    kinstab_velocity_free(grid);
+}
+
+TEST(the_worked_example_of_the_map) {
+    static ks_inexact inexact;
+    kinstab_velocity *grid = named_grid("hermite:8");
+    kinstab_problem p = PROBLEM(.scheme = KINSTAB_GSIS1, .kn = 1, .dt = 1, .theta = 1,
+                                .direction = {1, 1}, .velocity = grid, .lagged_loss = 0.1);
+    ks_model model;
+    ks_inexact_map map;
+    ks_model_of(&p, &model);
+    assert_ok(ks_inexact_start(&inexact, &p, &model));
+    assert_ok(ks_inexact_map_new(&map, &inexact, 0));
+    assert_true(map.of_h == 128 && map.size == 128 + 6);
+    ks_inexact_map_free(&map);
     kinstab_velocity_free(grid);
 }
 
@@ -422,6 +438,7 @@ int main(int count, char **arguments) {
         cmocka_unit_test(exact_sweeps_match_the_dense_iteration),
         cmocka_unit_test(every_gas_matches_the_dense_iteration),
         cmocka_unit_test(a_nilpotent_map_is_stable),
+        cmocka_unit_test(the_worked_example_of_the_map),
         cmocka_unit_test(a_floor_changes_no_rate_above_it),
         cmocka_unit_test(many_passes_tend_to_the_exact_sweep),
         cmocka_unit_test(a_solver_that_inverts_the_stencil_is_exact),

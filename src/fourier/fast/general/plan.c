@@ -1,0 +1,281 @@
+#include "fourier/fast/general/plan.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct {
+    const kinstab_problem *problem;
+    ks_plan *plan;
+    bool is_live[KS_ORDERS][KS_ORDERS];         /* by the orders along x2 and x3 */
+    int place[KS_ORDERS][KS_ORDERS][KS_ORDERS]; /* one more than it, or 0 if it has none yet */
+    int room;                                   /* for terms */
+    bool failed;
+} planner;
+
+/* ---- The bundles ---- */
+
+static size_t count_bundles(const kinstab_velocity *grid, int axes) {
+    return axes == 1 ? grid->plane_count : axes == 2 ? grid->line_count : grid->count;
+}
+
+/* Returns the number of a bundle's nodes. */
+static size_t nodes_of(const kinstab_velocity *grid, int axes, size_t bundle,
+                       const ks_node **first) {
+    size_t from = bundle, to = bundle + 1;
+    if (axes == 1) {
+        from = grid->planes[bundle].first;
+        to = grid->planes[bundle].end;
+    }
+    if (axes < 3) {
+        from = grid->lines[from].first;
+        to = grid->lines[to - 1].end;
+    }
+    *first = grid->nodes + from;
+    return to - from;
+}
+
+/* The sum over a bundle of weight * p_m(c2) p_n(c3), where only the flat axes count. */
+static double flat_sum(const kinstab_velocity *grid, int axes, size_t bundle, int m, int n) {
+    return axes == 1   ? grid->planes[bundle].sum[m][n]
+           : axes == 2 ? grid->lines[bundle].sum[n]
+                       : grid->nodes[bundle].weight;
+}
+
+/* Along a flat axis, exact integrals and Gauss-Hermite rules leave only the order 0, and a mirrored
+ * grid only the even orders. The rest is round-off, and is not summed. */
+static void find_live_orders(planner *s) {
+    const kinstab_velocity *grid = s->problem->velocity;
+    int axes = s->plan->axes, components = s->problem->components;
+    for (int m = 0; m < (components > 1 ? KS_ORDERS : 1); m++)
+        for (int n = 0; m + n < KS_ORDERS && (n == 0 || components > 2); n++) {
+            bool *live = &s->is_live[m][n];
+            *live = (m == 0 || axes > 1) && (n == 0 || axes > 2);
+            for (size_t b = 0; grid && !*live && b < count_bundles(grid, axes); b++)
+                *live = fabs(flat_sum(grid, axes, b, m, n)) >
+                        16 * KS_EPS * fabs(flat_sum(grid, axes, b, 0, 0));
+        }
+}
+
+static void add_to_run(ks_plan *plan, size_t bundle, const double c[3], const double *before) {
+    ks_run *run = plan->runs + plan->run_count - (bundle > 0);
+    bool same_plane = bundle > 0 && (plan->axes == 1 || c[0] == before[0]);
+    size_t start = plan->run_count > 1 ? run[-1].end : 0;
+    if (!same_plane || (plan->axes == 3 && c[1] != before[1]) || bundle - start == KS_LONGEST_RUN) {
+        run->ends_plane = !same_plane;
+        run = plan->runs + plan->run_count++;
+        run->ends_plane = true;
+        for (int d = 0; d < 2; d++)
+            ks_hermite_values(c[d], KS_ORDERS, run->hermite[d]);
+    }
+    run->end = bundle + 1;
+}
+
+static bool lay_bundles(ks_plan *plan, const kinstab_velocity *grid) {
+    const ks_axis_sums *last = &plan->along[plan->axes - 1];
+    size_t count = plan->bundles = count_bundles(grid, plan->axes), padded = count + 8;
+    size_t lines = plan->axes == 3 ? grid->line_count : grid->plane_count;
+    plan->width = (last->count + KS_FACTOR_GROUP - 1) / KS_FACTOR_GROUP * KS_FACTOR_GROUP;
+    plan->runs = malloc((lines + count / KS_LONGEST_RUN) * sizeof *plan->runs);
+    plan->members = calloc((4 + (size_t)plan->width) * padded, sizeof *plan->members);
+    if (!plan->runs || !plan->members)
+        return false;
+    for (size_t d = 0; d < 3; d++)
+        plan->v[d] = plan->members + (1 + d) * padded;
+    plan->factors = plan->members + 4 * padded;
+    const ks_node *node = grid->nodes, *before = node;
+    for (size_t b = 0; b < padded; b++, before = node) {
+        double p[KS_ORDERS], *factors = plan->factors + b * (size_t)plan->width;
+        if (b < count) {
+            plan->members[b] = (double)nodes_of(grid, plan->axes, b, &node);
+            add_to_run(plan, b, node->v, before->v);
+        }
+        for (int d = 0; d < plan->axes; d++)
+            plan->v[d][b] = node->v[d] + plan->model.flow[d];
+        ks_hermite_values(node->v[plan->axes - 1], KS_ORDERS, p);
+        for (int i = 0; i < last->count && b < count; i++)
+            factors[i] = p[last->order[i]] *
+                         flat_sum(grid, plan->axes, b, last->orders[i][1], last->orders[i][2]);
+    }
+    return true;
+}
+
+/* The gain term has the degree 3, or 2 without a heat flux. So it has at most four shapes along one
+ * flat axis, and eight along two. A flow that is one block has only a share of the nodes. */
+static int most_shapes(const kinstab_problem *p, const ks_plan *plan) {
+    bool is_one_block = ks_flow_of(p).flat;
+    if (p->components - plan->axes > 1)
+        return is_one_block ? 15 : 8;
+    return is_one_block ? 5 : 3 + (plan->model.moments[KS_Q].gain != 0);
+}
+
+/* ---- The integrals ---- */
+
+static int add_sum(ks_axis_sums *sums, int axis, const unsigned char orders[3]) {
+    unsigned char kept[3] = {0};
+    memcpy(kept + axis, orders + axis, (size_t)(3 - axis));
+    for (int i = 0; i < sums->count && axis > 0; i++)
+        if (memcmp(sums->orders[i], kept, sizeof kept) == 0)
+            return i;
+    memcpy(sums->orders[sums->count], kept, sizeof kept);
+    sums->order[sums->count] = kept[axis];
+    return sums->count++;
+}
+
+static int place_of(planner *s, const unsigned char orders[3]) {
+    ks_axis_sums *along = s->plan->along;
+    int *place = &s->place[orders[0]][orders[1]][orders[2]];
+    if (*place)
+        return *place - 1;
+    int at = add_sum(along, 0, orders);
+    *place = at + 1;
+    for (int axis = 1; axis < s->plan->axes; axis++)
+        at = along[axis - 1].inner[at] = (unsigned char)add_sum(&along[axis], axis, orders);
+    return *place - 1;
+}
+
+/* To the integral whose terms begin at `first`. */
+static void add_term(planner *s, int first, const unsigned char orders[3], double factor) {
+    ks_plan *plan = s->plan;
+    int place = place_of(s, orders);
+    for (int t = first; t < plan->term_count; t++)
+        if (plan->terms[t].place == place) {
+            plan->terms[t].factor += factor;
+            return;
+        }
+    if (plan->term_count == s->room) {
+        ks_table_term *more = realloc(plan->terms, 2 * (size_t)s->room * sizeof *more);
+        s->failed |= !more;
+        if (!more)
+            return;
+        plan->terms = more;
+        s->room *= 2;
+    }
+    plan->terms[plan->term_count++] = (ks_table_term){place, factor};
+}
+
+/* p_i p_j is the sum over k of C(i, k) C(j, k) k! / 2^k p_(i + j - 2k). This multiplies out the
+ * axes from `axis` down. */
+static void add_product(planner *s, int first, const ks_term *a, const ks_term *b, int axis,
+                        unsigned char orders[3], double factor) {
+    int i = a->order[axis], j = b->order[axis];
+    for (int k = 0; k <= i && k <= j; factor *= 0.5 * (i - k) * (j - k) / (k + 1), k++) {
+        orders[axis] = (unsigned char)(i + j - 2 * k);
+        if (axis == 0)
+            add_term(s, first, orders, factor);
+        else if (axis == 2 || s->is_live[orders[1]][orders[2]])
+            add_product(s, first, a, b, axis - 1, orders, factor);
+    }
+}
+
+static void add_integral(planner *s, int first, const ks_polynomial *test, const ks_moment *of,
+                         double share) {
+    const ks_polynomial *shape = &of->shape;
+    double scale = share * of->gain * shape->scale * test->scale;
+    if (scale == 0 || shape->distribution != test->distribution)
+        return;
+    for (const ks_term *a = test->terms; a < test->terms + test->count; a++)
+        for (const ks_term *b = shape->terms; b < shape->terms + shape->count; b++)
+            add_product(s, first, a, b, 2, (unsigned char[3]){0}, scale * a->factor * b->factor);
+}
+
+static void list_integrals(planner *s, const ks_moment_block *block, const ks_polynomial *tests,
+                           bool is_gain, ks_integral_list *list) {
+    const ks_model *model = &s->plan->model;
+    int *first = list->first;
+    list->shapes = is_gain ? block->size : block->slow;
+    for (int t = 0; t < block->tests; t++)
+        for (int j = 0; j < list->shapes; j++, first++) {
+            *first = s->plan->term_count;
+            for (int i = 0; i < list->shapes; i++)
+                add_integral(s, *first, &tests[t], &model->moments[block->moment[i]],
+                             is_gain ? model->mix[block->moment[i]][block->moment[j]] : i == j);
+        }
+    *first = s->plan->term_count;
+}
+
+/* ---- The blocks ---- */
+
+static int add_test(ks_moment_block *block, ks_polynomial *tests, int moment, ks_polynomial shape) {
+    tests[block->tests] = shape;
+    block->moment[block->tests] = moment;
+    return block->tests++;
+}
+
+static void add_moment(const ks_model *model, ks_moment_block *block, ks_polynomial *tests, int i) {
+    if (block->test_of[i] < 0)
+        block->test_of[i] = add_test(block, tests, i, model->moments[i].shape);
+}
+
+/* The fast moments in the fluxes of the laws and, for GSIS-I, their own fluxes. */
+static void add_closing_tests(const planner *s, ks_moment_block *block, ks_polynomial *tests) {
+    const ks_model *model = &s->plan->model;
+    for (int law = 0; law < block->slow; law++) {
+        const ks_moment *row = &model->moments[block->moment[law]];
+        for (const ks_link *link = row->links; link < row->links + row->link_count; link++)
+            if (link->axis < s->plan->axes)
+                add_moment(model, block, tests, link->moment);
+    }
+    for (int t = block->slow, end = block->tests; t < end && ks_evolves_fluxes(s->problem); t++)
+        for (int d = 0; d < s->plan->axes; d++)
+            block->flux_of[block->moment[t]][d] =
+                add_test(block, tests, block->moment[t], ks_times_c(&tests[t], d));
+}
+
+static void add_block(planner *s, unsigned mirrored_flat, unsigned odd) {
+    const kinstab_problem *p = s->problem;
+    const ks_model *model = &s->plan->model;
+    ks_moment_block *block = &s->plan->blocks[s->plan->block_count];
+    ks_polynomial tests[KS_MOST_TESTS];
+    block->tests = 0;
+    memset(block->test_of, -1, sizeof block->test_of);
+    memset(block->flux_of, -1, sizeof block->flux_of);
+    for (int slow = 1; slow >= 0; slow--) {
+        for (const ks_moment *row = model->moments; row < model->moments + model->state; row++)
+            if (row->carried && row->slow == slow && row->gain != 0 &&
+                (row->parity & mirrored_flat) == odd)
+                add_moment(model, block, tests, (int)(row - model->moments));
+        *(slow ? &block->slow : &block->size) = block->tests;
+    }
+    if (block->size == 0)
+        return;
+    if (ks_is_synthetic(p) && !ks_is_consistent(p))
+        add_closing_tests(s, block, tests);
+    block->transported = block->tests;
+    for (int law = 0; law < block->slow && ks_is_consistent(p); law++)
+        add_test(block, tests, block->moment[law], tests[law]);
+    list_integrals(s, block, tests, true, &block->gain);
+    block->maxwellian.shapes = 0;
+    if (ks_is_inexact(p) && ks_is_synthetic(p) && !p->no_correction)
+        list_integrals(s, block, tests, false, &block->maxwellian);
+    s->plan->block_count++;
+}
+
+ks_plan *ks_plan_new(const kinstab_problem *p, int axes) {
+    ks_plan *plan = calloc(1, sizeof *plan);
+    planner s = {.problem = p, .plan = plan, .room = 2048};
+    if (!plan)
+        return NULL;
+    ks_model_of(p, &plan->model);
+    plan->axes = axes;
+    plan->most_shapes = most_shapes(p, plan);
+    plan->terms = malloc((size_t)s.room * sizeof *plan->terms);
+    find_live_orders(&s);
+    place_of(&s, (unsigned char[3]){0});
+    unsigned mirrored_flat = (7U << axes) & (p->velocity ? p->velocity->mirrors : 7);
+    for (unsigned odd = 0; odd < 8 && plan->terms; odd++)
+        if (!(odd & ~mirrored_flat))
+            add_block(&s, mirrored_flat, odd);
+    if (plan->terms && !s.failed && (!p->velocity || lay_bundles(plan, p->velocity)))
+        return plan;
+    ks_plan_free(plan);
+    return NULL;
+}
+
+void ks_plan_free(ks_plan *plan) {
+    if (!plan)
+        return;
+    free(plan->terms);
+    free(plan->runs);
+    free(plan->members);
+    free(plan);
+}

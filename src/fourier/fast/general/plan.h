@@ -1,0 +1,87 @@
+/* What the general kernel works out once for a problem, whatever the wave. docs/kernels.md.
+ *
+ * Every number that the kernel needs of a sweep is an integral of test * shape * w, where the test
+ * gives a moment, the shape is a part of the gain term, and only w depends on the wave. So it sums
+ *
+ *     table[place of (l, m, n)] = integral of p_l(c1) p_m(c2) p_n(c3) w f_eq dc
+ *
+ * in the monic Hermite polynomials, with (0, 0, 0) first, and takes each integral as a short sum of
+ * those. For example, the test u1 = p_1 and the shape 2 p_1 give 2 table[(2, 0, 0)] + table[(0, 0,
+ * 0)]. */
+#ifndef KS_FAST_PLAN_H
+#define KS_FAST_PLAN_H
+
+#include "kinetic/model.h"
+#include "kinetic/velocity.h"
+
+enum {
+    KS_PLACES = 120,  /* the products of degree up to 7 */
+    KS_MOST_FED = 12, /* moments in the gain term, as Rykov's model has them */
+    KS_MOST_SLOW = 6,
+    KS_MOST_TESTS = 56, /* each of 18 moments, and each of 12 fast ones times 3 velocities */
+    KS_MOST_BLOCKS = 4, /* even or odd along x2, and along x3 */
+    KS_LONGEST_RUN = 16,
+    KS_FACTOR_GROUP = 4 /* a bundle's factors are summed so many at a time */
+};
+
+typedef struct {
+    int place;
+    double factor;
+} ks_table_term;
+
+/* Integrals, [test][shape] row by row. The terms of the i-th run from first[i] to first[i + 1]. */
+typedef struct {
+    int shapes, first[KS_MOST_TESTS * KS_MOST_FED + 1];
+} ks_integral_list;
+
+/* The moments that are odd along the same flat axes, which no iteration mixes with others. */
+typedef struct {
+    /* The first tests are the `slow` moments, and up to `size` the others in the gain term. With
+     * consistency terms, those from `transported` on are the slow ones again, taken of (A - 1) Y.
+     */
+    int slow, size, transported, tests;
+    int moment[KS_MOST_TESTS];         /* each test's row in the model */
+    int test_of[KS_MOST_ROWS];         /* the reverse, or -1 */
+    int flux_of[KS_MOST_ROWS][3];      /* the test phi c_d, or -1 */
+    ks_integral_list gain, maxwellian; /* against g_j, and against the Maxwellian shapes */
+} ks_moment_block;
+
+/* The sums are taken one axis at a time, from the last. Those of the axis a are over the products
+ * of the axes from a on. Each is p_order(c_a) times the sum `inner` of the next axis. */
+typedef struct {
+    int count;
+    unsigned char order[KS_PLACES], inner[KS_PLACES];
+    unsigned char orders[KS_PLACES][3];
+} ks_axis_sums;
+
+/* Bundles that differ only along the last axis. */
+typedef struct {
+    size_t end;
+    bool ends_plane;
+    double hermite[2][KS_ORDERS]; /* p_n(c1) and p_n(c2) */
+} ks_run;
+
+/* A wave varies along the first `axes` axes, and the others are flat. A bundle is the nodes of the
+ * grid that differ only along flat axes, so that a sweep treats them alike. */
+typedef struct {
+    ks_model model;
+    int axes, block_count;
+    ks_moment_block blocks[KS_MOST_BLOCKS];
+    ks_table_term *terms;
+    int term_count;
+    ks_axis_sums along[3];
+    size_t bundles, run_count;
+    ks_run *runs;
+    double *v[3];    /* [bundle]: its velocity, with the last repeated to fill a vector */
+    double *members; /* [bundle]: its nodes */
+    int width;
+    double *factors; /* [bundle][width]: what it gives to the sums of the last axis, for w = 1 */
+    /* A bundle with more nodes than this holds an error that the gain term never feeds. */
+    int most_shapes;
+} ks_plan;
+
+/* NULL without memory. The problem must be one that ks_general_covers. */
+ks_plan *ks_plan_new(const kinstab_problem *problem, int axes);
+void ks_plan_free(ks_plan *plan);
+
+#endif

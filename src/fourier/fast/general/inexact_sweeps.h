@@ -1,0 +1,258 @@
+/* The rate of inexact sweeps, from small determinants with a value of the eigenvalue z in each
+ * lane. docs/kernels.md, "Inexact sweeps".
+ *
+ * At each node a sweep takes Y to kept Y + gained g.M, so it is the map W = K + G M, where K is
+ * diagonal and M takes the moments. An iteration of n sweeps is T = W^(n-1) (W + B S), where S
+ * gives the correction and B = G + K E hands it to the next sweep, E being the Maxwellian shapes.
+ * With the n-th roots x of z,
+ *
+ *     f(z) = det(z - T) / det(z - K^n)
+ *          = product over x of det(1 - M (x - K)^-1 G) * det(1 - mean over x of S (x - W)^-1 B)
+ *
+ * and Woodbury's formula gives (x - W)^-1. Each matrix has the size of a block of moments. */
+#ifndef KS_FAST_INEXACT_SWEEPS_H
+#define KS_FAST_INEXACT_SWEEPS_H
+
+#include "fourier/fast/general/exact_sweeps.h"
+#include "fourier/fast/general/largest_zero.h"
+
+/* What a wave makes of each bundle. The first four are the numerators of the tables: those of G and
+ * of K E, each also times A - 1. The last is kept^n. */
+enum { GAINED, GAINED_MOVED, KEPT, KEPT_MOVED, POLE, BUNDLE_VALUES };
+
+typedef struct {
+    const kinstab_problem *p;
+    const ks_plan *plan;
+    double *re[BUNDLE_VALUES], *im[BUNDLE_VALUES]; /* [bundle], which follow this struct */
+    table tables[4];
+    correction steps[KS_MOST_BLOCKS];
+    clanes rows[MOST_ROWS * (KS_MOST_FED + KS_MOST_SLOW)], system[2 * KS_MOST_FED * KS_MOST_FED];
+    clanes last_factor[KS_MOST_BLOCKS][KS_MOST_FED * KS_MOST_FED];
+    sample samples[MOST_SAMPLES];
+} inexact_work;
+
+/* ---- The passes, as fourier/passes.c has them, with a bundle in each lane ---- */
+
+/* P - A + F, where `streaming` is A - a, and `rest` what P has besides streaming. */
+static clanes defect(const kinstab_problem *p, const transport *t, const cplx upwind[3],
+                     const double coupling[3], const lanes v[3], clanes streaming, clanes rest) {
+    clanes first_order = c_all(0), inflow[2] = {c_all(0), c_all(0)}; /* l and u */
+    lanes outflow = all(0);
+    if (p->sweep_solver == KINSTAB_EXACT_SWEEP)
+        return c_all(0);
+    for (int d = 0; d < 3; d++) {
+        lanes speed = t->scale * magnitude(v[d]);
+        clanes own = {creal(upwind[d]) * speed, cimag(upwind[d]) * t->scale * v[d]};
+        clanes in = {coupling[d] * speed - own.re, -own.im};
+        outflow += coupling[d] * speed;
+        first_order = c_add(first_order, own);
+        inflow[0] = c_choose(v[d] > 0, c_add(inflow[0], in), inflow[0]);
+        inflow[1] = c_choose(v[d] > 0, inflow[1], c_add(inflow[1], in));
+    }
+    clanes sum = c_add(p->sweep_solver == KINSTAB_JACOBI ? c_real(outflow) : first_order,
+                       c_scale(all(-1), streaming));
+    if (p->sweep_solver != KINSTAB_LUSGS)
+        return sum;
+    return c_add_product(sum, c_times(inflow[0], inflow[1]),
+                         c_inverse(c_add(rest, c_real(outflow))));
+}
+
+/* Repeats Y <- kept Y + gained, by squaring. */
+static void repeat(int count, clanes *kept, clanes *gained) {
+    clanes k = *kept, g = *gained;
+    *kept = c_all(1);
+    *gained = c_all(0);
+    for (; count > 0; count /= 2) {
+        if (count % 2) {
+            *gained = c_add_product(g, k, *gained);
+            *kept = c_times(k, *kept);
+        }
+        g = c_add_product(g, k, g);
+        k = c_times(k, k);
+    }
+}
+
+static void store_bundles(inexact_work *work, int value, size_t first, clanes x) {
+    memcpy(work->re[value] + first, &x.re, sizeof x.re);
+    memcpy(work->im[value] + first, &x.im, sizeof x.im);
+}
+
+static void sweep_bundles(inexact_work *work, const ks_wave_rate *wave, const transport *t) {
+    const kinstab_problem *p = work->p;
+    const ks_plan *plan = work->plan;
+    cplx upwind[3] = {0};
+    double coupling[3] = {0}, extra = -p->lagged_loss;
+    for (int d = 0; d < plan->axes && p->sweep_solver != KINSTAB_EXACT_SWEEP; d++) {
+        upwind[d] = ks_first_symbol(KINSTAB_UPWIND1, wave->along[d]->theta, wave->along[d]->dx);
+        coupling[d] = 1 / wave->along[d]->dx;
+    }
+    if (p->cfl > 0)
+        extra += wave->kn * p->velocity->fastest / (plan->model.nu * p->cfl * wave->width);
+    for (size_t b = 0; b < plan->bundles; b += WIDTH) {
+        const lanes v[3] = {load(plan->v[0] + b), load(plan->v[1] + b), load(plan->v[2] + b)};
+        const lanes speed[3] = {magnitude(v[0]), magnitude(v[1]), magnitude(v[2])};
+        clanes streaming = {dot(t->damping, speed), dot(t->slope, v)};
+        clanes moved = c_add(t->excess, streaming), rest = c_add(t->excess, c_all(1 + extra));
+        clanes surplus = c_add(defect(p, t, upwind, coupling, v, streaming, rest), c_all(extra));
+        clanes gained = c_inverse(c_add(c_add(surplus, moved), c_all(1)));
+        clanes kept = c_times(surplus, gained);
+        repeat(p->passes, &kept, &gained);
+        store_bundles(work, GAINED, b, gained);
+        store_bundles(work, GAINED_MOVED, b, c_times(gained, moved));
+        store_bundles(work, KEPT, b, kept);
+        store_bundles(work, KEPT_MOVED, b, c_times(kept, moved));
+        repeat(p->sweeps, &kept, &gained);
+        store_bundles(work, POLE, b, kept);
+    }
+}
+
+/* ---- The determinants ---- */
+
+KS_INLINE clanes bundle_value(const inexact_work *work, int value, size_t bundle) {
+    return (clanes){all(work->re[value][bundle]), all(work->im[value][bundle])};
+}
+
+/* The tables of each numerator over x - kept. */
+static void sum_resolvent(inexact_work *work, clanes x) {
+    const ks_plan *plan = work->plan;
+    int end = plan->blocks->maxwellian.shapes ? POLE : KEPT, stride = 2 - ks_is_consistent(work->p);
+    size_t first = 0;
+    for (int i = 0; i < end; i += stride)
+        clear_table(plan, &work->tables[i]);
+    for (const ks_run *run = plan->runs; run < plan->runs + plan->run_count; first = run++->end) {
+        clanes inverse[KS_LONGEST_RUN], w[KS_LONGEST_RUN];
+        for (size_t b = first; b < run->end; b++)
+            inverse[b - first] =
+                c_inverse((clanes){x.re - work->re[KEPT][b], x.im - work->im[KEPT][b]});
+        for (int i = 0; i < end; i += stride) {
+            for (size_t b = first; b < run->end; b++)
+                w[b - first] = c_times(bundle_value(work, i, b), inverse[b - first]);
+            add_run(plan, run, first, w, &work->tables[i]);
+        }
+    }
+}
+
+/* Returns det(1 - M R G) of a block, where R = (x - K)^-1, and takes `share` of S (x - W)^-1 B from
+ * `last`. That matrix is S R G (1 - M R G)^-1 (1 + M R K E) + S R K E. */
+static clanes add_root(inexact_work *work, int index, double share, clanes *last) {
+    const ks_moment_block *block = &work->plan->blocks[index];
+    const correction *steps = &work->steps[index];
+    int n = block->size, moved = block->maxwellian.shapes, width = n + moved;
+    int sides = steps->count ? 2 * n : n;
+    fill_integrals(work->plan, block, &block->gain, work->tables + GAINED, width, work->rows);
+    fill_integrals(work->plan, block, &block->maxwellian, work->tables + KEPT, width,
+                   work->rows + n);
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < sides; j++) {
+            clanes *entry = &work->system[i * sides + j];
+            *entry = j < width ? c_scale(all(j < n ? -1 : 1), work->rows[i * width + j]) : c_all(0);
+            entry->re += (double)(j == i || j == n + i);
+        }
+    clanes determinant = eliminate(n, sides, work->system);
+    if (!steps->count)
+        return determinant;
+    apply_correction(steps, width, work->rows);
+    for (int i = 0; i < n; i++) {
+        const clanes *row = work->rows + (steps->first_result + i) * width;
+        for (int k = 0; k < n; k++)
+            add_multiple(n, c_scale(all(-share), row[k]), work->system + k * sides + n,
+                         last + i * n);
+        add_multiple(moved, c_all(-share), row + n, last + i * n);
+    }
+    return determinant;
+}
+
+static void evaluate_lanes(inexact_work *work, clanes x, clanes f[KS_MOST_BLOCKS]) {
+    const ks_plan *plan = work->plan;
+    int sweeps = work->p->sweeps;
+    for (int b = 0; b < plan->block_count; b++) {
+        f[b] = c_all(1);
+        for (int n = plan->blocks[b].size, i = 0; i < n * n; i++)
+            work->last_factor[b][i] = c_all(i % (n + 1) == 0);
+    }
+    for (int j = 0; j < sweeps; j++) {
+        sum_resolvent(work, j ? c_times(x, c_all(cexp(2 * KS_PI * I * j / sweeps))) : x);
+        for (int b = 0; b < plan->block_count; b++)
+            f[b] = c_times(f[b], add_root(work, b, 1.0 / sweeps, work->last_factor[b]));
+    }
+    for (int b = 0; b < plan->block_count && work->steps->count; b++)
+        f[b] = c_times(f[b],
+                       eliminate(plan->blocks[b].size, plan->blocks[b].size, work->last_factor[b]));
+}
+
+static void evaluate(void *context, int count, sample *samples) {
+    inexact_work *work = context;
+    for (int done = 0; done < count; done += WIDTH) {
+        clanes x, f[KS_MOST_BLOCKS];
+        for (int i = 0; i < WIDTH; i++) {
+            cplx z = samples[done + i < count ? done + i : done].at;
+            z = work->p->sweeps > 1 ? cpow(z, 1.0 / work->p->sweeps) : z;
+            x.re[i] = creal(z);
+            x.im[i] = cimag(z);
+        }
+        evaluate_lanes(work, x, f);
+        for (int i = 0; i < WIDTH && done + i < count; i++)
+            for (int b = 0; b < work->plan->block_count; b++)
+                samples[done + i].f[b] = CMPLX(f[b].re[i], f[b].im[i]);
+    }
+}
+
+/* ---- The rate ---- */
+
+/* Returns the largest pole that is an eigenvalue as it is, since its bundle has room for an error
+ * without moments; NaN if a pole is not finite. */
+static double find_poles(const inexact_work *work, zero_search *s) {
+    double top = 0, unfed = 0;
+    for (size_t b = 0; b < s->pole_count; b++) {
+        cplx pole = CMPLX(s->pole_re[b], s->pole_im[b]);
+        double square = ks_abs2(pole);
+        if (!(square < 1e100))
+            return NAN;
+        s->top_pole = square > top ? pole : s->top_pole;
+        top = square > top ? square : top;
+        unfed = square > unfed && work->plan->members[b] > work->plan->most_shapes ? square : unfed;
+    }
+    return sqrt(unfed);
+}
+
+/* An estimate of what rounding does to a well-conditioned eigenvalue, over its size. */
+static double prepare_steps(inexact_work *work, const wave_lanes *w, const transport *t) {
+    lanes size = c_square(t->excess) + dot(t->damping, t->damping) + dot(t->slope, t->slope);
+    double moved = sqrt(size[0]) * (1 + ks_length(work->plan->model.flow)), error = 0;
+    double rounding = INTEGRAL_ROUNDING * work->p->sweeps;
+    for (int b = 0; b < work->plan->block_count; b++) {
+        const ks_moment_block *block = &work->plan->blocks[b];
+        find_correction(work->p, work->plan, block, w, &work->steps[b]);
+        error += correction_error(&work->steps[b], block, all(rounding), all(rounding * moved))[0] +
+                 KS_EPS * work->steps[b].condition[0];
+    }
+    return error + rounding + 4 * KS_EPS * work->p->passes * work->p->sweeps;
+}
+
+static void rate_inexact_sweeps(inexact_work *work, double level, ks_wave_rate *wave) {
+    const kinstab_problem *p = work->p;
+    const ks_plan *plan = work->plan;
+    wave_lanes w;
+    gather(p, wave, 1, &w);
+    transport t = transport_of(p, plan, &w);
+    zero_search s = {evaluate,
+                     work,
+                     plan->block_count,
+                     .is_real = p->velocity->mirrored && ks_is_at_rest(p) && p->frequency == 0,
+                     .pole_count = plan->bundles,
+                     .pole_re = work->re[POLE],
+                     .pole_im = work->im[POLE],
+                     .multiplicity = ks_flow_of(p).flat ? NULL : plan->members,
+                     .copies = plan->model.distributions,
+                     .samples = work->samples};
+    sweep_bundles(work, wave, &t);
+    double rounding = prepare_steps(work, &w, &t), unfed = find_poles(work, &s);
+    /* A circle just inside the unit one must not reach it. */
+    double floor = level > 1 ? level : fmin(level, 1 - 4 * RADIUS_TOLERANCE);
+    wave->rate = rounding < 1e-4 && !isnan(unfed)
+                     ? largest_zero(&s, fmax(DBL_MIN, floor * (1 - rounding)), unfed)
+                     : NAN;
+    wave->error = wave->rate * fmax(rounding, RADIUS_TOLERANCE);
+}
+
+#endif

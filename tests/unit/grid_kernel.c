@@ -72,7 +72,7 @@ static void run_kernel(const ks_kernel_build *build, kinstab_problem p, int axes
     ks_folded_grid grid;
     for (size_t i = 0; i < WAVES; i++) {
         p.kn = batch->kn[i];
-        waves[i] = (ks_wave_rate){.kn = p.kn, .dt = batch->dt[i], .relax = ks_relaxation(&p)};
+        waves[i] = (ks_wave_rate){.kn = p.kn, .dt = batch->dt[i], .width = ks_smallest_width(&p)};
         for (int d = 0; d < 3; d++) {
             along[i][d] = ks_symbols_of(&p, batch->theta[i] * p.direction[d], p.dx[d]);
             waves[i].along[d] = &along[i][d];

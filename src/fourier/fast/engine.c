@@ -2,15 +2,16 @@
 
 #include "fourier/quadrature.h"
 #include "fourier/spectrum.h"
+#include "kinetic/grids.h"
 #include "numerics/lanes.h"
 
 const ks_kernel_build *ks_kernels(void) {
     static const ks_kernel_build BUILDS[] = {
 #ifdef KS_X86_KERNELS
-        {"avx512", ks_kernel_avx512, ks_kernel_avx512_grid},
-        {"avx2", ks_kernel_avx2, ks_kernel_avx2_grid},
+        {"avx512", ks_kernel_avx512, ks_kernel_avx512_grid, ks_kernel_avx512_general},
+        {"avx2", ks_kernel_avx2, ks_kernel_avx2_grid, ks_kernel_avx2_general},
 #endif
-        {"portable", ks_kernel_portable, ks_kernel_portable_grid},
+        {"portable", ks_kernel_portable, ks_kernel_portable_grid, ks_kernel_portable_general},
         {0}};
 #ifdef KS_X86_KERNELS
     return BUILDS + ks_best_instruction_set();
@@ -45,12 +46,47 @@ bool ks_grid_covers(const kinstab_problem *p) {
            !ks_combination_fault(p);
 }
 
+#define GENERAL_KERNEL                                                                             \
+    (GRID_KERNEL | KS_ONLY(KS_P_MODEL) | KS_ONLY(KS_P_COMPONENTS) | KS_ONLY(KS_P_INTERNAL_DOF) |   \
+     KS_ONLY(KS_P_COLLISION_NUMBER) | KS_ONLY(KS_P_EUCKEN_TRANSLATION) |                           \
+     KS_ONLY(KS_P_EUCKEN_INTERNAL) | KS_ONLY(KS_P_MACH) | KS_ONLY(KS_P_FREQUENCY) |                \
+     KS_ONLY(KS_P_CONSERVE) | KS_ONLY(KS_P_CFL) | KS_ONLY(KS_P_SWEEP_SOLVER) |                     \
+     KS_ONLY(KS_P_PASSES) | KS_ONLY(KS_P_LAGGED_LOSS) | KS_ONLY(KS_P_CORRECTION) |                 \
+     KS_ONLY(KS_P_DIMENSIONS))
+
+bool ks_general_covers(const kinstab_problem *p) {
+    return needs_only(p, GENERAL_KERNEL) && !ks_combination_fault(p);
+}
+
 bool ks_fast_covers(const kinstab_problem *p) {
     if (!needs_only(p, EXACT_KERNEL))
         return false;
     /* Between these Prandtl numbers the quartic of CIS has one complex pair of roots, well apart
      * from the real ones, as its solver assumes. */
     return p->scheme != KINSTAB_CIS || (p->pr >= 0.55 && p->pr <= 1.5);
+}
+
+kinstab_status ks_wave_kernel_new(const kinstab_problem *problem, int axes, ks_wave_kernel *k) {
+    const kinstab_problem *p = &k->problem;
+    *k = (ks_wave_kernel){ks_kernels(), .problem = *problem};
+    KS_TRY(ks_fit_grid(&k->problem, &k->fitted));
+    if (ks_grid_covers(p))
+        return ks_fold_grid(p, axes, &k->grid);
+    k->plan = ks_plan_new(p, p->sweep_solver != KINSTAB_EXACT_SWEEP ? ks_dimensions(p) : axes);
+    return k->plan ? KINSTAB_OK : KINSTAB_NO_MEMORY;
+}
+
+void ks_wave_kernel_free(ks_wave_kernel *k) {
+    kinstab_velocity_free(k->fitted);
+    ks_folded_free(&k->grid);
+    ks_plan_free(k->plan);
+}
+
+void ks_rate_waves(const ks_wave_kernel *k, double level, size_t count, ks_wave_rate *waves) {
+    if (k->plan)
+        k->build->general(&k->problem, k->plan, level, count, waves);
+    else
+        k->build->grid(&k->problem, &k->grid, level, count, waves);
 }
 
 kinstab_engine ks_choose_engine(kinstab_engine asked, double points) {
@@ -102,12 +138,9 @@ static kinstab_status by_grid_kernel(const kinstab_problem *problem, ks_batch *b
         ks_wave_rate waves[KS_LANES];
         for (size_t i = 0; i < count; i++) {
             p.kn = batch->kn[done + i];
-            waves[i] =
-                (ks_wave_rate){.kn = p.kn, .dt = batch->dt[done + i], .relax = ks_relaxation(&p)};
-            for (int d = 0; d < 3; d++) {
-                along[i][d] = ks_symbols_of(&p, batch->theta[done + i] * p.direction[d], p.dx[d]);
-                waves[i].along[d] = &along[i][d];
-            }
+            p.dt = batch->dt[done + i];
+            p.theta = batch->theta[done + i];
+            waves[i] = ks_wave_of(&p, along[i]);
         }
         ks_kernels()->grid(&p, &grid, 0, count, waves);
         for (size_t i = 0; i < count; i++)

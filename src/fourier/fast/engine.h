@@ -23,11 +23,13 @@ typedef int ks_kernel(const kinstab_problem *problem, ks_batch *batch);
 /* exact_kernel.c and grid_kernel.c, built once for each instruction set. */
 ks_kernel ks_kernel_portable, ks_kernel_avx2, ks_kernel_avx512;
 ks_grid_kernel ks_kernel_portable_grid, ks_kernel_avx2_grid, ks_kernel_avx512_grid;
+ks_general_kernel ks_kernel_portable_general, ks_kernel_avx2_general, ks_kernel_avx512_general;
 
 typedef struct {
     const char *name;
     ks_kernel *exact;
     ks_grid_kernel *grid;
+    ks_general_kernel *general;
 } ks_kernel_build;
 
 enum { KS_LANES = 8 };
@@ -44,6 +46,24 @@ static inline bool ks_fast_trusted(double rate, double error) {
  */
 bool ks_fast_covers(const kinstab_problem *problem);
 bool ks_grid_covers(const kinstab_problem *problem);
+bool ks_general_covers(const kinstab_problem *problem);
+
+/* The kernel that rates a problem's waves, with what it has worked out beforehand. */
+typedef struct {
+    const ks_kernel_build *build;
+    kinstab_problem problem; /* with its grid fitted to the gas; the stress form may be changed */
+    kinstab_velocity *fitted;
+    ks_folded_grid grid; /* for the grid kernel */
+    ks_plan *plan;       /* for the general one; NULL if the other serves */
+} ks_wave_kernel;
+
+/* For a problem that ks_general_covers, and waves with no component past the first `axes`. Free it
+ * also if this fails. */
+kinstab_status ks_wave_kernel_new(const kinstab_problem *problem, int axes, ks_wave_kernel *kernel);
+void ks_wave_kernel_free(ks_wave_kernel *kernel);
+
+/* The rates of waves, as far as they reach `level`. */
+void ks_rate_waves(const ks_wave_kernel *kernel, double level, size_t count, ks_wave_rate *waves);
 
 /* The rates of a batch by the problem's engine, where KINSTAB_AUTO means quadrature. */
 void ks_batch_rates(const kinstab_problem *problem, ks_batch *batch);

@@ -2,34 +2,9 @@
  * this build of it. */
 #include "fourier/fast/engine.h"
 #include "fourier/fast/grid_synthetic.h"
+#include "fourier/fast/real_matrix.h"
 #include "fourier/fast/squaring.h"
-
-typedef struct {
-    lanes kn, dt, relax;
-    lanes theta[3], dx[3], damping[3], slope[3], first[3], second[3], roughness[3];
-} wave_lanes;
-
-/* Lanes past the last wave repeat it. */
-KS_INLINE void gather(const ks_wave_rate *waves, size_t count, wave_lanes *w) {
-    KS_UNROLL
-    for (size_t i = 0; i < WIDTH; i++) {
-        const ks_wave_rate *wave = &waves[i < count ? i : count - 1];
-        w->kn[i] = wave->kn;
-        w->dt[i] = wave->dt;
-        w->relax[i] = wave->relax;
-        KS_UNROLL
-        for (int d = 0; d < 3; d++) {
-            const ks_symbols *s = wave->along[d];
-            w->theta[d][i] = s->theta;
-            w->dx[d][i] = s->dx;
-            w->damping[d][i] = s->damping;
-            w->slope[d][i] = s->slope;
-            w->first[d][i] = s->first;
-            w->second[d][i] = s->second;
-            w->roughness[d][i] = s->roughness;
-        }
-    }
-}
+#include "fourier/fast/wave_lanes.h"
 
 /* Returns the error of a sum. The sum of weight / |A + i B| is at most the root of (the first sum
  * over a), and the factor is for the polynomials and the roundings. */
@@ -172,15 +147,12 @@ static lanes longitudinal_share(const matrix *g, const matrix *power, lanes radi
     return share;
 }
 
-#define GRID_KERNEL(build) GRID_KERNEL_OF(build)
-#define GRID_KERNEL_OF(build) build##_grid
-
-void GRID_KERNEL(KS_KERNEL)(const kinstab_problem *p, const ks_folded_grid *grid, double level,
-                            size_t count, ks_wave_rate *waves) {
+void KS_BUILT(grid)(const kinstab_problem *p, const ks_folded_grid *grid, double level,
+                    size_t count, ks_wave_rate *waves) {
     for (size_t done = 0; done < count; done += WIDTH) {
         wave_lanes w;
         matrix g, power;
-        gather(waves + done, count - done, &w);
+        gather(p, waves + done, count - done, &w);
         lanes error = amplify(p, grid, &w, &g), rate = all(0), share = all(0);
         if (level > 0 && is_below(&g, error, level))
             error = all(0);

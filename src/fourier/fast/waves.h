@@ -3,6 +3,7 @@
 #define KS_FAST_WAVES_H
 
 #include "fourier/fast/folded_grid.h"
+#include "fourier/fast/general/plan.h"
 #include "kinetic/stencil.h"
 
 /* One component of a wavevector, as the stencils see it. The modes of a mesh share these. */
@@ -26,7 +27,7 @@ static inline ks_symbols ks_symbols_of(const kinstab_problem *p, double theta, d
 }
 
 typedef struct {
-    double kn, dt, relax; /* relax is ks_relaxation() */
+    double kn, dt, width; /* the last is ks_smallest_width() */
     const ks_symbols *along[3];
     /* A wave that the kernel cannot serve gets a large error or NaN. One that is surely below the
      * level gets the rate 0 and the error 0. */
@@ -34,8 +35,40 @@ typedef struct {
     double longitudinal; /* the share of the slowest eigenvector; given only at the level 0 */
 } ks_wave_rate;
 
+/* The problem's own wave, which points to the symbols that this puts in `along`. */
+static inline ks_wave_rate ks_wave_of(const kinstab_problem *p, ks_symbols along[3]) {
+    for (int d = 0; d < 3; d++)
+        along[d] = ks_symbols_of(p, p->theta * p->direction[d], p->dx[d]);
+    return (ks_wave_rate){p->kn, p->dt, ks_smallest_width(p),
+                          .along = {along, along + 1, along + 2}};
+}
+
+/* The reverse. */
+static inline kinstab_problem ks_problem_of_wave(const kinstab_problem *p,
+                                                 const ks_wave_rate *wave) {
+    kinstab_problem at = *p;
+    const double theta[3] = {wave->along[0]->theta, wave->along[1]->theta, wave->along[2]->theta};
+    at.kn = wave->kn;
+    at.dt = wave->dt;
+    at.theta = ks_length(theta);
+    for (int d = 0; d < 3; d++) {
+        at.direction[d] = at.theta > 0 ? theta[d] / at.theta : d == 0;
+        at.dx[d] = wave->along[d]->dx;
+    }
+    return at;
+}
+
 /* The rates of waves, as far as they reach `level`. */
 typedef void ks_grid_kernel(const kinstab_problem *problem, const ks_folded_grid *grid,
                             double level, size_t count, ks_wave_rate *waves);
+
+/* The same for any gas, grid and sweep solver, but without `longitudinal`. */
+typedef void ks_general_kernel(const kinstab_problem *problem, const ks_plan *plan, double level,
+                               size_t count, ks_wave_rate *waves);
+
+/* The name of a kernel in the build that is being compiled. */
+#define KS_BUILT(kernel) KS_JOINED(KS_KERNEL, kernel)
+#define KS_JOINED(build, kernel) KS_JOINED_AS_IS(build, kernel)
+#define KS_JOINED_AS_IS(build, kernel) build##_##kernel
 
 #endif

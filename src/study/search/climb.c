@@ -6,7 +6,7 @@
 enum { CELLS = 3, KN = 6, REACH = 32 };
 
 typedef struct {
-    const ks_rater *rater;
+    ks_rater *rater;
     const ks_wave_lattice *l;
     ks_spot from;
     double kn_step;
@@ -47,7 +47,7 @@ static void bound_at(const double *x, const void *context, double branches[KS_BR
     ks_spot spot = spot_at(a, x);
     kinstab_problem at = ks_spot_problem(a->l, &spot);
     /* A leap may land below the start and look around from there, where digits are cheap. */
-    double level = (a->rater->has_kernel ? 0.8 : 1) * a->from.bound;
+    double level = (a->rater->is_cheap ? 0.8 : 1) * a->from.bound;
     if (at.theta > 0 || a->l->has_uniform)
         branches[0] = ks_point_bound(a->rater, &at, level);
 }
@@ -78,15 +78,13 @@ static ks_spot climb(const ascent *a) {
 }
 
 /* The second climb goes from mode to mode, once the cells and Kn have settled. */
-ks_spot ks_climb_modes(const ks_rater *rater, const ks_wave_lattice *l, ks_spot from,
-                       double kn_step) {
+ks_spot ks_climb_modes(ks_rater *rater, const ks_wave_lattice *l, ks_spot from, double kn_step) {
     from = climb(&(ascent){rater, l, from, kn_step, false});
     for (int axis = 0; axis < 3; axis++)
         from.along[axis].mode_step = 1;
     return l->is_line ? from : climb(&(ascent){rater, l, from, kn_step, false});
 }
 
-ks_spot ks_climb_between(const ks_rater *rater, const ks_wave_lattice *l, ks_spot from,
-                         double kn_step) {
+ks_spot ks_climb_between(ks_rater *rater, const ks_wave_lattice *l, ks_spot from, double kn_step) {
     return climb(&(ascent){rater, l, from, kn_step, true});
 }

@@ -15,7 +15,7 @@ typedef struct {
 } reached;
 
 typedef struct {
-    const ks_rater *rater;
+    ks_rater *rater;
     const ks_wave_lattice *l;
     ks_spot *top;
     unsigned char *seen;
@@ -67,7 +67,7 @@ static void run(flood *f) {
     }
 }
 
-kinstab_status ks_flood(const ks_rater *rater, const ks_wave_lattice *l, ks_spot *top) {
+kinstab_status ks_flood(ks_rater *rater, const ks_wave_lattice *l, ks_spot *top) {
     flood f = {rater,
                l,
                top,

@@ -26,7 +26,7 @@ static const double SMOOTH_LOOSENESS = 8, FEW_PERIODIC_MODES = 0x1p13, FEW_MODES
 static const double MARGIN = 0.85;
 
 typedef struct {
-    const ks_rater *rater;
+    ks_rater *rater;
     ks_wave_lattice lattice;
     ks_aim aim;
     budget budget;
@@ -62,12 +62,12 @@ static double modes_allowed(const hunt *h) {
 static void plan(hunt *h) {
     const ks_case *c = h->lattice.c;
     double per_decade = h->aim == KS_A_GUESS ? 1.5 : 6, modes = ks_lattice_samples(&h->lattice);
-    h->budget = h->rater->has_kernel ? KERNEL : QUADRATURE;
+    h->budget = h->rater->is_cheap ? KERNEL : QUADRATURE;
     h->kn_samples = kn_decades(c) > 0 ? 3 + (size_t)(per_decade * kn_decades(c)) : 1;
     h->every_mode = !ks_graded_directions(c) && modes * (double)h->kn_samples <= modes_allowed(h);
     /* Lesser modes matter if a ridge may top the best between them, and the kernel makes them
      * cheap. */
-    bool may_be_topped = !c->run.periodic && ks_has_ridges(c) && h->rater->has_kernel;
+    bool may_be_topped = !c->run.periodic && ks_has_ridges(c) && h->rater->is_cheap;
     h->standings.margin = is_complete(h) && !may_be_topped ? 1 : MARGIN;
 }
 
@@ -190,7 +190,7 @@ static void conclude(const hunt *h, ks_worst_mode *worst) {
     worst->modes = worst->coverage == KINSTAB_EVERY_MODE ? modes_held(h->lattice.c) : s->samples;
 }
 
-kinstab_status ks_search_modes(const ks_case *c, const ks_rater *rater, ks_aim aim, double done,
+kinstab_status ks_search_modes(const ks_case *c, ks_rater *rater, ks_aim aim, double done,
                                double span, ks_worst_mode *worst) {
     hunt h = {.rater = rater,
               .lattice = ks_lattice_of(c),

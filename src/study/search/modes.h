@@ -19,7 +19,7 @@ typedef struct {
 
 /* The search reports its progress as the part of
  * the whole from `done` to `done + span`. */
-kinstab_status ks_search_modes(const ks_case *c, const ks_rater *rater, ks_aim aim, double done,
+kinstab_status ks_search_modes(const ks_case *c, ks_rater *rater, ks_aim aim, double done,
                                double span, ks_worst_mode *worst);
 
 #endif

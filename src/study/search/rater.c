@@ -1,6 +1,5 @@
 #include "study/search/rater.h"
 
-#include "fourier/fast/engine.h"
 #include "fourier/quadrature.h"
 #include "fourier/rate.h"
 
@@ -9,15 +8,53 @@ static int last_axis(const ks_case *c) {
     return extent[2] != 0 ? 3 : extent[1] != 0 ? 2 : 1;
 }
 
+/* The nodes of a grid that a sweep tells apart, or as many as exact integrals are worth. */
+static double distinct_nodes(const kinstab_problem *p, int axes) {
+    const kinstab_velocity *grid = p->velocity;
+    if (!grid)
+        return !ks_is_upwind(p->kinetic_stencil) ? 500 : axes == 1 ? 2000 : 15000;
+    return (double)(axes == 1 ? grid->plane_count : axes == 2 ? grid->line_count : grid->count);
+}
+
+/* Fitted to one core of a processor with AVX-512, to within a factor of about two. */
+ks_rater ks_rater_costs(const ks_case *c) {
+    const kinstab_problem *p = &c->problem;
+    double nodes = distinct_nodes(p, last_axis(c)), sweeps = p->sweeps;
+    ks_rater r = {0};
+    if (ks_is_inexact(p)) {
+        r.screening_cost = sweeps * (3000 + 70 * nodes);
+        r.rating_cost = 3 * r.screening_cost;
+        r.quadrature_cost = sqrt(sweeps) * (100000 + 15000 * nodes);
+        return r;
+    }
+    double per_node = !p->velocity ? 4 : ks_grid_covers(p) ? 0.4 : 2;
+    r.screening_cost = (ks_grid_covers(p) ? 100 : 400) + 30 * sweeps + per_node * nodes;
+    r.rating_cost = 1000;
+    r.quadrature_cost = 25000 + (p->velocity ? 20 : 4) * nodes;
+    return r;
+}
+
 kinstab_status ks_rater_new(const ks_case *c, ks_rater *rater) {
     const kinstab_problem *p = &c->problem;
-
-    *rater = (ks_rater){.has_kernel = p->engine != KINSTAB_QUADRATURE && ks_grid_covers(p)};
-    return rater->has_kernel ? ks_fold_grid(p, last_axis(c), &rater->grid) : KINSTAB_OK;
+    *rater = ks_rater_costs(c);
+    rater->has_kernel =
+        p->engine != KINSTAB_QUADRATURE && !ks_fast_covers(p) && ks_general_covers(p);
+    rater->is_cheap = rater->has_kernel && p->velocity && !ks_is_inexact(p);
+    return rater->has_kernel ? ks_wave_kernel_new(p, last_axis(c), &rater->kernel) : KINSTAB_OK;
 }
 
 void ks_rater_free(ks_rater *rater) {
-    ks_folded_free(&rater->grid);
+    ks_wave_kernel_free(&rater->kernel);
+}
+
+/* Whole numbers add up alike in any order. */
+static void spend(ks_rater *rater, double nanoseconds) {
+    atomic_fetch_add_explicit(&rater->spent, (unsigned long long)nanoseconds, memory_order_relaxed);
+}
+
+kinstab_status ks_full_rate(ks_rater *rater, const kinstab_problem *at, kinstab_result *result) {
+    spend(rater, rater->quadrature_cost);
+    return ks_quadrature_rate(at, result);
 }
 
 double ks_bound_of(kinstab_status status, const kinstab_result *result) {
@@ -28,10 +65,12 @@ double ks_bound_of(kinstab_status status, const kinstab_result *result) {
 
 /* Below the floor, inexact sweeps give a rough rate, whose bound is the floor to a few digits. That
  * must not leave stability in doubt. The floor is raised a little, for the many modes that tie. */
-double ks_plain_bound(const kinstab_problem *at, double level) {
+double ks_plain_bound(ks_rater *rater, const kinstab_problem *at, double level) {
     kinstab_problem p = *at;
     kinstab_result result;
     double floor = level > 1 ? level * (1 + 2e-10) : fmin(level * (1 + 2e-10), 1 - 1e-9);
+    bool is_closed = p.engine != KINSTAB_QUADRATURE && ks_fast_covers(&p);
+    spend(rater, is_closed ? 1000 : rater->quadrature_cost);
     if (ks_is_inexact(at) && level > 0) {
         kinstab_status status = ks_quadrature_rate_above(at, floor, &result);
         if (status == KINSTAB_OK && result.rate > floor)
@@ -45,7 +84,7 @@ double ks_plain_bound(const kinstab_problem *at, double level) {
 }
 
 /* The worst rate is promised to 1e-9, and only quadrature may call a point in doubt. */
-double ks_wave_bound(const ks_wave_rate *wave, double level) {
+static double wave_bound(const ks_wave_rate *wave, double level) {
     if (wave->rate + wave->error < level)
         return 0;
     bool settles = wave->error < 2e-10 * fmax(1, wave->rate) &&
@@ -53,17 +92,24 @@ double ks_wave_bound(const ks_wave_rate *wave, double level) {
     return settles ? wave->rate : NAN;
 }
 
-/* At the level 0, the kernel would also look for the eigenvector. */
-double ks_point_bound(const ks_rater *rater, const kinstab_problem *at, double level) {
-    ks_symbols along[3];
-    ks_wave_rate wave = {.kn = at->kn, .dt = at->dt, .relax = ks_relaxation(at)};
-    if (!rater->has_kernel)
-        return ks_plain_bound(at, level);
-    for (int d = 0; d < 3; d++) {
-        along[d] = ks_symbols_of(at, at->theta * at->direction[d], at->dx[d]);
-        wave.along[d] = &along[d];
+/* At the level 0, the grid kernel would also look for the eigenvector. */
+void ks_kernel_bounds(ks_rater *rater, double level, size_t count, ks_wave_rate *waves,
+                      double *bounds) {
+    double cost = 0;
+    if (rater->has_kernel)
+        ks_rate_waves(&rater->kernel, fmax(level, DBL_MIN), count, waves);
+    for (size_t i = 0; i < count; i++) {
+        bounds[i] = rater->has_kernel ? wave_bound(&waves[i], level) : NAN;
+        cost += rater->screening_cost + (waves[i].rate != 0 ? rater->rating_cost : 0);
     }
-    ks_kernels()->grid(at, &rater->grid, fmax(level, DBL_MIN), 1, &wave);
-    double bound = ks_wave_bound(&wave, level);
-    return isnan(bound) ? ks_plain_bound(at, level) : bound;
+    /* One wave costs as much as a vector of them. */
+    spend(rater, rater->has_kernel * cost * (rater->is_cheap && count == 1 ? KS_LANES : 1));
+}
+
+double ks_point_bound(ks_rater *rater, const kinstab_problem *at, double level) {
+    ks_symbols along[3];
+    ks_wave_rate wave = ks_wave_of(at, along);
+    double bound;
+    ks_kernel_bounds(rater, level, 1, &wave, &bound);
+    return isnan(bound) ? ks_plain_bound(rater, at, level) : bound;
 }

@@ -3,24 +3,40 @@
 #ifndef KS_RATER_H
 #define KS_RATER_H
 
-#include "fourier/fast/waves.h"
+#include <stdatomic.h>
+
+#include "fourier/fast/engine.h"
 #include "study/search/case.h"
 
 typedef struct {
-    bool has_kernel; /* for grids */
-    ks_folded_grid grid;
+    bool has_kernel;
+    bool is_cheap; /* a kernel rates a vector of waves at once, in a few microseconds */
+    ks_wave_kernel kernel;
+    /* Nanoseconds of one core, by a model of the engines and not by the clock: for a wave that is
+     * passed over, more for one that is rated, and for one by quadrature. */
+    double screening_cost, rating_cost, quadrature_cost;
+    atomic_ullong spent;
 } ks_rater;
 
+/* With nothing but the costs, and so without a kernel. */
+ks_rater ks_rater_costs(const ks_case *c);
+
+/* Free it also if this fails. */
 kinstab_status ks_rater_new(const ks_case *c, ks_rater *rater);
 void ks_rater_free(ks_rater *rater);
 
 /* The rate, with its error added where that puts stability in doubt; infinite if there is none. */
 double ks_bound_of(kinstab_status status, const kinstab_result *result);
 
-double ks_point_bound(const ks_rater *rater, const kinstab_problem *at, double level);
+/* By the quadrature engine. */
+kinstab_status ks_full_rate(ks_rater *rater, const kinstab_problem *at, kinstab_result *result);
 
-/* From the grid kernel's answer, or NaN if that does not settle it; and without that kernel. */
-double ks_wave_bound(const ks_wave_rate *wave, double level);
-double ks_plain_bound(const kinstab_problem *at, double level);
+double ks_point_bound(ks_rater *rater, const kinstab_problem *at, double level);
+
+/* The same in two steps, for many waves. The first gives NaN where the kernel does not settle a
+ * bound, and the second does without the kernel. */
+void ks_kernel_bounds(ks_rater *rater, double level, size_t count, ks_wave_rate *waves,
+                      double *bounds);
+double ks_plain_bound(ks_rater *rater, const kinstab_problem *at, double level);
 
 #endif

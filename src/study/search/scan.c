@@ -11,9 +11,10 @@
 enum { LONGEST_EDGE = 32, FIRST_ROUND = 64, LONGEST_ROUND = 512, QUEUE = 2 * KS_LANES };
 
 typedef struct {
-    const ks_rater *rater;
+    ks_rater *rater;
     const ks_wave_lattice *l;
     double kn, level;
+    double width; /* the smallest of a cell, where the graded directions are at their coarsest */
     size_t tiles[3], first_tile;
     ks_spot *best; /* of each tile in the round */
 } round_of_tiles;
@@ -40,15 +41,14 @@ static double level_of(const tile *t) {
 
 static void rate_queue(tile *t) {
     const round_of_tiles *r = t->round;
-    if (r->rater->has_kernel)
-        ks_kernels()->grid(&r->l->c->problem, &r->rater->grid, level_of(t), t->queued, t->waves);
+    double bounds[QUEUE];
+    ks_kernel_bounds(r->rater, level_of(t), t->queued, t->waves, bounds);
     for (size_t i = 0; i < t->queued && t->best->bound < INFINITY; i++) {
-        double bound = ks_wave_bound(&t->waves[i], level_of(t));
-        if (bound < level_of(t))
+        if (bounds[i] < level_of(t))
             continue;
         ks_spot spot = spot_at(r, t->places[i]);
         kinstab_problem p = ks_spot_problem(r->l, &spot);
-        spot.bound = isnan(bound) ? ks_plain_bound(&p, level_of(t)) : bound;
+        spot.bound = isnan(bounds[i]) ? ks_plain_bound(r->rater, &p, level_of(t)) : bounds[i];
         if (spot.bound >= r->level && spot.bound > t->best->bound)
             *t->best = spot;
     }
@@ -66,27 +66,22 @@ static bool is_repeat(const ks_wave_lattice *l, const size_t place[3]) {
     return false;
 }
 
-static void visit(tile *t, const size_t place[3], double relax) {
+static void visit(tile *t, const size_t place[3]) {
     const ks_wave_lattice *l = t->round->l;
     ks_wave_rate *wave = &t->waves[t->queued];
-    *wave =
-        (ks_wave_rate){.kn = t->round->kn, .dt = l->c->problem.dt, .relax = relax, .error = NAN};
+    *wave = (ks_wave_rate){.kn = t->round->kn, .dt = l->c->problem.dt, .width = t->round->width};
     for (int d = 0; d < 3; d++) {
         int axis = ks_ladder_of(l, d);
         wave->along[d] = &t->symbols[d][place[axis] - t->from[axis]];
         t->places[t->queued][d] = place[d];
+        if (l->along[d].graded && wave->along[d]->dx < wave->width)
+            wave->width = wave->along[d]->dx;
     }
     if (wave->along[0]->theta == 0 && wave->along[1]->theta == 0 && wave->along[2]->theta == 0 &&
         !l->has_uniform)
         return;
-    if (++t->queued == QUEUE)
+    if (++t->queued == (ks_is_inexact(&l->c->problem) ? 1 : QUEUE))
         rate_queue(t);
-}
-
-static double relaxation_at(const round_of_tiles *r, const size_t place[3]) {
-    ks_spot spot = spot_at(r, place);
-    kinstab_problem p = ks_spot_problem(r->l, &spot);
-    return ks_relaxation(&p);
 }
 
 static void lay_tile(tile *t, size_t index) {
@@ -109,20 +104,16 @@ static void lay_tile(tile *t, size_t index) {
 
 static void scan_tile(void *context, size_t index, size_t worker) {
     const round_of_tiles *r = context;
-    const ks_ladder *along = r->l->along;
     tile t = {.round = r, .best = &r->best[index]};
-    bool relax_varies = r->l->c->problem.relax_knudsen > 0 &&
-                        (along[0].graded || along[1].graded || along[2].graded);
     size_t at[3];
     (void)worker;
     t.best->bound = -1;
     lay_tile(&t, r->first_tile + index);
-    double relax = relaxation_at(r, t.from);
     for (at[0] = t.from[0]; at[0] < t.to[0]; at[0]++)
         for (at[1] = t.from[1]; at[1] < t.to[1]; at[1]++)
             for (at[2] = t.from[2]; at[2] < t.to[2]; at[2]++)
                 if (!is_repeat(r->l, at))
-                    visit(&t, at, relax_varies ? relaxation_at(r, at) : relax);
+                    visit(&t, at);
     rate_queue(&t);
 }
 
@@ -130,7 +121,7 @@ static void scan_tile(void *context, size_t index, size_t worker) {
 static size_t cut_tiles(round_of_tiles *r) {
     static const size_t EDGE[2][4] = {{1, 16, 6, 4}, {1, LONGEST_EDGE, LONGEST_EDGE, 12}};
     const ks_ladder *along = r->l->along;
-    size_t edge = EDGE[r->rater->has_kernel]
+    size_t edge = EDGE[r->rater->is_cheap]
                       [(along[0].count > 1) + (along[1].count > 1) + (along[2].count > 1)];
     for (int axis = 0; axis < 3; axis++)
         r->tiles[axis] = (ks_ladder_size(&along[axis]) + edge - 1) / edge;
@@ -147,12 +138,15 @@ void ks_enter_spot(ks_standings *s, const ks_spot *spot) {
         s->leaders[at] = *spot;
 }
 
-kinstab_status ks_scan(const ks_rater *rater, const ks_wave_lattice *l, double kn, ks_standings *s,
+kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, double kn, ks_standings *s,
                        double *highest) {
     round_of_tiles r = {rater, l, kn, .best = malloc(LONGEST_ROUND * sizeof *r.best)};
     size_t total = cut_tiles(&r), count = FIRST_ROUND;
+    kinstab_problem coarsest = l->c->problem;
+    ks_case_set_cells(l->c, l->c->run.dx_coarsest, &coarsest);
+    r.width = ks_smallest_width(&coarsest);
     /* A small scan is over before a thread has started. */
-    size_t threads = rater->has_kernel && ks_lattice_samples(l) < 2000 ? 1 : l->c->run.threads;
+    size_t threads = rater->is_cheap && ks_lattice_samples(l) < 2000 ? 1 : l->c->run.threads;
     if (!r.best)
         return KINSTAB_NO_MEMORY;
     *highest = 0;

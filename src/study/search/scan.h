@@ -26,7 +26,7 @@ void ks_enter_spot(ks_standings *s, const ks_spot *spot);
 
 /* Rates every sample that no symmetry stands in for. `highest` is 0 if all were passed over. The
  * outcome does not depend on the number of threads. */
-kinstab_status ks_scan(const ks_rater *rater, const ks_wave_lattice *l, double kn, ks_standings *s,
+kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, double kn, ks_standings *s,
                        double *highest);
 
 #endif

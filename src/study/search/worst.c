@@ -10,7 +10,7 @@
 /* The search of one stress form. */
 typedef struct {
     ks_case c;
-    ks_rater rater;
+    ks_rater *rater;
     ks_aim aim;
     const ks_region *region; /* that is being searched */
     double goal;             /* that a peak in it must reach to be climbed */
@@ -26,11 +26,11 @@ static void bounds_at(const double *x, const void *context, double branches[KS_B
     const search *s = context;
     kinstab_problem p = ks_region_point(&s->c, s->region, x);
     kinstab_result result;
-    if (s->rater.has_kernel && ks_case_directions(&s->c) > 1) {
-        branches[0] = fmax(s->goal / 2, ks_point_bound(&s->rater, &p, s->goal / 2));
+    if (ks_is_inexact(&p) || (s->rater->is_cheap && ks_case_directions(&s->c) > 1)) {
+        branches[0] = fmax(s->goal / 2, ks_point_bound(s->rater, &p, s->goal / 2));
         return;
     }
-    branches[0] = ks_bound_of(ks_quadrature_rate(&p, &result), &result);
+    branches[0] = ks_bound_of(ks_full_rate(s->rater, &p, &result), &result);
     for (int i = 1; i < KS_BRANCHES; i++)
         branches[i] = fmax(0, cabs(result.eigenvalues[i]));
 }
@@ -53,9 +53,10 @@ static bool outranks(kinstab_status status, const kinstab_result *result, double
 }
 
 /* Every finding is confirmed by the quadrature engine. */
-static void consider(const kinstab_problem *at, double lead, ks_worst *worst) {
+static void consider(const search *s, const kinstab_problem *at, double lead) {
+    ks_worst *worst = s->worst;
     kinstab_result result;
-    kinstab_status status = ks_quadrature_rate(at, &result);
+    kinstab_status status = ks_full_rate(s->rater, at, &result);
     worst->stress_rate[at->stress] = fmax(worst->stress_rate[at->stress], result.rate);
     if (!outranks(status, &result, lead, worst))
         return;
@@ -84,7 +85,7 @@ static kinstab_status search_region(search *s) {
     s->points += (double)ks_search_samples(&box);
     KS_TRY(ks_maximise(&box, &peak));
     kinstab_problem at = ks_region_point(&s->c, s->region, peak.x);
-    consider(&at, 0, s->worst);
+    consider(s, &at, 0);
     return KINSTAB_OK;
 }
 
@@ -102,15 +103,18 @@ static kinstab_status search_regions(search *s) {
 
 /* Between ends, a uniform error is no wave of the run, and counts only if it grows. The sweep's
  * share in it is greatest at the lowest Kn, and local relaxation is weakest at the highest. */
-static void consider_uniform(const ks_case *c, ks_worst *worst) {
+static void consider_uniform(const search *s) {
+    const ks_case *c = &s->c;
     kinstab_problem at = c->problem;
     kinstab_result result;
     at.theta = 0;
     memcpy(at.direction, (double[3]){1, 0, 0}, sizeof at.direction);
     for (int end = 0; end <= (c->run.kn_max > c->problem.kn); end++) {
         at.kn = end ? c->run.kn_max : c->problem.kn;
-        if (ks_quadrature_rate(&at, &result) == KINSTAB_OK && result.stability == KINSTAB_UNSTABLE)
-            consider(&at, 0, worst);
+        if (ks_point_bound(s->rater, &at, 1) >= 1 &&
+            ks_full_rate(s->rater, &at, &result) == KINSTAB_OK &&
+            result.stability == KINSTAB_UNSTABLE)
+            consider(s, &at, 0);
     }
 }
 
@@ -125,10 +129,10 @@ static kinstab_status search_form(search *s, double done, double span) {
     if (!c->run.periodic && s->aim != KS_A_GUESS && !too_dear)
         KS_TRY(search_regions(s));
     if (!c->run.periodic && ks_case_directions(c) && isfinite(c->problem.dt))
-        consider_uniform(c, worst);
+        consider_uniform(s);
     if (!is_settled(s)) {
-        KS_TRY(ks_search_modes(c, &s->rater, s->aim, done, span, &mode));
-        consider(&mode.at, c->run.periodic ? 0 : 1e-9, worst);
+        KS_TRY(ks_search_modes(c, s->rater, s->aim, done, span, &mode));
+        consider(s, &mode.at, c->run.periodic ? 0 : 1e-9);
     }
     worst->coverage = mode.coverage < worst->coverage ? mode.coverage : worst->coverage;
     worst->modes =
@@ -138,7 +142,8 @@ static kinstab_status search_form(search *s, double done, double span) {
 
 static kinstab_status find(const ks_case *c, ks_aim aim, ks_worst *worst) {
     kinstab_stress first, last;
-    search s = {.c = *c, .aim = aim, .worst = worst};
+    ks_rater rater;
+    search s = {.c = *c, .rater = &rater, .aim = aim, .worst = worst};
     *worst = (ks_worst){.at = c->problem,
                         .result = ks_no_result(),
                         .bound = -1,
@@ -146,13 +151,14 @@ static kinstab_status find(const ks_case *c, ks_aim aim, ks_worst *worst) {
                         .coverage = KINSTAB_EVERY_MODE};
     ks_case_stresses(c, &first, &last);
     double span = first == last ? 1 : 0.5;
-    kinstab_status status = ks_rater_new(c, &s.rater);
+    kinstab_status status = ks_rater_new(c, &rater);
     for (kinstab_stress form = first; form <= last && status == KINSTAB_OK && !is_settled(&s);
          form++) {
-        s.c.problem.stress = form;
+        s.c.problem.stress = rater.kernel.problem.stress = form;
         status = search_form(&s, form == first ? 0 : span, span);
     }
-    ks_rater_free(&s.rater);
+    worst->work = 1e-9 * (double)rater.spent;
+    ks_rater_free(&rater);
     return status;
 }
 
@@ -178,7 +184,21 @@ kinstab_problem ks_case_at(const ks_case *c, const kinstab_problem *at) {
     return p;
 }
 
+/* Only for inexact sweeps does a kernel repay its set-up on one point. */
 double ks_screen_point(const ks_case *c, const kinstab_problem *at, double floor) {
     kinstab_problem p = ks_case_at(c, at);
-    return fmax(floor, ks_plain_bound(&p, floor));
+    ks_case one = *c;
+    ks_rater rater = {0};
+    one.problem = p;
+    bool by_kernel = ks_is_inexact(&p) && ks_rater_new(&one, &rater) == KINSTAB_OK;
+    double bound = (by_kernel ? ks_point_bound : ks_plain_bound)(&rater, &p, floor);
+    ks_rater_free(&rater);
+    return fmax(floor, bound);
+}
+
+double ks_point_work(const ks_case *c) {
+    ks_rater costs = ks_rater_costs(c);
+    return 1e-9 * (ks_is_inexact(&c->problem)    ? 30000 + costs.screening_cost + costs.rating_cost
+                   : ks_fast_covers(&c->problem) ? 1000
+                                                 : costs.quadrature_cost);
 }

@@ -12,6 +12,7 @@ typedef struct {
     double stress_rate[2];
     kinstab_coverage coverage; /* a run that is unresolved is not stable, whatever its bound */
     double modes; /* those of the mesh if every one was visited, or else the points sampled */
+    double work;  /* about the seconds of one core, by a count that depends on the case alone */
 } ks_worst;
 
 /* The stress forms to try, from `first` to `last`. */
@@ -34,5 +35,8 @@ kinstab_problem ks_case_at(const ks_case *c, const kinstab_problem *at);
 
 /* The bound there, or `floor` if that is greater, which can be much quicker. */
 double ks_screen_point(const ks_case *c, const kinstab_problem *at, double floor);
+
+/* Its work, as ks_worst counts that. */
+double ks_point_work(const ks_case *c);
 
 #endif

@@ -110,13 +110,13 @@ static ks_case any_mesh(uint64_t *seed, kinstab_problem p, int axes, int most, b
 }
 
 static void assert_holds(int n, const ks_case *c, double truth) {
-    ks_worst worst = worst_of(*c), witness;
+    ks_worst worst = worst_of(*c), first;
     double found = worst.status == KINSTAB_OK ? worst.result.rate : INFINITY;
     double slack = 1e-9 * fmax(1, truth) + worst.result.error;
     if (found != truth && (!(found >= truth - slack) || (c->run.periodic && found > truth + slack)))
         fail_msg("case %d: the search found %.12g, and the loop %.12g", n, found, truth);
-    assert_ok(ks_find_unstable(c, &witness));
-    assert_int_equal(witness.bound < 1, worst.bound < 1);
+    assert_ok(ks_find_unstable(c, &first));
+    assert_int_equal(first.bound < 1, worst.bound < 1);
 }
 
 TEST(small_meshes_match_a_loop_over_their_modes) {
@@ -152,11 +152,11 @@ TEST(inexact_sweeps_keep_the_symmetries_that_are_used) {
 /* A scan of the whole lattice is the enumeration that the small meshes hold to the plain loop. */
 static double enumerate(const ks_case *c) {
     ks_wave_lattice lattice = ks_lattice_of(c);
-    ks_standings standings = {.margin = 1, .enough = INFINITY};
+    ks_worst_so_far so_far = {.margin = 1, .enough = INFINITY};
     ks_rater rater;
     double highest;
     assert_ok(ks_rater_new(c, &rater));
-    assert_ok(ks_scan(&rater, &lattice, c->problem.kn, &standings, &highest));
+    assert_ok(ks_scan(&rater, &lattice, c->problem.kn, &so_far, &highest));
     ks_rater_free(&rater);
     return highest;
 }

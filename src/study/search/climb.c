@@ -8,7 +8,7 @@ enum { CELLS = 3, KN = 6, REACH = 32 };
 typedef struct {
     ks_rater *rater;
     const ks_wave_lattice *l;
-    ks_spot from;
+    ks_run_point from;
     double kn_step;
     bool between;
 } ascent;
@@ -22,31 +22,32 @@ static double steps(double x) {
 }
 
 static double moved_mode(const ascent *a, int axis, double x) {
-    const ks_ladder *ladder = &a->l->along[axis];
-    ks_rung from = a->from.along[axis];
+    const ks_mode_axis *modes = &a->l->along[axis];
+    ks_axis_point from = a->from.along[axis];
     double mode = from.mode + steps(x) * from.mode_step;
     if (!a->between)
-        return clamp(round(mode), ladder->both_signs ? -ladder->top : 0, ladder->top);
-    return from.mode < 0 ? clamp(mode, -ladder->top, -1) : clamp(mode, from.mode > 0, ladder->top);
+        return clamp(round(mode), modes->both_signs ? -modes->top : 0, modes->top);
+    return from.mode < 0 ? clamp(mode, -modes->top, -1) : clamp(mode, from.mode > 0, modes->top);
 }
 
-static ks_spot spot_at(const ascent *a, const double *x) {
+static ks_run_point point_at(const ascent *a, const double *x) {
     const ks_case *c = a->l->c;
-    ks_spot spot = a->from;
+    ks_run_point point = a->from;
     for (int axis = 0; axis < 3; axis++) {
-        ks_rung *rung = &spot.along[axis];
-        rung->mode = moved_mode(a, axis, x[axis]);
-        rung->cell = clamp(rung->cell + steps(x[CELLS + axis]) * rung->cell_step, 0, 1);
+        ks_axis_point *place = &point.along[axis];
+        place->mode = moved_mode(a, axis, x[axis]);
+        place->cell = clamp(place->cell + steps(x[CELLS + axis]) * place->cell_step, 0, 1);
     }
-    spot.kn = clamp(spot.kn * exp(steps(x[KN]) * a->kn_step), c->problem.kn, c->run.kn_max);
-    return spot;
+    point.kn = clamp(point.kn * exp(steps(x[KN]) * a->kn_step), c->problem.kn, c->run.kn_max);
+    return point;
 }
 
 static void bound_at(const double *x, const void *context, double branches[KS_BRANCHES]) {
     const ascent *a = context;
-    ks_spot spot = spot_at(a, x);
-    kinstab_problem at = ks_spot_problem(a->l, &spot);
-    /* A leap may land below the start and look around from there, where digits are cheap. */
+    ks_run_point point = point_at(a, x);
+    kinstab_problem at = ks_problem_at(a->l, &point);
+    /* A repeated move may lower the rate, and the climb then tries the steps around it. That needs
+     * rates below the start, which only a cheap kernel is asked for. */
     double level = (a->rater->is_cheap ? 0.8 : 1) * a->from.bound;
     if (at.theta > 0 || a->l->has_uniform)
         branches[0] = ks_point_bound(a->rater, &at, level);
@@ -54,37 +55,39 @@ static void bound_at(const double *x, const void *context, double branches[KS_BR
 
 /* The box's spacing is two steps, as a climb begins with half of it. At a smooth peak, missing by
  * 1e-4 of a step loses under 1e-9 of the rate; over whole modes, it ends with single ones. */
-static ks_spot climb(const ascent *a) {
+static ks_run_point climb(const ascent *a) {
     ks_search_box box = {.f = bound_at, .context = a, .axes = KS_MAX_AXES};
     ks_peak peak = {.value = a->from.bound};
     double longest = 1;
     bool smooth = a->between || a->kn_step > 0;
     for (int axis = 0; axis < 3; axis++) {
-        const ks_rung *rung = &a->from.along[axis];
-        bool moves = a->l->along[axis].top > 0 && (rung->mode != 0 || !a->between);
+        const ks_axis_point *place = &a->from.along[axis];
+        bool moves = a->l->along[axis].top > 0 && (place->mode != 0 || !a->between);
         box.samples[axis] = moves ? REACH + 1 : 1;
-        box.samples[CELLS + axis] = rung->cell_step > 0 ? REACH + 1 : 1;
+        box.samples[CELLS + axis] = place->cell_step > 0 ? REACH + 1 : 1;
         peak.x[axis] = peak.x[CELLS + axis] = 0.5;
-        longest = fmax(longest, rung->mode_step);
-        smooth |= rung->cell_step > 0;
+        longest = fmax(longest, place->mode_step);
+        smooth |= place->cell_step > 0;
     }
     box.samples[KN] = a->kn_step > 0 ? REACH + 1 : 1;
     peak.x[KN] = 0.5;
     box.resolution = smooth ? 5e-5 : fmax(5e-5, 0.25 / longest);
     ks_climb(&box, &peak);
-    ks_spot top = spot_at(a, peak.x);
+    ks_run_point top = point_at(a, peak.x);
     top.bound = peak.value;
     return top;
 }
 
 /* The second climb goes from mode to mode, once the cells and Kn have settled. */
-ks_spot ks_climb_modes(ks_rater *rater, const ks_wave_lattice *l, ks_spot from, double kn_step) {
+ks_run_point ks_climb_modes(ks_rater *rater, const ks_wave_lattice *l, ks_run_point from,
+                            double kn_step) {
     from = climb(&(ascent){rater, l, from, kn_step, false});
     for (int axis = 0; axis < 3; axis++)
         from.along[axis].mode_step = 1;
     return l->is_line ? from : climb(&(ascent){rater, l, from, kn_step, false});
 }
 
-ks_spot ks_climb_between(ks_rater *rater, const ks_wave_lattice *l, ks_spot from, double kn_step) {
+ks_run_point ks_climb_between(ks_rater *rater, const ks_wave_lattice *l, ks_run_point from,
+                              double kn_step) {
     return climb(&(ascent){rater, l, from, kn_step, true});
 }

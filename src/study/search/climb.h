@@ -6,9 +6,11 @@
 #include "study/search/rater.h"
 
 /* Over modes, cell sizes and, by steps of about `kn_step` in its logarithm, Kn. */
-ks_spot ks_climb_modes(ks_rater *rater, const ks_wave_lattice *l, ks_spot from, double kn_step);
+ks_run_point ks_climb_modes(ks_rater *rater, const ks_wave_lattice *l, ks_run_point from,
+                            double kn_step);
 
 /* The same, with the wavevectors between the modes. A component that is zero stays so. */
-ks_spot ks_climb_between(ks_rater *rater, const ks_wave_lattice *l, ks_spot from, double kn_step);
+ks_run_point ks_climb_between(ks_rater *rater, const ks_wave_lattice *l, ks_run_point from,
+                              double kn_step);
 
 #endif

@@ -17,28 +17,28 @@ typedef struct {
 typedef struct {
     ks_rater *rater;
     const ks_wave_lattice *l;
-    ks_spot *top;
+    ks_run_point *top;
     unsigned char *seen;
     reached *waiting;
     size_t count;
 } flood;
 
 static void reach(flood *f, reached at) {
-    ks_spot spot = *f->top;
+    ks_run_point point = *f->top;
     size_t index = 0;
     for (int axis = 0; axis < 3; axis++) {
         if (at.mode[axis] >= f->l->along[axis].count) /* or has wrapped around from 0 */
             return;
         index = index * f->l->along[axis].count + at.mode[axis];
-        spot.along[axis].mode = at.mode[axis];
+        point.along[axis].mode = at.mode[axis];
     }
     if (f->seen[index / 8] >> index % 8 & 1 || (index == 0 && !f->l->has_uniform))
         return;
     f->seen[index / 8] |= (unsigned char)(1 << index % 8);
-    kinstab_problem p = ks_spot_problem(f->l, &spot);
-    spot.bound = at.bound = ks_point_bound(f->rater, &p, 0);
-    if (spot.bound > f->top->bound)
-        *f->top = spot;
+    kinstab_problem p = ks_problem_at(f->l, &point);
+    point.bound = at.bound = ks_point_bound(f->rater, &p, 0);
+    if (point.bound > f->top->bound)
+        *f->top = point;
     if (f->count < MOST_WAITING)
         f->waiting[f->count++] = at;
 }
@@ -53,7 +53,7 @@ static void spread(flood *f, reached from) {
 
 /* The last term keeps the flood off a plain that is flat to round-off. */
 static void run(flood *f) {
-    const ks_rung *at = f->top->along;
+    const ks_axis_point *at = f->top->along;
     reached start = {{(unsigned)at[0].mode, (unsigned)at[1].mode, (unsigned)at[2].mode},
                      f->top->bound};
     double drop = 0;
@@ -67,7 +67,7 @@ static void run(flood *f) {
     }
 }
 
-kinstab_status ks_flood(ks_rater *rater, const ks_wave_lattice *l, ks_spot *top) {
+kinstab_status ks_follow_crest(ks_rater *rater, const ks_wave_lattice *l, ks_run_point *top) {
     flood f = {rater,
                l,
                top,

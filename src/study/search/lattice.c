@@ -10,8 +10,8 @@ static bool grid_swaps(const kinstab_velocity *grid, int a, int b) {
         ks_node image = *node;
         image.v[a] = node->v[b];
         image.v[b] = node->v[a];
-        const ks_node *twin = ks_node_at(grid, &image);
-        if (!twin || fabs(twin->weight - node->weight) > 4 * KS_EPS * fabs(node->weight))
+        const ks_node *swapped = ks_node_at(grid, &image);
+        if (!swapped || fabs(swapped->weight - node->weight) > 4 * KS_EPS * fabs(node->weight))
             return false;
     }
     return true;
@@ -25,28 +25,28 @@ static bool swaps(const ks_case *c, int a, int b) {
 }
 
 /* A mesh too large for a double to count has far more modes than any net of it has samples. */
-static ks_ladder ladder_to(double top) {
-    return (ks_ladder){.top = top, .twin = -1, .count = (size_t)fmin(top + 1, 0x1p53)};
+static ks_mode_axis modes_up_to(double top) {
+    return (ks_mode_axis){.top = top, .swaps_with = -1, .count = (size_t)fmin(top + 1, 0x1p53)};
 }
 
-static ks_ladder mesh_ladder(const ks_case *c, int d) {
+static ks_mode_axis mesh_modes(const ks_case *c, int d) {
     double cells = ks_case_cells(c, d), waves = c->run.periodic ? 2 : 1;
-    ks_ladder ladder = ladder_to(floor(cells / waves));
-    ladder.unit = waves * KS_PI / c->run.length[d];
-    ladder.last = ladder.top * waves == cells ? KS_PI / c->problem.dx[d] : ladder.unit * ladder.top;
-    ladder.graded = ks_case_is_graded(c, d);
-    for (int earlier = d - 1; earlier >= 0 && ladder.twin < 0; earlier--)
-        ladder.twin = swaps(c, earlier, d) ? earlier : -1;
-    return ladder;
+    ks_mode_axis modes = modes_up_to(floor(cells / waves));
+    modes.unit = waves * KS_PI / c->run.length[d];
+    modes.last = modes.top * waves == cells ? KS_PI / c->problem.dx[d] : modes.unit * modes.top;
+    modes.graded = ks_case_is_graded(c, d);
+    for (int earlier = d - 1; earlier >= 0 && modes.swaps_with < 0; earlier--)
+        modes.swaps_with = swaps(c, earlier, d) ? earlier : -1;
+    return modes;
 }
 
 /* The modes are as close as doubles can be. */
-static ks_ladder line_ladder(const kinstab_run *run) {
-    ks_ladder ladder = ladder_to(run->theta_max > run->theta_min ? 0x1p52 : 0);
-    ladder.first = run->theta_min;
-    ladder.last = run->theta_max;
-    ladder.unit = (run->theta_max - run->theta_min) / 0x1p52;
-    return ladder;
+static ks_mode_axis line_modes(const kinstab_run *run) {
+    ks_mode_axis modes = modes_up_to(run->theta_max > run->theta_min ? 0x1p52 : 0);
+    modes.first = run->theta_min;
+    modes.last = run->theta_max;
+    modes.unit = (run->theta_max - run->theta_min) / 0x1p52;
+    return modes;
 }
 
 /* Theta and -theta have the same rate, so the last axis never needs both signs. */
@@ -54,57 +54,57 @@ ks_wave_lattice ks_lattice_of(const ks_case *c) {
     ks_wave_lattice l = {.c = c, .is_line = !ks_case_directions(c)};
     l.has_uniform = l.is_line || (c->run.periodic && isfinite(c->problem.dt));
     for (int d = 2, later = 0; d >= 0; d--) {
-        l.along[d] = c->run.length[d] != 0 ? mesh_ladder(c, d) : ladder_to(0);
+        l.along[d] = c->run.length[d] != 0 ? mesh_modes(c, d) : modes_up_to(0);
         l.along[d].both_signs = later > 0 && !ks_case_is_mirrored(c);
         later += c->run.length[d] != 0;
     }
     if (l.is_line)
-        l.along[0] = line_ladder(&c->run);
+        l.along[0] = line_modes(&c->run);
     return l;
 }
 
-static double length_of(const ks_ladder *ladder, double mode) {
-    return fabs(mode) >= ladder->top
-               ? ladder->last
-               : fmin(ladder->last, ladder->first + ladder->unit * fabs(mode));
+static double length_of(const ks_mode_axis *modes, double mode) {
+    return fabs(mode) >= modes->top ? modes->last
+                                    : fmin(modes->last, modes->first + modes->unit * fabs(mode));
 }
 
-double ks_rung_theta(const ks_wave_lattice *l, int d, ks_rung rung) {
-    double length = length_of(&l->along[ks_ladder_of(l, d)], rung.mode);
-    return l->is_line ? length * l->c->problem.direction[d] : rung.mode < 0 ? -length : length;
+double ks_theta_at(const ks_wave_lattice *l, int d, ks_axis_point place) {
+    double length = length_of(&l->along[ks_axis_of(l, d)], place.mode);
+    return l->is_line ? length * l->c->problem.direction[d] : place.mode < 0 ? -length : length;
 }
 
-double ks_rung_dx(const ks_wave_lattice *l, int d, ks_rung rung) {
+double ks_cell_at(const ks_wave_lattice *l, int d, ks_axis_point place) {
     double finest = l->c->problem.dx[d];
     if (!l->along[d].graded)
         return finest;
-    double coarsest = fmin(l->c->run.dx_coarsest[d], KS_PI / length_of(&l->along[d], rung.mode));
-    return ks_log_between(finest, fmax(finest, coarsest), rung.cell);
+    double coarsest = fmin(l->c->run.dx_coarsest[d], KS_PI / length_of(&l->along[d], place.mode));
+    return ks_log_between(finest, fmax(finest, coarsest), place.cell);
 }
 
-ks_rung ks_ladder_rung(const ks_ladder *ladder, size_t index) {
-    size_t height = ks_ladder_height(ladder, index);
-    ks_rung rung = ladder->rungs ? ladder->rungs[height] : (ks_rung){(double)height, 0, 1, 0};
-    if (ladder->both_signs && index % 2 == 0 && index > 0)
-        rung.mode = -rung.mode;
-    return rung;
+ks_axis_point ks_axis_sample(const ks_mode_axis *modes, size_t index) {
+    size_t height = ks_unsigned_index(modes, index);
+    ks_axis_point place =
+        modes->samples ? modes->samples[height] : (ks_axis_point){(double)height, 0, 1, 0};
+    if (modes->both_signs && index % 2 == 0 && index > 0)
+        place.mode = -place.mode;
+    return place;
 }
 
 double ks_lattice_samples(const ks_wave_lattice *l) {
     return (double)l->along[0].count * (double)l->along[1].count * (double)l->along[2].count;
 }
 
-kinstab_problem ks_spot_problem(const ks_wave_lattice *l, const ks_spot *spot) {
+kinstab_problem ks_problem_at(const ks_wave_lattice *l, const ks_run_point *point) {
     kinstab_problem p = l->c->problem;
     double theta[3], dx[3];
-    p.kn = spot->kn;
+    p.kn = point->kn;
     if (l->is_line) {
-        p.theta = length_of(&l->along[0], spot->along[0].mode);
+        p.theta = length_of(&l->along[0], point->along[0].mode);
         return p;
     }
     for (int d = 0; d < 3; d++) {
-        theta[d] = ks_rung_theta(l, d, spot->along[d]);
-        dx[d] = ks_rung_dx(l, d, spot->along[d]);
+        theta[d] = ks_theta_at(l, d, point->along[d]);
+        dx[d] = ks_cell_at(l, d, point->along[d]);
     }
     ks_case_set_cells(l->c, dx, &p);
     p.theta = ks_length(theta);

@@ -33,21 +33,21 @@ typedef struct {
     size_t kn_samples, scans;
     bool every_mode, resolved;
     double done, span;
-    ks_standings standings;
+    ks_worst_so_far so_far;
     kinstab_status status;
-} hunt;
+} mode_search;
 
 static double kn_decades(const ks_case *c) {
     return log10(c->run.kn_max / c->problem.kn);
 }
 
 /* Whether the scan leaves no mode, cell or Knudsen number of the run unvisited. */
-static bool is_complete(const hunt *h) {
+static bool is_complete(const mode_search *h) {
     return h->every_mode && h->kn_samples == 1;
 }
 
 /* The most modes, over all samples of Kn, that are each visited. The closed forms are cheap. */
-static double modes_allowed(const hunt *h) {
+static double modes_allowed(const mode_search *h) {
     const ks_case *c = h->lattice.c;
     if (h->aim == KS_A_GUESS)
         return h->budget.guess;
@@ -59,7 +59,7 @@ static double modes_allowed(const hunt *h) {
 }
 
 /* For one wave, y0 changes no faster than log Kn does, so six samples a decade resolve it. */
-static void plan(hunt *h) {
+static void plan(mode_search *h) {
     const ks_case *c = h->lattice.c;
     double per_decade = h->aim == KS_A_GUESS ? 1.5 : 6, modes = ks_lattice_samples(&h->lattice);
     h->budget = h->rater->is_cheap ? KERNEL : QUADRATURE;
@@ -68,7 +68,7 @@ static void plan(hunt *h) {
     /* Lesser modes matter if a ridge may top the best between them, and the kernel makes them
      * cheap. */
     bool may_be_topped = !c->run.periodic && ks_has_ridges(c) && h->rater->is_cheap;
-    h->standings.margin = is_complete(h) && !may_be_topped ? 1 : MARGIN;
+    h->so_far.margin = is_complete(h) && !may_be_topped ? 1 : MARGIN;
 }
 
 /* Whether the search of all wavevectors leaves nothing for a net to find. */
@@ -78,65 +78,65 @@ static bool needs_no_net(const ks_case *c) {
                : !ks_has_ridges(c);
 }
 
-static kinstab_status scan_net(hunt *h, double kn, double most, double *looseness,
+static kinstab_status scan_net(mode_search *h, double kn, double most, double *looseness,
                                double *highest) {
     ks_wave_lattice net = h->lattice;
-    kinstab_status status = ks_cast_net(&net, kn, most, looseness);
+    kinstab_status status = ks_lay_net(&net, kn, most, looseness);
     if (status == KINSTAB_OK)
-        status = ks_scan(h->rater, &net, kn, &h->standings, highest);
+        status = ks_scan(h->rater, &net, kn, &h->so_far, highest);
     ks_net_free(&net);
     return status;
 }
 
 /* A guess comes first where the scan is long: the higher the level, the more is passed over. Nets
  * shrink quickly with Kn, so only the highest few Knudsen numbers share the budget. */
-static kinstab_status scan_at(hunt *h, double kn, double *highest) {
+static kinstab_status scan_at(mode_search *h, double kn, double *highest) {
     bool guess_only = h->aim == KS_A_GUESS && !h->every_mode;
     double wanted = h->lattice.c->problem.velocity ? 1 : SMOOTH_LOOSENESS, looseness = wanted;
-    h->standings.span = 0;
+    h->so_far.span = 0;
     if (guess_only || (h->every_mode && ks_lattice_samples(&h->lattice) > 8 * h->budget.guess))
         KS_TRY(scan_net(h, kn, h->budget.guess, &(double){SMOOTH_LOOSENESS}, highest));
     if (guess_only)
         return KINSTAB_OK;
-    h->standings.span = h->scans < h->kn_samples ? h->span / (double)h->kn_samples : 0;
-    h->standings.done = h->done + (double)h->scans++ * h->standings.span;
+    h->so_far.span = h->scans < h->kn_samples ? h->span / (double)h->kn_samples : 0;
+    h->so_far.done = h->done + (double)h->scans++ * h->so_far.span;
     if (h->every_mode)
-        return ks_scan(h->rater, &h->lattice, kn, &h->standings, highest);
+        return ks_scan(h->rater, &h->lattice, kn, &h->so_far, highest);
     KS_TRY(scan_net(h, kn, h->budget.net / fmin(4, (double)h->kn_samples), &looseness, highest));
     h->resolved &= looseness == wanted;
     return KINSTAB_OK;
 }
 
 static void highest_at(const double *x, const void *context, double branches[KS_BRANCHES]) {
-    hunt *h = *(hunt *const *)context;
+    mode_search *h = *(mode_search *const *)context;
     const ks_case *c = h->lattice.c;
-    if (h->status == KINSTAB_OK && ks_leading_bound(&h->standings) < h->standings.enough)
+    if (h->status == KINSTAB_OK && ks_highest_bound(&h->so_far) < h->so_far.enough)
         h->status = scan_at(h, ks_log_between(c->problem.kn, c->run.kn_max, *x), branches);
 }
 
 /* Whole scans are also made between the samples of Kn, near its peaks: another mode may lead there.
  */
-static kinstab_status scan_all(hunt *h) {
+static kinstab_status scan_all(mode_search *h) {
     ks_search_box box = {.f = highest_at,
                          .context = &h,
                          .axes = 1,
                          .threads = 1,
                          .samples = {h->kn_samples},
                          .resolution = 0.1,
-                         .refine_from = h->standings.floor,
-                         .refine_to = h->aim == KS_A_GUESS ? 0 : h->standings.enough};
+                         .refine_from = h->so_far.floor,
+                         .refine_to = h->aim == KS_A_GUESS ? 0 : h->so_far.enough};
     ks_peak peak;
     KS_TRY(ks_maximise(&box, &peak));
     return h->status;
 }
 
-static bool needs_flood(const hunt *h) {
+static bool needs_flood(const mode_search *h) {
     const ks_case *c = h->lattice.c;
     return h->aim != KS_A_GUESS && !h->every_mode && c->run.periodic && !c->problem.velocity &&
            !c->problem.equations && ks_lattice_samples(&h->lattice) <= h->budget.every;
 }
 
-static bool is_new_top(const ks_spot *tops, int i) {
+static bool is_new_top(const ks_run_point *tops, int i) {
     for (int earlier = 0; earlier < i; earlier++)
         if (tops[earlier].bound == tops[i].bound)
             return false;
@@ -145,25 +145,25 @@ static bool is_new_top(const ks_spot *tops, int i) {
 
 /* Between ends, the run holds the waves between its modes too. Among ridges, the climb first finds
  * the best mode, so that it ends no lower. */
-static ks_spot climb_from(const hunt *h, ks_spot spot) {
+static ks_run_point climb_from(const mode_search *h, ks_run_point point) {
     const ks_wave_lattice *l = &h->lattice;
     double kn_step = log(10) * kn_decades(l->c) / fmax(1, (double)h->kn_samples - 1);
     bool has_between = !l->c->run.periodic && !l->is_line;
     if (!is_complete(h) && (!has_between || ks_has_ridges(l->c)))
-        spot = ks_climb_modes(h->rater, l, spot, kn_step);
-    return has_between ? ks_climb_between(h->rater, l, spot, kn_step) : spot;
+        point = ks_climb_modes(h->rater, l, point, kn_step);
+    return has_between ? ks_climb_between(h->rater, l, point, kn_step) : point;
 }
 
-static kinstab_status climb_leaders(hunt *h) {
-    ks_standings *s = &h->standings, start = *s;
-    int climbs = s->margin == 1 || h->aim == KS_A_GUESS ? 1 : KS_LEADERS;
-    for (int i = 0; i < climbs && i < start.count && ks_leading_bound(s) < s->enough; i++) {
-        if (start.leaders[i].bound < MARGIN * ks_leading_bound(s))
+static kinstab_status climb_from_highest(mode_search *h) {
+    ks_worst_so_far *s = &h->so_far, start = *s;
+    int climbs = s->margin == 1 || h->aim == KS_A_GUESS ? 1 : KS_KEPT_POINTS;
+    for (int i = 0; i < climbs && i < start.count && ks_highest_bound(s) < s->enough; i++) {
+        if (start.points[i].bound < MARGIN * ks_highest_bound(s))
             break;
-        ks_spot top = start.leaders[i] = climb_from(h, start.leaders[i]);
-        if (needs_flood(h) && is_new_top(start.leaders, i))
-            KS_TRY(ks_flood(h->rater, &h->lattice, &top));
-        ks_enter_spot(s, &top);
+        ks_run_point top = start.points[i] = climb_from(h, start.points[i]);
+        if (needs_flood(h) && is_new_top(start.points, i))
+            KS_TRY(ks_follow_crest(h->rater, &h->lattice, &top));
+        ks_keep_if_high(s, &top);
     }
     return KINSTAB_OK;
 }
@@ -177,13 +177,13 @@ static double modes_held(const ks_case *c) {
     return modes - (ks_case_directions(c) && isinf(c->problem.dt));
 }
 
-static void conclude(const hunt *h, ks_worst_mode *worst) {
-    const ks_standings *s = &h->standings;
-    bool finished = ks_leading_bound(s) < s->enough;
-    ks_spot shortest = {.kn = h->lattice.c->problem.kn};
+static void conclude(const mode_search *h, ks_worst_mode *worst) {
+    const ks_worst_so_far *s = &h->so_far;
+    bool finished = ks_highest_bound(s) < s->enough;
+    ks_run_point shortest = {.kn = h->lattice.c->problem.kn};
     for (int axis = 0; axis < 3; axis++)
         shortest.along[axis].mode = h->lattice.along[axis].top;
-    worst->at = ks_spot_problem(&h->lattice, s->count ? &s->leaders[0] : &shortest);
+    worst->at = ks_problem_at(&h->lattice, s->count ? &s->points[0] : &shortest);
     worst->coverage = !h->resolved                 ? KINSTAB_UNRESOLVED
                       : is_complete(h) && finished ? KINSTAB_EVERY_MODE
                                                    : KINSTAB_SEARCHED;
@@ -192,21 +192,21 @@ static void conclude(const hunt *h, ks_worst_mode *worst) {
 
 kinstab_status ks_search_modes(const ks_case *c, ks_rater *rater, ks_aim aim, double done,
                                double span, ks_worst_mode *worst) {
-    hunt h = {.rater = rater,
-              .lattice = ks_lattice_of(c),
-              .aim = aim,
-              .resolved = true,
-              .done = done,
-              .span = span,
-              .standings = {.floor = aim != KS_ANY_UNSTABLE ? 0
-                                     : c->run.periodic      ? 1
-                                                            : MARGIN,
-                            .enough = aim == KS_ANY_UNSTABLE ? 1 : INFINITY}};
+    mode_search h = {.rater = rater,
+                     .lattice = ks_lattice_of(c),
+                     .aim = aim,
+                     .resolved = true,
+                     .done = done,
+                     .span = span,
+                     .so_far = {.floor = aim != KS_ANY_UNSTABLE ? 0
+                                         : c->run.periodic      ? 1
+                                                                : MARGIN,
+                                .enough = aim == KS_ANY_UNSTABLE ? 1 : INFINITY}};
 
     plan(&h);
     if (h.every_mode || aim == KS_A_GUESS || !needs_no_net(c))
         KS_TRY(scan_all(&h));
-    KS_TRY(climb_leaders(&h));
+    KS_TRY(climb_from_highest(&h));
     conclude(&h, worst);
     return KINSTAB_OK;
 }

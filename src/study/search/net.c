@@ -5,14 +5,14 @@
 #include "fourier/fast/waves.h"
 
 /* 10 MB of samples on one axis while they are sorted. */
-enum { MOST_RUNGS = 1 << 17, SCALES = 5 };
+enum { MOST_ON_AXIS = 1 << 17, SCALES = 5 };
 
 typedef struct {
     const ks_wave_lattice *l;
     bool ridges;
     double floor; /* the symbol at which streaming equals a, for the fastest node */
     double ridge_step, log_step;
-} gauge;
+} spacing;
 
 /* The denominator of y0 is a + (s Kn / r) (damping |v| + i slope v), summed over the axes. Other
  * axes can cancel its imaginary part, so slope is measured against its real part. The rest counts
@@ -22,16 +22,16 @@ typedef struct {
 } position;
 
 typedef struct {
-    ks_rung rung;
-    double box[1 + SCALES]; /* samples in one box of the gauge are alike */
+    ks_axis_point place;
+    double box[1 + SCALES]; /* samples in one box of the spacing are alike */
 } sample;
 
 typedef struct {
-    const gauge *g;
+    const spacing *g;
     int axis;
     size_t count, most;
     sample *samples;
-} weaving;
+} axis_net;
 
 bool ks_has_ridges(const ks_case *c) {
     const double *along = c->problem.direction;
@@ -51,19 +51,19 @@ static double top_speed(const kinstab_velocity *grid) {
 
 /* Peaks without ridges are about a decade wide, and get six samples in it. A loose net gives up
  * the ridges first. */
-static gauge gauge_of(const ks_wave_lattice *l, double kn, double looseness) {
+static spacing spacing_of(const ks_wave_lattice *l, double kn, double looseness) {
     const kinstab_problem *p = &l->c->problem;
-    return (gauge){l, ks_has_ridges(l->c),
-                   (p->r / kn + 1 / p->dt) / (p->stream_weight * top_speed(p->velocity)), looseness,
-                   0.4 * cbrt(looseness)};
+    return (spacing){l, ks_has_ridges(l->c),
+                     (p->r / kn + 1 / p->dt) / (p->stream_weight * top_speed(p->velocity)),
+                     looseness, 0.4 * cbrt(looseness)};
 }
 
 /* A first derivative vanishes on the shortest wave, and is followed down to a tenth of its size. A
  * wave is as good as uniform once it is ten times longer than any length of the run. */
-static position position_of(const gauge *g, int d, ks_rung rung) {
+static position position_of(const spacing *g, int d, ks_axis_point place) {
     const ks_case *c = g->l->c;
     const kinstab_problem *p = &c->problem;
-    ks_symbols s = ks_symbols_of(p, ks_rung_theta(g->l, d, rung), ks_rung_dx(g->l, d, rung));
+    ks_symbols s = ks_symbols_of(p, ks_theta_at(g->l, d, place), ks_cell_at(g->l, d, place));
     double longest =
         g->l->is_line ? fmax(c->run.kn_max, fmax(p->dt, 1 / c->run.theta_max)) : c->run.length[d];
     double size = sqrt(s.second) + fmax(0.1 / longest, 1e-12 * c->run.theta_max) + DBL_MIN;
@@ -76,10 +76,10 @@ static position position_of(const gauge *g, int d, ks_rung rung) {
 }
 
 /* In units of the most that is allowed between neighbours. */
-static double distance(const gauge *g, int axis, ks_rung from, ks_rung to) {
+static double distance(const spacing *g, int axis, ks_axis_point from, ks_axis_point to) {
     double most = 0;
     for (int d = 0; d < 3; d++) {
-        if (ks_ladder_of(g->l, d) != axis)
+        if (ks_axis_of(g->l, d) != axis)
             continue;
         position a = position_of(g, d, from), b = position_of(g, d, to);
         most = fmax(most, fabs(a.slope - b.slope) / (fmin(a.width, b.width) * g->ridge_step));
@@ -89,35 +89,35 @@ static double distance(const gauge *g, int axis, ks_rung from, ks_rung to) {
     return most;
 }
 
-static void add_sample(weaving *w, ks_rung rung) {
+static void add_sample(axis_net *w, ks_axis_point place) {
     if (w->count++ >= w->most)
         return;
-    position at = position_of(w->g, w->axis, rung);
+    position at = position_of(w->g, w->axis, place);
     sample *s = &w->samples[w->count - 1];
-    s->rung = rung;
+    s->place = place;
     for (int i = 0; i < SCALES; i++)
         s->box[i] = floor(at.scale[i] / w->g->log_step);
     s->box[SCALES] = floor(at.slope / (exp(2 * s->box[0] * w->g->log_step) * w->g->ridge_step));
 }
 
 /* A patch gives its first corner, and those on the far edges of the whole. */
-static void add_corners(weaving *w, ks_rung patch) {
+static void add_corners(axis_net *w, ks_axis_point patch) {
     bool at_top =
              patch.mode + patch.mode_step >= w->g->l->along[w->axis].top && patch.mode_step > 0,
          at_coarsest = patch.cell + patch.cell_step == 1;
     for (int i = 0; i <= at_top; i++)
         for (int j = 0; j <= at_coarsest; j++)
-            add_sample(w,
-                       (ks_rung){patch.mode + i * patch.mode_step, patch.cell + j * patch.cell_step,
-                                 patch.mode_step, patch.cell_step});
+            add_sample(w, (ks_axis_point){patch.mode + i * patch.mode_step,
+                                          patch.cell + j * patch.cell_step, patch.mode_step,
+                                          patch.cell_step});
 }
 
 /* Halves a patch of modes and cells across its longer side, until both are short. */
-static void cover(weaving *w, ks_rung patch) {
-    ks_rung higher = patch, coarser = patch, both;
+static void sample_patch(axis_net *w, ks_axis_point patch) {
+    ks_axis_point higher = patch, coarser = patch, both;
     higher.mode += patch.mode_step;
     coarser.cell += patch.cell_step;
-    both = (ks_rung){higher.mode, coarser.cell, 0, 0};
+    both = (ks_axis_point){higher.mode, coarser.cell, 0, 0};
     double half = floor(patch.mode_step / 2), by_mode = 0, by_cell = 0;
     if (w->count > w->most)
         return;
@@ -128,13 +128,14 @@ static void cover(weaving *w, ks_rung patch) {
         by_cell =
             fmax(distance(w->g, w->axis, patch, coarser), distance(w->g, w->axis, higher, both));
     if (by_mode > 1 && by_mode >= by_cell) {
-        cover(w, (ks_rung){patch.mode, patch.cell, half, patch.cell_step});
-        cover(w, (ks_rung){patch.mode + half, patch.cell, patch.mode_step - half, patch.cell_step});
+        sample_patch(w, (ks_axis_point){patch.mode, patch.cell, half, patch.cell_step});
+        sample_patch(w, (ks_axis_point){patch.mode + half, patch.cell, patch.mode_step - half,
+                                        patch.cell_step});
     } else if (by_cell > 1) {
         patch.cell_step /= 2;
-        cover(w, patch);
+        sample_patch(w, patch);
         patch.cell += patch.cell_step;
-        cover(w, patch);
+        sample_patch(w, patch);
     } else {
         add_corners(w, patch);
     }
@@ -148,37 +149,38 @@ static int by_box(const sample *a, const sample *b) {
 }
 
 static int by_box_and_place(const void *left, const void *right) {
-    const ks_rung *a = &((const sample *)left)->rung, *b = &((const sample *)right)->rung;
+    const ks_axis_point *a = &((const sample *)left)->place, *b = &((const sample *)right)->place;
     double order = a->mode != b->mode ? a->mode - b->mode : a->cell - b->cell;
     return by_box(left, right) ? by_box(left, right) : (order > 0) - (order < 0);
 }
 
 /* On a graded mesh, many pairs of mode and cell have nearly the same symbols, and one serves. */
-static kinstab_status keep_samples(weaving *w, ks_ladder *ladder) {
-    if (ladder->graded)
+static kinstab_status keep_samples(axis_net *w, ks_mode_axis *modes) {
+    if (modes->graded)
         qsort(w->samples, w->count, sizeof *w->samples, by_box_and_place);
-    ladder->count = 0;
-    ladder->rungs = malloc((w->count + 1) * sizeof *ladder->rungs);
-    for (size_t i = 0; ladder->rungs && i < w->count; i++)
-        if (!ladder->graded || i == 0 || by_box(&w->samples[i - 1], &w->samples[i]))
-            ladder->rungs[ladder->count++] = w->samples[i].rung;
-    return ladder->rungs ? KINSTAB_OK : KINSTAB_NO_MEMORY;
+    modes->count = 0;
+    modes->samples = malloc((w->count + 1) * sizeof *modes->samples);
+    for (size_t i = 0; modes->samples && i < w->count; i++)
+        if (!modes->graded || i == 0 || by_box(&w->samples[i - 1], &w->samples[i]))
+            modes->samples[modes->count++] = w->samples[i].place;
+    return modes->samples ? KINSTAB_OK : KINSTAB_NO_MEMORY;
 }
 
-/* A ladder that would be too long is left with an endless count. */
-static kinstab_status weave(ks_wave_lattice *l, const gauge *g, size_t most, sample *samples) {
+/* An axis with too many samples is left with an endless count. */
+static kinstab_status sample_axes(ks_wave_lattice *l, const spacing *g, size_t most,
+                                  sample *samples) {
     ks_net_free(l);
     for (int axis = 0; axis < 3; axis++) {
-        ks_ladder *ladder = &l->along[axis];
-        weaving w = {g, axis, 0, most, samples};
-        if (ladder->top == 0)
+        ks_mode_axis *modes = &l->along[axis];
+        axis_net w = {g, axis, 0, most, samples};
+        if (modes->top == 0)
             continue;
-        cover(&w, (ks_rung){0, 0, ladder->top, ladder->graded});
+        sample_patch(&w, (ks_axis_point){0, 0, modes->top, modes->graded});
         if (w.count > most) {
-            ladder->count = SIZE_MAX;
+            modes->count = SIZE_MAX;
             break;
         }
-        KS_TRY(keep_samples(&w, ladder));
+        KS_TRY(keep_samples(&w, modes));
     }
     return KINSTAB_OK;
 }
@@ -189,13 +191,13 @@ static bool fits(const ks_wave_lattice *l, double budget) {
            (l->along[0].count <= 4 && l->along[1].count <= 4 && l->along[2].count <= 4);
 }
 
-kinstab_status ks_cast_net(ks_wave_lattice *l, double kn, double budget, double *looseness) {
-    size_t most = (size_t)fmin(budget, MOST_RUNGS);
+kinstab_status ks_lay_net(ks_wave_lattice *l, double kn, double budget, double *looseness) {
+    size_t most = (size_t)fmin(budget, MOST_ON_AXIS);
     sample *samples = malloc(most * sizeof *samples);
     kinstab_status status = samples ? KINSTAB_OK : KINSTAB_NO_MEMORY;
     while (status == KINSTAB_OK) {
-        gauge g = gauge_of(l, kn, *looseness);
-        status = isfinite(*looseness) ? weave(l, &g, most, samples) : KINSTAB_FAILED;
+        spacing g = spacing_of(l, kn, *looseness);
+        status = isfinite(*looseness) ? sample_axes(l, &g, most, samples) : KINSTAB_FAILED;
         if (fits(l, budget))
             break;
         *looseness *= ks_lattice_samples(l) > 64 * budget ? 4 : 2;
@@ -206,7 +208,7 @@ kinstab_status ks_cast_net(ks_wave_lattice *l, double kn, double budget, double 
 
 void ks_net_free(ks_wave_lattice *l) {
     for (int axis = 0; axis < 3; axis++) {
-        free(l->along[axis].rungs);
-        l->along[axis].rungs = NULL;
+        free(l->along[axis].samples);
+        l->along[axis].samples = NULL;
     }
 }

@@ -16,7 +16,7 @@ typedef struct {
     double kn, level;
     double width; /* the smallest of a cell, where the graded directions are at their coarsest */
     size_t tiles[3], first_tile;
-    ks_spot *best; /* of each tile in the round */
+    ks_run_point *best; /* of each tile in the round */
 } round_of_tiles;
 
 typedef struct {
@@ -24,15 +24,15 @@ typedef struct {
     size_t from[3], to[3], queued;
     ks_symbols symbols[3][LONGEST_EDGE];
     ks_wave_rate waves[QUEUE];
-    size_t places[QUEUE][3];
-    ks_spot *best;
+    size_t indices[QUEUE][3];
+    ks_run_point *best;
 } tile;
 
-static ks_spot spot_at(const round_of_tiles *r, const size_t place[3]) {
-    ks_spot spot = {.kn = r->kn};
+static ks_run_point point_at(const round_of_tiles *r, const size_t at[3]) {
+    ks_run_point point = {.kn = r->kn};
     for (int axis = 0; axis < 3; axis++)
-        spot.along[axis] = ks_ladder_rung(&r->l->along[axis], place[axis]);
-    return spot;
+        point.along[axis] = ks_axis_sample(&r->l->along[axis], at[axis]);
+    return point;
 }
 
 static double level_of(const tile *t) {
@@ -46,34 +46,34 @@ static void rate_queue(tile *t) {
     for (size_t i = 0; i < t->queued && t->best->bound < INFINITY; i++) {
         if (bounds[i] < level_of(t))
             continue;
-        ks_spot spot = spot_at(r, t->places[i]);
-        kinstab_problem p = ks_spot_problem(r->l, &spot);
-        spot.bound = isnan(bounds[i]) ? ks_plain_bound(r->rater, &p, level_of(t)) : bounds[i];
-        if (spot.bound >= r->level && spot.bound > t->best->bound)
-            *t->best = spot;
+        ks_run_point point = point_at(r, t->indices[i]);
+        kinstab_problem p = ks_problem_at(r->l, &point);
+        point.bound = isnan(bounds[i]) ? ks_plain_bound(r->rater, &p, level_of(t)) : bounds[i];
+        if (point.bound >= r->level && point.bound > t->best->bound)
+            *t->best = point;
     }
     t->queued = 0;
 }
 
 /* Of the samples that differ by a swap of axes, the one with rising components stands for all. */
-static bool is_repeat(const ks_wave_lattice *l, const size_t place[3]) {
+static bool is_repeat(const ks_wave_lattice *l, const size_t at[3]) {
     for (int axis = 1; axis < 3; axis++) {
-        int twin = l->along[axis].twin;
-        if (twin >= 0 && ks_ladder_height(&l->along[twin], place[twin]) >
-                             ks_ladder_height(&l->along[axis], place[axis]))
+        int swaps_with = l->along[axis].swaps_with;
+        if (swaps_with >= 0 && ks_unsigned_index(&l->along[swaps_with], at[swaps_with]) >
+                                   ks_unsigned_index(&l->along[axis], at[axis]))
             return true;
     }
     return false;
 }
 
-static void visit(tile *t, const size_t place[3]) {
+static void visit(tile *t, const size_t at[3]) {
     const ks_wave_lattice *l = t->round->l;
     ks_wave_rate *wave = &t->waves[t->queued];
     *wave = (ks_wave_rate){.kn = t->round->kn, .dt = l->c->problem.dt, .width = t->round->width};
     for (int d = 0; d < 3; d++) {
-        int axis = ks_ladder_of(l, d);
-        wave->along[d] = &t->symbols[d][place[axis] - t->from[axis]];
-        t->places[t->queued][d] = place[d];
+        int axis = ks_axis_of(l, d);
+        wave->along[d] = &t->symbols[d][at[axis] - t->from[axis]];
+        t->indices[t->queued][d] = at[d];
         if (l->along[d].graded && wave->along[d]->dx < wave->width)
             wave->width = wave->along[d]->dx;
     }
@@ -87,17 +87,17 @@ static void visit(tile *t, const size_t place[3]) {
 static void lay_tile(tile *t, size_t index) {
     const ks_wave_lattice *l = t->round->l;
     for (int axis = 2; axis >= 0; axis--) {
-        size_t size = ks_ladder_size(&l->along[axis]), tiles = t->round->tiles[axis];
+        size_t size = ks_axis_size(&l->along[axis]), tiles = t->round->tiles[axis];
         t->from[axis] = index % tiles * size / tiles;
         t->to[axis] = (index % tiles + 1) * size / tiles;
         index /= tiles;
     }
     for (int d = 0; d < 3; d++) {
-        int axis = ks_ladder_of(l, d);
+        int axis = ks_axis_of(l, d);
         for (size_t i = t->from[axis]; i < t->to[axis]; i++) {
-            ks_rung rung = ks_ladder_rung(&l->along[axis], i);
+            ks_axis_point place = ks_axis_sample(&l->along[axis], i);
             t->symbols[d][i - t->from[axis]] =
-                ks_symbols_of(&l->c->problem, ks_rung_theta(l, d, rung), ks_rung_dx(l, d, rung));
+                ks_symbols_of(&l->c->problem, ks_theta_at(l, d, place), ks_cell_at(l, d, place));
         }
     }
 }
@@ -120,25 +120,25 @@ static void scan_tile(void *context, size_t index, size_t worker) {
 /* A tile takes about a millisecond: a thousand samples of the kernel, or a few dozen without it. */
 static size_t cut_tiles(round_of_tiles *r) {
     static const size_t EDGE[2][4] = {{1, 16, 6, 4}, {1, LONGEST_EDGE, LONGEST_EDGE, 12}};
-    const ks_ladder *along = r->l->along;
+    const ks_mode_axis *along = r->l->along;
     size_t edge = EDGE[r->rater->is_cheap]
                       [(along[0].count > 1) + (along[1].count > 1) + (along[2].count > 1)];
     for (int axis = 0; axis < 3; axis++)
-        r->tiles[axis] = (ks_ladder_size(&along[axis]) + edge - 1) / edge;
+        r->tiles[axis] = (ks_axis_size(&along[axis]) + edge - 1) / edge;
     return r->tiles[0] * r->tiles[1] * r->tiles[2];
 }
 
-void ks_enter_spot(ks_standings *s, const ks_spot *spot) {
+void ks_keep_if_high(ks_worst_so_far *s, const ks_run_point *point) {
     int at = s->count;
-    s->count += s->count < KS_LEADERS;
-    for (; at > 0 && s->leaders[at - 1].bound < spot->bound; at--)
-        if (at < KS_LEADERS)
-            s->leaders[at] = s->leaders[at - 1];
-    if (at < KS_LEADERS)
-        s->leaders[at] = *spot;
+    s->count += s->count < KS_KEPT_POINTS;
+    for (; at > 0 && s->points[at - 1].bound < point->bound; at--)
+        if (at < KS_KEPT_POINTS)
+            s->points[at] = s->points[at - 1];
+    if (at < KS_KEPT_POINTS)
+        s->points[at] = *point;
 }
 
-kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, double kn, ks_standings *s,
+kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, double kn, ks_worst_so_far *s,
                        double *highest) {
     round_of_tiles r = {rater, l, kn, .best = malloc(LONGEST_ROUND * sizeof *r.best)};
     size_t total = cut_tiles(&r), count = FIRST_ROUND;
@@ -151,14 +151,14 @@ kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, double kn, ks_
         return KINSTAB_NO_MEMORY;
     *highest = 0;
     s->samples += ks_lattice_samples(l);
-    for (; r.first_tile < total && ks_leading_bound(s) < s->enough;
+    for (; r.first_tile < total && ks_highest_bound(s) < s->enough;
          count *= count < LONGEST_ROUND ? 2 : 1) {
         count = count < total - r.first_tile ? count : total - r.first_tile;
-        r.level = fmax(DBL_MIN, s->margin * fmax(s->floor, ks_leading_bound(s)));
+        r.level = fmax(DBL_MIN, s->margin * fmax(s->floor, ks_highest_bound(s)));
         ks_parallel_for(threads, count, scan_tile, &r);
         for (size_t i = 0; i < count; i++)
             if (r.best[i].bound >= 0) {
-                ks_enter_spot(s, &r.best[i]);
+                ks_keep_if_high(s, &r.best[i]);
                 *highest = fmax(*highest, r.best[i].bound);
             }
         r.first_tile += count;

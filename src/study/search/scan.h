@@ -5,7 +5,7 @@
 #include "study/search/lattice.h"
 #include "study/search/rater.h"
 
-enum { KS_LEADERS = 8 };
+enum { KS_KEPT_POINTS = 8 };
 
 /* The state of one or more scans. Whatever is below `margin` times the greater of `floor` and the
  * highest bound so far is passed over. */
@@ -14,19 +14,19 @@ typedef struct {
     double enough; /* a bound at which to stop */
     double samples;
     int count;
-    ks_spot leaders[KS_LEADERS]; /* the highest first; no two from one tile of a scan */
-    double done, span;           /* of the whole search, before this scan and in it */
-} ks_standings;
+    ks_run_point points[KS_KEPT_POINTS]; /* the highest first; no two from one tile of a scan */
+    double done, span;                   /* of the whole search, before this scan and in it */
+} ks_worst_so_far;
 
-static inline double ks_leading_bound(const ks_standings *s) {
-    return s->count ? s->leaders[0].bound : 0;
+static inline double ks_highest_bound(const ks_worst_so_far *s) {
+    return s->count ? s->points[0].bound : 0;
 }
 
-void ks_enter_spot(ks_standings *s, const ks_spot *spot);
+void ks_keep_if_high(ks_worst_so_far *s, const ks_run_point *point);
 
 /* Rates every sample that no symmetry stands in for. `highest` is 0 if all were passed over. The
  * outcome does not depend on the number of threads. */
-kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, double kn, ks_standings *s,
+kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, double kn, ks_worst_so_far *s,
                        double *highest);
 
 #endif

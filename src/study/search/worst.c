@@ -170,8 +170,8 @@ kinstab_status ks_find_worst_quickly(const ks_case *c, ks_worst *worst) {
     return find(c, KS_A_GUESS, worst);
 }
 
-kinstab_status ks_find_unstable(const ks_case *c, ks_worst *witness) {
-    return find(c, KS_ANY_UNSTABLE, witness);
+kinstab_status ks_find_unstable(const ks_case *c, ks_worst *found) {
+    return find(c, KS_ANY_UNSTABLE, found);
 }
 
 kinstab_problem ks_case_at(const ks_case *c, const kinstab_problem *at) {

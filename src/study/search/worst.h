@@ -25,9 +25,10 @@ kinstab_status ks_find_worst(const ks_case *c, ks_worst *worst);
  * mesh. It may miss the worst, and its coverage means nothing. */
 kinstab_status ks_find_worst_quickly(const ks_case *c, ks_worst *worst);
 
-/* The verdict of ks_find_worst, sooner. A bound that is not below 1 belongs to a witness, which
- * need not be the worst. Of a bound below 1, only that and the coverage mean anything. */
-kinstab_status ks_find_unstable(const ks_case *c, ks_worst *witness);
+/* The verdict of ks_find_worst, sooner. A bound that is not below 1 belongs to the first mode that
+ * was found not to decay, which need not be the worst. Of a bound below 1, only that and the
+ * coverage mean anything. */
+kinstab_status ks_find_unstable(const ks_case *c, ks_worst *found);
 
 /* The case's problem at the wavevector, Knudsen number, cells and stress form of an earlier
  * finding. */

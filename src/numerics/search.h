@@ -4,7 +4,7 @@
 
 #include "numerics/basics.h"
 
-enum { KS_MAX_AXES = 7, KS_BRANCHES = 8 };
+enum { KS_MAX_AXES = 8, KS_BRANCHES = 8 };
 
 typedef struct {
     /* The function is the largest of several branches. This gives them at a point of the unit box,

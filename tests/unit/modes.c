@@ -53,16 +53,18 @@ static ks_worst worst_of(ks_case c) {
     return worst;
 }
 
-/* Infinite where there is no rate. */
+/* Infinite where the iteration is singular. */
 static double rate_at(kinstab_problem p, const double theta[3]) {
     kinstab_result result = KINSTAB_RESULT();
     p.theta = ks_length(theta);
     for (int d = 0; d < 3; d++)
         p.direction[d] = theta[d];
-    return kinstab_rate(&p, &result) == KINSTAB_OK ? result.rate : INFINITY;
+    kinstab_status status = kinstab_rate(&p, &result);
+    assert_true(status == KINSTAB_SINGULAR || (status == KINSTAB_OK && result.rate >= 0));
+    return status == KINSTAB_OK ? result.rate : INFINITY;
 }
 
-/* Every mode, of every sign in the first two directions. */
+/* Every mode, of every sign; without a frequency, theta serves for -theta. */
 static double brute_force(const ks_case *c) {
     const kinstab_problem *p = &c->problem;
     int top[3], m[3];
@@ -71,11 +73,11 @@ static double brute_force(const ks_case *c) {
         top[d] = (int)(c->run.length[d] / p->dx[d] / waves + 1e-6);
     for (m[0] = -top[0]; m[0] <= top[0]; m[0]++)
         for (m[1] = -top[1]; m[1] <= top[1]; m[1]++)
-            for (m[2] = 0; m[2] <= top[2]; m[2]++) {
+            for (m[2] = p->frequency != 0 ? -top[2] : 0; m[2] <= top[2]; m[2]++) {
                 for (int d = 0; d < 3; d++)
                     theta[d] = m[d] ? waves * KS_PI * m[d] / c->run.length[d] : 0;
                 double rate = rate_at(*p, theta);
-                if (ks_length(theta) > 0 || (isfinite(p->dt) && (c->run.periodic || rate > 1)))
+                if (ks_length(theta) > 0 || (!ks_is_steady(p) && (c->run.periodic || rate > 1)))
                     worst = fmax(worst, rate);
             }
     return worst;
@@ -112,7 +114,8 @@ static ks_case any_mesh(uint64_t *seed, kinstab_problem p, int axes, int most, b
 static void assert_holds(int n, const ks_case *c, double truth) {
     ks_worst worst = worst_of(*c), first;
     double found = worst.status == KINSTAB_OK ? worst.result.rate : INFINITY;
-    double slack = 1e-9 * fmax(1, truth) + worst.result.error;
+    double slack = fmax(1, truth) * (1e-9 + fmin(worst.result.error, 1e-7));
+    assert_true(worst.status == KINSTAB_OK || worst.status == KINSTAB_SINGULAR);
     if (found != truth && (!(found >= truth - slack) || (c->run.periodic && found > truth + slack)))
         fail_msg("case %d: the search found %.12g, and the loop %.12g", n, found, truth);
     assert_ok(ks_find_unstable(c, &first));
@@ -149,16 +152,74 @@ TEST(inexact_sweeps_keep_the_symmetries_that_are_used) {
     }
 }
 
+/* Any gas on a small mesh, which moves along some of its axes or has a frequency, or both. */
+static ks_case any_moving_gas(uint64_t *seed, int axes, bool periodic, bool inexact) {
+    static const int MOST_CELLS[] = {30, 7, 4};
+    kinstab_problem p = any_iteration(seed);
+    int kind = pick(seed, 4);
+    p.model = (kinstab_model)pick(seed, 5);
+    p.pr = 0;
+    p.components =
+        p.model == KINSTAB_ES_BGK || p.model == KINSTAB_RYKOV ? 3 : axes + pick(seed, 4 - axes);
+    p.velocity = inexact                      ? grids[0]
+                 : axes == 3 || pick(seed, 4) ? grids[pick(seed, 3) * 2 + pick(seed, 2)]
+                                              : NULL;
+    for (int d = 0; d < p.components && kind > 0; d++)
+        p.mach[d] = pick(seed, 4) ? (pick(seed, 5) - 2) * 0.7 : p.mach[0];
+    p.frequency = kind < 2 ? between(seed, 0.3, 30) : 0;
+    p.dt = kind < 2 ? INFINITY : p.dt;
+    p.kinetic_stencil = inexact ? KINSTAB_UPWIND2 : p.kinetic_stencil;
+    p.sweep_solver = (kinstab_sweep_solver)(inexact ? pick(seed, 4) : 0);
+    p.cfl = inexact && (!p.sweep_solver || pick(seed, 2)) ? between(seed, 1, 100) : 0;
+    return any_mesh(seed, p, axes, MOST_CELLS[axes - 1], periodic);
+}
+
+TEST(a_mean_flow_or_a_frequency_gets_every_sign) {
+    uint64_t seed = 7;
+    for (int n = 0; n < 90 * repeats; n++) {
+        bool inexact = n % 5 == 0;
+        ks_case c = any_moving_gas(&seed, 1 + n % 3, n % (n % 3 == 2 ? 16 : 4) != 0, inexact);
+        assert_holds(n, &c, brute_force(&c));
+    }
+}
+
+/* With a frequency, a wave that runs with the flow differs from one that runs against it. */
+TEST(an_interval_of_theta_holds_both_ways) {
+    for (int way = -1; way <= 1; way += 2) {
+        kinstab_problem p = PROBLEM(.scheme = KINSTAB_GSIS2, .kn = 0.3, .dt = INFINITY,
+                                    .frequency = 3, .mach = {0.5 * way});
+        double with = rate_at(p, (double[3]){2}), against = rate_at(p, (double[3]){-2});
+        ks_case c = case_of(p, KINSTAB_RUN(.theta_min = 2, .theta_max = 2, .trust_stress = 1));
+        assert_true(fabs(with - against) > 0.01);
+        assert_near(worst_of(c).result.rate, fmax(with, against), 1e-12);
+    }
+}
+
 /* A scan of the whole lattice is the enumeration that the small meshes hold to the plain loop. */
 static double enumerate(const ks_case *c) {
     ks_wave_lattice lattice = ks_lattice_of(c);
     ks_worst_so_far so_far = {.margin = 1, .enough = INFINITY};
     ks_rater rater;
-    double highest;
     assert_ok(ks_rater_new(c, &rater));
-    assert_ok(ks_scan(&rater, &lattice, c->problem.kn, &so_far, &highest));
+    assert_ok(ks_scan(&rater, &lattice, &(ks_run_point){.kn = c->problem.kn}, &so_far));
     ks_rater_free(&rater);
-    return highest;
+    return ks_highest_bound(&so_far);
+}
+
+/* Near the continuum, sound that the frequency drives, or that stands in a supersonic flow, raises
+ * a peak that is a few thousandths of theta wide. */
+TEST(a_resonance_is_found) {
+    kinstab_problem p =
+        PROBLEM(.scheme = KINSTAB_GSIS2, .kn = 1e-4, .dt = INFINITY, .frequency = 37, .pr = 1);
+    double resonant = 37 / sqrt(5.0 / 6), peak = rate_at(p, (double[3]){resonant});
+    assert_true(peak > 3 * rate_at(p, (double[3]){1.1 * resonant}));
+    ks_case line = case_of(p, KINSTAB_RUN(.theta_min = 1, .theta_max = 60, .trust_stress = 1));
+    assert_true(worst_of(line).result.rate >= peak * (1 - 1e-9));
+    p = PROBLEM(.scheme = KINSTAB_GSIS1, .kn = 1e-4, .dt = INFINITY, .mach = {1.7}, .pr = 1,
+                .dx = {0.002}, .synthetic_stencil = KINSTAB_CENTRAL4,
+                .synthetic_flux = KINSTAB_RHIE_CHOW);
+    ks_case mesh = case_of(p, KINSTAB_RUN(.length = {1, 0.2}, .trust_stress = 1));
+    assert_holds(0, &mesh, enumerate(&mesh));
 }
 
 /* Upwinding along several axes is left to one case in eight, as it costs ten times as much. */
@@ -358,9 +419,9 @@ TEST(a_mesh_past_the_budget_is_searched_or_left_unresolved) {
     assert_int_equal(worst_of(case_of(p, KINSTAB_RUN(.length = {1, 1}, .periodic = 1))).coverage,
                      KINSTAB_SEARCHED);
     p.kinetic_stencil = KINSTAB_CENTRAL2;
-    p.dx[0] = 1e-6;
+    p.dx[0] = 1e-7;
     assert_int_equal(
-        worst_of(case_of(p, KINSTAB_RUN(.length = {1, 1e-6}, .periodic = 1, .kn_max = 1.1)))
+        worst_of(case_of(p, KINSTAB_RUN(.length = {1, 1e-7}, .periodic = 1, .kn_max = 1.1)))
             .coverage,
         KINSTAB_UNRESOLVED);
 }
@@ -369,6 +430,9 @@ int main(int count, char **arguments) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(small_meshes_match_a_loop_over_their_modes),
         cmocka_unit_test(inexact_sweeps_keep_the_symmetries_that_are_used),
+        cmocka_unit_test(a_mean_flow_or_a_frequency_gets_every_sign),
+        cmocka_unit_test(an_interval_of_theta_holds_both_ways),
+        cmocka_unit_test(a_resonance_is_found),
         cmocka_unit_test(searches_with_exact_integrals_match_the_enumeration),
         cmocka_unit_test(nets_past_the_budget_match_the_enumeration),
         cmocka_unit_test(own_equations_get_every_sign),

@@ -1,5 +1,6 @@
 #include "study/search/case.h"
 
+#include "kinetic/gas.h"
 #include "kinetic/velocity.h"
 #include "numerics/abi.h"
 
@@ -16,11 +17,27 @@ double ks_case_cells(const ks_case *c, int d) {
     return c->run.periodic ? round(cells) : ceil(cells * (1 - 1e-12));
 }
 
-/* LU-SGS passes over the mesh along one diagonal, and so tells the others from it. */
-bool ks_case_is_mirrored(const ks_case *c) {
+void ks_case_mach(const ks_case *c, double share, double mach[3]) {
+    const double *from = c->problem.mach, *to = ks_has_mach_interval(c) ? MACH_MAX(c) : from;
+    for (int d = 0; d < 3; d++)
+        mach[d] = share < 1 ? from[d] + share * (to[d] - from[d]) : to[d];
+}
+
+double ks_case_flow_speed(const ks_case *c, int d) {
+    return ks_sound_speed(&c->problem) * fmax(fabs(c->problem.mach[d]), fabs(MACH_MAX(c)[d]));
+}
+
+/* LU-SGS passes over the mesh along one diagonal, and so tells the others from it. Without a
+ * frequency the iteration is a real operator, whose waves theta and -theta are conjugate. With one,
+ * it takes a gas and a grid that look the same from behind. */
+ks_sign_symmetry ks_case_symmetry(const ks_case *c) {
     const kinstab_problem *p = &c->problem;
-    return !p->equations && (!p->velocity || p->velocity->mirrored) &&
-           p->sweep_solver != KINSTAB_LUSGS;
+    unsigned mirrors = p->velocity ? p->velocity->mirrors : 7;
+    for (int d = 0; d < 3; d++)
+        if (ks_case_flow_speed(c, d) != 0 || (p->velocity && p->velocity->flow[d] != 0))
+            mirrors &= ~(1U << d);
+    return (ks_sign_symmetry){p->equations || p->sweep_solver == KINSTAB_LUSGS ? 0 : mirrors,
+                              p->frequency == 0 || mirrors == 7};
 }
 
 void ks_case_set_cells(const ks_case *c, const double dx[3], kinstab_problem *p) {
@@ -55,6 +72,8 @@ static const char *box_fault(const ks_case *c) {
             continue;
         if (!(dx > 0 && run->length[d] >= dx && isfinite(run->length[d] / dx)))
             return "each length needs a positive cell size dx that is no larger than it";
+        if (d >= c->problem.components)
+            return "the mesh has a direction for which the gas has no component of velocity";
         if (c->problem.sweep_solver != KINSTAB_EXACT_SWEEP && d >= c->problem.dimensions)
             return "the sweep solver has fewer dimensions than the mesh";
         most_cells = fmax(most_cells, ks_case_cells(c, d));
@@ -97,6 +116,10 @@ const char *ks_case_complete(ks_case *c, const kinstab_problem *problem, const k
     fill_defaults(p, run);
     if (!(run->kn_max >= p->kn && isfinite(run->kn_max)))
         return "the interval of Kn must be finite and rise";
+    kinstab_problem fastest = *p;
+    ks_case_mach(c, 1, fastest.mach);
+    if ((fault = ks_parameter_fault(&fastest, KS_P_MACH)))
+        return fault;
     if (!(run->tolerance > 0 && run->tolerance < 1) || run->threads > 4096)
         return "the tolerance must lie between 0 and 1, and the threads be at most 4096";
     fault = ks_case_directions(c) ? box_fault(c) : interval_fault(p, run);

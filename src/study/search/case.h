@@ -5,6 +5,7 @@
 #include "kinetic/problem.h"
 #include "study/walls/wall_rate.h"
 
+#define MACH_MAX(c) ((const double[3]){0 * (c)->run.kn_max})
 typedef struct {
     kinstab_problem problem;
     kinstab_run run; /* with its defaults filled in; dx_max is dx_coarsest[0] */
@@ -35,8 +36,23 @@ static inline int ks_graded_directions(const ks_case *c) {
     return ks_case_is_graded(c, 0) + ks_case_is_graded(c, 1) + ks_case_is_graded(c, 2);
 }
 
-/* Whether the rate stays the same when one component of the wavevector changes sign. */
-bool ks_case_is_mirrored(const ks_case *c);
+static inline bool ks_has_mach_interval(const ks_case *c) {
+    return ks_length(MACH_MAX(c)) != 0;
+}
+
+/* The mean flow at a share of the way through the run's interval of them. */
+void ks_case_mach(const ks_case *c, double share, double mach[3]);
+
+/* The largest speed of the run's mean flow along an axis. */
+double ks_case_flow_speed(const ks_case *c, int d);
+
+/* The changes of sign in the wavevector that leave the rate alone. */
+typedef struct {
+    unsigned mirrors; /* of one component, a bit for each */
+    bool reversal;    /* of all at once */
+} ks_sign_symmetry;
+
+ks_sign_symmetry ks_case_symmetry(const ks_case *c);
 
 /* Gives a problem the sizes of one cell of the mesh. An axis that the mesh lacks is never the
  * narrowest, as local relaxation goes by that. */

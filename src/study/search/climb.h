@@ -5,12 +5,10 @@
 #include "study/search/lattice.h"
 #include "study/search/rater.h"
 
-/* Over modes, cell sizes and, by steps of about `kn_step` in its logarithm, Kn. */
-ks_run_point ks_climb_modes(ks_rater *rater, const ks_wave_lattice *l, ks_run_point from,
-                            double kn_step);
+/* Over modes, cell sizes, Kn and the mean flow. */
+ks_run_point ks_climb_modes(ks_rater *rater, const ks_wave_lattice *l, ks_run_point from);
 
 /* The same, with the wavevectors between the modes. A component that is zero stays so. */
-ks_run_point ks_climb_between(ks_rater *rater, const ks_wave_lattice *l, ks_run_point from,
-                              double kn_step);
+ks_run_point ks_climb_between(ks_rater *rater, const ks_wave_lattice *l, ks_run_point from);
 
 #endif

@@ -10,7 +10,7 @@ static const double DEPTH_IN_DROPS = 3;
 enum { MOST_WAITING = 1 << 16 };
 
 typedef struct {
-    unsigned mode[3];
+    int mode[3];
     double bound;
 } reached;
 
@@ -27,15 +27,19 @@ static void reach(flood *f, reached at) {
     ks_run_point point = *f->top;
     size_t index = 0;
     for (int axis = 0; axis < 3; axis++) {
-        if (at.mode[axis] >= f->l->along[axis].count) /* or has wrapped around from 0 */
+        const ks_mode_axis *modes = &f->l->along[axis];
+        int lowest = modes->both_signs ? -(int)modes->top : 0;
+        if (at.mode[axis] < lowest || at.mode[axis] > modes->top)
             return;
-        index = index * f->l->along[axis].count + at.mode[axis];
+        index = index * ks_axis_size(modes) + (size_t)(at.mode[axis] - lowest);
         point.along[axis].mode = at.mode[axis];
     }
-    if (f->seen[index / 8] >> index % 8 & 1 || (index == 0 && !f->l->has_uniform))
+    if (f->seen[index / 8] >> index % 8 & 1 ||
+        !(at.mode[0] || at.mode[1] || at.mode[2] || f->l->has_uniform))
         return;
     f->seen[index / 8] |= (unsigned char)(1 << index % 8);
     kinstab_problem p = ks_problem_at(f->l, &point);
+    ks_rater_follow(f->rater, &p);
     point.bound = at.bound = ks_point_bound(f->rater, &p, 0);
     if (point.bound > f->top->bound)
         *f->top = point;
@@ -54,8 +58,7 @@ static void spread(flood *f, reached from) {
 /* The last term keeps the flood off a plain that is flat to round-off. */
 static void run(flood *f) {
     const ks_axis_point *at = f->top->along;
-    reached start = {{(unsigned)at[0].mode, (unsigned)at[1].mode, (unsigned)at[2].mode},
-                     f->top->bound};
+    reached start = {{(int)at[0].mode, (int)at[1].mode, (int)at[2].mode}, f->top->bound};
     double drop = 0;
     spread(f, start);
     for (size_t i = 0; i < f->count; i++)
@@ -71,7 +74,7 @@ kinstab_status ks_follow_crest(ks_rater *rater, const ks_wave_lattice *l, ks_run
     flood f = {rater,
                l,
                top,
-               calloc((size_t)ks_lattice_samples(l) / 8 + 1, 1),
+               calloc((size_t)ks_lattice_size(l) / 8 + 1, 1),
                malloc(MOST_WAITING * sizeof *f.waiting),
                0};
     kinstab_status status = f.seen && f.waiting ? KINSTAB_OK : KINSTAB_NO_MEMORY;

@@ -21,6 +21,7 @@ static bool swaps(const ks_case *c, int a, int b) {
     const kinstab_problem *p = &c->problem;
     return c->run.length[a] == c->run.length[b] && p->dx[a] == p->dx[b] &&
            c->run.dx_coarsest[a] == c->run.dx_coarsest[b] && !p->equations &&
+           p->mach[a] == p->mach[b] && MACH_MAX(c)[a] == MACH_MAX(c)[b] &&
            (!p->velocity || grid_swaps(p->velocity, a, b));
 }
 
@@ -49,17 +50,23 @@ static ks_mode_axis line_modes(const kinstab_run *run) {
     return modes;
 }
 
-/* Theta and -theta have the same rate, so the last axis never needs both signs. */
+/* Of the axes that no mirror serves, a reversal spares the last its negative modes. */
 ks_wave_lattice ks_lattice_of(const ks_case *c) {
     ks_wave_lattice l = {.c = c, .is_line = !ks_case_directions(c)};
-    l.has_uniform = l.is_line || (c->run.periodic && isfinite(c->problem.dt));
-    for (int d = 2, later = 0; d >= 0; d--) {
+    ks_sign_symmetry symmetry = ks_case_symmetry(c);
+    bool can_reverse = symmetry.reversal;
+    l.has_uniform = l.is_line || (c->run.periodic && !ks_is_steady(&c->problem));
+    for (int d = 2; d >= 0; d--) {
         l.along[d] = c->run.length[d] != 0 ? mesh_modes(c, d) : modes_up_to(0);
-        l.along[d].both_signs = later > 0 && !ks_case_is_mirrored(c);
-        later += c->run.length[d] != 0;
+        if (c->run.length[d] != 0 && !(symmetry.mirrors >> d & 1)) {
+            l.along[d].both_signs = !can_reverse;
+            can_reverse = false;
+        }
     }
-    if (l.is_line)
+    if (l.is_line) {
         l.along[0] = line_modes(&c->run);
+        l.along[0].both_signs = !symmetry.reversal;
+    }
     return l;
 }
 
@@ -70,7 +77,7 @@ static double length_of(const ks_mode_axis *modes, double mode) {
 
 double ks_theta_at(const ks_wave_lattice *l, int d, ks_axis_point place) {
     double length = length_of(&l->along[ks_axis_of(l, d)], place.mode);
-    return l->is_line ? length * l->c->problem.direction[d] : place.mode < 0 ? -length : length;
+    return (place.mode < 0 ? -length : length) * (l->is_line ? l->c->problem.direction[d] : 1);
 }
 
 double ks_cell_at(const ks_wave_lattice *l, int d, ks_axis_point place) {
@@ -98,8 +105,11 @@ kinstab_problem ks_problem_at(const ks_wave_lattice *l, const ks_run_point *poin
     kinstab_problem p = l->c->problem;
     double theta[3], dx[3];
     p.kn = point->kn;
+    ks_case_mach(l->c, point->flow, p.mach);
     if (l->is_line) {
         p.theta = length_of(&l->along[0], point->along[0].mode);
+        for (int d = 0; d < 3 && point->along[0].mode < 0; d++)
+            p.direction[d] = 0 - p.direction[d];
         return p;
     }
     for (int d = 0; d < 3; d++) {

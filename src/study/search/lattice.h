@@ -53,10 +53,17 @@ ks_axis_point ks_axis_sample(const ks_mode_axis *modes, size_t index);
 /* The product of the axes' counts, which budgets are stated in. */
 double ks_lattice_samples(const ks_wave_lattice *l);
 
-/* A wave with its Knudsen number, and the bound on its rate. */
+/* The same with both signs, where those are needed. */
+static inline double ks_lattice_size(const ks_wave_lattice *l) {
+    return ks_lattice_samples(l) * (1 + l->along[0].both_signs) * (1 + l->along[1].both_signs) *
+           (1 + l->along[2].both_signs);
+}
+
+/* A wave in a gas, and the bound on its rate. `flow` is the share of ks_case_mach. A sample stands
+ * for what lies within the steps, of which that of Kn is in its logarithm. */
 typedef struct {
     ks_axis_point along[3];
-    double kn, bound;
+    double kn, kn_step, flow, flow_step, bound;
 } ks_run_point;
 
 kinstab_problem ks_problem_at(const ks_wave_lattice *l, const ks_run_point *point);

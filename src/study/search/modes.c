@@ -1,139 +1,196 @@
 #include "study/search/modes.h"
 
-#include "fourier/fast/engine.h"
-#include "numerics/search.h"
+#include "kinetic/gas.h"
 #include "study/search/climb.h"
 #include "study/search/flood.h"
 #include "study/search/net.h"
 #include "study/search/scan.h"
 
-/* In samples with no negative component. Within `every`, each mode is visited, whatever it costs;
- * over an interval of Kn, within `every_in_all`. A net may have `net`, and a guess `guess`. */
-typedef struct {
-    double every, every_in_all, net, guess;
-} budget;
+/* Budgets are in samples with no negative component. Up to the first, each mode is visited,
+ * whatever it costs. Exact integrals are smooth and dear, and have the next two. Between ends, the
+ * search of all wavevectors holds their modes too, so those are visited only if that costs no more.
+ */
+static const double EVERY_MODE = 0x1p22, FEW_PERIODIC_MODES = 0x1p13, FEW_MODES = 1100;
 
-/* The kernel takes under a microsecond a sample, quadrature tens, and inexact sweeps hundreds. */
-static const budget KERNEL = {0x1p22, 0x1p20, 0x1p25, 1000},
-                    QUADRATURE = {0x1p22, 0x1p13, 0x1p19, 40};
+/* The most in a net, and in a first guess: for a dear engine, and for a cheap one. */
+static const double MOST_IN_NET[] = {0x1p19, 0x1p25}, MOST_IN_GUESS[] = {40, 1000};
 
-/* Exact integrals are smooth and dear. Their nets need but three samples a decade, and every mode
- * is visited only within a second or so. Between ends, where the search of all wavevectors holds
- * the modes too, that is done only if it costs no more. */
-static const double SMOOTH_LOOSENESS = 8, FEW_PERIODIC_MODES = 0x1p13, FEW_MODES = 1100;
+/* The work, in the rater's nanoseconds, beyond which the scans of one stress form take fewer
+ * samples of what is smooth. */
+static const double USUAL_WORK = 3e8;
+
+/* Six samples a decade, and three with exact integrals or for a guess. */
+static const ks_net_steps FINE = {1, 0.4}, SMOOTH = {1, 0.8}, ROUGH = {8, 0.8};
 
 /* A ridge's crest is at most half a step from a sample, which then has 0.89 of its height. */
 static const double MARGIN = 0.85;
+
+enum { MOST_FLOWS = 96 };
 
 typedef struct {
     ks_rater *rater;
     ks_wave_lattice lattice;
     ks_aim aim;
-    budget budget;
-    size_t kn_samples, scans;
+    size_t kn_samples, flow_samples;
+    double flows[MOST_FLOWS], kn_step, flow_step;
     bool every_mode, resolved;
-    double done, span;
     ks_worst_so_far so_far;
-    kinstab_status status;
 } mode_search;
 
-static double kn_decades(const ks_case *c) {
-    return log10(c->run.kn_max / c->problem.kn);
+static double gas_samples(const mode_search *h) {
+    return (double)(h->kn_samples * h->flow_samples);
 }
 
-/* Whether the scan leaves no mode, cell or Knudsen number of the run unvisited. */
+/* Whether the scan leaves no mode, cell, Knudsen number or mean flow of the run unvisited. */
 static bool is_complete(const mode_search *h) {
-    return h->every_mode && h->kn_samples == 1;
+    return h->every_mode && gas_samples(h) == 1;
 }
 
-/* The most modes, over all samples of Kn, that are each visited. The closed forms are cheap. */
-static double modes_allowed(const mode_search *h) {
+static bool can_visit_every_mode(const mode_search *h) {
     const ks_case *c = h->lattice.c;
+    const kinstab_problem *p = &c->problem;
+    double modes = ks_lattice_samples(&h->lattice) * gas_samples(h);
+    double work = ks_lattice_size(&h->lattice) * gas_samples(h) * h->rater->screening_cost;
+    if (ks_graded_directions(c))
+        return false;
     if (h->aim == KS_A_GUESS)
-        return h->budget.guess;
-    if (!c->problem.velocity && !c->run.periodic)
-        return FEW_MODES;
-    if (!c->problem.velocity && !c->problem.equations && !ks_fast_covers(&c->problem))
-        return FEW_PERIODIC_MODES;
-    return h->kn_samples > 1 ? h->budget.every_in_all : h->budget.every;
+        return modes <= MOST_IN_GUESS[h->rater->is_cheap];
+    if (!p->velocity && !c->run.periodic)
+        return modes <= FEW_MODES;
+    bool is_dear = !p->velocity && !p->equations && !ks_fast_covers(p);
+    return modes <= EVERY_MODE &&
+           (work <= USUAL_WORK ||
+            (gas_samples(h) == 1 && (!is_dear || modes <= FEW_PERIODIC_MODES)));
 }
 
-/* For one wave, y0 changes no faster than log Kn does, so six samples a decade resolve it. */
+/* Adds the flow at which the Mach number along an axis has this value, if the run has it. */
+static void add_flow(mode_search *h, const double from[3], const double to[3], int d, double mach) {
+    double share = (mach - from[d]) / (to[d] - from[d]);
+    for (size_t i = 0; i < h->flow_samples; i++)
+        share = fabs(h->flows[i] - share) < 1e-12 ? 0 : share;
+    if (share > 0 && share < 1 && h->flow_samples < MOST_FLOWS)
+        h->flows[h->flow_samples++] = share;
+}
+
+/* Eight samples to a unit of Mach number. Narrower peaks lie where something stands still on the
+ * mesh: the gas, its sound, or the nodes of a grid that moves with it. */
+static void sample_flows(mode_search *h) {
+    const ks_case *c = h->lattice.c;
+    const kinstab_velocity *grid = c->problem.velocity;
+    const double *from = c->problem.mach;
+    double to[3], sound = ks_sound_speed(&c->problem);
+    ks_case_mach(c, 1, to);
+    double span = ks_length((double[]){to[0] - from[0], to[1] - from[1], to[2] - from[2]});
+    double steps = fmin(MOST_FLOWS / 2.0, ceil(span * (h->aim == KS_A_GUESS ? 2 : 8)));
+    h->flow_step = span > 0 ? 1 / steps : 0;
+    for (h->flow_samples = 0; (double)h->flow_samples <= steps; h->flow_samples++)
+        h->flows[h->flow_samples] = fmin(1, (double)h->flow_samples * h->flow_step);
+    for (int d = 0; d < 3 && span > 0; d++) {
+        for (int wave = -1; wave <= 1; wave++)
+            add_flow(h, from, to, d, wave);
+        for (size_t i = 0; grid && grid->moves_with_gas && h->aim != KS_A_GUESS && i < grid->count;
+             i++)
+            add_flow(h, from, to, d, -grid->nodes[i].v[d] / sound);
+    }
+}
+
+static void sample_kn(mode_search *h, double per_decade) {
+    const ks_case *c = h->lattice.c;
+    double span = log(c->run.kn_max / c->problem.kn);
+    h->kn_samples = span > 0 ? 3 + (size_t)(per_decade * span / log(10)) : 1;
+    h->kn_step = span / fmax(1, (double)h->kn_samples - 1);
+    h->every_mode = can_visit_every_mode(h);
+}
+
+/* For one wave, y0 changes no faster than log Kn does. So Kn is smooth, and has six samples a
+ * decade or, where each takes a dear net, two. */
 static void plan(mode_search *h) {
     const ks_case *c = h->lattice.c;
-    double per_decade = h->aim == KS_A_GUESS ? 1.5 : 6, modes = ks_lattice_samples(&h->lattice);
-    h->budget = h->rater->is_cheap ? KERNEL : QUADRATURE;
-    h->kn_samples = kn_decades(c) > 0 ? 3 + (size_t)(per_decade * kn_decades(c)) : 1;
-    h->every_mode = !ks_graded_directions(c) && modes * (double)h->kn_samples <= modes_allowed(h);
-    /* Lesser modes matter if a ridge may top the best between them, and the kernel makes them
-     * cheap. */
-    bool may_be_topped = !c->run.periodic && ks_has_ridges(c) && h->rater->is_cheap;
+    sample_flows(h);
+    sample_kn(h, h->aim == KS_A_GUESS ? 1.5 : 6);
+    if (h->aim != KS_A_GUESS && !h->every_mode && !h->rater->is_cheap)
+        sample_kn(h, 2);
+    /* Lesser modes matter if a ridge may top the best between them, and if they are cheap. */
+    bool may_be_topped = !c->run.periodic && ks_has_narrow_peaks(c) && h->rater->is_cheap;
     h->so_far.margin = is_complete(h) && !may_be_topped ? 1 : MARGIN;
 }
 
 /* Whether the search of all wavevectors leaves nothing for a net to find. */
 static bool needs_no_net(const ks_case *c) {
-    return ks_case_directions(c)
-               ? !c->problem.velocity && !c->run.periodic && ks_graded_directions(c) < 2
-               : !ks_has_ridges(c);
+    if (ks_has_narrow_peaks(c) || ks_has_mach_interval(c))
+        return false;
+    return !ks_case_directions(c) ||
+           (!c->problem.velocity && !c->run.periodic && ks_graded_directions(c) < 2);
 }
 
-static kinstab_status scan_net(mode_search *h, double kn, double most, double *looseness,
-                               double *highest) {
+static kinstab_status scan_net(mode_search *h, const ks_run_point *gas, double most,
+                               ks_net_steps *steps) {
     ks_wave_lattice net = h->lattice;
-    kinstab_status status = ks_lay_net(&net, kn, most, looseness);
+    double wanted = USUAL_WORK / (gas_samples(h) * h->rater->screening_cost);
+    kinstab_status status = ks_lay_net(&net, gas->kn, wanted, most, steps);
     if (status == KINSTAB_OK)
-        status = ks_scan(h->rater, &net, kn, &h->so_far, highest);
+        status = ks_scan(h->rater, &net, gas, &h->so_far);
     ks_net_free(&net);
     return status;
 }
 
-/* A guess comes first where the scan is long: the higher the level, the more is passed over. Nets
- * shrink quickly with Kn, so only the highest few Knudsen numbers share the budget. */
-static kinstab_status scan_at(mode_search *h, double kn, double *highest) {
-    bool guess_only = h->aim == KS_A_GUESS && !h->every_mode;
-    double wanted = h->lattice.c->problem.velocity ? 1 : SMOOTH_LOOSENESS, looseness = wanted;
-    h->so_far.span = 0;
-    if (guess_only || (h->every_mode && ks_lattice_samples(&h->lattice) > 8 * h->budget.guess))
-        KS_TRY(scan_net(h, kn, h->budget.guess, &(double){SMOOTH_LOOSENESS}, highest));
-    if (guess_only)
+static kinstab_status guess_at(mode_search *h, const ks_run_point *gas) {
+    ks_net_steps steps = ROUGH;
+    return scan_net(h, gas, MOST_IN_GUESS[h->rater->is_cheap], &steps);
+}
+
+/* Nets shrink quickly with Kn, so only the highest few Knudsen numbers share the budget. */
+static kinstab_status scan_at(mode_search *h, const ks_run_point *gas) {
+    ks_net_steps steps = h->lattice.c->problem.velocity ? FINE : SMOOTH;
+    if (ks_highest_bound(&h->so_far) >= h->so_far.enough)
         return KINSTAB_OK;
-    h->so_far.span = h->scans < h->kn_samples ? h->span / (double)h->kn_samples : 0;
-    h->so_far.done = h->done + (double)h->scans++ * h->so_far.span;
     if (h->every_mode)
-        return ks_scan(h->rater, &h->lattice, kn, &h->so_far, highest);
-    KS_TRY(scan_net(h, kn, h->budget.net / fmin(4, (double)h->kn_samples), &looseness, highest));
-    h->resolved &= looseness == wanted;
+        return ks_scan(h->rater, &h->lattice, gas, &h->so_far);
+    if (h->aim == KS_A_GUESS)
+        return guess_at(h, gas);
+    KS_TRY(scan_net(h, gas, MOST_IN_NET[h->rater->is_cheap] / fmin(4, gas_samples(h)), &steps));
+    h->resolved &= steps.narrow == 1;
     return KINSTAB_OK;
 }
 
-static void highest_at(const double *x, const void *context, double branches[KS_BRANCHES]) {
-    mode_search *h = *(mode_search *const *)context;
-    const ks_case *c = h->lattice.c;
-    if (h->status == KINSTAB_OK && ks_highest_bound(&h->so_far) < h->so_far.enough)
-        h->status = scan_at(h, ks_log_between(c->problem.kn, c->run.kn_max, *x), branches);
+/* The samples are taken from the two ends inward, as the worst is mostly at one of those. */
+static size_t from_the_ends(size_t i, size_t count) {
+    return i % 2 ? i / 2 : count - 1 - i / 2;
 }
 
-/* Whole scans are also made between the samples of Kn, near its peaks: another mode may lead there.
- */
-static kinstab_status scan_all(mode_search *h) {
-    ks_search_box box = {.f = highest_at,
-                         .context = &h,
-                         .axes = 1,
-                         .threads = 1,
-                         .samples = {h->kn_samples},
-                         .resolution = 0.1,
-                         .refine_from = h->so_far.floor,
-                         .refine_to = h->aim == KS_A_GUESS ? 0 : h->so_far.enough};
-    ks_peak peak;
-    KS_TRY(ks_maximise(&box, &peak));
-    return h->status;
+static ks_run_point gas_sample(const mode_search *h, size_t i) {
+    const ks_case *c = h->lattice.c;
+    double share = (double)from_the_ends(i % h->kn_samples, h->kn_samples) /
+                   fmax(1, (double)h->kn_samples - 1);
+    return (ks_run_point){.kn = ks_log_between(c->problem.kn, c->run.kn_max, share),
+                          .kn_step = h->kn_step,
+                          .flow = h->flows[from_the_ends(i / h->kn_samples, h->flow_samples)],
+                          .flow_step = h->flow_step};
+}
+
+/* A guess comes first where the scan is long: the higher the level, the more is passed over. */
+static kinstab_status scan_all(mode_search *h, double done, double span) {
+    size_t count = h->kn_samples * h->flow_samples;
+    bool is_long = h->aim == KS_THE_WORST &&
+                   ks_lattice_samples(&h->lattice) > 8 * MOST_IN_GUESS[h->rater->is_cheap];
+    for (size_t i = 0; i < count && i < 2 && is_long; i++) {
+        ks_run_point gas = gas_sample(h, i);
+        KS_TRY(guess_at(h, &gas));
+    }
+    for (size_t i = 0; i < count; i++) {
+        ks_run_point gas = gas_sample(h, i);
+        h->so_far.span = span / (double)count;
+        h->so_far.done = done + (double)i * h->so_far.span;
+        KS_TRY(scan_at(h, &gas));
+    }
+    h->so_far.span = 0;
+    return KINSTAB_OK;
 }
 
 static bool needs_flood(const mode_search *h) {
     const ks_case *c = h->lattice.c;
     return h->aim != KS_A_GUESS && !h->every_mode && c->run.periodic && !c->problem.velocity &&
-           !c->problem.equations && ks_lattice_samples(&h->lattice) <= h->budget.every;
+           !c->problem.equations && ks_lattice_samples(&h->lattice) <= EVERY_MODE;
 }
 
 static bool is_new_top(const ks_run_point *tops, int i) {
@@ -147,11 +204,11 @@ static bool is_new_top(const ks_run_point *tops, int i) {
  * the best mode, so that it ends no lower. */
 static ks_run_point climb_from(const mode_search *h, ks_run_point point) {
     const ks_wave_lattice *l = &h->lattice;
-    double kn_step = log(10) * kn_decades(l->c) / fmax(1, (double)h->kn_samples - 1);
+
     bool has_between = !l->c->run.periodic && !l->is_line;
-    if (!is_complete(h) && (!has_between || ks_has_ridges(l->c)))
-        point = ks_climb_modes(h->rater, l, point, kn_step);
-    return has_between ? ks_climb_between(h->rater, l, point, kn_step) : point;
+    if (!is_complete(h) && (!has_between || ks_has_narrow_peaks(l->c)))
+        point = ks_climb_modes(h->rater, l, point);
+    return has_between ? ks_climb_between(h->rater, l, point) : point;
 }
 
 static kinstab_status climb_from_highest(mode_search *h) {
@@ -168,13 +225,28 @@ static kinstab_status climb_from_highest(mode_search *h) {
     return KINSTAB_OK;
 }
 
+/* Where the worst lies between the samples of Kn or of the flow, another mode may lead there. So
+ * one more scan is made at that place, which keeps only what tops the worst. */
+static kinstab_status scan_at_worst(mode_search *h) {
+    ks_worst_so_far *s = &h->so_far;
+    ks_run_point worst = s->points[0];
+    bool is_sampled = s->count == 0 || h->aim == KS_A_GUESS;
+    for (size_t i = 0; i < h->kn_samples * h->flow_samples; i++)
+        is_sampled |= gas_sample(h, i).kn == worst.kn && gas_sample(h, i).flow == worst.flow;
+    if (is_sampled)
+        return KINSTAB_OK;
+    s->margin = 1;
+    KS_TRY(scan_at(h, &worst));
+    return s->points[0].bound > worst.bound ? climb_from_highest(h) : KINSTAB_OK;
+}
+
 /* A periodic mesh holds as many modes as cells. Between ends there are those from 0 to the cells.
  */
 static double modes_held(const ks_case *c) {
     double modes = 1;
     for (int d = 0; d < 3; d++)
         modes *= c->run.length[d] != 0 ? ks_case_cells(c, d) + !c->run.periodic : 1;
-    return modes - (ks_case_directions(c) && isinf(c->problem.dt));
+    return modes - (ks_case_directions(c) && ks_is_steady(&c->problem));
 }
 
 static void conclude(const mode_search *h, ks_worst_mode *worst) {
@@ -184,6 +256,7 @@ static void conclude(const mode_search *h, ks_worst_mode *worst) {
     for (int axis = 0; axis < 3; axis++)
         shortest.along[axis].mode = h->lattice.along[axis].top;
     worst->at = ks_problem_at(&h->lattice, s->count ? &s->points[0] : &shortest);
+    worst->bound = ks_highest_bound(s);
     worst->coverage = !h->resolved                 ? KINSTAB_UNRESOLVED
                       : is_complete(h) && finished ? KINSTAB_EVERY_MODE
                                                    : KINSTAB_SEARCHED;
@@ -196,8 +269,7 @@ kinstab_status ks_search_modes(const ks_case *c, ks_rater *rater, ks_aim aim, do
                      .lattice = ks_lattice_of(c),
                      .aim = aim,
                      .resolved = true,
-                     .done = done,
-                     .span = span,
+
                      .so_far = {.floor = aim != KS_ANY_UNSTABLE ? 0
                                          : c->run.periodic      ? 1
                                                                 : MARGIN,
@@ -205,8 +277,9 @@ kinstab_status ks_search_modes(const ks_case *c, ks_rater *rater, ks_aim aim, do
 
     plan(&h);
     if (h.every_mode || aim == KS_A_GUESS || !needs_no_net(c))
-        KS_TRY(scan_all(&h));
+        KS_TRY(scan_all(&h, done, span));
     KS_TRY(climb_from_highest(&h));
+    KS_TRY(scan_at_worst(&h));
     conclude(&h, worst);
     return KINSTAB_OK;
 }

@@ -13,6 +13,7 @@ typedef enum {
 
 typedef struct {
     kinstab_problem at; /* the shortest wave, if none is worth naming */
+    double bound;
     kinstab_coverage coverage;
     double modes;
 } ks_worst_mode;

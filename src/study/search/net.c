@@ -3,27 +3,37 @@
 #include <stdlib.h>
 
 #include "fourier/fast/waves.h"
+#include "kinetic/gas.h"
 
-/* 10 MB of samples on one axis while they are sorted. */
+/* 16 MB of samples on one axis while they are sorted. */
 enum { MOST_ON_AXIS = 1 << 17, SCALES = 5 };
+
+/* The kinds of narrow peak. */
+enum { RIDGE, RESONANCE, KINDS };
+
+/* Peaks without ridges are about a decade wide, so two samples a decade still show each to a climb.
+ */
+static const double WIDEST_SMOOTH_STEP = 1.15;
 
 typedef struct {
     const ks_wave_lattice *l;
-    bool ridges;
-    double floor; /* the symbol at which streaming equals a, for the fastest node */
-    double ridge_step, log_step;
+    double kn;
+    double floor;  /* the symbol at which streaming equals a, for the fastest node */
+    double detune; /* the same for the imaginary part of a, which a frequency gives */
+    bool has_ridges;
+    int resonant_axis; /* or -1 */
+    ks_net_steps steps;
 } spacing;
 
-/* The denominator of y0 is a + (s Kn / r) (damping |v| + i slope v), summed over the axes. Other
- * axes can cancel its imaginary part, so slope is measured against its real part. The rest counts
- * on a log scale. */
+/* What the rate depends on at one place of an axis. A narrow peak is a denominator width + i
+ * offset, whose offset the other axes can cancel. The rest counts on a log scale. */
 typedef struct {
-    double slope, width, scale[SCALES];
+    double offset[KINDS], width[KINDS], scale[SCALES];
 } position;
 
 typedef struct {
     ks_axis_point place;
-    double box[1 + SCALES]; /* samples in one box of the spacing are alike */
+    double box[SCALES + 2 * KINDS]; /* samples in one box of the spacing are alike */
 } sample;
 
 typedef struct {
@@ -33,33 +43,88 @@ typedef struct {
     sample *samples;
 } axis_net;
 
-bool ks_has_ridges(const ks_case *c) {
+static bool is_oblique(const ks_case *c) {
     const double *along = c->problem.direction;
-    bool oblique = (along[0] != 0) + (along[1] != 0) + (along[2] != 0) > 1;
-    return c->problem.velocity &&
-           (ks_case_directions(c) ? ks_case_directions(c) > 1
-                                  : oblique && c->problem.kinetic_stencil != KINSTAB_EXACT);
+    return ks_case_directions(c) ? ks_case_directions(c) > 1
+                                 : (along[0] != 0) + (along[1] != 0) + (along[2] != 0) > 1 &&
+                                       c->problem.kinetic_stencil != KINSTAB_EXACT;
 }
 
-/* Past 5 the Maxwellian is 1e-11, and 1e-6 with the highest power of v that it meets. */
-static double top_speed(const kinstab_velocity *grid) {
+/* One part of an offset must cancel another: that of a second axis, or the frequency. */
+static bool can_cancel(const ks_case *c) {
+    return is_oblique(c) || c->problem.frequency != 0;
+}
+
+/* The balance laws are nearly singular where omega + U.k is 0 or +-s |k|. Those few surfaces are
+ * wide, and each is crossed by the samples of one axis: that along which the gas moves fastest. */
+static int resonant_axis(const ks_case *c) {
+    bool moves = !ks_is_at_rest(&c->problem) || ks_has_mach_interval(c);
+    int axis = ks_case_directions(c) ? -1 : 0;
+    for (int d = 0; d < 3; d++)
+        if (c->run.length[d] != 0 &&
+            (axis < 0 || ks_case_flow_speed(c, d) > ks_case_flow_speed(c, axis)))
+            axis = d;
+    return ks_is_synthetic(&c->problem) && (c->problem.frequency != 0 || (moves && is_oblique(c)))
+               ? axis
+               : -1;
+}
+
+bool ks_has_narrow_peaks(const ks_case *c) {
+    return (c->problem.velocity && can_cancel(c)) || resonant_axis(c) >= 0;
+}
+
+static double fastest_flow(const ks_case *c) {
+    return fmax(ks_case_flow_speed(c, 0), fmax(ks_case_flow_speed(c, 1), ks_case_flow_speed(c, 2)));
+}
+
+/* Past 5 the Maxwellian is 1e-11, and 1e-6 with the highest power of c that it meets. */
+static double top_speed(const ks_case *c) {
+    const kinstab_velocity *grid = c->problem.velocity;
     double speed = grid ? 1 : 3;
     for (size_t i = 0; grid && i < 3 * grid->count; i++)
         speed = fmax(speed, fabs(grid->nodes[i / 3].v[i % 3]));
-    return fmin(speed, 5);
+    return fmin(speed, 5) + fastest_flow(c);
 }
 
-/* Peaks without ridges are about a decade wide, and get six samples in it. A loose net gives up
- * the ridges first. */
-static spacing spacing_of(const ks_wave_lattice *l, double kn, double looseness) {
+static spacing spacing_of(const ks_wave_lattice *l, double kn) {
     const kinstab_problem *p = &l->c->problem;
-    return (spacing){l, ks_has_ridges(l->c),
-                     (p->r / kn + 1 / p->dt) / (p->stream_weight * top_speed(p->velocity)),
-                     looseness, 0.4 * cbrt(looseness)};
+    double per_speed = 1 / (p->stream_weight * top_speed(l->c));
+    return (spacing){l,
+                     kn,
+                     (p->r * ks_collision_rate(p) / kn + 1 / p->dt) * per_speed,
+                     p->r * p->frequency * per_speed,
+                     p->velocity && can_cancel(l->c),
+                     .resonant_axis = resonant_axis(l->c)};
+}
+
+/* A resonance is as wide as the time step and viscosity damp a wave. Where all waves lie on one
+ * line and the gas has one flow, the distance to it is known, and counts too. */
+static void place_resonance(const spacing *g, int d, const ks_symbols *s, position *at) {
+    const ks_case *c = g->l->c;
+    const kinstab_problem *p = &c->problem;
+    double sound = ks_sound_speed(p), speed = fastest_flow(c) * sqrt(3) + sound, apart = INFINITY;
+    double viscosity = ks_has_delta_eff(p) && p->delta_eff > 0 && p->delta_eff < INFINITY
+                           ? fmin(g->kn, 1 / p->delta_eff)
+                           : g->kn;
+    double k = g->l->is_line ? s->first / p->direction[d] : s->first;
+    double drift = k * sound * (g->l->is_line ? ks_dot(p->mach, p->direction) : p->mach[d]);
+    for (int wave = -1; wave <= 1; wave++)
+        apart = fmin(apart, fabs(p->frequency - fabs(drift + wave * sound * k)));
+    at->offset[RESONANCE] = speed * s->first;
+    at->width[RESONANCE] = 1 / (ks_time_weight(p->synthetic_time) * p->dt) +
+                           viscosity * s->second / 2 +
+                           (is_oblique(c) || ks_has_mach_interval(c)
+                                ? fmax(0, p->frequency - 2 * speed * fabs(k)) * g->l->is_line
+                                : apart / 2) +
+                           DBL_MIN;
 }
 
 /* A first derivative vanishes on the shortest wave, and is followed down to a tenth of its size. A
- * wave is as good as uniform once it is ten times longer than any length of the run. */
+ * wave is as good as uniform once it is ten times longer than any length of the run.
+ *
+ * The denominator of y0 is a + (s Kn / r) (damping |v| + i slope v), summed over the axes. With one
+ * axis, a node's ridge lies where its slope cancels the frequency, and is as much wider as the node
+ * is slower. */
 static position position_of(const spacing *g, int d, ks_axis_point place) {
     const ks_case *c = g->l->c;
     const kinstab_problem *p = &c->problem;
@@ -67,12 +132,17 @@ static position position_of(const spacing *g, int d, ks_axis_point place) {
     double longest =
         g->l->is_line ? fmax(c->run.kn_max, fmax(p->dt, 1 / c->run.theta_max)) : c->run.length[d];
     double size = sqrt(s.second) + fmax(0.1 / longest, 1e-12 * c->run.theta_max) + DBL_MIN;
-    bool feels_cells = p->relax_knudsen > 0 || p->sweep_solver != KINSTAB_EXACT_SWEEP;
+    bool feels_cells = p->relax_knudsen > 0 || p->cfl > 0 || p->sweep_solver != KINSTAB_EXACT_SWEEP;
     double width = g->floor + s.damping;
-    return (position){g->ridges ? s.slope : 0,
-                      width,
-                      {log(width) / 2, asinh(s.slope / width) / 2, log(size),
-                       log(fabs(s.first) + 0.1 * size), feels_cells && s.dx > 0 ? log(s.dx) : 0}};
+    position at = {{g->has_ridges ? s.slope : 0},
+                   {width, 1},
+                   {log(width) / 2, asinh(s.slope / width) / 2, log(size),
+                    log(fabs(s.first) + 0.1 * size), feels_cells && s.dx > 0 ? log(s.dx) : 0}};
+    if (g->has_ridges && !is_oblique(c))
+        at.width[RIDGE] = fmax(width, g->floor * fabs(s.slope) / g->detune);
+    if (ks_axis_of(g->l, d) == g->resonant_axis && (!g->l->is_line || p->direction[d] != 0))
+        place_resonance(g, d, &s, &at);
+    return at;
 }
 
 /* In units of the most that is allowed between neighbours. */
@@ -82,9 +152,11 @@ static double distance(const spacing *g, int axis, ks_axis_point from, ks_axis_p
         if (ks_axis_of(g->l, d) != axis)
             continue;
         position a = position_of(g, d, from), b = position_of(g, d, to);
-        most = fmax(most, fabs(a.slope - b.slope) / (fmin(a.width, b.width) * g->ridge_step));
+        for (int i = 0; i < KINDS; i++)
+            most = fmax(most, fabs(a.offset[i] - b.offset[i]) /
+                                  (fmin(a.width[i], b.width[i]) * g->steps.narrow));
         for (int i = 0; i < SCALES; i++)
-            most = fmax(most, fabs(a.scale[i] - b.scale[i]) / g->log_step);
+            most = fmax(most, fabs(a.scale[i] - b.scale[i]) / g->steps.smooth);
     }
     return most;
 }
@@ -94,10 +166,15 @@ static void add_sample(axis_net *w, ks_axis_point place) {
         return;
     position at = position_of(w->g, w->axis, place);
     sample *s = &w->samples[w->count - 1];
+    ks_net_steps steps = w->g->steps;
     s->place = place;
     for (int i = 0; i < SCALES; i++)
-        s->box[i] = floor(at.scale[i] / w->g->log_step);
-    s->box[SCALES] = floor(at.slope / (exp(2 * s->box[0] * w->g->log_step) * w->g->ridge_step));
+        s->box[i] = floor(at.scale[i] / steps.smooth);
+    for (int i = 0; i < KINDS; i++) {
+        double rounded = s->box[SCALES + i] = floor(log(at.width[i]) / 2 / steps.smooth);
+        s->box[SCALES + KINDS + i] =
+            floor(at.offset[i] / (exp(2 * rounded * steps.smooth) * steps.narrow + DBL_MIN));
+    }
 }
 
 /* A patch gives its first corner, and those on the far edges of the whole. */
@@ -142,8 +219,8 @@ static void sample_patch(axis_net *w, ks_axis_point patch) {
 }
 
 static int by_box(const sample *a, const sample *b) {
-    int i = 0;
-    while (i < SCALES && a->box[i] == b->box[i])
+    size_t i = 0;
+    while (i + 1 < KS_COUNT(a->box) && a->box[i] == b->box[i])
         i++;
     return (a->box[i] > b->box[i]) - (a->box[i] < b->box[i]);
 }
@@ -191,16 +268,23 @@ static bool fits(const ks_wave_lattice *l, double budget) {
            (l->along[0].count <= 4 && l->along[1].count <= 4 && l->along[2].count <= 4);
 }
 
-kinstab_status ks_lay_net(ks_wave_lattice *l, double kn, double budget, double *looseness) {
-    size_t most = (size_t)fmin(budget, MOST_ON_AXIS);
-    sample *samples = malloc(most * sizeof *samples);
+/* A loose net gives up the narrow peaks first. */
+kinstab_status ks_lay_net(ks_wave_lattice *l, double kn, double wanted, double most,
+                          ks_net_steps *steps) {
+    size_t room = (size_t)fmin(most, MOST_ON_AXIS);
+    sample *samples = malloc(room * sizeof *samples);
+    spacing g = spacing_of(l, kn);
     kinstab_status status = samples ? KINSTAB_OK : KINSTAB_NO_MEMORY;
     while (status == KINSTAB_OK) {
-        spacing g = spacing_of(l, kn, *looseness);
-        status = isfinite(*looseness) ? sample_axes(l, &g, most, samples) : KINSTAB_FAILED;
-        if (fits(l, budget))
+        g.steps = *steps;
+        status = isfinite(steps->narrow) ? sample_axes(l, &g, room, samples) : KINSTAB_FAILED;
+        double loosening = ks_lattice_samples(l) > 64 * most ? 4 : 2;
+        if (steps->smooth < WIDEST_SMOOTH_STEP && (ks_lattice_size(l) > wanted || !fits(l, most)))
+            steps->smooth = fmin(WIDEST_SMOOTH_STEP, steps->smooth * sqrt(2));
+        else if (!fits(l, most))
+            *steps = (ks_net_steps){steps->narrow * loosening, steps->smooth * cbrt(loosening)};
+        else
             break;
-        *looseness *= ks_lattice_samples(l) > 64 * budget ? 4 : 2;
     }
     free(samples);
     return status;

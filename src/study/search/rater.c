@@ -27,8 +27,9 @@ ks_rater ks_rater_costs(const ks_case *c) {
         r.quadrature_cost = sqrt(sweeps) * (100000 + 15000 * nodes);
         return r;
     }
-    double per_node = !p->velocity ? 4 : ks_grid_covers(p) ? 0.4 : 2;
-    r.screening_cost = (ks_grid_covers(p) ? 100 : 400) + 30 * sweeps + per_node * nodes;
+    bool is_tuned = ks_grid_covers(p) && !ks_has_mach_interval(c);
+    double per_node = !p->velocity ? 4 : is_tuned ? 0.4 : 2;
+    r.screening_cost = (is_tuned ? 100 : 400) + 30 * sweeps + per_node * nodes;
     r.rating_cost = 1000;
     r.quadrature_cost = 25000 + (p->velocity ? 20 : 4) * nodes;
     return r;
@@ -37,19 +38,32 @@ ks_rater ks_rater_costs(const ks_case *c) {
 kinstab_status ks_rater_new(const ks_case *c, ks_rater *rater) {
     const kinstab_problem *p = &c->problem;
     *rater = ks_rater_costs(c);
-    rater->has_kernel =
-        p->engine != KINSTAB_QUADRATURE && !ks_fast_covers(p) && ks_general_covers(p);
+    rater->axes = last_axis(c);
+    rater->has_kernel = p->engine != KINSTAB_QUADRATURE && ks_general_covers(p) &&
+                        (!ks_fast_covers(p) || ks_has_mach_interval(c));
     rater->is_cheap = rater->has_kernel && p->velocity && !ks_is_inexact(p);
-    return rater->has_kernel ? ks_wave_kernel_new(p, last_axis(c), &rater->kernel) : KINSTAB_OK;
-}
-
-void ks_rater_free(ks_rater *rater) {
-    ks_wave_kernel_free(&rater->kernel);
+    return rater->has_kernel ? ks_wave_kernel_new(p, rater->axes, &rater->kernel) : KINSTAB_OK;
 }
 
 /* Whole numbers add up alike in any order. */
 static void spend(ks_rater *rater, double nanoseconds) {
     atomic_fetch_add_explicit(&rater->spent, (unsigned long long)nanoseconds, memory_order_relaxed);
+}
+
+/* Without the memory for a kernel, quadrature serves. */
+void ks_rater_follow(ks_rater *rater, const kinstab_problem *at) {
+    const double *mach = rater->kernel.problem.mach;
+    rater->kernel.problem.stress = at->stress;
+    if (!rater->has_kernel ||
+        (at->mach[0] == mach[0] && at->mach[1] == mach[1] && at->mach[2] == mach[2]))
+        return;
+    spend(rater, 30000 + (at->velocity ? 200 * (double)at->velocity->count : 0));
+    ks_wave_kernel_free(&rater->kernel);
+    rater->has_kernel = ks_wave_kernel_new(at, rater->axes, &rater->kernel) == KINSTAB_OK;
+}
+
+void ks_rater_free(ks_rater *rater) {
+    ks_wave_kernel_free(&rater->kernel);
 }
 
 kinstab_status ks_full_rate(ks_rater *rater, const kinstab_problem *at, kinstab_result *result) {

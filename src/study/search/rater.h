@@ -12,6 +12,7 @@ typedef struct {
     bool has_kernel;
     bool is_cheap; /* a kernel rates a vector of waves at once, in a few microseconds */
     ks_wave_kernel kernel;
+    int axes;
     /* Nanoseconds of one core, by a model of the engines and not by the clock: for a wave that is
      * passed over, more for one that is rated, and for one by quadrature. */
     double screening_cost, rating_cost, quadrature_cost;
@@ -24,6 +25,10 @@ ks_rater ks_rater_costs(const ks_case *c);
 /* Free it also if this fails. */
 kinstab_status ks_rater_new(const ks_case *c, ks_rater *rater);
 void ks_rater_free(ks_rater *rater);
+
+/* Turns to the stress form and the mean flow of a point. Unlike the rest, this is for one thread.
+ */
+void ks_rater_follow(ks_rater *rater, const kinstab_problem *at);
 
 /* The rate, with its error added where that puts stability in doubt; infinite if there is none. */
 double ks_bound_of(kinstab_status status, const kinstab_result *result);

@@ -2,6 +2,7 @@
 
 #include <string.h>
 
+#include "kinetic/gas.h"
 #include "kinetic/velocity.h"
 
 /* The coordinates of a box are the legs, the size of a graded mesh's cells, and Kn. */
@@ -48,9 +49,13 @@ static ks_region isotropic_line(const ks_case *c) {
 static int add_ridges(const ks_case *c, const double sign[3], int a, int b, ks_region *lines) {
     const kinstab_velocity *grid = c->problem.velocity;
     double slopes[KS_MOST_RIDGES + 1], weights[KS_MOST_RIDGES + 1];
+    double flow[3];
     int count = 0;
+    for (int d = 0; d < 3; d++)
+        flow[d] =
+            grid->moves_with_gas ? ks_sound_speed(&c->problem) * c->problem.mach[d] : grid->flow[d];
     for (const ks_node *node = grid->nodes; node < grid->nodes + grid->count; node++) {
-        double slope = -sign[a] * node->v[a] / (sign[b] * node->v[b]);
+        double slope = -sign[a] * (node->v[a] + flow[a]) / (sign[b] * (node->v[b] + flow[b]));
         if (!(slope > 0 && isfinite(slope)))
             continue;
         int at = 0;
@@ -102,21 +107,28 @@ int ks_case_regions(const ks_case *c, ks_region regions[KS_MOST_REGIONS]) {
     if (!ks_case_directions(c) || is_isotropic(c)) {
         regions[0] =
             ks_case_directions(c) ? isotropic_line(c) : ks_case_line(c, c->problem.direction);
-        return 1;
+        if (ks_case_symmetry(c).reversal)
+            return 1;
+        regions[1] = regions[0];
+        for (int d = 0; d < 3; d++)
+            regions[1].leg[0].direction[d] = 0 - regions[0].leg[0].direction[d];
+        return 2;
     }
-    /* Theta and -theta have the same rate, so the last sign that is not zero is taken positive.
-     * Those are the numbers 1 to 13 in balanced ternary. */
-    bool mirrored = ks_case_is_mirrored(c);
+    /* The signs of the components are the digits of a number in balanced ternary. Of two that
+     * differ by a reversal, the one whose last unmirrored sign is positive serves. */
+    ks_sign_symmetry symmetry = ks_case_symmetry(c);
     int count = 0;
-    for (int code = 1; code <= 13; code++) {
-        double sign[3];
+    for (int code = 1; code < 27; code++) {
+        double sign[3], last = 1;
         bool wanted = true;
         for (int d = 0, rest = code + 13; d < 3; d++, rest /= 3) {
+            bool mirrored = symmetry.mirrors >> d & 1;
             sign[d] = rest % 3 - 1;
+            last = sign[d] != 0 && !mirrored ? sign[d] : last;
             wanted =
                 wanted && (sign[d] == 0 || c->run.length[d] != 0) && (sign[d] >= 0 || !mirrored);
         }
-        if (wanted)
+        if (wanted && (last > 0 || !symmetry.reversal))
             count += add_orthant(c, sign, regions + count);
     }
     return count;

@@ -14,8 +14,8 @@ typedef struct {
     } leg[3];
 } ks_region;
 
-/* Three axes, six quadrants with their ridges, and four octants with their diagonals. */
-enum { KS_MOST_RIDGES = 13, KS_MOST_REGIONS = 3 + 6 * (1 + KS_MOST_RIDGES) + 4 * 2 };
+/* Six half axes, twelve quadrants with their ridges, and eight octants with their diagonals. */
+enum { KS_MOST_RIDGES = 13, KS_MOST_REGIONS = 6 + 12 * (1 + KS_MOST_RIDGES) + 8 * 2 };
 
 /* The regions that make up the run; the first is a line. Returns how many. */
 int ks_case_regions(const ks_case *c, ks_region regions[KS_MOST_REGIONS]);

@@ -2,18 +2,17 @@
 
 #include <stdlib.h>
 
-#include "fourier/fast/engine.h"
-
 #include "host/threads.h"
 
 /* A tile is one thread's task. The tiles of a round start from one level, and learn nothing from
  * each other, so their order does not matter. Rounds grow, as the level soon stops rising. */
-enum { LONGEST_EDGE = 32, FIRST_ROUND = 64, LONGEST_ROUND = 512, QUEUE = 2 * KS_LANES };
+enum { LONGEST_EDGE = 32, FIRST_ROUND = 16, LONGEST_ROUND = 512, QUEUE = 2 * KS_LANES };
 
 typedef struct {
     ks_rater *rater;
     const ks_wave_lattice *l;
-    double kn, level;
+    const ks_run_point *gas;
+    double level;
     double width; /* the smallest of a cell, where the graded directions are at their coarsest */
     size_t tiles[3], first_tile;
     ks_run_point *best; /* of each tile in the round */
@@ -29,7 +28,7 @@ typedef struct {
 } tile;
 
 static ks_run_point point_at(const round_of_tiles *r, const size_t at[3]) {
-    ks_run_point point = {.kn = r->kn};
+    ks_run_point point = *r->gas;
     for (int axis = 0; axis < 3; axis++)
         point.along[axis] = ks_axis_sample(&r->l->along[axis], at[axis]);
     return point;
@@ -69,7 +68,8 @@ static bool is_repeat(const ks_wave_lattice *l, const size_t at[3]) {
 static void visit(tile *t, const size_t at[3]) {
     const ks_wave_lattice *l = t->round->l;
     ks_wave_rate *wave = &t->waves[t->queued];
-    *wave = (ks_wave_rate){.kn = t->round->kn, .dt = l->c->problem.dt, .width = t->round->width};
+    *wave =
+        (ks_wave_rate){.kn = t->round->gas->kn, .dt = l->c->problem.dt, .width = t->round->width};
     for (int d = 0; d < 3; d++) {
         int axis = ks_axis_of(l, d);
         wave->along[d] = &t->symbols[d][at[axis] - t->from[axis]];
@@ -138,29 +138,34 @@ void ks_keep_if_high(ks_worst_so_far *s, const ks_run_point *point) {
         s->points[at] = *point;
 }
 
-kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, double kn, ks_worst_so_far *s,
-                       double *highest) {
-    round_of_tiles r = {rater, l, kn, .best = malloc(LONGEST_ROUND * sizeof *r.best)};
+/* A point must also top the last of those that are kept, once there is no more room. */
+static double level_to_reach(const ks_worst_so_far *s) {
+    double level = fmax(DBL_MIN, s->margin * fmax(s->floor, ks_highest_bound(s)));
+    return s->count == KS_KEPT_POINTS ? fmax(level, s->points[s->count - 1].bound) : level;
+}
+
+kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, const ks_run_point *gas,
+                       ks_worst_so_far *s) {
+    round_of_tiles r = {rater, l, gas, .best = malloc(LONGEST_ROUND * sizeof *r.best)};
     size_t total = cut_tiles(&r), count = FIRST_ROUND;
-    kinstab_problem coarsest = l->c->problem;
+    kinstab_problem coarsest = ks_problem_at(l, gas);
+    ks_rater_follow(rater, &coarsest);
     ks_case_set_cells(l->c, l->c->run.dx_coarsest, &coarsest);
     r.width = ks_smallest_width(&coarsest);
     /* A small scan is over before a thread has started. */
     size_t threads = rater->is_cheap && ks_lattice_samples(l) < 2000 ? 1 : l->c->run.threads;
     if (!r.best)
         return KINSTAB_NO_MEMORY;
-    *highest = 0;
+
     s->samples += ks_lattice_samples(l);
     for (; r.first_tile < total && ks_highest_bound(s) < s->enough;
          count *= count < LONGEST_ROUND ? 2 : 1) {
         count = count < total - r.first_tile ? count : total - r.first_tile;
-        r.level = fmax(DBL_MIN, s->margin * fmax(s->floor, ks_highest_bound(s)));
+        r.level = level_to_reach(s);
         ks_parallel_for(threads, count, scan_tile, &r);
         for (size_t i = 0; i < count; i++)
-            if (r.best[i].bound >= 0) {
+            if (r.best[i].bound >= 0)
                 ks_keep_if_high(s, &r.best[i]);
-                *highest = fmax(*highest, r.best[i].bound);
-            }
         r.first_tile += count;
         if (l->c->progress && s->span > 0)
             l->c->progress(l->c->listener,

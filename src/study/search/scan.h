@@ -24,9 +24,9 @@ static inline double ks_highest_bound(const ks_worst_so_far *s) {
 
 void ks_keep_if_high(ks_worst_so_far *s, const ks_run_point *point);
 
-/* Rates every sample that no symmetry stands in for. `highest` is 0 if all were passed over. The
- * outcome does not depend on the number of threads. */
-kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, double kn, ks_worst_so_far *s,
-                       double *highest);
+/* Rates every sample that no symmetry stands in for, at the Knudsen number and mean flow of `gas`.
+ * The outcome does not depend on the number of threads. */
+kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, const ks_run_point *gas,
+                       ks_worst_so_far *s);
 
 #endif

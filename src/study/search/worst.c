@@ -52,11 +52,14 @@ static bool outranks(kinstab_status status, const kinstab_result *result, double
     return ks_bound_of(status, result) > worst->bound * (1 + lead);
 }
 
-/* Every finding is confirmed by the quadrature engine. */
-static void consider(const search *s, const kinstab_problem *at, double lead) {
+/* A finding with that bound is confirmed by the quadrature engine, unless it is a guess, or only
+ * shows that nothing grows. */
+static void consider(const search *s, const kinstab_problem *at, double bound, double lead) {
     ks_worst *worst = s->worst;
-    kinstab_result result;
-    kinstab_status status = ks_full_rate(s->rater, at, &result);
+    kinstab_result result = {.rate = bound,
+                             .stability = bound < 1 ? KINSTAB_STABLE : KINSTAB_UNSTABLE};
+    bool confirms = s->aim == KS_THE_WORST || !(bound < (s->aim == KS_A_GUESS ? INFINITY : 1));
+    kinstab_status status = confirms ? ks_full_rate(s->rater, at, &result) : KINSTAB_OK;
     worst->stress_rate[at->stress] = fmax(worst->stress_rate[at->stress], result.rate);
     if (!outranks(status, &result, lead, worst))
         return;
@@ -85,7 +88,7 @@ static kinstab_status search_region(search *s) {
     s->points += (double)ks_search_samples(&box);
     KS_TRY(ks_maximise(&box, &peak));
     kinstab_problem at = ks_region_point(&s->c, s->region, peak.x);
-    consider(s, &at, 0);
+    consider(s, &at, peak.value, 0);
     return KINSTAB_OK;
 }
 
@@ -93,6 +96,7 @@ static kinstab_status search_regions(search *s) {
     ks_region *regions = malloc(KS_MOST_REGIONS * sizeof *regions);
     kinstab_status status = regions ? KINSTAB_OK : KINSTAB_NO_MEMORY;
     int count = regions ? ks_case_regions(&s->c, regions) : 0;
+    ks_rater_follow(s->rater, &s->c.problem);
     for (int i = 0; i < count && status == KINSTAB_OK && !is_settled(s); i++) {
         s->region = &regions[i];
         status = search_region(s);
@@ -102,37 +106,48 @@ static kinstab_status search_regions(search *s) {
 }
 
 /* Between ends, a uniform error is no wave of the run, and counts only if it grows. The sweep's
- * share in it is greatest at the lowest Kn, and local relaxation is weakest at the highest. */
+ * share in it is greatest at the lowest Kn, and local relaxation is weakest at the highest. A grid
+ * that stays put conserves worst at an end of the mean flows. */
 static void consider_uniform(const search *s) {
     const ks_case *c = &s->c;
     kinstab_problem at = c->problem;
     kinstab_result result;
     at.theta = 0;
     memcpy(at.direction, (double[3]){1, 0, 0}, sizeof at.direction);
-    for (int end = 0; end <= (c->run.kn_max > c->problem.kn); end++) {
-        at.kn = end ? c->run.kn_max : c->problem.kn;
-        if (ks_point_bound(s->rater, &at, 1) >= 1 &&
-            ks_full_rate(s->rater, &at, &result) == KINSTAB_OK &&
-            result.stability == KINSTAB_UNSTABLE)
-            consider(s, &at, 0);
-    }
+    for (int flow = 0; flow <= ks_has_mach_interval(c); flow++)
+        for (int end = 0; end <= (c->run.kn_max > c->problem.kn); end++) {
+            at.kn = end ? c->run.kn_max : c->problem.kn;
+            ks_case_mach(c, flow, at.mach);
+            ks_rater_follow(s->rater, &at);
+            if (ks_point_bound(s->rater, &at, 1) >= 1 &&
+                ks_full_rate(s->rater, &at, &result) == KINSTAB_OK &&
+                result.stability == KINSTAB_UNSTABLE)
+                consider(s, &at, result.rate, 0);
+        }
 }
 
 /* Inexact sweeps cost too much for regions in several directions, and the climb between modes must
- * do. `done` and `span` place this stress form in the progress of the whole. */
+ * do. Regions have one mean flow, which in an interval is that of the worst mode. `done` and `span`
+ * place this stress form in the progress of the whole. */
 static kinstab_status search_form(search *s, double done, double span) {
     const ks_case *c = &s->c;
     ks_worst *worst = s->worst;
     ks_worst_mode mode = {.coverage = KINSTAB_SEARCHED};
-    bool too_dear = ks_is_inexact(&c->problem) && ks_case_directions(c) > 1;
+    bool has_regions = !c->run.periodic && s->aim != KS_A_GUESS &&
+                       !(ks_is_inexact(&c->problem) && ks_case_directions(c) > 1);
     s->points = 0;
-    if (!c->run.periodic && s->aim != KS_A_GUESS && !too_dear)
+    if (has_regions && !ks_has_mach_interval(c))
         KS_TRY(search_regions(s));
-    if (!c->run.periodic && ks_case_directions(c) && isfinite(c->problem.dt))
+    if (!c->run.periodic && ks_case_directions(c) && !ks_is_steady(&c->problem))
         consider_uniform(s);
     if (!is_settled(s)) {
         KS_TRY(ks_search_modes(c, s->rater, s->aim, done, span, &mode));
-        consider(s, &mode.at, c->run.periodic ? 0 : 1e-9);
+        consider(s, &mode.at, mode.bound, c->run.periodic ? 0 : 1e-9);
+    }
+    if (has_regions && ks_has_mach_interval(c) && !is_settled(s)) {
+        search at_worst = *s;
+        memcpy(at_worst.c.problem.mach, mode.at.mach, sizeof mode.at.mach);
+        KS_TRY(search_regions(&at_worst));
     }
     worst->coverage = mode.coverage < worst->coverage ? mode.coverage : worst->coverage;
     worst->modes =
@@ -154,7 +169,7 @@ static kinstab_status find(const ks_case *c, ks_aim aim, ks_worst *worst) {
     kinstab_status status = ks_rater_new(c, &rater);
     for (kinstab_stress form = first; form <= last && status == KINSTAB_OK && !is_settled(&s);
          form++) {
-        s.c.problem.stress = rater.kernel.problem.stress = form;
+        s.c.problem.stress = form;
         status = search_form(&s, form == first ? 0 : span, span);
     }
     worst->work = 1e-9 * (double)rater.spent;
@@ -181,6 +196,7 @@ kinstab_problem ks_case_at(const ks_case *c, const kinstab_problem *at) {
     p.theta = at->theta;
     memcpy(p.direction, at->direction, sizeof p.direction);
     memcpy(p.dx, at->dx, sizeof p.dx);
+    memcpy(p.mach, at->mach, sizeof p.mach);
     return p;
 }
 

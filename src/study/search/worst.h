@@ -30,8 +30,8 @@ kinstab_status ks_find_worst_quickly(const ks_case *c, ks_worst *worst);
  * coverage mean anything. */
 kinstab_status ks_find_unstable(const ks_case *c, ks_worst *found);
 
-/* The case's problem at the wavevector, Knudsen number, cells and stress form of an earlier
- * finding. */
+/* The case's problem at the wavevector, Knudsen number, mean flow, cells and stress form of an
+ * earlier finding. */
 kinstab_problem ks_case_at(const ks_case *c, const kinstab_problem *at);
 
 /* The bound there, or `floor` if that is greater, which can be much quicker. */

@@ -1,7 +1,8 @@
 """`check`: its verdicts, and that what it prints can be typed back."""
 import re
+import subprocess
 
-from support import ROOT, Case
+from support import KINSTAB, ROOT, Case
 
 COARSE = "check --scheme gsis2 --model bgk --delta 1000 --dt 1 --theta 1:1e4 --velocity hermite:6"
 ARGON = ("check --scheme holo --gas Ar --pressure 1mbar --temperature 26.85C --length 10mm "
@@ -81,6 +82,31 @@ class Advice(Case):
             self.assertLessEqual(work[row[f"{name}_best"]], 1.1 * min(work.values()))
         own, = [place for place in row["ranking"] if place["scheme"] == "gsis2"]
         self.assertEqual(own["sweeps_best"], row["sweeps_best"])
+
+    def test_advice_that_does_not_fit_is_named_and_can_be_asked_for(self):
+        line = ("check --scheme gsis2 --model bgk --kn 3e-4:6e-4 --dt inf --length 1 --dx 0.005 "
+                "--walls --flow shear --synthetic-stencil central2 --relax 0.3")
+        row = self.row(line, "--threads", "1")
+        self.assertIn("relax", row["advice_left_out"].split(","))
+        self.assertEqual(self.row(line, "--threads", "2"), row)
+        for end in ("min", "max"):
+            self.kinstab(f"{line} --no-advice --relax {row['relax_' + end]!r}")
+        row = self.row(COARSE, "--advice", "relax", code=1)
+        self.assertEqual((row["advice_left_out"], row["max_dt"], row["ranking"]), (None,) * 3)
+        self.assertEqual(row["relax_max"], self.row(COARSE, code=1)["relax_max"])
+        self.refused(f"{COARSE} --advice theta", "relax", "ranking")
+        self.refused(f"{COARSE} --advice all --no-advice", "--no-advice")
+
+    def test_the_verdict_does_not_wait_for_the_advice(self):
+        words = ("check --scheme gsis2 --model bgk --kn 3e-4:3e-3 --dt inf --length 1 --dx 0.002 "
+                 "--walls --flow shear --advice all").split()
+        with subprocess.Popen([KINSTAB, *words], stdout=subprocess.PIPE, bufsize=0) as job:
+            seen = b""
+            while b"STABLE" not in seen and (more := job.stdout.read(65536)):
+                seen += more
+            job.kill()
+        self.assertIn(b"GSIS-II is STABLE", seen)
+        self.assertNotIn(b"Schemes", seen)
 
     def test_a_checkerboard_is_offered_both_fluxes(self):
         row = self.row(CHECKERBOARD, code=1)

@@ -89,6 +89,12 @@ class Coverage(Case):
                             f"--periodic --relax-knudsen 4 {STENCILS}").stdout
         self.assertRegex(" ".join(text.split()), r"stable from \S+ to at least 4 ")
 
+    def test_a_wide_interval_of_kn_names_its_assumption(self):
+        line = "check --scheme gsis1 --dt 0.1 --length 1 --dx 0.1 --no-advice --kn"
+        self.assertIn("does not jump", self.row(line, "0.001:0.03")["assumed"])
+        self.assertIn("jumps", self.kinstab(line, "0.001:0.03").stdout)
+        self.assertNotIn("jump", self.kinstab(line, "0.001:0.01").stdout)
+
     def test_no_line_prints_nan(self):
         for line in ["--dt inf --length 1 --dx 0.1 --walls --velocity hermite:6",
                      "--dt inf --length 1 --dx 0.1 --walls --velocity hermite:6 --flow all",
@@ -108,7 +114,9 @@ class Coverage(Case):
             os.close(theirs)
             seen = b""
             while b"%" not in seen:
-                seen += os.read(ours, 100)
+                more = os.read(ours, 100)
+                self.assertTrue(more, "the job ended without showing progress")
+                seen += more
             job.kill()
         os.close(ours)
         self.assertRegex(seen.decode(), r"\r[-A-Z]+: searching the modes \(\d+%")

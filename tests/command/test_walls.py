@@ -56,6 +56,15 @@ class Walls(Case):
         row = self.row(f"{line} --no-advice --relax 0.01", code=1)
         self.assertAlmostEqual(row["wall_rate"], 1.005161, 6)
 
+    def test_a_march_that_may_zigzag_is_warned_of(self):
+        line = ("check --scheme gsis1 --model bgk --delta 1e4 --dt 1 --points 121 --walls "
+                "--flow heat --stress laplacian --no-advice")
+        self.assertRegex(self.text(line), "is STABLE.*WARNING.*zigzag.*--wall-closure flux")
+        self.assertIn("zigzag", self.kinstab(line, "--format", "csv").stderr)
+        self.assertIs(self.row(line)["may_zigzag"], True)
+        for cure in ("--wall-closure flux", "--synthetic-flux rhie-chow", "--flow shear"):
+            self.assertIs(self.row(f"{line} {cure}")["may_zigzag"], False)
+
     def test_the_plot_has_the_modes_and_both_closures(self):
         self.kinstab(f"{CHECK} --plot one.gp")
         self.kinstab(CHECK.replace("--kn 0.1", "--kn 0.01:0.1") + " --plot many.gp")

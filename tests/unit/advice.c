@@ -67,9 +67,9 @@ TEST(a_mode_that_the_advice_meets_overturns_the_verdict) {
     ks_verdict v;
     assert_null(ks_checked_case(&long_waves, &p, &KINSTAB_RUN(.theta_min = 1, .theta_max = 2)));
     assert_null(ks_checked_case(&all_waves, &p, &KINSTAB_RUN(.theta_min = 1, .theta_max = 1e3)));
-    ks_judge(&long_waves, &v);
+    ks_judge(&long_waves, &KS_NO_LIMIT, &v);
     assert_int_equal(v.report.stability, KINSTAB_STABLE);
-    ks_add_advice(&all_waves, KS_EVERY_PARAMETER, &v);
+    ks_add_advice(&all_waves, KS_EVERY_PARAMETER, INFINITY, &v);
     assert_int_equal(v.report.stability, KINSTAB_UNSTABLE);
     assert_true(v.report.rate > 1 && isinf(v.report.iterations));
     assert_true(v.report.max_dt < p.dt && v.report.relax_max < 1);

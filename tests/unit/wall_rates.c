@@ -204,7 +204,7 @@ TEST(the_error_covers_the_dense_rate_at_any_goal) {
         kinstab_problem p = any_walled(&seed, grids[pick(&seed, 2)]);
         double dense = dense_rate(&p, mesh);
         for (size_t i = 0; i < KS_COUNT(goals); i++) {
-            ks_wall_mode mode = ks_wall_estimate(&p, mesh, goals[i]);
+            ks_wall_mode mode = ks_wall_estimate(&p, mesh, goals[i], false);
             assert_ok(mode.status);
             /* The dense rate has rounding of its own, as large as that of the other. */
             assert_near(mode.rate, dense,

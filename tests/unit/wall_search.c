@@ -22,7 +22,8 @@ static ks_wall_case five_point_case(kinstab_problem p, const kinstab_velocity *g
 static double rate_with(const ks_wall_case *c, ks_wall_block block, ks_parameter id, double value) {
     kinstab_problem p = ks_wall_problem(&c->problem, block);
     ks_set(&p, id, value);
-    ks_wall_mode mode = ks_wall_estimate(&p, c->mesh, (ks_goal){.tolerance = 1e-7, .level = 1});
+    ks_wall_mode mode =
+        ks_wall_estimate(&p, c->mesh, (ks_goal){.tolerance = 1e-7, .level = 1}, false);
     assert_ok(mode.status);
     return mode.rate;
 }
@@ -34,10 +35,10 @@ TEST(an_interval_of_kn_that_holds_a_pole_is_unstable) {
         KINSTAB_PROBLEM(.scheme = KINSTAB_GSIS2, .pr = 1, .kn = 0.01, .dt = 0.09), grid, x, 11);
     c.kn_max = 1;
     ks_wall_mode worst = ks_wall_worst(&c, KS_SHEAR_BLOCK, true);
-    assert_true(worst.pole && isinf(worst.rate) && isinf(ks_wall_guess(&c, KS_SHEAR_BLOCK)));
+    assert_true(worst.pole && isinf(worst.rate));
     assert_true(rate_with(&c, KS_SHEAR_BLOCK, KS_P_KN, worst.kn) > 1e3);
     c.problem.synthetic_stencil = KINSTAB_CENTRAL2;
-    assert_true(ks_wall_guess(&c, KS_SHEAR_BLOCK) < 1);
+    assert_true(ks_wall_worst(&c, KS_SHEAR_BLOCK, false).rate < 1);
     kinstab_velocity_free(grid);
 }
 
@@ -49,7 +50,7 @@ TEST(a_walk_in_dt_stops_before_the_peak_of_a_complex_pole) {
     double limit = ks_wall_stable_until(&c, KS_SHEAR_BLOCK, KS_P_DT, 1e-3, 1e4);
     assert_true(limit < 0.4 && rate_with(&c, KS_SHEAR_BLOCK, KS_P_DT, 0.4) > 1);
     assert_near(rate_with(&c, KS_SHEAR_BLOCK, KS_P_DT, limit), 1 - 1e-7, 1e-7);
-    assert_true(ks_wall_is_stretched(&c, KS_SHEAR_BLOCK));
+    assert_false(isnan(ks_wall_case_pole(&c, KS_SHEAR_BLOCK).dt));
     kinstab_velocity_free(grid);
 }
 
@@ -152,8 +153,10 @@ TEST(no_knudsen_number_is_worse_than_the_worst) {
         c.kn_max = c.problem.kn * between(&seed, 3, 1e3);
         ks_wall_mode worst = ks_wall_worst(&c, block, false);
         assert_ok(worst.status);
+        ks_wall_case at_worst = c;
+        at_worst.problem.kn = worst.kn;
         if (!worst.pole)
-            assert_near(ks_wall_guess(&c, block), worst.rate, 2e-3 * worst.rate);
+            assert_near(ks_wall_guess(&at_worst, block), worst.rate, 2e-3 * worst.rate);
         assert_true(rate_with(&c, block, KS_P_KN, worst.kn) >= fmin(10, worst.rate * (1 - 1e-6)));
         for (int i = 0; i <= SAMPLES && !worst.pole; i++) {
             double kn = ks_log_between(c.problem.kn, c.kn_max, (double)i / SAMPLES);

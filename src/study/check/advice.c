@@ -3,8 +3,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "host/threads.h"
-
 /* From a step so short that collisions hardly act in it, to one after which nothing changes any
  * more: far past the times of collision, of transit and of diffusion on the longest wave. */
 static ks_span steps(const ks_case *c) {
@@ -60,25 +58,44 @@ static ks_span closures(const ks_case *c) {
     return (ks_span){KINSTAB_KINETIC_CLOSURE, KINSTAB_FLUX_CLOSURE, false};
 }
 
-static bool has_own_delta(const ks_case *c, bool stable) {
+/* A steady run would have to become another kind of run to take a step. */
+static ks_usefulness use_of_step(const ks_case *c, bool stable) {
     (void)stable;
-    return !c->problem.equations;
+    return isinf(c->problem.dt) ? KS_OF_SOME_USE : KS_MOST_USEFUL;
+}
+
+static ks_usefulness always_useful(const ks_case *c, bool stable) {
+    (void)c;
+    (void)stable;
+    return KS_USEFUL;
+}
+
+static ks_usefulness use_of_delta(const ks_case *c, bool stable) {
+    (void)stable;
+    return c->problem.equations ? KS_USELESS : KS_OF_SOME_USE;
 }
 
 /* Where all cells have the same Knudsen number, a threshold does no more than --relax. */
-static bool could_use_threshold(const ks_case *c, bool stable) {
+static ks_usefulness use_of_threshold(const ks_case *c, bool stable) {
     bool varies = c->run.kn_max > c->problem.kn || ks_graded_directions(c);
-    return c->problem.relax_knudsen > 0 || (!stable && (varies || ks_is_inexact(&c->problem)));
+    return c->problem.relax_knudsen > 0 || (!stable && (varies || ks_keeps_h(c))) ? KS_USEFUL
+                                                                                  : KS_USELESS;
 }
 
-static bool could_use_sweeps(const ks_case *c, bool stable) {
-    return !stable || c->problem.sweeps > 1 || ks_is_inexact(&c->problem);
+/* More sweeps are the usual cure for what inexact ones spoil. */
+static ks_usefulness use_of_sweeps(const ks_case *c, bool stable) {
+    return ks_keeps_h(c)                      ? KS_MOST_USEFUL
+           : !stable || c->problem.sweeps > 1 ? KS_USEFUL
+                                              : KS_USELESS;
 }
 
-static bool could_use_flux(const ks_case *c, bool stable) {
+static ks_usefulness use_of_flux(const ks_case *c, bool stable) {
     const kinstab_problem *p = &c->problem;
-    return p->synthetic_stencil != KINSTAB_EXACT && p->flow != KINSTAB_SHEAR_FLOW &&
-           (!stable || p->synthetic_flux != KINSTAB_CENTRAL_FLUX);
+    if (p->synthetic_stencil == KINSTAB_EXACT || p->flow == KINSTAB_SHEAR_FLOW)
+        return KS_USELESS;
+    if (p->synthetic_flux == KINSTAB_CENTRAL_FLUX)
+        return stable ? KS_USELESS : isinf(p->dt) ? KS_MOST_USEFUL : KS_USEFUL;
+    return stable ? KS_OF_SOME_USE : KS_USEFUL;
 }
 
 #define AT(field) offsetof(kinstab_report, field)
@@ -87,19 +104,24 @@ static bool could_use_flux(const ks_case *c, bool stable) {
 #define COUNT_AT(name)                                                                             \
     { AT(name##_min), AT(name##_min_rate), AT(name##_best), AT(name##_best_rate) }
 
+/* Of two that are as useful, the first comes first. */
 const ks_advised ks_advised_parameters[KS_ADVISED] = {
-    {KS_P_DT, ks_find_limit, NULL, steps, {AT(max_dt), AT(wall_max_dt)}},
-    {KS_P_RELAX, ks_find_range, NULL, relaxations, RANGE_AT(relax)},
-    {KS_P_DELTA_EFF, ks_find_range, has_own_delta, deltas, RANGE_AT(delta_eff)},
-    {KS_P_RELAX_KNUDSEN, ks_find_range, could_use_threshold, thresholds, RANGE_AT(relax_knudsen)},
-    {KS_P_SWEEPS, ks_find_count, could_use_sweeps, sweeps, COUNT_AT(sweeps)},
-    {KS_P_PASSES, ks_find_count, NULL, passes, COUNT_AT(passes)},
+    {KS_P_DT, ks_find_limit, use_of_step, steps, {AT(max_dt), AT(wall_max_dt)}},
+    {KS_P_RELAX, ks_find_range, always_useful, relaxations, RANGE_AT(relax)},
+    {KS_P_WALL_CLOSURE,
+     ks_rate_words,
+     always_useful,
+     closures,
+     {AT(closure_rate[0]), AT(closure_rate[1])}},
     {KS_P_SYNTHETIC_FLUX,
      ks_rate_words,
-     could_use_flux,
+     use_of_flux,
      fluxes,
      {AT(flux_rate[0]), AT(flux_rate[1]), AT(flux_rate[2])}},
-    {KS_P_WALL_CLOSURE, ks_rate_words, NULL, closures, {AT(closure_rate[0]), AT(closure_rate[1])}},
+    {KS_P_SWEEPS, ks_find_count, use_of_sweeps, sweeps, COUNT_AT(sweeps)},
+    {KS_P_PASSES, ks_find_count, always_useful, passes, COUNT_AT(passes)},
+    {KS_P_RELAX_KNUDSEN, ks_find_range, use_of_threshold, thresholds, RANGE_AT(relax_knudsen)},
+    {KS_P_DELTA_EFF, ks_find_range, use_of_delta, deltas, RANGE_AT(delta_eff)},
 };
 
 void ks_read_advice(const kinstab_report *report, const ks_advised *a,
@@ -121,79 +143,51 @@ void ks_clear_advice(kinstab_report *report) {
         write_advice(report, &ks_advised_parameters[i], (double[]){NAN, NAN, NAN, NAN});
 }
 
-typedef struct {
-    const ks_advised *advised;
-    const ks_advised_run *run;
-    kinstab_report *report;
-    double done, share; /* of all the pieces: those before this one, and this one */
-    size_t threads;
-    ks_trials trials;
-} piece;
-
-/* A piece tries some sixty values, but how many is not known beforehand. */
-static void tick(void *listener, int tried) {
-    const piece *p = listener;
-    const ks_case *c = p->run->cases;
-    c->progress(c->listener, p->done + p->share * tried / (tried + 20.0));
-}
-
-static void advise_on(void *pieces, size_t index, size_t worker) {
-    piece *p = (piece *)pieces + index;
-    double found[KS_ADVICE_NUMBERS] = {NAN, NAN, NAN, NAN};
-    p->trials.id = p->advised->id;
-    p->trials.tick = worker == 0 && p->run->cases->progress ? tick : NULL;
-    p->trials.listener = p;
-    for (int i = 0; i < p->run->count; i++) {
-        ks_case c = p->run->cases[i];
-        c.run.threads = p->threads;
-        ks_add_case(&p->trials, &c, p->run->found[i]);
-    }
-    p->advised->find(&p->trials, p->advised->span(p->run->cases), found);
-    write_advice(p->report, p->advised, found);
-}
-
-static bool applies(const ks_advised *a, const ks_advised_run *run) {
+static ks_usefulness usefulness(const ks_advised_run *run, const ks_advised *a) {
     const ks_case *c = run->cases;
     bool stable = true;
     for (int i = 0; i < run->count; i++)
         stable = stable && ks_converges(run->found[i]);
-    return !ks_why_idle(a->id, ks_facts(&c->problem) | (c->walls.count ? KS_WALLED : 0)) &&
-           (!a->applies || a->applies(c, stable));
+    return ks_why_idle(a->id, ks_facts(&c->problem) | ks_facts_of_sides(c))
+               ? KS_USELESS
+               : a->usefulness(c, stable);
 }
 
-static kinstab_status gather(const piece *pieces, size_t count, kinstab_problem *met) {
-    double bound = 0;
-    for (const piece *p = pieces; p < pieces + count; p++) {
-        if (p->trials.out_of_memory)
-            return KINSTAB_NO_MEMORY;
-        *met = p->trials.worst_met_bound > bound ? p->trials.worst_met : *met;
-        bound = fmax(bound, p->trials.worst_met_bound);
-    }
-    return KINSTAB_OK;
-}
-
-/* One direction has too few modes to share among threads, so there each piece gets a thread. The
- * pieces share no witnesses, so that the advice does not depend on that. */
-kinstab_status ks_advise(const ks_advised_run *run, ks_parameter_set wanted, kinstab_report *report,
-                         kinstab_problem *met) {
-    size_t count = 0, threads = run->cases->run.threads;
-    bool apart = ks_case_directions(run->cases) < 2;
-    piece *pieces = calloc(KS_ADVISED, sizeof *pieces);
-    met->theta = NAN;
-    if (!pieces)
-        return KINSTAB_NO_MEMORY;
+ks_parameter_set ks_worth_advising(const ks_advised_run *run, ks_parameter_set among) {
+    ks_parameter_set worth = 0;
     for (const ks_advised *a = ks_advised_parameters; a < ks_advised_parameters + KS_ADVISED; a++)
-        if (wanted & KS_ONLY(a->id) && applies(a, run))
-            pieces[count++].advised = a;
-    for (piece *p = pieces; p < pieces + count; p++) {
-        p->run = run;
-        p->report = report;
-        p->share = 1 / (double)count;
-        p->done = (double)(p - pieces) * p->share;
-        p->threads = apart ? 1 : threads;
-    }
-    ks_parallel_for(apart ? threads : 1, count, advise_on, pieces);
-    kinstab_status status = gather(pieces, count, met);
-    free(pieces);
-    return status;
+        worth |= usefulness(run, a) != KS_USELESS ? KS_ONLY(a->id) : 0;
+    return among & worth;
+}
+
+const ks_advised *ks_most_useful(const ks_advised_run *run, ks_parameter_set among) {
+    const ks_advised *most = NULL;
+    for (const ks_advised *a = ks_advised_parameters; a < ks_advised_parameters + KS_ADVISED; a++)
+        if (among & KS_ONLY(a->id) && (!most || usefulness(run, a) > usefulness(run, most)))
+            most = a;
+    return most;
+}
+
+void ks_advise(const ks_advised_run *run, const ks_advised *a, ks_budget *budget,
+               kinstab_report *report, kinstab_problem *met) {
+    double found[KS_ADVICE_NUMBERS] = {NAN, NAN, NAN, NAN};
+    ks_trials *t = calloc(1, sizeof *t);
+    met->theta = NAN;
+    budget->out_of_memory |= !t;
+    if (!t)
+        return;
+    t->id = a->id;
+    t->budget.left = budget->left;
+    t->progress = run->cases->progress;
+    t->listener = run->cases->listener;
+    for (int i = 0; i < run->count; i++)
+        ks_add_case(t, &run->cases[i], run->found[i]);
+    /* Work is not begun that could not even be confirmed. */
+    if (ks_affords(&t->budget, 1.5 * (t->modes_work + t->walls_work)))
+        a->find(t, a->span(run->cases), found);
+    write_advice(report, a, found);
+    if (t->worst_met_bound > 0)
+        *met = t->worst_met;
+    ks_settle(budget, &t->budget);
+    free(t);
 }

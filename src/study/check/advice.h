@@ -4,12 +4,13 @@
 
 #include "study/check/stable_values.h"
 
+typedef enum { KS_USELESS, KS_OF_SOME_USE, KS_USEFUL, KS_MOST_USEFUL } ks_usefulness;
+
 /* A parameter that there is advice on. */
 typedef struct {
     ks_parameter id;
     ks_adviser *find;
-    /* Whether the advice is worth its time for a case that is or is not stable. NULL: always. */
-    bool (*applies)(const ks_case *c, bool stable);
+    ks_usefulness (*usefulness)(const ks_case *c, bool stable);
     ks_span (*span)(const ks_case *c);
     size_t fields[KS_ADVICE_NUMBERS]; /* where a report keeps what is found; 0 for nowhere */
 } ks_advised;
@@ -29,9 +30,15 @@ typedef struct {
     const ks_findings *found[KS_MOST_CASES];
 } ks_advised_run;
 
-/* Fills the report's advice on those parameters. `met` becomes the worst mode for the run as given
+/* Those of a set of parameters that there is any use in advising on. */
+ks_parameter_set ks_worth_advising(const ks_advised_run *run, ks_parameter_set among);
+
+/* The most useful of them, or NULL. */
+const ks_advised *ks_most_useful(const ks_advised_run *run, ks_parameter_set among);
+
+/* Fills the report's advice on one parameter. `met` becomes the worst mode for the run as given
  * that the trials have met, with a theta of NaN if there were none. */
-kinstab_status ks_advise(const ks_advised_run *run, ks_parameter_set wanted, kinstab_report *report,
-                         kinstab_problem *met);
+void ks_advise(const ks_advised_run *run, const ks_advised *a, ks_budget *budget,
+               kinstab_report *report, kinstab_problem *met);
 
 #endif

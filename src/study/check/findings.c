@@ -3,6 +3,7 @@
 #include "fourier/quadrature.h"
 #include "fourier/spectrum.h"
 #include "host/threads.h"
+#include "kinetic/velocity.h"
 
 ks_findings ks_no_findings(kinstab_status status) {
     return (ks_findings){.periodic = {.at = {.theta = NAN, .direction = {NAN, NAN, NAN}, .kn = NAN},
@@ -13,32 +14,49 @@ ks_findings ks_no_findings(kinstab_status status) {
                          .wall = {ks_no_wall_mode(), ks_no_wall_mode()}};
 }
 
+double ks_mode_work(const ks_case *c) {
+    const kinstab_problem *p = &c->problem;
+    if (!p->velocity)
+        return 1e-5;
+    return (ks_is_inexact(p) ? 2e-7 : 1e-9) * (double)p->velocity->count;
+}
+
 typedef struct {
     const ks_case *c;
     bool locate;
+    ks_budget *parts;
     ks_wall_mode *wall;
 } wall_job;
 
 static void examine_block(void *context, size_t index, size_t worker) {
     const wall_job *job = context;
-    ks_wall_case walls = ks_walls_of(job->c);
+    ks_wall_case walls = ks_walls_of(job->c, &job->parts[index]);
     (void)worker;
     if (ks_has_block(job->c, (ks_wall_block)index))
         job->wall[index] = ks_wall_worst(&walls, (ks_wall_block)index, job->locate);
 }
 
-void ks_examine_walls(const ks_case *c, bool locate, ks_findings *f) {
+/* Each block has a budget of its own, so that the threads do not share one. */
+void ks_examine_walls(const ks_case *c, bool locate, ks_budget *budget, ks_findings *f) {
+    ks_budget parts[KS_WALL_BLOCKS] = {{.left = budget->left}, {.left = budget->left}};
     if (c->walls.count)
         ks_parallel_for(c->run.threads, KS_WALL_BLOCKS, examine_block,
-                        &(wall_job){c, locate, f->wall});
+                        &(wall_job){c, locate, parts, f->wall});
+    for (const ks_budget *part = parts; part < parts + KS_WALL_BLOCKS; part++) {
+        ks_settle(budget, part);
+        f->walls_work += part->spent;
+    }
 }
 
-ks_findings ks_examine(const ks_case *c, bool locate) {
+ks_findings ks_examine(const ks_case *c, bool locate, ks_budget *budget) {
     ks_findings f = ks_no_findings(KINSTAB_INVALID);
     kinstab_status status = ks_case_fault(c) ? KINSTAB_INVALID : ks_find_worst(c, &f.periodic);
+    budget->out_of_memory |= status == KINSTAB_NO_MEMORY;
     if (status != KINSTAB_OK)
         return ks_no_findings(status);
-    ks_examine_walls(c, locate, &f);
+    f.modes_work = ks_search_work(c, &f.periodic);
+    ks_spend(budget, f.modes_work);
+    ks_examine_walls(c, locate, budget, &f);
     return f;
 }
 
@@ -62,7 +80,7 @@ static kinstab_stability together(kinstab_stability a, kinstab_stability b) {
 kinstab_stability ks_wall_stability(const ks_findings *f) {
     kinstab_stability stability = KINSTAB_STABLE;
     for (const ks_wall_mode *w = f->wall; w < f->wall + KS_WALL_BLOCKS; w++)
-        if (w->status != KINSTAB_OK || !isnan(w->rate))
+        if (w->status != KINSTAB_OK || !isnan(w->error))
             stability = together(stability, ks_stability(w->rate, w->error));
     return stability;
 }

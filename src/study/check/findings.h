@@ -8,14 +8,22 @@
 typedef struct {
     ks_worst periodic;
     ks_wall_mode wall[KS_WALL_BLOCKS]; /* of the blocks that the case has */
+    double modes_work, walls_work;     /* that they took */
 } ks_findings;
 
 /* Findings without a rate, for that reason. */
 ks_findings ks_no_findings(kinstab_status status);
 
-/* `locate` asks where the walls' slowest modes live. */
-ks_findings ks_examine(const ks_case *c, bool locate);
-void ks_examine_walls(const ks_case *c, bool locate, ks_findings *f);
+/* `locate` asks where the walls' slowest modes live. The budget can cut the walls short, but not
+ * the search of the Fourier modes. */
+ks_findings ks_examine(const ks_case *c, bool locate, ks_budget *budget);
+void ks_examine_walls(const ks_case *c, bool locate, ks_budget *budget, ks_findings *f);
+
+/* The work of one Fourier mode of the case, and of a search that has ended so. */
+double ks_mode_work(const ks_case *c);
+static inline double ks_search_work(const ks_case *c, const ks_worst *worst) {
+    return (worst->modes + 100) * ks_mode_work(c);
+}
 
 /* A failure of the computation if there was one, else why some part has no rate, else OK. */
 kinstab_status ks_findings_status(const ks_findings *f);

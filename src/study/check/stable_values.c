@@ -15,18 +15,18 @@ static const double NEAR_ONE = 0.85;
 
 typedef double rater(ks_trials *t, double value, double enough);
 
-/* ---- The ladder of values that are tried ---- */
+/* ---- The values among which the best is sought ---- */
 
-/* Three rungs a decade, as peaks of the rate are about a decade wide. A crowded ladder has twenty
- * near its top, and one in two decades far below. */
-static double rung_above(ks_span span, double rung) {
-    return rung * (span.crowded ? fmin(100, 1 + 0.08 * pow(span.most / rung, 0.6)) : cbrt(10));
+/* Three a decade, as the rate changes over about a decade. A crowded span has twenty a decade near
+ * its top, and one in two decades far below. */
+static double value_above(ks_span span, double x) {
+    return x * (span.crowded ? fmin(100, 1 + 0.08 * pow(span.most / x, 0.6)) : cbrt(10));
 }
 
-/* The first rung on the way from x to `to`, or `to` itself. */
-static double next_rung(ks_span span, double x, double to) {
+/* The first of them on the way from x to `to`, or `to` itself. */
+static double next_value(ks_span span, double x, double to) {
     double below = 0, above = span.least;
-    for (; above < x || (above == x && to > x); above = rung_above(span, above))
+    for (; above < x || (above == x && to > x); above = value_above(span, above))
         below = above;
     return to > x ? fmin(above, to) : fmax(below, to);
 }
@@ -71,8 +71,8 @@ static double bisect_by_check(ks_trials *t, double safe, double failed) {
 }
 
 /* The walk, confirmed by the whole check at its end and at its highest peak. A value that fails
- * without a witness has failed at the walls, or could not be resolved, and the limit retreats from
- * it. Witnesses make a limit creep if the worst cell moves with the value, as it does with a
+ * without a suspect has failed at the walls, or could not be resolved, and the limit retreats from
+ * it. Suspects make a limit creep if the worst cell moves with the value, as it does with a
  * threshold. Bisection then ends the search. */
 static double confirmed_walk(ks_trials *t, double from, double to) {
     bool spans_present = lies_between(t->present, from, to);
@@ -92,6 +92,8 @@ static double confirmed_walk(ks_trials *t, double from, double to) {
             to = peak.x;
         else
             return limit;
+        if (t->budget.ran_out)
+            break;
         if (ks_try_modes(t, to, 1) < 1) {
             safe = lies_between(safe, from, to) ? safe : from;
             to = retreats++ < 2 ? sqrt(safe * to) : safe;
@@ -105,9 +107,13 @@ void ks_find_limit(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) 
     for (int i = 0; i < 4 && !(ks_try(t, span.least, 1) < 1); i++)
         span.least /= 100;
     double walls = ks_walls_until(t, span.least, span.most);
+    bool walls_cut = t->budget.ran_out;
     double limit = isnan(walls) ? NAN : confirmed_walk(t, span.least, walls);
+    /* Where the search stopped short of a step that is stable, it has found no limit. */
+    if (t->budget.ran_out && !isnan(t->present_rate) && !(limit >= t->present))
+        return;
     found[KS_LIMIT] = limit == span.most ? INFINITY : limit;
-    if (t->cases->walls.count)
+    if (t->cases->walls.count && !walls_cut)
         found[KS_WALL_LIMIT] = walls == span.most ? INFINITY : walls;
 }
 
@@ -128,29 +134,33 @@ static ks_sample rounded(ks_trials *t, ks_span span, ks_sample exact) {
 static ks_sample lowest(ks_trials *t, ks_span span, rater *rate) {
     bool stable = !isnan(t->present + t->present_rate);
     ks_sample best = {stable ? t->present : span.least, stable ? t->present_rate : INFINITY};
-    for (double x = 0; x < span.most;) {
-        x = next_rung(span, x, span.most);
+    /* Downward, as a small beta is as dear to rate as CIS, and seldom needs it once it is beaten.
+     */
+    for (double x = INFINITY; x > span.least;) {
+        x = fmin(span.most, isinf(x) ? x : next_value(span, x, span.least));
+        if (span.crowded && best.value < 1 && x < best.x / 30 && ks_has_sides(t->cases))
+            break;
         double there = rate(t, x, best.value);
         best = there < best.value ? (ks_sample){x, there} : best;
     }
     if (isinf(best.value))
         return best;
-    ks_sample fine = lowest_between(t, rate, next_rung(span, best.x, span.least),
-                                    next_rung(span, best.x, span.most));
+    ks_sample fine = lowest_between(t, rate, next_value(span, best.x, span.least),
+                                    next_value(span, best.x, span.most));
     return fine.value < best.value ? fine : best;
 }
 
-/* The lowest rate of the witnesses, until a quick search finds nothing there that costs a
- * thousandth more iterations. Walls have no witnesses, and are too dear to be searched over and
+/* The lowest rate of the suspects, until a quick search finds nothing there that costs a
+ * thousandth more iterations. Walls are too dear to be searched over and
  * over. */
 static ks_sample propose_best(ks_trials *t, ks_span span) {
-    bool walls = t->cases->walls.count;
-    ks_sample best = lowest(t, span, walls ? ks_try : ks_try_witnesses);
+    bool walls = ks_has_sides(t->cases);
+    ks_sample best = lowest(t, span, walls ? ks_try : ks_try_suspects);
     for (int i = 0; i < 2 * MOST_ATTEMPTS && !walls && best.value < 1; i++) {
         double allowed = pow(best.value, 0.999);
-        if (best.x == t->present || ks_seek_witness(t, best.x, allowed) <= allowed)
+        if (best.x == t->present || ks_seek_suspect(t, best.x, allowed) <= allowed)
             break;
-        best = lowest(t, span, ks_try_witnesses);
+        best = lowest(t, span, ks_try_suspects);
     }
     return best.value < 1 && best.x != t->present ? rounded(t, span, best) : best;
 }
@@ -165,14 +175,16 @@ static ks_sample confirmed_best(ks_trials *t, ks_span span) {
         double rate = ks_confirm(t, hope.x);
         best = beats(rate, best.value) ? (ks_sample){hope.x, rate} : best;
         if (!beats(hope.value, ks_try(t, hope.x, INFINITY)))
-            break; /* no witness has turned up that would change the proposal */
+            break; /* no suspect has turned up that would change the proposal */
     }
     return best;
 }
 
 static double stable_until(ks_trials *t, double from, double to) {
-    to = ks_modes_until(t, from, to, NULL);
-    to = isnan(to) ? NAN : ks_walls_until(t, from, to);
+    if (ks_has_sides(t->cases)) {
+        to = ks_modes_until(t, from, to, NULL);
+        to = isnan(to) ? NAN : ks_walls_until(t, from, to);
+    }
     to = isnan(to) || to == from ? NAN : confirmed_walk(t, from, to);
     return isnan(to) ? from : to;
 }
@@ -183,8 +195,8 @@ void ks_find_range(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) 
     ks_sample best = confirmed_best(t, span);
     if (isnan(best.value))
         return;
-    found[KS_LEAST] = stable_until(t, best.x, span.least);
     found[KS_MOST] = stable_until(t, best.x, span.most);
+    found[KS_LEAST] = stable_until(t, best.x, span.least);
     if (best.x == t->present || beats(best.value, t->present_rate)) {
         found[KS_BEST] = best.x;
         found[KS_BEST_RATE] = best.value;

@@ -1,21 +1,36 @@
 #include "study/check/trials.h"
 
+/* The share of the budget that trying leaves for confirming what it has found. */
+static const double RESERVE = 1.0 / 3;
+
+static ks_budget for_trying(const ks_trials *t) {
+    return (ks_budget){.left = (1 - RESERVE) * t->budget.left - RESERVE * t->budget.spent};
+}
+
+static bool may_try(ks_trials *t) {
+    ks_budget part = for_trying(t);
+    ks_affords(&part, 0);
+    ks_settle(&t->budget, &part);
+    return !part.ran_out;
+}
+
 static ks_case with_value(const ks_trials *t, int index, double value) {
     return ks_case_with(&t->cases[index], t->id, value);
 }
 
-/* The larger of the floor and the bound at a witness. As in the search, a steady mesh has no
+/* The larger of the floor and the bound at a suspect. As in the search, a steady mesh has no
  * uniform mode, and one that is not periodic counts it only if it grows. */
-static double bound_at(const ks_case *c, const kinstab_problem *at, double floor) {
+static double bound_at(ks_trials *t, const ks_case *c, const kinstab_problem *at, double floor) {
     bool uniform = at->theta == 0 && ks_case_directions(c);
     if (uniform && isinf(c->problem.dt))
         return floor;
+    ks_spend(&t->budget, ks_mode_work(c));
     double bound = ks_screen_point(c, at, floor);
     return uniform && !c->run.periodic && bound < 1 ? floor : bound;
 }
 
 static void meet(ks_trials *t, const kinstab_problem *at) {
-    double bound = bound_at(t->cases, at, t->worst_met_bound);
+    double bound = bound_at(t, t->cases, at, t->worst_met_bound);
     if (bound > t->worst_met_bound) {
         t->worst_met_bound = bound;
         t->worst_met = *at;
@@ -23,12 +38,34 @@ static void meet(ks_trials *t, const kinstab_problem *at) {
 }
 
 /* When there is no more room, the newest replaces the one before it. */
-static void add_witness(ks_trials *t, const kinstab_problem *at) {
+static void add_suspect(ks_trials *t, const kinstab_problem *at) {
     if (isnan(at->theta))
         return;
-    t->witness_count -= t->witness_count == KS_MOST_WITNESSES;
-    t->witnesses[t->witness_count++] = *at;
+    t->suspect_count -= t->suspect_count == KS_MOST_SUSPECTS;
+    t->suspects[t->suspect_count++] = *at;
     meet(t, at);
+}
+
+static void add_suspect_kn(ks_trials *t, double kn) {
+    for (int i = 0; i < t->suspect_kn_count; i++)
+        if (t->suspect_kn[i] == kn)
+            return;
+    if (!isnan(kn) && t->suspect_kn_count < KS_MOST_SUSPECTS)
+        t->suspect_kn[t->suspect_kn_count++] = kn;
+}
+
+static void learn_from(ks_trials *t, const ks_findings *found) {
+    t->unresolved |= ks_is_unresolved(found);
+    add_suspect(t, &found->periodic.at);
+    for (const ks_wall_mode *w = found->wall; w < found->wall + KS_COUNT(found->wall); w++)
+        add_suspect_kn(t, w->kn);
+}
+
+/* The worse of a rate and that of the findings, or NaN if the two together are in doubt. */
+static double joined(double rate, const ks_findings *found) {
+    double worst = fmax(rate, ks_findings_rate(found));
+    bool known = !isnan(rate) && ks_findings_status(found) == KINSTAB_OK;
+    return known && (worst >= 1 || ks_converges(found)) ? worst : NAN;
 }
 
 static double present_value(const ks_case *c, ks_parameter id) {
@@ -42,15 +79,22 @@ void ks_add_case(ks_trials *t, const ks_case *c, const ks_findings *found) {
     t->cases[t->case_count] = *c;
     t->cases[t->case_count++].progress = NULL;
     t->present = present_value(t->cases, t->id);
-    t->present_rate = ks_converges(found) && !isnan(t->present_rate)
-                          ? fmax(t->present_rate, ks_findings_rate(found))
-                          : NAN;
-    t->unresolved |= ks_is_unresolved(found);
-    add_witness(t, &found->periodic.at);
+    t->present_worst = joined(t->present_worst, found);
+    t->present_rate = t->present_worst < 1 ? t->present_worst : NAN;
+    t->modes_work += found->modes_work;
+    t->walls_work += found->walls_work;
+    learn_from(t, found);
+    add_suspect_kn(t, c->problem.kn);
+    add_suspect_kn(t, c->run.kn_max);
 }
 
-static bool went_well(ks_trials *t, kinstab_status status) {
-    t->out_of_memory |= status == KINSTAB_NO_MEMORY;
+typedef kinstab_status search(const ks_case *c, ks_worst *worst);
+
+static bool searched(ks_trials *t, search *find, const ks_case *c, ks_worst *worst) {
+    kinstab_status status = find(c, worst);
+    t->budget.out_of_memory |= status == KINSTAB_NO_MEMORY;
+    if (status == KINSTAB_OK)
+        ks_spend(&t->budget, ks_search_work(c, worst));
     return status == KINSTAB_OK;
 }
 
@@ -61,29 +105,29 @@ static ks_tried_value *recall(ks_trials *t, double value) {
             return &t->tried[i];
     t->tried_count -= t->tried_count == KS_MOST_TRIED;
     t->tried[t->tried_count] = (ks_tried_value){value, NAN, NAN};
-    if (t->tick)
-        t->tick(t->listener, t->tried_count);
+    if (t->progress) /* some sixty values are tried, but how many is not known beforehand */
+        t->progress(t->listener, t->tried_count / (t->tried_count + 20.0));
     return &t->tried[t->tried_count++];
 }
 
-double ks_try_witnesses(ks_trials *t, double value, double enough) {
-    double bound = 0;
+double ks_try_suspects(ks_trials *t, double value, double enough) {
+    double bound = may_try(t) ? 0 : INFINITY;
     for (int i = 0; i < t->case_count; i++) {
         ks_case c = with_value(t, i, value);
-        for (int w = t->witness_count; w-- > 0 && bound < enough;)
-            bound = bound_at(&c, &t->witnesses[w], bound);
+        for (int w = t->suspect_count; w-- > 0 && bound < enough;)
+            bound = bound_at(t, &c, &t->suspects[w], bound);
     }
     return bound;
 }
 
-double ks_seek_witness(ks_trials *t, double value, double above) {
+double ks_seek_suspect(ks_trials *t, double value, double above) {
     double bound = 0;
     for (int i = 0; i < t->case_count; i++) {
         ks_case c = with_value(t, i, value);
         ks_worst worst;
-        if (!went_well(t, ks_find_worst_quickly(&c, &worst)))
+        if (!may_try(t) || !searched(t, ks_find_worst_quickly, &c, &worst))
             return INFINITY;
-        (worst.bound > above ? add_witness : meet)(t, &worst.at);
+        (worst.bound > above ? add_suspect : meet)(t, &worst.at);
         bound = fmax(bound, worst.bound);
     }
     return bound;
@@ -91,19 +135,20 @@ double ks_seek_witness(ks_trials *t, double value, double above) {
 
 /* A search costs more with each further sweep, and one mode may rule out many counts. */
 double ks_try_modes(ks_trials *t, double value, double enough) {
-    double bound = ks_try_witnesses(t, value, enough);
+    double bound = ks_try_suspects(t, value, enough);
     if (bound >= enough)
         return bound;
     ks_tried_value *tried = recall(t, value);
-    if (isnan(tried->quick))
-        tried->quick =
-            ks_seek_witness(t, value, ks_parameters[t->id].kind == KS_WHOLE ? 1 : INFINITY);
-    return fmax(bound, tried->quick);
+    if (isnan(tried->modes))
+        tried->modes =
+            ks_seek_suspect(t, value, ks_parameters[t->id].kind == KS_WHOLE ? 1 : INFINITY);
+    return fmax(bound, tried->modes);
 }
 
 static ks_scanned modes_rate(const void *trials, double value, ks_goal goal) {
+    ks_trials *t = *(ks_trials *const *)trials;
     (void)goal;
-    return (ks_scanned){value, ks_try_modes(*(ks_trials *const *)trials, value, INFINITY), 0};
+    return (ks_scanned){value, may_try(t) ? ks_try_modes(t, value, INFINITY) : NAN, 0};
 }
 
 /* A mode has no poles, and its peaks are about a decade wide. This reach gives six samples a decade
@@ -122,20 +167,20 @@ double ks_modes_until(ks_trials *t, double from, double to, ks_scanned *peak) {
     return ks_scan_below_one(&curve, from, to, peak);
 }
 
-static ks_wall_case walls_of(ks_trials *t, const ks_case *c) {
-    ks_wall_case walls = ks_walls_of(c);
-    walls.out_of_memory = &t->out_of_memory;
-    return walls;
-}
-
-static double wall_guess(ks_trials *t, double value) {
+static double wall_guess(ks_trials *t, double value, double enough) {
+    ks_budget part = for_trying(t);
     double bound = 0;
     for (int i = 0; i < t->case_count; i++) {
         ks_case c = with_value(t, i, value);
-        ks_wall_case walls = walls_of(t, &c);
-        for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++)
-            bound = ks_has_block(&c, block) ? fmax(bound, ks_wall_guess(&walls, block)) : bound;
+        ks_wall_case walls = ks_walls_of(&c, &part);
+        for (int k = 0; k < t->suspect_kn_count; k++)
+            for (ks_wall_block block = 0; block < KS_WALL_BLOCKS && bound < enough; block++) {
+                walls.problem.kn = t->suspect_kn[k];
+                if (ks_has_block(&c, block))
+                    bound = fmax(bound, ks_wall_guess(&walls, block));
+            }
     }
+    ks_settle(&t->budget, &part);
     return bound;
 }
 
@@ -144,66 +189,68 @@ double ks_try(ks_trials *t, double value, double enough) {
     if (bound >= enough)
         return bound;
     ks_tried_value *tried = recall(t, value);
-    if (isnan(tried->walls))
-        tried->walls = wall_guess(t, value);
-    return fmax(bound, tried->walls);
+    double walls = isnan(tried->walls) ? wall_guess(t, value, enough) : tried->walls;
+    tried->walls = walls < enough ? walls : tried->walls;
+    return fmax(bound, walls);
 }
 
 double ks_walls_until(ks_trials *t, double from, double to) {
+    ks_budget part = for_trying(t);
     for (const ks_case *c = t->cases; c < t->cases + t->case_count; c++) {
-        ks_wall_case walls = walls_of(t, c);
+        ks_wall_case walls = ks_walls_of(c, &part);
         for (ks_wall_block block = 0; block < KS_WALL_BLOCKS && !isnan(to); block++)
             if (ks_has_block(c, block))
                 to = ks_wall_stable_until(&walls, block, t->id, from, to);
     }
+    ks_settle(&t->budget, &part);
     return to;
+}
+
+/* A search of the Fourier modes cannot be stopped, so its work is foretold from the verdict's. */
+static bool may_check(ks_trials *t, double value) {
+    ks_case c = with_value(t, 0, value);
+    return ks_affords(&t->budget,
+                      t->modes_work * ks_mode_work(&c) / ks_mode_work(t->cases) + t->walls_work);
 }
 
 static bool modes_pass(ks_trials *t, const ks_case *c) {
     ks_worst worst;
-    if (!went_well(t, ks_find_unstable(c, &worst)))
+    if (!searched(t, ks_find_unstable, c, &worst))
         return false;
     if (worst.bound < 1)
         return worst.coverage != KINSTAB_UNRESOLVED;
     /* The worst mode, not just any that grows, moves the next limit far enough. */
-    if (went_well(t, ks_find_worst(c, &worst)))
-        add_witness(t, &worst.at);
+    if (searched(t, ks_find_worst, c, &worst))
+        add_suspect(t, &worst.at);
     return false;
 }
 
 static bool walls_pass(ks_trials *t, const ks_case *c) {
     ks_findings found = ks_no_findings(KINSTAB_OK);
-    ks_examine_walls(c, false, &found);
-    return went_well(t, ks_findings_status(&found)) && ks_wall_stability(&found) == KINSTAB_STABLE;
+    ks_examine_walls(c, false, &t->budget, &found);
+    return ks_wall_stability(&found) == KINSTAB_STABLE;
 }
 
 bool ks_passes_check(ks_trials *t, double value) {
     if (value == t->present)
         return !isnan(t->present_rate);
-    for (int i = 0; i < t->case_count; i++) {
+    bool passes = may_check(t, value);
+    for (int i = 0; passes && i < t->case_count; i++) {
         ks_case c = with_value(t, i, value);
-        if (!modes_pass(t, &c) || !walls_pass(t, &c))
-            return false;
+        passes = modes_pass(t, &c) && walls_pass(t, &c);
     }
-    return true;
+    return passes;
 }
 
 double ks_confirm(ks_trials *t, double value) {
-    double rate = 0;
-    bool passes = true;
-    if (value == t->present && !isnan(t->present_rate))
-        return t->present_rate;
-    if (t->unresolved)
-        return NAN;
-    for (int i = 0; i < t->case_count; i++) {
+    if (value == t->present && !isnan(t->present_worst))
+        return t->present_worst;
+    double rate = !t->unresolved && may_check(t, value) ? 0 : NAN;
+    for (int i = 0; i < t->case_count && !isnan(rate); i++) {
         ks_case c = with_value(t, i, value);
-        ks_findings found = ks_examine(&c, false);
-        add_witness(t, &found.periodic.at);
-        if (!went_well(t, ks_findings_status(&found)))
-            return NAN;
-        t->unresolved |= ks_is_unresolved(&found);
-        rate = fmax(rate, ks_findings_rate(&found));
-        passes = passes && ks_converges(&found);
+        ks_findings found = ks_examine(&c, false, &t->budget);
+        learn_from(t, &found);
+        rate = joined(rate, &found);
     }
-    return passes || rate >= 1 ? rate : NAN;
+    return rate;
 }

@@ -1,6 +1,9 @@
 /* A run with other values of one parameter. Advice takes a hundred values, too many for the whole
  * check. So values are tried on a quick search, and only the outcome is confirmed on every mode. A
- * mode that spoils it becomes a witness, on which every later value is tried too. */
+ * mode that spoils it becomes a suspect, on which every later value is tried too. Between walls,
+ * the suspects are Knudsen numbers.
+ *
+ * Once the budget is spent, every new value counts as unstable, so what was found still holds. */
 #ifndef KS_TRIALS_H
 #define KS_TRIALS_H
 
@@ -8,41 +11,45 @@
 #include "study/check/findings.h"
 #include "study/check/unsaid.h"
 
-enum { KS_MOST_CASES = 1 + KS_UNSAID_CASES, KS_MOST_WITNESSES = 40, KS_MOST_TRIED = 512 };
+enum { KS_MOST_CASES = 1 + KS_UNSAID_CASES, KS_MOST_SUSPECTS = 40, KS_MOST_TRIED = 512 };
 
 typedef struct {
-    double value, quick, walls; /* NaN until it is needed */
+    double value, modes, walls; /* NaN until it is needed */
 } ks_tried_value;
 
 typedef struct {
     ks_parameter id;
+    ks_budget budget;
     /* The run as given, then those of its unsaid choices that the advice must hold for. */
     ks_case cases[KS_MOST_CASES];
     int case_count;
-    double present;      /* the run's own value; NaN if it is no finite number */
-    double present_rate; /* NaN unless all the cases converge with it */
-    kinstab_problem witnesses[KS_MOST_WITNESSES];
-    int witness_count;
+    double modes_work, walls_work; /* of the whole check of them all */
+    double present;                /* the run's own value; NaN if it is no finite number */
+    double present_rate;           /* NaN unless all the cases converge with it */
+    double present_worst; /* the same, unless some case surely diverges: then the worst rate */
+    kinstab_problem suspects[KS_MOST_SUSPECTS];
+    double suspect_kn[KS_MOST_SUSPECTS];
+    int suspect_count, suspect_kn_count;
     ks_tried_value tried[KS_MOST_TRIED];
     int tried_count;
     /* Of all the modes that the trials have met, the worst for the run as given. */
     kinstab_problem worst_met;
     double worst_met_bound;
-    bool unresolved; /* a search has spent its budget in vain, so no more rates are confirmed */
-    bool out_of_memory;
-    void (*tick)(void *listener, int tried); /* if set, it is told of each new value */
+    bool unresolved; /* a search could not cover its case, so no more rates are confirmed */
+    void (*progress)(void *listener, double share); /* if set, it is told of each new value */
     void *listener;
 } ks_trials;
 
-/* Adds a case with what the whole check has found for it. Start from zeros, with `id` set. */
+/* Adds a case with what the whole check has found for it. Start from zeros, with `id` and the
+ * budget set. */
 void ks_add_case(ks_trials *t, const ks_case *c, const ks_findings *found);
 
-/* The worst rate by a quick search, whose mode becomes a witness if it is above that rate. */
-double ks_seek_witness(ks_trials *t, double value, double above);
+/* The worst rate by a quick search, whose mode becomes a suspect if it is above that rate. */
+double ks_seek_suspect(ks_trials *t, double value, double above);
 
-/* The worst rate of the witnesses, below 1 only if they are stable. It may stop at any rate of
+/* The worst rate of the suspects, below 1 only if they are stable. It may stop at any rate of
  * `enough` or more. */
-double ks_try_witnesses(ks_trials *t, double value, double enough);
+double ks_try_suspects(ks_trials *t, double value, double enough);
 
 /* The same with a quick search of the Fourier modes. */
 double ks_try_modes(ks_trials *t, double value, double enough);

@@ -8,7 +8,13 @@
 #include "host/floats.h"
 #include "host/memory.h"
 #include "numerics/abi.h"
-#include "study/check/advice.h"
+
+/* The work of the advice on a stable run. One that is not stable has more need of it, and gets
+ * twice as much. Most runs need less than a tenth. */
+static const double USUAL_BUDGET = 2.5;
+
+/* One piece of advice may take this share of what is left, unless it is the last. */
+static const double PIECE_SHARE = 0.6;
 
 void ks_verdict_walls(const ks_verdict *v, ks_wall_mode wall[KS_WALL_BLOCKS]) {
     const ks_findings *heated = &v->choosing[KS_UNSAID_HEAT];
@@ -37,7 +43,6 @@ static void report_mode(const ks_worst *worst, kinstab_report *report) {
 
 static void report_walls(const ks_case *c, ks_verdict *v) {
     kinstab_report *report = &v->report;
-    ks_wall_case walls = ks_walls_of(c);
     ks_wall_mode wall[KS_WALL_BLOCKS];
     ks_verdict_walls(v, wall);
     report->wall_stability = c->walls.count && v->status != KINSTAB_INVALID
@@ -50,7 +55,7 @@ static void report_walls(const ks_case *c, ks_verdict *v) {
         report->wall_peak[block] = wall[block].peak;
         report->wall_from[block] = wall[block].from;
         report->wall_to[block] = wall[block].to;
-        report->too_stretched |= !isnan(wall[block].rate) && ks_wall_is_stretched(&walls, block);
+        report->too_stretched |= !isnan(v->pole[block].dt);
     }
 }
 
@@ -60,7 +65,7 @@ static void report_cost(const ks_case *c, const ks_findings *found, kinstab_repo
     double gap = rate > periodic->rate ? 1 - rate : periodic->one_minus_rate;
     report->iterations = ks_iterations(rate, gap, log(c->run.tolerance));
     report->false_convergence = gap > 0 ? rate / gap : NAN;
-    report->kinetic_passes = report->iterations * ks_passes_in_iteration(&c->problem);
+    report->kinetic_passes = report->iterations * ks_passes_in_iteration(c);
 }
 
 /* A run that fails anyway needs no caveat, nor do both choices if one alone spoils it. */
@@ -102,20 +107,35 @@ static void begin_verdict(ks_verdict *v, kinstab_status status) {
     *v = (ks_verdict){.report.size = sizeof v->report, .found = ks_no_findings(status)};
     for (ks_unsaid i = 0; i < KS_UNSAID_CASES; i++)
         v->choosing[i] = ks_no_findings(KINSTAB_INVALID);
+    v->pole[KS_SHEAR_BLOCK].dt = v->pole[KS_HEAT_BLOCK].dt = NAN;
     ks_clear_advice(&v->report);
 }
 
-void ks_judge(const ks_case *c, ks_verdict *v) {
+static void find_poles(const ks_case *c, ks_verdict *v) {
+    ks_wall_case walls = ks_walls_of(c, NULL);
+    ks_wall_mode wall[KS_WALL_BLOCKS];
+    ks_verdict_walls(v, wall);
+    for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++)
+        if (!isnan(wall[block].rate))
+            v->pole[block] = ks_wall_case_pole(&walls, block);
+}
+
+void ks_judge(const ks_case *c, ks_budget *budget, ks_verdict *v) {
+    double before = budget->spent;
     begin_verdict(v, KINSTAB_INVALID);
-    v->found = ks_examine(c, true);
+    v->found = ks_examine(c, true, budget);
     for (ks_unsaid i = 0; i < KS_UNSAID_CASES; i++) {
         /* The heat block is reported in any case. */
         if (!(i == KS_UNSAID_HEAT ? ks_is_unsaid(c, i) : could_spoil(c, v, i)))
             continue;
         ks_case choosing = ks_case_choosing(c, i);
-        v->choosing[i] = ks_examine(&choosing, i == KS_UNSAID_HEAT);
+        v->choosing[i] = ks_examine(&choosing, i == KS_UNSAID_HEAT, budget);
     }
+    find_poles(c, v);
+    v->work = budget->spent - before;
     report_findings(c, v);
+    if (budget->out_of_memory)
+        v->status = KINSTAB_NO_MEMORY;
 }
 
 /* Takes the mode as the worst if it is worse by more than the search's resolution. */
@@ -144,25 +164,58 @@ static ks_advised_run advised_run(const ks_case *c, const ks_verdict *v) {
     return run;
 }
 
-/* Advice is measured against the verdict, so it is found again if the verdict moves. */
-void ks_add_advice(const ks_case *c, ks_parameter_set wanted, ks_verdict *v) {
+double ks_usual_budget(const ks_case *c, const ks_verdict *v) {
+    (void)c;
+    return USUAL_BUDGET * (ks_converges(&v->found) && !v->report.unless ? 1 : 2);
+}
+
+void ks_plan_advice(const ks_case *c, ks_parameter_set wanted, double work, ks_verdict *v) {
     ks_advised_run run = advised_run(c, v);
+    bool judged = v->status == KINSTAB_OK || v->status == KINSTAB_SINGULAR;
+    v->pending = judged ? ks_worth_advising(&run, wanted) : 0;
+    v->work_left = work;
+}
+
+/* Advice is measured against the verdict, so it is found again if the verdict moves. No advice
+ * hangs on the fourth digit of a rate, or on how fast a run diverges. */
+static bool advise_on(const ks_case *c, const ks_advised *a, ks_verdict *v) {
+    ks_advised_run run = advised_run(c, v);
+    ks_parameter_set own = KS_ONLY(a->id);
+    ks_budget part = {.left = v->work_left * (v->pending == own ? 1 : PIECE_SHARE)};
+    bool converged = ks_converges(&v->found);
+    double before = ks_findings_rate(&v->found);
     kinstab_problem met;
-    while (v->status == KINSTAB_OK || v->status == KINSTAB_SINGULAR) {
-        bool converged = ks_converges(&v->found);
-        double before = ks_findings_rate(&v->found);
-        if (ks_advise(&run, wanted, &v->report, &met) != KINSTAB_OK) {
-            v->status = KINSTAB_NO_MEMORY;
-            return;
-        }
-        if (!revise(c, &met, &v->found.periodic))
-            return;
+    ks_advise(&run, a, &part, &v->report, &met);
+    v->work_left -= part.spent;
+    v->cut = part.ran_out ? v->cut | own : v->cut & ~own;
+    v->sought |= own;
+    if (revise(c, &met, &v->found.periodic))
         report_findings(c, v);
-        /* No advice hangs on the fourth digit of a rate, or on how fast a run diverges. */
-        if (!converged ||
-            (ks_converges(&v->found) && ks_findings_rate(&v->found) < 1.0001 * before))
-            return;
+    if (part.out_of_memory) {
+        v->status = KINSTAB_NO_MEMORY;
+        v->pending = 0;
+    } else if (converged && !ks_converges(&v->found)) {
+        ks_clear_advice(&v->report);
+        ks_plan_advice(c, v->pending | v->sought, v->work_left, v);
+        return false;
     }
+    return part.out_of_memory || !converged || ks_findings_rate(&v->found) < 1.0001 * before;
+}
+
+const ks_advised *ks_next_advice(const ks_case *c, ks_verdict *v) {
+    const ks_advised *a;
+    do {
+        ks_advised_run run = advised_run(c, v);
+        a = ks_most_useful(&run, v->pending);
+    } while (a && !advise_on(c, a, v));
+    v->pending &= a ? ~KS_ONLY(a->id) : 0;
+    return a;
+}
+
+void ks_add_advice(const ks_case *c, ks_parameter_set wanted, double work, ks_verdict *v) {
+    ks_plan_advice(c, wanted, work, v);
+    while (ks_next_advice(c, v))
+        continue;
 }
 
 const char *kinstab_run_fault(const kinstab_problem *problem, const kinstab_run *run) {
@@ -192,9 +245,9 @@ kinstab_status kinstab_check(const kinstab_problem *problem, const kinstab_run *
         return KINSTAB_INVALID;
     kinstab_status status = prepare(&c, problem, run, &grid);
     if (status == KINSTAB_OK) {
-        ks_judge(&c, &v);
+        ks_judge(&c, &KS_NO_LIMIT, &v);
         if (!c.run.skip_advice)
-            ks_add_advice(&c, KS_EVERY_PARAMETER, &v);
+            ks_add_advice(&c, KS_EVERY_PARAMETER, ks_usual_budget(&c, &v), &v);
     } else {
         begin_verdict(&v, status);
         report_findings(&(ks_case){0}, &v);

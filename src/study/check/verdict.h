@@ -3,8 +3,7 @@
 #define KS_VERDICT_H
 
 #include "study/check/accuracy.h"
-#include "study/check/findings.h"
-#include "study/check/unsaid.h"
+#include "study/check/advice.h"
 
 typedef struct {
     kinstab_status status;
@@ -14,14 +13,30 @@ typedef struct {
     ks_findings choosing[KS_UNSAID_CASES];
     bool spoils[KS_UNSAID_CASES]; /* the run is stable, but not with that choice */
     ks_accuracy accuracy;
+    ks_wall_pole pole[KS_WALL_BLOCKS]; /* of each block, if the mesh is too stretched for it */
+    double work;                       /* of the verdict */
+    /* Advice that is still to be sought, that has been, and that the budget has cut short. */
+    ks_parameter_set pending, sought, cut;
+    double work_left;
 } ks_verdict;
 
-/* The verdict, without advice. Unless the run skips advice, accuracy is judged too. */
-void ks_judge(const ks_case *c, ks_verdict *v);
+/* The verdict, without advice. Unless the run skips advice, accuracy is judged too. If the budget
+ * runs out, the verdict is of no use. */
+void ks_judge(const ks_case *c, ks_budget *budget, ks_verdict *v);
 
-/* Adds the advice on those parameters. If the search for it meets a mode that is worse than the
- * verdict's, that mode becomes the verdict's. */
-void ks_add_advice(const ks_case *c, ks_parameter_set wanted, ks_verdict *v);
+/* The work that the advice on this verdict may usually take. */
+double ks_usual_budget(const ks_case *c, const ks_verdict *v);
+
+/* Begins the advice on those parameters, within that work. */
+void ks_plan_advice(const ks_case *c, ks_parameter_set wanted, double work, ks_verdict *v);
+
+/* Adds the most useful advice that is pending, and returns what it is on, or NULL at the end. If
+ * the search meets a mode that is worse than the verdict's, that mode becomes the verdict's. If the
+ * run is then no longer stable, all the advice is pending again. */
+const ks_advised *ks_next_advice(const ks_case *c, ks_verdict *v);
+
+/* Both, to the end. */
+void ks_add_advice(const ks_case *c, ks_parameter_set wanted, double work, ks_verdict *v);
 
 /* Each wall block, whether the run's flow has it or leaves it unsaid. */
 void ks_verdict_walls(const ks_verdict *v, ks_wall_mode wall[KS_WALL_BLOCKS]);

@@ -3,7 +3,29 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "kinetic/velocity.h"
 #include "study/walls/wall_operator.h"
+
+/* Seconds for a point in one product; for a point and a velocity in one sweep; for an unknown and a
+ * pair of steps in keeping the basis orthogonal; and for a cube of steps in the eigenproblems. */
+static const double POINT_WORK = 1.5e-7, SWEEP_WORK = 6e-9, BASIS_WORK = 1e-9, RITZ_WORK = 3e-9;
+
+/* Building the operator costs about as much as this many products. */
+enum { SET_UP = 6 };
+
+/* Rounding has not been seen to move a rate by a hundredth of this. */
+static const double ABOVE_ROUNDING = 1e-3;
+
+int ks_wall_steps_beyond(double work) {
+    return 2 + (int)cbrt(fmin(fmax(0, work), 1e9) / RITZ_WORK);
+}
+
+static double work_of(const ks_wall_operator *w, int sweeps, double steps) {
+    const ks_channel *c = &w->channel;
+    double parts = w->mirrored ? 2 : 1, nodes = c->grid ? (double)c->grid->count : 0;
+    return (steps + SET_UP) * (double)c->points * (POINT_WORK + SWEEP_WORK * nodes * sweeps) +
+           steps * steps * (BASIS_WORK * (double)c->size + RITZ_WORK * parts * steps);
+}
 
 static double height(const ks_wall_shape *shape, size_t points, size_t i) {
     double square = 0;
@@ -73,6 +95,11 @@ static kinstab_status find_mode(const kinstab_problem *problem, ks_mesh mesh, ks
     if (!vector)
         return KINSTAB_NO_MEMORY;
     KS_TRY(ks_spectral_radius(&w->map, goal, found, vector));
+    double rate = cabs(found->value);
+    if (ks_allowed_error(goal, rate) >= ABOVE_ROUNDING * rate) {
+        found->error = fmax(found->error, ABOVE_ROUNDING * rate);
+        return KINSTAB_OK;
+    }
     KS_TRY(twin_residual(*problem, mesh, found->value, vector, &residual));
     found->error = fmax(found->error, found->condition * residual);
     return KINSTAB_OK;
@@ -97,13 +124,18 @@ static ks_wall_mode analyse(const kinstab_problem *problem, ks_mesh mesh, ks_goa
         if (shape)
             find_home(shape, mesh, w.mirrored, &mode);
     }
+    mode.work = work_of(&w, problem->sweeps, found.products);
     free(vector);
     ks_wall_operator_free(&w);
     return mode;
 }
 
-ks_wall_mode ks_wall_estimate(const kinstab_problem *problem, ks_mesh mesh, ks_goal goal) {
-    return analyse(problem, mesh, goal, NULL);
+ks_wall_mode ks_wall_estimate(const kinstab_problem *problem, ks_mesh mesh, ks_goal goal,
+                              bool locate) {
+    ks_wall_shape shape = {0};
+    ks_wall_mode mode = analyse(problem, mesh, goal, locate ? &shape : NULL);
+    free(shape.values);
+    return mode;
 }
 
 ks_wall_mode ks_wall_eigenmode(const kinstab_problem *problem, ks_mesh mesh, ks_wall_shape *shape) {
@@ -113,8 +145,6 @@ ks_wall_mode ks_wall_eigenmode(const kinstab_problem *problem, ks_mesh mesh, ks_
 
 kinstab_status ks_wall_rate(const kinstab_problem *problem, ks_mesh mesh, bool locate,
                             ks_wall_mode *mode) {
-    ks_wall_shape shape = {0};
-    *mode = analyse(problem, mesh, KS_EVERY_DIGIT, locate ? &shape : NULL);
-    free(shape.values);
+    *mode = ks_wall_estimate(problem, mesh, KS_EVERY_DIGIT, locate);
     return mode->status;
 }

@@ -10,6 +10,7 @@ typedef struct {
     /* Where it lives: its peak, and the points around that at half its height or more. */
     double peak, from, to;
     double kn;
+    double work; /* that it took, as in study/budget.h */
     kinstab_stress stress;
     kinstab_status status;
     bool pole; /* the synthetic equations are singular at this Kn, and the rate is infinite */
@@ -25,8 +26,12 @@ static inline ks_wall_mode ks_no_wall_mode(void) {
 kinstab_status ks_wall_rate(const kinstab_problem *problem, ks_mesh mesh, bool locate,
                             ks_wall_mode *mode);
 
-/* The rate as well as the goal asks, without where its mode lives. */
-ks_wall_mode ks_wall_estimate(const kinstab_problem *problem, ks_mesh mesh, ks_goal goal);
+/* The rate as well as the goal asks. `locate` asks where its mode lives. */
+ks_wall_mode ks_wall_estimate(const kinstab_problem *problem, ks_mesh mesh, ks_goal goal,
+                              bool locate);
+
+/* The steps of Arnoldi's method whose eigenproblems alone take more than that work. */
+int ks_wall_steps_beyond(double work);
 
 enum { KS_MOST_WALL_MOMENTS = 4 };
 

@@ -3,6 +3,7 @@
 #ifndef KS_WALL_SEARCH_H
 #define KS_WALL_SEARCH_H
 
+#include "study/budget.h"
 #include "study/walls/wall_poles.h"
 #include "study/walls/wall_rate.h"
 
@@ -12,14 +13,14 @@ typedef struct {
     ks_mesh mesh;
     double kn_max;
     bool both_stresses;
-    bool *out_of_memory; /* optional: set if that is why a guess or a walk found no rate */
+    ks_budget *budget; /* or NULL. Once it has run out, no rate is found, and none is stable. */
 } ks_wall_case;
 
 /* Its error covers the whole interval of Kn, unless the mode is surely unstable. */
 ks_wall_mode ks_wall_worst(const ks_wall_case *c, ks_wall_block block, bool locate);
 
-/* The worst rate to about three digits, for plots and for comparing values that are confirmed
- * afterwards. It is quick, and no bound. Infinite if there is none. */
+/* The rate at the lowest Kn to about three digits, for plots and for comparing values that are
+ * confirmed afterwards. It is quick, and no bound. Infinite if there is none. */
 double ks_wall_guess(const ks_wall_case *c, ks_wall_block block);
 
 /* The iteration is linear in beta, and in its threshold once that binds in the widest cell. This
@@ -33,12 +34,8 @@ static inline double ks_linear_unit(const kinstab_problem *p, ks_parameter id, d
 double ks_wall_stable_until(const ks_wall_case *c, ks_wall_block block, ks_parameter id,
                             double from, double to);
 
-/* The first pole that ks_find_wall_pole finds at the case's lowest or highest Kn. */
+/* The first pole that ks_find_wall_pole finds at the case's lowest or highest Kn. There is
+ * one only if the mesh is too stretched for the block's synthetic equations. */
 ks_wall_pole ks_wall_case_pole(const ks_wall_case *c, ks_wall_block block);
-
-/* Whether the mesh is too stretched for the block's synthetic equations. */
-static inline bool ks_wall_is_stretched(const ks_wall_case *c, ks_wall_block block) {
-    return !isnan(ks_wall_case_pole(c, block).dt);
-}
 
 #endif

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 
 #include "cli/commands/check/answer_item.h"
+#include "cli/commands/check/caveats.h"
 #include "cli/commands/check/ranking.h"
 #include "io/number.h"
 #include "study/check/advice.h"
@@ -14,6 +15,7 @@ typedef struct {
     const char *purpose; /* until it has been printed */
     bool is_stable;      /* the run as it is, with all that the advice must hold for */
     bool helps;          /* false for what is no help, which comes last */
+    bool cut;            /* the search for this piece stopped short, so nothing is "best" */
 } page;
 
 static void put_advice(page *p, const phrase *text) {
@@ -30,8 +32,14 @@ static void print_limit(page *p, const double *found) {
     const char *unit = run->gas.name ? "s" : "";
     double limit = found[KS_LIMIT], walls = found[KS_WALL_LIMIT];
     phrase text = {""};
-    if (isnan(limit) == p->helps)
+    if (isnan(limit) == p->helps || (isnan(limit) && p->cut))
         return;
+    if (p->cut && isfinite(limit)) {
+        append(&text, "--dt %s%s is stable, as is any shorter step",
+               rounded_text(limit * run->unit_time, 7, -1).text, unit);
+        put_advice(p, &text);
+        return;
+    }
     /* A run may be stable beyond a window of steps that are not. */
     if (isfinite(limit))
         append(&text,
@@ -76,12 +84,19 @@ static void print_range(page *p, const ks_advised *advised, const double *found)
     double least = found[KS_LEAST], most = found[KS_MOST];
     number_text best = within(found[KS_BEST], 3, 0, least, most);
     double shown = isnan(found[KS_BEST]) ? NAN : strtod(best.text, NULL);
+    if (p->cut &&
+        (isnan(shown) || (least == most && found[KS_BEST] == ks_get(&p->c->problem, advised->id))))
+        return;
     if (isnan(shown))
         append(&text, "no fixed value of --%s beats what you have", flag);
     else
-        append(&text, "--%s %s is best, with rate %.4g", flag, best.text, found[KS_BEST_RATE]);
-    append(&text, "; stable from %s to %s%s", within(least, 4, 1, least, fmin(shown, most)).text,
-           open ? "at least " : "", within(most, 4, -1, fmax(shown, least), most).text);
+        append(&text, "--%s %s is %s, with rate %.4g", flag, best.text, p->cut ? "stable" : "best",
+               found[KS_BEST_RATE]);
+    if (least < most || !p->cut)
+        append(&text, "; stable %sfrom %s to %s%s", p->cut ? "at least " : "",
+               within(least, 4, 1, least, fmin(shown, most)).text,
+               open && !p->cut ? "at least " : "",
+               within(most, 4, -1, fmax(shown, least), most).text);
     put_advice(p, &text);
 }
 
@@ -98,9 +113,12 @@ static void print_count(page *p, ks_parameter id, const double *found) {
     if (isnan(found[KS_FEWEST]) || !p->helps)
         return;
     put_count(p, id, found[KS_FEWEST], found[KS_FEWEST_RATE],
-              same ? "the fewest stable, and cheapest" : "the fewest that is stable");
+              p->cut ? "stable"
+              : same ? "the fewest stable, and cheapest"
+                     : "the fewest that is stable");
     if (!same)
-        put_count(p, id, found[KS_BEST], found[KS_BEST_RATE], "the cheapest");
+        put_count(p, id, found[KS_BEST], found[KS_BEST_RATE],
+                  p->cut ? "stable and cheaper" : "the cheapest");
 }
 
 /* Between walls the usual stencil depends on the closure, so it is named with it. */
@@ -130,9 +148,10 @@ static void print_words(page *p, ks_parameter id, const double *rates) {
             print_word(p, id, word, rates[word]);
 }
 
-static void print_piece(page *p, const ks_advised *advised, const kinstab_report *report) {
+static void print_piece(page *p, const ks_advised *advised, const ks_verdict *v) {
     double found[KS_ADVICE_NUMBERS];
-    ks_read_advice(report, advised, found);
+    p->cut = v->cut & KS_ONLY(advised->id);
+    ks_read_advice(&v->report, advised, found);
     if (advised->find == ks_find_limit)
         print_limit(p, found);
     else if (advised->find == ks_find_range)
@@ -143,10 +162,24 @@ static void print_piece(page *p, const ks_advised *advised, const kinstab_report
         print_words(p, advised->id, found);
 }
 
-void print_advice(FILE *stream, const answers *all, const answer *a, const kinstab_report *report,
+bool print_advice(FILE *stream, const answers *all, const ks_case *c, ks_verdict *v,
                   const char *purpose) {
-    page p = {stream, all, &a->c, purpose, passes(a) && !a->verdict.report.unless, true};
-    for (int round = 0; round < 2; round++, p.helps = false)
-        for (int i = 0; i < KS_ADVISED; i++)
-            print_piece(&p, &ks_advised_parameters[i], report);
+    bool converged = ks_converges(&v->found);
+    page p = {stream, all, c, purpose, converged && !v->report.unless, true, false};
+    for (const ks_advised *a; (a = ks_next_advice(c, v));) {
+        show_stage("", 1);
+        if (converged && !ks_converges(&v->found))
+            return false;
+        print_piece(&p, a, v);
+        fflush(stream);
+    }
+    p.helps = false;
+    for (const ks_advised *a = ks_advised_parameters; a < ks_advised_parameters + KS_ADVISED; a++)
+        if (v->sought & KS_ONLY(a->id))
+            print_piece(&p, a, v);
+    if (v->cut)
+        put_item(stream, "left out",
+                 "Some advice took more than the usual work. Ask for it with --advice %s.",
+                 advice_words(v->cut, false).text);
+    return true;
 }

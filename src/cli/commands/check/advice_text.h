@@ -4,9 +4,10 @@
 
 #include "cli/commands/check/answer.h"
 
-/* Prints the report's advice after a sentence that says what it is good for. Every value that it
- * prints as a flag passes the check when it is typed back. */
-void print_advice(FILE *stream, const answers *all, const answer *a, const kinstab_report *report,
+/* Seeks the advice that the verdict has pending for the case, and prints each piece as it is found,
+ * after a sentence that says what it is good for. Every value that it prints as a flag passes the
+ * check when it is typed back. Returns false, at once, if the run turns out not to be stable. */
+bool print_advice(FILE *stream, const answers *all, const ks_case *c, ks_verdict *v,
                   const char *purpose);
 
 #endif

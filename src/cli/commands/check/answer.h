@@ -2,13 +2,13 @@
 #ifndef CHECK_ANSWER_H
 #define CHECK_ANSWER_H
 
-#include "cli/settings/run/checked_run.h"
+#include "cli/settings/requests/check_request.h"
 #include "study/check/verdict.h"
 
 typedef struct {
     ks_case c;
     ks_verdict verdict;
-    kinstab_report cautious; /* if an unsaid choice would diverge, advice that holds with it too */
+    bool judged; /* a scheme that is only ranked may not fit in the budget */
 } answer;
 
 /* One model's answers. Those asked for have advice; with advice, the others are there for the
@@ -16,6 +16,8 @@ typedef struct {
 typedef struct {
     const request *s;
     const asked_run *run;
+    const check_request *asked;
+    bool ranking_cut;
     answer of[KS_SCHEME_COUNT];
 } answers;
 

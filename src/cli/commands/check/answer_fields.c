@@ -13,7 +13,7 @@
 /* What a record points to. */
 typedef struct {
     kinstab_problem worst;
-    phrase moments, unless, assumed;
+    phrase moments, unless, assumed, left_out;
     double points[3], finest[3], coarsest[3];
     char *ranking;
 } row_values;
@@ -64,10 +64,12 @@ static void add_advice(record *r, const kinstab_report *report, const asked_run 
 }
 
 static void add_walls(record *r, const answer *a) {
-    ks_wall_case walls = ks_walls_of(&a->c);
+    ks_wall_case walls = ks_walls_of(&a->c, NULL);
     ks_wall_mode wall[KS_WALL_BLOCKS];
     ks_verdict_walls(&a->verdict, wall);
     add_wall_fields(r, &walls, wall);
+    add_number(r, "wall_pole_dt",
+               fmin(a->verdict.pole[KS_SHEAR_BLOCK].dt, a->verdict.pole[KS_HEAT_BLOCK].dt), SHOWN);
     add_number(r, "wall_max_dt", a->verdict.report.wall_max_dt, SHOWN);
 }
 
@@ -123,7 +125,8 @@ void add_answer_row(table *t, const answers *all, const answer *a) {
                          .moments = moments_phrase(a->verdict.report.moments),
                          .unless = unless_flags(a),
                          .assumed = assumed_phrase(&a->c),
-                         .ranking = a->c.run.skip_advice ? NULL : ranking_json(all)};
+                         .left_out = advice_words(a->verdict.cut, all->ranking_cut),
+                         .ranking = all->asked->ranking ? ranking_json(all) : NULL};
     record r = {0};
     add_verdict(&r, a, &values);
     add_advice(&r, &a->verdict.report, all->run);
@@ -135,6 +138,8 @@ void add_answer_row(table *t, const answers *all, const answer *a) {
     add_option_fields(&r, &values.worst);
     add_parameters(&r, &values.worst, KS_ONLY(KS_P_WALL_CLOSURE) | KS_ONLY(KS_P_FLOW), HIDDEN);
     add_word(&r, "assumed", values.assumed.text, SHOWN);
+    add_word(&r, "advice_left_out", *values.left_out.text ? values.left_out.text : NULL, SHOWN);
+    add_flag(&r, "may_zigzag", a->c.walls.count ? (double)may_zigzag(a) : NAN, SHOWN);
     add_word(&r, "status",
              status == KINSTAB_OK && !is_decided(a) ? "undecided" : ks_status_name(status), SHOWN);
     lead_with(&r, FIRST_COLUMNS);

@@ -53,7 +53,7 @@ void plot_answers(figure *f, const answers *all) {
             add_curves(plot, asked_answer(all, i));
     for (size_t i = 0; i < count; i++) {
         const answer *a = asked_answer(all, i);
-        ks_wall_case walls = ks_walls_of(&a->c);
+        ks_wall_case walls = ks_walls_of(&a->c, NULL);
         ks_wall_mode wall[KS_WALL_BLOCKS];
         ks_verdict_walls(&a->verdict, wall);
         add_wall_panels(f, &walls, wall);

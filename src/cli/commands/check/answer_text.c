@@ -5,8 +5,6 @@
 #include "cli/commands/check/advice_text.h"
 #include "cli/commands/check/answer_item.h"
 #include "cli/commands/check/caveats.h"
-#include "cli/commands/check/ranking.h"
-#include "cli/commands/check/run_text.h"
 #include "cli/commands/check/walls/wall_answer.h"
 #include "io/number.h"
 #include "io/write/document.h"
@@ -99,10 +97,10 @@ static void print_modes(FILE *stream, const answer *a, bool brief) {
 }
 
 static void print_between_walls(FILE *stream, const answer *a) {
-    ks_wall_case walls = ks_walls_of(&a->c);
+    ks_wall_case walls = ks_walls_of(&a->c, NULL);
     ks_wall_mode wall[KS_WALL_BLOCKS];
     ks_verdict_walls(&a->verdict, wall);
-    print_walls(stream, &walls, wall);
+    print_walls(stream, &walls, wall, a->verdict.pole);
     phrase rate = {""};
     append(&rate, isinf(worst_rate(a)) ? "without bound" : "%.8g", worst_rate(a));
     if (a->c.walls.count && a->verdict.status == KINSTAB_OK)
@@ -140,20 +138,7 @@ static void print_inaccuracy(FILE *stream, const answer *a) {
              ks_is_unsaid(&a->c, KS_UNSAID_CONSISTENCY) ? ", if it has consistency terms" : "");
 }
 
-/* Where several schemes are asked for, those that are simply stable get no advice. */
-static void print_what_to_change(FILE *stream, const answers *all, const answer *a, bool brief) {
-    const kinstab_report *r = &a->verdict.report;
-    if (r->unless)
-        print_advice(stream, all, a, &a->cautious,
-                     "To be stable either way, make any one of these changes:");
-    else if (!passes(a))
-        print_advice(stream, all, a, r, "To make the run stable, make any one of these changes:");
-    else if (!brief)
-        print_advice(stream, all, a, r,
-                     "Stability needs no change. These are your options, each taken alone:");
-}
-
-static void print_answer(FILE *stream, const answers *all, const answer *a, bool brief) {
+static void print_verdict(FILE *stream, const answer *a, bool brief) {
     kinstab_status status = a->verdict.status;
     print_headline(stream, a);
     if (status != KINSTAB_OK)
@@ -170,12 +155,62 @@ static void print_answer(FILE *stream, const answers *all, const answer *a, bool
     for (ks_unsaid i = 0; i < KS_UNSAID_CASES; i++)
         if (a->verdict.spoils[i])
             put_item(stream, "WARNING", "%s.", unsaid_sentence(a, i).text);
-    if (!a->c.run.skip_advice)
-        print_what_to_change(stream, all, a, brief);
+    if (may_zigzag(a))
+        put_item(stream, "WARNING", ZIGZAG_SENTENCE ".");
+    if (passes(a) && may_jump(&a->c))
+        put_item(
+            stream, "caution",
+            "Each Kn was judged as if it filled the mesh. That holds where Kn varies smoothly. "
+            "Where it jumps thirtyfold or more within a few cells, the run may still diverge.");
+}
+
+/* The text offers the step and the other choices that would make an unsaid choice harmless. That is
+ * the advice of a strict check. */
+static bool print_cautious_advice(FILE *stream, const answers *all, answer *a) {
+    const ks_parameter_set few =
+        KS_ONLY(KS_P_DT) | KS_ONLY(KS_P_SYNTHETIC_FLUX) | KS_ONLY(KS_P_WALL_CLOSURE);
+    ks_case strict = a->c;
+    strict.run.strict = true;
+    if (!a->c.run.strict)
+        ks_plan_advice(&strict,
+                       all->asked->advice & (all->asked->within_budget ? few : KS_EVERY_PARAMETER),
+                       a->verdict.work_left, &a->verdict);
+    return print_advice(stream, all, &strict, &a->verdict,
+                        "To be stable either way, make any one of these changes:");
+}
+
+/* Where several schemes are asked for, those that are simply stable get no advice. */
+static bool print_what_to_change(FILE *stream, const answers *all, answer *a, bool brief) {
+    if (a->verdict.report.unless)
+        return print_cautious_advice(stream, all, a);
+    if (passes(a) && brief && all->asked->within_budget)
+        return true;
+    return print_advice(stream, all, &a->c, &a->verdict,
+                        passes(a)
+                            ? "Stability needs no change. These are your options, each taken alone:"
+                            : "To make the run stable, make any one of these changes:");
+}
+
+void print_answer(FILE *stream, const answers *all, answer *a) {
+    bool brief = ks_scheme_count(&all->s->sweep) > 1;
+    double rate = worst_rate(a);
+    print_verdict(stream, a, brief);
+    fflush(stream);
+    if (!print_what_to_change(stream, all, a, brief)) {
+        put_item(stream, "CORRECTION",
+                 "The search for advice met a mode that the verdict had missed.");
+        a->verdict.pending |= a->verdict.sought;
+        print_answer(stream, all, a);
+    } else if (worst_rate(a) > 1.0001 * rate) { /* less does not change the iterations */
+        put_item(stream, "correction",
+                 "The search for advice met a slower mode, with the rate %.8g at %s.",
+                 worst_rate(a), place_phrase(a).text);
+    }
+    fflush(stream);
 }
 
 /* What limits the judgement of accuracy is the run's, so one scheme speaks for all. */
-static void print_assumptions(FILE *stream, const answers *all) {
+void print_assumptions(FILE *stream, const answers *all) {
     const answer *judged = NULL, *assuming = asked_answer(all, 0);
     document out = {stream, FORMAT_TEXT};
     phrase accuracy = {""};
@@ -191,14 +226,4 @@ static void print_assumptions(FILE *stream, const answers *all) {
         append(&accuracy, " The step is too long to follow sound, so its accuracy is not judged.");
     fputc('\n', stream);
     put_paragraph(&out, "Assumed: %s.%s", assumed_phrase(&assuming->c).text, accuracy.text);
-}
-
-void print_answers(FILE *stream, const answers *all) {
-    size_t count = ks_scheme_count(&all->s->sweep);
-    print_run(stream, all);
-    for (size_t i = 0; i < count; i++)
-        print_answer(stream, all, asked_answer(all, i), count > 1);
-    if (!all->run->c.run.skip_advice)
-        print_rankings(stream, all);
-    print_assumptions(stream, all);
 }

@@ -4,6 +4,10 @@
 
 #include "cli/commands/check/answer.h"
 
-void print_answers(FILE *stream, const answers *all);
+/* Prints a verdict, and then seeks and prints its advice. */
+void print_answer(FILE *stream, const answers *all, answer *a);
+
+/* The last lines, for all the schemes. */
+void print_assumptions(FILE *stream, const answers *all);
 
 #endif

@@ -1,5 +1,7 @@
 #include "cli/commands/check/caveats.h"
 
+#include "study/witness/flaws.h"
+
 static phrase choice_names(const answer *a, const char *between) {
     phrase text = {""};
     for (const ks_unsaid_choice *u = ks_unsaid_choices; u < ks_unsaid_choices + KS_UNSAID_CHOICES;
@@ -49,6 +51,28 @@ phrase unsaid_sentence(const answer *a, ks_unsaid which) {
     return text;
 }
 
+phrase advice_words(ks_parameter_set parameters, bool ranking) {
+    phrase text = {""};
+    for (const ks_advised *a = ks_advised_parameters; a < ks_advised_parameters + KS_ADVISED; a++)
+        if (parameters & KS_ONLY(a->id))
+            append(&text, "%s%s", *text.text ? "," : "", ks_parameters[a->id].name);
+    if (ranking)
+        append(&text, "%sranking", *text.text ? "," : "");
+    return text;
+}
+
+/* Runs that are stable at each Kn have diverged where Kn jumps thirtyfold. This leaves a margin. */
+bool may_jump(const ks_case *c) {
+    return c->run.kn_max >= 20 * c->problem.kn;
+}
+
+bool may_zigzag(const answer *a) {
+    kinstab_problem heat = ks_wall_problem(&a->c.problem, KS_HEAT_BLOCK);
+    return passes(a) &&
+           (ks_has_block(&a->c, KS_HEAT_BLOCK) || ks_is_unsaid(&a->c, KS_UNSAID_HEAT)) &&
+           ks_march_may_zigzag(&heat, a->c.walls);
+}
+
 phrase assumed_phrase(const ks_case *c) {
     static const char *const FLOWS[] = {"shear flow", "shear flow", "heat flow",
                                         "shear and heat flow"};
@@ -63,6 +87,8 @@ phrase assumed_phrase(const ks_case *c) {
         append(&text, c->run.periodic ? "a periodic domain" : "no walls");
     if (!c->walls.count && ks_is_one_block(p))
         append(&text, ", %s only", FLOWS[p->flow]);
+    if (may_jump(c))
+        append(&text, ", a Kn that varies smoothly and does not jump within a few cells");
     if (ks_is_unsaid(c, KS_UNSAID_CONSISTENCY))
         append(&text, ", no consistency terms in HOLO's rate");
     if (c->run.strict)

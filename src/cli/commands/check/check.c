@@ -10,66 +10,100 @@
 #include "cli/commands/check/run_text.h"
 #include "cli/commands/common/outcome.h"
 #include "cli/settings/requests/check_request.h"
-#include "study/check/advice.h"
+
+/* The work that ranking the other schemes may usually take, as in study/budget.h. */
+static const double RANKING_BUDGET = 1.5;
 
 /* A stage may hold several searches, so only its end clears the line. */
 static void show_share(void *stage, double share) {
     show_stage(((const phrase *)stage)->text, fmin(share, 0.99));
 }
 
-static void name_stage(phrase *stage, const answer *a, const char *doing) {
+static void name_stage(answer *a, const char *doing) {
+    phrase *stage = a->c.listener;
     *stage = (phrase){""};
     append(stage, "%s: %s", ks_schemes[a->c.problem.scheme].label, doing);
-    show_share(stage, 0);
 }
 
-/* The text offers the step and the other choices that would make an unsaid choice harmless. */
-static void find_cautious_advice(answer *a) {
-    ks_case strict = a->c;
-    ks_verdict v = a->verdict;
-    strict.run.strict = true;
-    if (!a->c.run.strict) {
-        ks_clear_advice(&v.report);
-        ks_add_advice(&strict,
-                      KS_ONLY(KS_P_DT) | KS_ONLY(KS_P_SYNTHETIC_FLUX) | KS_ONLY(KS_P_WALL_CLOSURE),
-                      &v);
-    }
-    a->cautious = v.report;
-    a->verdict.status = v.status;
-}
-
-static void find_answer(answer *a, bool asked, bool as_text) {
-    phrase stage;
-    a->c.progress = show_share;
-    a->c.listener = &stage;
-    name_stage(&stage, a, "searching the modes");
-    ks_judge(&a->c, &a->verdict);
-    name_stage(&stage, a, "looking for advice");
-    if (!a->c.run.skip_advice && (asked || ranks_by_passes(&a->c)))
-        ks_add_advice(&a->c, asked ? KS_EVERY_PARAMETER : KS_ONLY(KS_P_SWEEPS), &a->verdict);
-    if (!a->c.run.skip_advice && asked && as_text && a->verdict.report.unless)
-        find_cautious_advice(a);
-    a->c.progress = NULL;
-    a->c.listener = NULL;
+static void judge(answer *a, ks_budget *budget) {
+    name_stage(a, "searching the modes");
+    show_share(a->c.listener, 0);
+    ks_judge(&a->c, budget, &a->verdict);
+    a->judged = !budget->ran_out;
     show_stage("", 1);
 }
 
-/* A scheme that is only ranked may fail, unless the machine is at fault. */
-static exit_code find_answers(answers *all, size_t first_row, bool as_text) {
-    const ks_sweep *sweep = &all->s->sweep;
-    exit_code code = EXIT_DONE;
+/* With a stream, the verdict and each piece of advice are printed as they become known. */
+static void find_answer(FILE *stream, const answers *all, answer *a) {
+    ks_verdict *v = &a->verdict;
+    if (!a->judged)
+        judge(a, &KS_NO_LIMIT);
+    name_stage(a, passes(a) ? "stable; looking for advice" : "not stable; looking for advice");
+    ks_plan_advice(&a->c, all->asked->advice,
+                   all->asked->within_budget ? ks_usual_budget(&a->c, v) : INFINITY, v);
+    if (stream)
+        print_answer(stream, all, a);
+    while (!stream && ks_next_advice(&a->c, v))
+        continue;
+    show_stage("", 1);
+}
+
+/* Another scheme's verdict is taken to cost as much as that of the first one asked for. CIS comes
+ * last, as between walls it can cost far more. */
+static void rank_schemes(answers *all) {
+    double left = all->asked->within_budget ? RANKING_BUDGET : INFINITY;
+    for (int i = 1; i <= KS_SCHEME_COUNT; i++) {
+        answer *a = &all->of[i % KS_SCHEME_COUNT];
+        ks_budget budget = {.left = left};
+        if (!a->judged && ks_affords(&budget, asked_answer(all, 0)->verdict.work))
+            judge(a, &budget);
+        all->ranking_cut |= !a->judged;
+        left = budget.left;
+    }
+    for (answer *a = all->of; a < all->of + KS_SCHEME_COUNT && ranks_by_passes(&a->c); a++) {
+        if (!all->ranking_cut && !(a->verdict.sought & KS_ONLY(KS_P_SWEEPS))) {
+            name_stage(a, "counting sweeps");
+            ks_add_advice(&a->c, KS_ONLY(KS_P_SWEEPS), left, &a->verdict);
+            left = a->verdict.work_left;
+        }
+        all->ranking_cut |= (a->verdict.cut & KS_ONLY(KS_P_SWEEPS)) != 0;
+    }
+    show_stage("", 1);
+}
+
+static void find_answers(FILE *stream, answers *all, size_t first_row, phrase *stage) {
+    all->ranking_cut = false;
     for (kinstab_scheme scheme = 0; scheme < (kinstab_scheme)KS_SCHEME_COUNT; scheme++) {
         answer *a = &all->of[scheme];
-        bool asked = false;
-        for (size_t i = 0; i < ks_scheme_count(sweep); i++)
-            asked = asked || ks_scheme_at(sweep, i) == scheme;
         *a = (answer){.c = case_of(all->s, all->run, first_row)};
         a->c.problem.scheme = scheme;
-        if (asked || !a->c.run.skip_advice)
-            find_answer(a, asked, as_text);
-        if (asked || a->verdict.status == KINSTAB_NO_MEMORY)
-            code = worse(code, failure_of(a->verdict.status));
-        if (asked && (!passes(a) || (a->c.run.strict && a->verdict.report.unless)))
+        a->c.progress = show_share;
+        a->c.listener = stage;
+    }
+    if (stream) {
+        print_run(stream, all);
+        fflush(stream);
+    }
+    for (size_t i = 0; i < ks_scheme_count(&all->s->sweep); i++)
+        find_answer(stream, all, &all->of[ks_scheme_at(&all->s->sweep, i)]);
+    if (all->asked->ranking)
+        rank_schemes(all);
+    if (stream && all->asked->ranking)
+        print_rankings(stream, all);
+    if (stream)
+        print_assumptions(stream, all);
+}
+
+/* A scheme that is only ranked may fail, unless the machine is at fault. */
+static exit_code outcome_of(const answers *all) {
+    exit_code code = EXIT_DONE;
+    for (const answer *a = all->of; a < all->of + KS_SCHEME_COUNT; a++)
+        if (a->verdict.status == KINSTAB_NO_MEMORY)
+            code = failure_of(a->verdict.status);
+    for (size_t i = 0; i < ks_scheme_count(&all->s->sweep); i++) {
+        const answer *a = asked_answer(all, i);
+        code = worse(code, failure_of(a->verdict.status));
+        if (!passes(a) || (a->c.run.strict && a->verdict.report.unless))
             code = worse(code, EXIT_NO);
     }
     return code;
@@ -79,6 +113,8 @@ static void warn_of_caveats(const answer *a, bool as_text) {
     const char *label = ks_schemes[a->c.problem.scheme].label;
     if (!as_text && is_inaccurate(a))
         warn("%s converges, but to an inaccurate answer: see transport_error", label);
+    if (!as_text && may_zigzag(a))
+        warn("%s: " ZIGZAG_SENTENCE, label);
     if (a->verdict.report.unless)
         warn("%s is STABLE only without %s", label, unless_phrase(a).text);
     for (ks_unsaid i = 0; i < KS_UNSAID_CASES && !as_text; i++)
@@ -87,7 +123,9 @@ static void warn_of_caveats(const answer *a, bool as_text) {
 }
 
 static exit_code run_check(const request *s, table *t, void *own) {
-    answers all = {.s = s, .run = own};
+    const check_request *asked = own;
+    answers all = {.s = s, .run = &asked->run, .asked = asked};
+    phrase stage;
     size_t schemes = ks_scheme_count(&s->sweep);
     bool as_text = t->format == FORMAT_TEXT;
     exit_code code = EXIT_DONE;
@@ -97,13 +135,12 @@ static exit_code run_check(const request *s, table *t, void *own) {
     if (all.run->gas.name)
         print_conversion(as_text ? t->out.stream : stderr, all.run);
     for (size_t row = 0; row < s->rows; row += schemes) {
-        code = worse(code, find_answers(&all, row, as_text));
+        find_answers(as_text ? t->out.stream : NULL, &all, row, &stage);
+        code = worse(code, outcome_of(&all));
         for (size_t i = 0; i < schemes; i++)
             warn_of_caveats(asked_answer(&all, i), as_text);
         for (size_t i = 0; i < schemes && !as_text; i++)
             add_answer_row(t, &all, asked_answer(&all, i));
-        if (as_text)
-            print_answers(t->out.stream, &all);
         if (s->figure)
             plot_answers(s->figure, &all);
     }
@@ -113,7 +150,7 @@ static exit_code run_check(const request *s, table *t, void *own) {
 exit_code check_command(job *j) {
     check_request asked;
     read_check_request(j, &asked);
-    exit_code code = with_table(&asked.common, run_check, &asked.run);
+    exit_code code = with_table(&asked.common, run_check, &asked);
     free(asked.run.mesh);
     return code;
 }

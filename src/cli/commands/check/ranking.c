@@ -8,12 +8,12 @@
 #include "io/number.h"
 
 typedef struct {
+    int count;
     const answer *at[KS_SCHEME_COUNT];
 } ranking;
 
 double kinetic_passes(const ks_case *c, double rate) {
-    return ks_iterations(rate, 1 - rate, log(c->run.tolerance)) *
-           ks_passes_in_iteration(&c->problem);
+    return ks_iterations(rate, 1 - rate, log(c->run.tolerance)) * ks_passes_in_iteration(c);
 }
 
 /* With the scheme's cheapest number of sweeps. NaN if no number is stable. */
@@ -38,9 +38,11 @@ static bool is_cheaper(const answer *a, const answer *b) {
 }
 
 static ranking rank(const answers *all, bool (*outranks)(const answer *, const answer *)) {
-    ranking r = {{0}};
+    ranking r = {0};
     for (int scheme = 0; scheme < KS_SCHEME_COUNT; scheme++) {
-        int place = scheme;
+        if (!all->of[scheme].judged)
+            continue;
+        int place = r.count++;
         for (; place > 0 && outranks(&all->of[scheme], r.at[place - 1]); place--)
             r.at[place] = r.at[place - 1];
         r.at[place] = &all->of[scheme];
@@ -74,16 +76,10 @@ static phrase speed_phrase(const answer *a) {
     return text;
 }
 
-void print_rankings(FILE *stream, const answers *all) {
-    ranking r = rank(all, is_faster);
-    fputs("\nSchemes, best first\n", stream);
-    for (int place = 0; place < KS_SCHEME_COUNT; place++)
-        put_item(stream, scheme_name(r.at[place]), "%s", speed_phrase(r.at[place]).text);
-    if (!ranks_by_passes(&all->run->c))
-        return;
-    r = rank(all, is_cheaper);
+static void print_by_work(FILE *stream, const answers *all) {
+    ranking r = rank(all, is_cheaper);
     fputs("\nSchemes by their work, each with its cheapest number of sweeps\n", stream);
-    for (int place = 0; place < KS_SCHEME_COUNT; place++) {
+    for (int place = 0; place < r.count; place++) {
         const answer *a = r.at[place];
         if (isnan(fewest_passes(a)))
             put_item(stream, scheme_name(a), "no stable number of sweeps was found");
@@ -94,6 +90,20 @@ void print_rankings(FILE *stream, const answers *all) {
     }
 }
 
+void print_rankings(FILE *stream, const answers *all) {
+    ranking r = rank(all, is_faster);
+    fputs("\nSchemes, best first\n", stream);
+    for (int place = 0; place < r.count; place++)
+        put_item(stream, scheme_name(r.at[place]), "%s", speed_phrase(r.at[place]).text);
+    if (ranks_by_passes(&all->run->c) && !all->ranking_cut)
+        print_by_work(stream, all);
+    if (all->ranking_cut)
+        put_item(stream, "left out",
+                 "%s more than the usual work. Ask for it with --advice ranking.",
+                 r.count < KS_SCHEME_COUNT ? "The whole ranking takes"
+                                           : "The ranking by kinetic passes takes");
+}
+
 static number_text json_number(double x) {
     return isfinite(x) ? exact_text(x) : (number_text){"null"};
 }
@@ -101,7 +111,7 @@ static number_text json_number(double x) {
 char *ranking_json(const answers *all) {
     ranking r = rank(all, is_faster);
     char *text = new_text("[");
-    for (int place = 0; place < KS_SCHEME_COUNT; place++) {
+    for (int place = 0; place < r.count; place++) {
         const answer *a = r.at[place];
         const kinstab_report *report = &a->verdict.report;
         phrase unless = {""};
@@ -113,7 +123,7 @@ char *ranking_json(const answers *all) {
             text, scheme_name(a), passes(a) ? "true" : "false", json_number(worst_rate(a)).text,
             json_number(report->iterations).text, json_number(report->kinetic_passes).text,
             json_number(report->sweeps_best).text, json_number(fewest_passes(a)).text, unless.text,
-            place + 1 < KS_SCHEME_COUNT ? ", " : "]");
+            place + 1 < r.count ? ", " : "]");
         free(text);
         text = longer;
     }

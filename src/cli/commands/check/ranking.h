@@ -7,7 +7,7 @@
 /* Whether the number of sweeps is a choice of the run, so that iterations alone do not tell what a
  * scheme costs. Each scheme then needs its advice on sweeps. */
 static inline bool ranks_by_passes(const ks_case *c) {
-    return c->problem.sweeps > 1 || ks_is_inexact(&c->problem);
+    return c->problem.sweeps > 1 || ks_keeps_h(c);
 }
 
 void print_rankings(FILE *stream, const answers *all);

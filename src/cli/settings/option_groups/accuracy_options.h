@@ -8,6 +8,7 @@
     X(ENGINE, "engine", RATE | MATRIX | SWEEP | VERIFY | CHECK, "auto|quadrature|fast", "how rates are computed (default auto: quadrature up to 10,000 points); matrices always come from quadrature") \
     X(THREADS, "threads", ANALYSES | RUN, "COUNT", "at most this many (default OMP_NUM_THREADS, or the cores that the job may use)") \
     X(NO_ADVICE, "no-advice", CHECK | RUN, "", "give the verdict alone, without advice or a ranking of the schemes, which is much quicker") \
+    X(ADVICE, "advice", CHECK | RUN, "LIST", "give just this advice, whatever work it takes: all, ranking, or the flags that there is advice on, such as dt,relax (default: what fits in a few seconds' work)") \
     X(STRICT, "strict", CHECK | RUN, "", "exit with 1 also if a common choice that you left unsaid would diverge") \
     X(LIMITS, "limits", DISSIPATION, "", "find the largest dx and dt whose error is below --max-error") \
     X(MAX_ERROR, "max-error", DISSIPATION, "FRACTION", "for --limits (default 0.01)") \

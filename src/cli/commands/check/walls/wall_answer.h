@@ -7,7 +7,8 @@
 #include "study/walls/wall_search.h"
 
 /* Each block's rate and where its slowest mode lives, and whether the mesh is too stretched. */
-void print_walls(FILE *stream, const ks_wall_case *c, const ks_wall_mode wall[KS_WALL_BLOCKS]);
+void print_walls(FILE *stream, const ks_wall_case *c, const ks_wall_mode wall[KS_WALL_BLOCKS],
+                 const ks_wall_pole pole[KS_WALL_BLOCKS]);
 
 /* The fields of each block, and as wall_rate and its kin those of the block that the flow selects.
  */

@@ -25,14 +25,6 @@ static ks_wall_block selected(kinstab_flow flow, const ks_wall_mode wall[KS_WALL
     return flow == KINSTAB_HEAT_FLOW || worse ? KS_HEAT_BLOCK : KS_SHEAR_BLOCK;
 }
 
-static double first_pole(const ks_wall_case *c, const ks_wall_mode wall[KS_WALL_BLOCKS]) {
-    double dt = NAN;
-    for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++)
-        if (!isnan(wall[block].rate))
-            dt = fmin(dt, ks_wall_case_pole(c, block).dt);
-    return dt;
-}
-
 void add_wall_fields(record *r, const ks_wall_case *c, const ks_wall_mode wall[KS_WALL_BLOCKS]) {
     static const field_names SELECTED = NAMES("wall_"),
                              OF_BLOCK[] = {NAMES("wall_shear_"), NAMES("wall_heat_")};
@@ -41,5 +33,4 @@ void add_wall_fields(record *r, const ks_wall_case *c, const ks_wall_mode wall[K
     add_word(r, "wall_block", c->mesh.count ? ks_wall_block_name(chosen) : NULL, SHOWN);
     for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++)
         add_mode(r, &OF_BLOCK[block], &wall[block]);
-    add_number(r, "wall_pole_dt", first_pole(c, wall), SHOWN);
 }

@@ -43,14 +43,15 @@ static void print_block(FILE *stream, const char *margin, const ks_wall_case *c,
         put_item(stream, "", "its slowest mode lives on the one point x = %.4g", mode->peak);
 }
 
-static void print_stretching(FILE *stream, const ks_wall_case *c, ks_wall_block block) {
+static void print_stretching(FILE *stream, const ks_wall_case *c, ks_wall_block block,
+                             ks_wall_pole pole) {
     kinstab_problem p = ks_wall_problem(&c->problem, block);
-    ks_wall_pole pole = ks_wall_case_pole(c, block);
     if (!isnan(pole.dt))
         put_item(stream, "WARNING", "%s", stretched_mesh_phrase(&p, c->mesh, pole).text);
 }
 
-void print_walls(FILE *stream, const ks_wall_case *c, const ks_wall_mode wall[KS_WALL_BLOCKS]) {
+void print_walls(FILE *stream, const ks_wall_case *c, const ks_wall_mode wall[KS_WALL_BLOCKS],
+                 const ks_wall_pole pole[KS_WALL_BLOCKS]) {
     bool first = true;
     for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++)
         if (!isnan(wall[block].rate) || wall[block].status != KINSTAB_OK) {
@@ -58,6 +59,5 @@ void print_walls(FILE *stream, const ks_wall_case *c, const ks_wall_mode wall[KS
             first = false;
         }
     for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++)
-        if (!isnan(wall[block].rate))
-            print_stretching(stream, c, block);
+        print_stretching(stream, c, block, pole[block]);
 }

@@ -43,6 +43,12 @@ module kinstab
   integer(c_int), parameter, public :: kinstab_consistency_terms = 1, kinstab_heat_at_walls = 2
   integer(c_int), parameter, public :: kinstab_unresolved = 0, kinstab_searched = 1, &
     kinstab_every_mode = 2
+  integer(c_int), parameter, public :: kinstab_no_side = 0, kinstab_open_side = 1, &
+    kinstab_mirror_side = 2, kinstab_wall_side = 3, kinstab_periodic_side = 4
+  integer(c_int), parameter, public :: kinstab_no_drive = 0, kinstab_lid_drive = 1, &
+    kinstab_force_drive = 2, kinstab_heat_drive = 3, kinstab_pressure_drive = 4
+  integer(c_int), parameter, public :: kinstab_no_cause = 0, kinstab_interior = 1, &
+    kinstab_lagged_side = 2, kinstab_pseudo_time = 3, kinstab_sides = 4
 
   type, bind(c), public :: kinstab_problem
     integer(c_size_t) :: size = 0
@@ -87,6 +93,11 @@ module kinstab
     real(c_double) :: dx_coarsest(3) = 0
     type(c_ptr) :: wall_points = c_null_ptr
     integer(c_int) :: wall_count = 0, periodic = 0, said = 0, strict = 0
+    real(c_double) :: mach_max(3) = 0
+    integer(c_int) :: sides(2, 3) = 0  ! (low or high, direction)
+    real(c_double) :: accommodation(2, 3) = 0
+    type(c_ptr) :: edges(3) = c_null_ptr
+    integer(c_int) :: edge_count(3) = 0, subdomains(3) = 0, drive = 0, all_advice = 0
   end type
 
   type, bind(c), public :: kinstab_report
@@ -104,6 +115,9 @@ module kinstab
     real(c_double) :: consistency_rate = 0, wall_rate(2) = 0, wall_error(2) = 0, wall_kn(2) = 0, &
       wall_peak(2) = 0, wall_from(2) = 0, wall_to(2) = 0, wall_max_dt = 0
     integer(c_int) :: wall_stability = 0, too_stretched = 0
+    real(c_double) :: mach(3) = 0, cfl_min = 0, cfl_max = 0, cfl_best = 0, cfl_best_rate = 0, &
+      box_rate = 0, box_error = 0, box_peak(3) = 0, box_growth = 0, drive_iterations = 0
+    integer(c_int) :: box_cause = 0, advice_cut = 0
   end type
 
   interface

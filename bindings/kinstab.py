@@ -133,7 +133,10 @@ class _Run(ctypes.Structure):
         ("length", c_double * 3), ("dx_max", c_double), ("kn_max", c_double),
         ("tolerance", c_double), ("trust_stress", c_int), ("skip_advice", c_int),
         ("threads", c_size_t), ("dx_coarsest", c_double * 3), ("wall_points", c_void_p),
-        ("wall_count", c_int), ("periodic", c_int), ("said", c_uint), ("strict", c_int)]
+        ("wall_count", c_int), ("periodic", c_int), ("said", c_uint), ("strict", c_int),
+        ("mach_max", c_double * 3), ("sides", c_int * 2 * 3), ("accommodation", c_double * 2 * 3),
+        ("edges", c_void_p * 3), ("edge_count", c_int * 3), ("subdomains", c_int * 3),
+        ("drive", c_int), ("all_advice", c_int)]
 
 
 def _named(*words: str) -> Callable[[int], str]:
@@ -250,6 +253,18 @@ class Report:
     wall_max_dt: _Real
     wall_stability: _Stability
     too_stretched: Annotated[bool, c_int, bool]
+    mach: _Triple
+    cfl_min: _Real
+    cfl_max: _Real
+    cfl_best: _Real
+    cfl_best_rate: _Real
+    box_rate: _Real
+    box_error: _Real
+    box_peak: _Triple
+    box_growth: _Real
+    drive_iterations: _Real
+    box_cause: Annotated[str, c_int, _named("", "interior", "lagged side", "pseudo-time", "sides")]
+    advice_cut: Annotated[bool, c_int, bool]
     strict: bool
 
     @property
@@ -422,6 +437,13 @@ def _take_intervals(given: _Keywords, run: Any) -> _Keywords:
     rest["kn"], run.kn_max = _interval("kn", rest["kn"])
     if "theta" in rest:
         run.theta_min, run.theta_max = _interval("theta", rest.pop("theta"))
+    if "mach" in rest:
+        ends = [_interval("mach", component) for component in _per_direction("mach", rest["mach"])]
+        near, far = [low for low, _ in ends], [high for _, high in ends]
+        if near != far:  # a far end of zero would be no interval
+            near, far = (near, far) if any(far) else (far, near)
+            run.mach_max = _triple("mach", far)
+        rest["mach"] = near
     if "dx" in rest:
         cells = [_interval("dx", cell) for cell in _per_direction("dx", rest["dx"])]
         if run.length[0] and len(cells) not in (1, sum(map(bool, run.length))):
@@ -446,6 +468,39 @@ def _take_mesh(points: Sequence[float], walls: bool, given: _Keywords, run: Any)
     run.points = _doubles(points)  # lives as long as the run
     run.wall_points, run.wall_count = ctypes.addressof(run.points), len(points)
     return given
+
+
+_SIDES = ["", "open", "mirror", "wall", "periodic"]
+_DRIVES = ["", "lid", "force", "heat", "pressure"]
+
+
+def _side(text: str) -> tuple[int, float]:
+    word, colon, alpha = text.strip().lower().partition(":")
+    if not word or word not in _SIDES or (colon and word != "wall"):
+        raise InvalidError(f"a side is open, mirror, wall, wall:ALPHA or periodic; not {text!r}")
+    try:
+        accommodation = float(alpha) if colon else 1.0
+    except ValueError:
+        raise InvalidError(f"the accommodation in {text!r} is not a number") from None
+    return _SIDES.index(word if accommodation else "mirror"), accommodation
+
+
+def _take_box(sides: Any, mesh: Any, given: _Keywords, run: Any) -> _Keywords:
+    """A mesh is the edges of the cells: one sequence, or one for each direction."""
+    if mesh is not None:
+        if run.length[0] or "dx" in given:
+            raise InvalidError("a mesh gives the length and the cells, so leave out length and dx")
+        axes = _per_direction("mesh", mesh if len(mesh) and _is_many(mesh[0]) else [mesh])
+        run.points = [_doubles(axis) for axis in axes]  # live as long as the run
+        for d, points in enumerate(run.points):
+            run.edges[d], run.edge_count[d] = ctypes.addressof(points), len(points)
+    entries = _per_direction("sides", sides.split(",") if isinstance(sides, str) else sides)
+    directions = sum(bool(run.length[d] or run.edge_count[d]) for d in range(3))
+    for d, entry in enumerate(entries * max(1, directions) if len(entries) == 1 else entries):
+        low, slash, high = entry.partition("/")
+        for end, text in enumerate([low, high if slash else low]):
+            run.sides[d][end], run.accommodation[d][end] = _side(text)
+    return {"wall_closure": "flux", **given}
 
 
 # ---- The analyses ----
@@ -537,25 +592,40 @@ def sweep(*, errors: bool = False, **parameters: Any) -> Any:
 def _run_problem(given: _Keywords, run: Any) -> Any:
     run.trust_stress = "stress" in given
     run.said = ("consistency" in given) | ("flow" in given) << 1
-    if (run.length[0] or run.wall_count) and given.keys() & {"direction", "angle"}:
+    if (run.length[0] or run.wall_count or run.sides[0][0]) and given.keys() & {"direction", "angle"}:
         raise InvalidError("a direction goes with theta; with a mesh, every direction is searched")
-    return _problem(_take_intervals(given, run), walls=run.wall_count > 0)
+    return _problem(_take_intervals(given, run), walls=bool(run.wall_count or run.sides[0][0]))
 
 
-def check(*, length: Any = None, mesh: Optional[Sequence[float]] = None, walls: bool = False,
+def check(*, length: Any = None, mesh: Optional[Sequence[Any]] = None, walls: bool = False,
           periodic: bool = False, tolerance: float = 1e-10, no_advice: bool = False,
-          strict: bool = False, threads: int = 1, **parameters: Any) -> Report:
+          strict: bool = False, threads: int = 1, sides: Any = None, subdomains: Any = None,
+          drive: Optional[str] = None, all_advice: bool = False, **parameters: Any) -> Report:
     """The worst case of a run, and what to change.
 
     Give `theta`, or `length` and `dx` with an entry for each direction, or the points of a `mesh`,
-    which `walls` needs. kn, delta, theta and each entry of dx may be an interval (MIN, MAX).
+    which `walls` needs. kn, delta, theta and each entry of dx and mach may be an interval
+    (MIN, MAX). With `sides`, such as "open,wall:0.8/mirror", the box decides the verdict, and `mesh`
+    may hold the edges of each direction.
     """
     given, run, report = _given(parameters), _new(_Run), _new(_struct_of(Report))
     run.tolerance, run.threads = _number("tolerance", tolerance), _count("threads", threads)
     run.periodic, run.skip_advice, run.strict = bool(periodic), bool(no_advice), bool(strict)
     if length is not None:
         run.length = _triple("length", length)
-    if mesh is not None:
+    run.all_advice = bool(all_advice)
+    if subdomains is not None:
+        run.subdomains = (c_int * 3)(*(_count("subdomains", parts)
+                                       for parts in _per_direction("subdomains", subdomains)))
+    if drive is not None:
+        if drive not in _DRIVES[1:]:
+            raise InvalidError(f"drive is one of {', '.join(_DRIVES[1:])}; not {drive!r}")
+        run.drive = _DRIVES.index(drive)
+    if sides is not None and walls:
+        raise InvalidError("give sides or walls, but not both")
+    if sides is not None:
+        given = _take_box(sides, mesh, given, run)
+    elif mesh is not None:
         given = _take_mesh([float(point) for point in mesh], walls, given, run)
     elif walls:
         raise InvalidError("walls need the points of a mesh")

@@ -316,10 +316,30 @@ enum {
     KINSTAB_HEAT_AT_WALLS = 2      /* the code carries density and heat between its walls */
 };
 
+/* What comes in through a side of a box (docs/box.md). */
+typedef enum kinstab_side {
+    KINSTAB_NO_SIDE = 0,
+    KINSTAB_OPEN_SIDE = 1,    /* a given inflow, which has no error */
+    KINSTAB_MIRROR_SIDE = 2,  /* what left with the mirrored velocity */
+    KINSTAB_WALL_SIDE = 3,    /* a Maxwellian with the mass that left, for the accommodated share */
+    KINSTAB_PERIODIC_SIDE = 4 /* what left at the other end */
+} kinstab_side;
+
+/* What sets the gas in a box moving. */
+typedef enum kinstab_drive {
+    KINSTAB_NO_DRIVE = 0,
+    KINSTAB_LID_DRIVE = 1,     /* the last side slides: along x2 on a line, else along x1 */
+    KINSTAB_FORCE_DRIVE = 2,   /* an acceleration in that same direction */
+    KINSTAB_HEAT_DRIVE = 3,    /* the low side of x1 is hot */
+    KINSTAB_PRESSURE_DRIVE = 4 /* the low side of x1 is open, and its gas is dense */
+} kinstab_drive;
+
 /* What a run holds. A field left at zero takes the default in brackets.
  *
- * Give the wavevectors either as an interval along the problem's direction, or as a box. A box
- * holds, in each direction with a length, the components 0 and pi / length to pi / dx. */
+ * Give the wavevectors either as an interval along the problem's direction, or by lengths. Each
+ * direction with a length holds the components 0 and pi / length to pi / dx. Each Kn of an interval
+ * is judged as if it filled the mesh, which may not hold where Kn jumps thirtyfold in a few cells.
+ */
 typedef struct kinstab_run {
     size_t size;
     double theta_min, theta_max;
@@ -336,9 +356,23 @@ typedef struct kinstab_run {
      * central2 for heat flow or the flux closure]. */
     const double *wall_points;
     int wall_count;
-    int periodic; /* nonzero: the box is periodic, and its components are exactly 2 pi m / length */
+    int periodic;  /* nonzero: the mesh is periodic, and its components are exactly 2 pi m / length
+                    */
     unsigned said; /* choices that your code is known to lack: KINSTAB_CONSISTENCY_TERMS | ... */
     int strict;    /* nonzero: the advice holds with the other unsaid choices too */
+    /* The mean flow runs from the problem's mach to this, on a straight line [the problem's]. */
+    double mach_max[3];
+    /* A box (docs/box.md) has both sides, [direction][low, high], in each direction of the mesh.
+     * Its rate then decides the verdict. It needs a velocity grid and stencils [half:8, upwind2,
+     * central2]. Most codes have KINSTAB_FLUX_CLOSURE, which the problem must then say. */
+    kinstab_side sides[3][2];
+    double accommodation[3][2]; /* of a wall, up to 1 [1] */
+    /* The rising edges of the cells of a direction, in place of its length and dx [even cells]. */
+    const double *edges[3];
+    int edge_count[3];
+    int subdomains[3]; /* parts of the mesh whose values reach each other a pass late [1] */
+    kinstab_drive drive;
+    int all_advice; /* nonzero: advice may take any work [that of a few seconds] */
 } kinstab_run;
 
 #define KINSTAB_RUN(...) ((kinstab_run){.size = sizeof(kinstab_run), __VA_ARGS__})
@@ -350,9 +384,19 @@ typedef enum kinstab_coverage {
     KINSTAB_EVERY_MODE = 2  /* every mode of the mesh was visited */
 } kinstab_coverage;
 
+/* What sets the rate of a box. */
+typedef enum kinstab_cause {
+    KINSTAB_NO_CAUSE = 0,    /* there is no rate, or finding its cause would take too long */
+    KINSTAB_INTERIOR = 1,    /* Fourier modes do no better */
+    KINSTAB_LAGGED_SIDE = 2, /* what comes through a side or from a subdomain is a pass old */
+    KINSTAB_PSEUDO_TIME = 3,
+    KINSTAB_SIDES = 4 /* the sides themselves, or the synthetic equations' closure there */
+} kinstab_cause;
+
 typedef struct kinstab_report {
     size_t size;
-    /* The worst Fourier mode. The stability, iterations and false convergence count walls too. */
+    /* The worst Fourier mode. The stability, iterations and false convergence count walls too, and
+     * in a box they are those of the box alone. */
     kinstab_stability stability;
     kinstab_mode mode;
     unsigned moments;
@@ -386,6 +430,15 @@ typedef struct kinstab_report {
     double wall_max_dt;                            /* max_dt of the walls alone */
     kinstab_stability wall_stability;              /* of the blocks that the problem's flow has */
     int too_stretched; /* 1: the synthetic stencil has poles in dt and Kn on this mesh */
+    double mach[3];    /* of the worst Fourier mode */
+    double cfl_min, cfl_max, cfl_best, cfl_best_rate;
+    /* In a box; NaN without one. The error also covers eigenvalues that were not found. */
+    double box_rate, box_error;
+    double box_peak[3];      /* where the slowest mode is highest; 0 beyond the mesh's directions */
+    double box_growth;       /* of an error on its way to an open side, if Fourier modes grow */
+    double drive_iterations; /* from rest to the run's tolerance; NaN if it does not converge */
+    kinstab_cause box_cause;
+    int advice_cut; /* 1: some advice is missing or partial, for want of all_advice */
 } kinstab_report;
 
 #define KINSTAB_REPORT() ((kinstab_report){.size = sizeof(kinstab_report)})

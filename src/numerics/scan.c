@@ -235,8 +235,11 @@ static double below_one(scan *s, double from, double to) {
     if (judged(last) < 1 || s->count == 1)
         return judged(last) < 1 ? last.x : NAN;
     ks_scanned before = s->samples[s->count - 2].at;
-    return ks_stable_edge(judged_at, s->curve, (ks_sample){before.x, judged(before)},
-                          (ks_sample){last.x, judged(last)});
+    /* The edge is moved inward by its own uncertainty. */
+    double margin = fmax(1e-9, s->curve->edge_width);
+    double x = ks_last_below(judged_at, s->curve, 1, (ks_sample){before.x, judged(before)},
+                             (ks_sample){last.x, judged(last)}, margin);
+    return from < to ? fmax(before.x, x * (1 - margin)) : fmin(before.x, x * (1 + margin));
 }
 
 /* A rise of less than this is rounding. */

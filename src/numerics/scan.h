@@ -20,6 +20,7 @@ typedef struct {
     const void *context;
     /* Or 0. Near x = 0 the iteration is A + (x / this) B, where B is of the size of 1. */
     double linear_unit;
+    double edge_width; /* how near, relative, the edge of stability is wanted; 0 for nine digits */
 } ks_curve;
 
 /* The highest point from one end to the other. Its error covers the whole interval. */

@@ -129,7 +129,7 @@ class Advice(Case):
 
     def test_the_ready_solvers_are_stable(self):
         paths = sorted(ROOT.glob("examples/solvers/*.ini"))
-        self.assertEqual(len(paths), 4)
+        self.assertEqual(len(paths), 6)
         for path in paths:
             self.assertEqual(self.kinstab("run --strict --no-advice", path).stderr, "")
 

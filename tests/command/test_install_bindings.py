@@ -132,6 +132,20 @@ class Python(Binding):
                                    (report.wall_rate[0], "wall_rate")]:
                     self.assertEqual(f"{ours:.6g}", f"{float(row.get(name) or 'nan'):.6g}", name)
 
+    def test_boxes_are_the_commands(self):
+        edges = [[0, 0.1, 0.3, 0.6, 1], [0, 0.2, 0.5]]
+        self.write("mesh.csv", "x,y\n" + "".join(f"{x},{y}\n" for y in edges[1] for x in edges[0]))
+        for keywords in [dict(length=1, dx=0.125, sides="wall:0.8/mirror", drive="heat"),
+                         dict(mesh="mesh.csv", sides="open,wall", subdomains=[2, 1], drive="lid")]:
+            keywords.update(scheme="gsis1", kn=0.1, dt=1, no_advice=True)
+            report = kinstab.check(**dict(keywords, mesh=keywords.get("mesh") and edges))
+            row = self.row("check " + flags(keywords), code=0 if report else 1)
+            self.assertAlmostEqual(report.box_rate, row["box_rate"], delta=2 * row["box_error"])
+            self.assertEqual((report.drive_iterations, report.box_cause),
+                             (row["drive_iterations"], row["box_cause"]))
+        with self.assertRaisesRegex(kinstab.InvalidError, "opposite side"):
+            kinstab.check(scheme="cis", kn=1, dt=1, length=1, dx=0.25, sides="periodic/wall")
+
     def test_sequences(self):
         def rate(**keywords):
             return kinstab.rate(**dict(POINT, **keywords)).rate

@@ -125,7 +125,8 @@ class Coverage(Case):
         line = "check --scheme gsis1 --length 1 --dx 0.1 --kinetic-stencil upwind1 --kn"
         row = self.row(line, *"0.01 --dt 0.01".split())
         self.assertEqual((row["accuracy_unjudged"], row["assumed"]),
-                         (None, "linearized equations, exact inner solves, no walls"))
+                         (None, "linearized equations, exact inner solves, no walls or other "
+                                "boundaries (not analysed without --sides)"))
         for more, reason in [("1 --dt 0.01", "rarefied"), ("0.01 --dt 0.01 --no-advice", "alone")]:
             row = self.row(f"{line} {more}")
             self.assertIsNone(row["transport_error"])

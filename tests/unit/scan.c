@@ -29,7 +29,7 @@ TEST(no_peak_is_stepped_over) {
     for (int trial = 0; trial < 300; trial++) {
         resonance r = {between(&seed, 0.1, 0.999), between(&seed, 1.0001, 1.5),
                        between(&seed, 1e-3, 1e3), between(&seed, 1e-4, 3)};
-        ks_curve curve = {rate, reach, &r, 0};
+        ks_curve curve = {rate, reach, &r, 0, 0};
         ks_scanned top =
             ks_scan_highest(&curve, 1e-3, 1e3, (ks_goal){.tolerance = 1e-6, .level = 1});
         assert_near(top.rate, r.height, top.error);
@@ -41,7 +41,7 @@ TEST(no_peak_is_stepped_over) {
 }
 
 TEST(the_example_of_the_header) {
-    ks_curve curve = {rate, reach, &(resonance){0, 1.25, 7, 1e-3}, 0};
+    ks_curve curve = {rate, reach, &(resonance){0, 1.25, 7, 1e-3}, 0, 0};
     assert_near(ks_scan_below_one(&curve, 1, 100, NULL), 7 * exp(-0.75e-3), 1e-7);
 }
 
@@ -54,13 +54,13 @@ static ks_scanned ripple(const void *context, double x, ks_goal goal) {
 }
 
 TEST(a_ripple_near_zero_is_not_stepped_over) {
-    ks_curve curve = {ripple, reach, &(resonance){.at = 1, .width = 1}, 1};
+    ks_curve curve = {ripple, reach, &(resonance){.at = 1, .width = 1}, 1, 0};
     assert_near(ks_scan_below_one(&curve, 1, 1e-6, NULL), 3e-3, 1e-10);
 }
 
 TEST(a_pole_is_met_however_weak) {
     resonance r = {0.5, 1e-3, 7, 0};
-    ks_curve curve = {rate, reach, &r, 0};
+    ks_curve curve = {rate, reach, &r, 0, 0};
     ks_scanned top = ks_scan_highest(&curve, 1, 100, KS_SIDE_OF(1));
     double least;
     assert_true(isinf(top.rate));
@@ -79,16 +79,16 @@ TEST(a_pole_is_met_although_its_distance_is_overrated) {
     for (int i = 0; i < 100; i++) {
         resonance r = {.at = ks_log_between(10, 30, i / 100.0)};
         double least;
-        assert_near(ks_scan_nearest_pole(&(ks_curve){rate, newton_reach, &r, 0}, 1, 1e3, &least) /
-                        r.at,
-                    1, 1e-5);
+        assert_near(
+            ks_scan_nearest_pole(&(ks_curve){rate, newton_reach, &r, 0, 0}, 1, 1e3, &least) / r.at,
+            1, 1e-5);
         assert_near(least, 0, 0);
     }
 }
 
 TEST(a_walk_tells_all_from_none) {
     resonance r = {0.5, 0.999, 7, 0.1};
-    ks_curve curve = {rate, reach, &r, 0};
+    ks_curve curve = {rate, reach, &r, 0, 0};
     assert_near(ks_scan_below_one(&curve, 1e-3, 1e3, NULL), 1e3, 0);
     assert_near(ks_scan_below_one(&curve, 2, 2, NULL), 2, 0);
     r.plateau = 1;

@@ -13,7 +13,7 @@ static int repeats = 1;
 
 static ks_wall_case five_point_case(kinstab_problem p, const kinstab_velocity *grid, double *x,
                                     size_t points) {
-    ks_wall_case c = {walled(p, grid), {x, points}, p.kn, false, NULL};
+    ks_wall_case c = {.problem = walled(p, grid), .mesh = {x, points}, .kn_max = p.kn};
     c.problem.synthetic_stencil = KINSTAB_CENTRAL4;
     ks_tanh_mesh(points, x);
     return c;
@@ -133,8 +133,8 @@ TEST(differences_that_conserve_have_no_poles) {
 /* Coarse meshes, where there are poles. */
 static ks_wall_case any_case(uint64_t *seed, const kinstab_velocity *grid, double *x,
                              ks_wall_block *block) {
-    ks_wall_case c = {any_walled(seed, grid), any_mesh(seed, x, 7 + (size_t)pick(seed, 18)), 0,
-                      false, NULL};
+    ks_wall_case c = {.problem = any_walled(seed, grid)};
+    c.mesh = any_mesh(seed, x, 7 + (size_t)pick(seed, 18));
     c.kn_max = c.problem.kn;
     *block = c.problem.flow == KINSTAB_HEAT_FLOW ? KS_HEAT_BLOCK : KS_SHEAR_BLOCK;
     return c;

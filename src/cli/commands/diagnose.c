@@ -7,7 +7,7 @@
 #include "cli/settings/requests/diagnose_request.h"
 #include "io/text.h"
 #include "io/write/document.h"
-#include "study/search/worst.h"
+#include "study/check/findings.h"
 
 typedef struct {
     diagnose_request asked;
@@ -235,7 +235,7 @@ static void describe(const document *out, const doctor *w) {
                           ? "your solver is faster, so the slowest mode is not excited, or not yet "
                             "in the lead."
                           : "your solver is slower. Check the range of theta, the stencils, the "
-                            "velocity grid and the walls.");
+                            "velocity grid and --sides.");
 }
 
 /* A step's residuals, and the fitted and predicted slopes through the middle of the fit. */
@@ -261,19 +261,22 @@ static void plot_step(figure *f, const doctor *w) {
 
 static kinstab_status examine(doctor *w) {
     const residual_log *log = &w->asked.log;
-    ks_worst worst = {.result.rate = NAN};
     w->all = allocate(log->count, sizeof *w->all);
     for (size_t i = 0; i < log->count; i++)
         KS_TRY(ks_diagnose(&log->residuals[i].history, &w->all[i]));
     size_t decides = worst_of(w->all, log);
     w->residual = &log->residuals[decides];
     w->found = &w->all[decides];
+    w->predicted = NAN;
     if (w->asked.predicts) {
         ks_case c = case_of(&w->asked.common, &w->asked.run, 0);
         c.run.trust_stress = true;
-        KS_TRY(ks_find_worst(&c, &worst));
+        ks_budget budget = KS_NO_LIMIT;
+        ks_findings found = ks_examine(&c, false, &budget);
+        if (budget.out_of_memory)
+            return KINSTAB_NO_MEMORY;
+        w->predicted = ks_findings_status(&found) == KINSTAB_OK ? ks_findings_rate(&found) : NAN;
     }
-    w->predicted = worst.result.rate;
     return KINSTAB_OK;
 }
 

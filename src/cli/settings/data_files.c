@@ -50,11 +50,13 @@ bool get_log(job *j, residual_log *log) {
 }
 
 bool get_product_mesh(job *j, product_mesh *mesh) {
+    /* Beside a log, --column chooses the residual. */
+    const char *columns = given(j, OPT_LOG) ? NULL : j->settings[OPT_COLUMN].text;
     raw_file raw;
     char mark = get_mark(j);
     *mesh = (product_mesh){0};
     j->failed = !get_raw(j, OPT_MESH, get_path(j, OPT_MESH), &raw) ||
-                !parse_mesh(&raw, mark, j->settings[OPT_COLUMN].text, mesh);
+                !parse_mesh(&raw, mark, columns, mesh);
     free(raw.bytes);
     return !j->failed;
 }

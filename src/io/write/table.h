@@ -24,7 +24,7 @@ typedef struct {
     int digits;           /* in the table for people; 0 leaves the field out of it */
 } field;
 
-enum { MOST_FIELDS = 128, MOST_HELD_ROWS = 200 };
+enum { MOST_FIELDS = 160, MOST_HELD_ROWS = 200 };
 
 typedef struct {
     size_t count;

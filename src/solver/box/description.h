@@ -4,24 +4,6 @@
 
 #include "numerics/basics.h"
 
-/* What comes in through a side of a box (docs/box.md). */
-typedef enum kinstab_side {
-    KINSTAB_NO_SIDE = 0,
-    KINSTAB_OPEN_SIDE = 1,    /* a given inflow, which has no error */
-    KINSTAB_MIRROR_SIDE = 2,  /* what left with the mirrored velocity */
-    KINSTAB_WALL_SIDE = 3,    /* a Maxwellian with the mass that left, for the accommodated share */
-    KINSTAB_PERIODIC_SIDE = 4 /* what left at the other end */
-} kinstab_side;
-
-/* What sets the gas in a box moving. */
-typedef enum kinstab_drive {
-    KINSTAB_NO_DRIVE = 0,
-    KINSTAB_LID_DRIVE = 1,     /* the last side slides: along x2 on a line, else along x1 */
-    KINSTAB_FORCE_DRIVE = 2,   /* an acceleration in that same direction */
-    KINSTAB_HEAT_DRIVE = 3,    /* the low side of x1 is hot */
-    KINSTAB_PRESSURE_DRIVE = 4 /* the low side of x1 is open, and its gas is dense */
-} kinstab_drive;
-
 /* A field has one number a cell, with x1 running fastest. */
 typedef struct {
     int dimensions;         /* the mesh extends along the first so many directions */

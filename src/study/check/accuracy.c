@@ -15,12 +15,18 @@ static kinstab_problem on_longest_wave(const ks_case *c) {
     p.theta =
         length[axis] > 0 ? (c->run.periodic ? 2 : 1) * KS_PI / length[axis] : c->run.theta_min;
     p.dx[0] = cell[axis];
+    p.mach[0] = fmax(ks_length(p.mach), ks_length(c->run.mach_max));
     return p;
 }
 
 static const char *why_unjudged(const kinstab_problem *p) {
     if (p->theta == 0)
         return "the interval of theta has no longest wave";
+    if (!ks_is_paper_gas(p) || p->cfl > 0)
+        return p->frequency != 0
+                   ? "a frequency has no time step to judge"
+                   : "the transport coefficients are analysed only for BGK and Shakhov with three "
+                     "components, at rest, and without --cfl or --conserve";
     const char *obstacle = ks_dissipation_obstacle(p).reason;
     /* Past this the gas is no fluid on that wave. */
     if (!obstacle && p->theta * p->kn > 0.3)

@@ -48,6 +48,12 @@ static ks_span passes(const ks_case *c) {
     return (ks_span){1, ks_parameters[KS_P_PASSES].range.most, false};
 }
 
+/* From a step that hardly moves h, to one that hardly differs from having none. */
+static ks_span cfl_numbers(const ks_case *c) {
+    (void)c;
+    return (ks_span){0.1, 1e5, false};
+}
+
 static ks_span fluxes(const ks_case *c) {
     (void)c;
     return (ks_span){KINSTAB_CENTRAL_FLUX, KINSTAB_RUSANOV, false};
@@ -61,7 +67,9 @@ static ks_span closures(const ks_case *c) {
 /* A steady run would have to become another kind of run to take a step. */
 static ks_usefulness use_of_step(const ks_case *c, bool stable) {
     (void)stable;
-    return isinf(c->problem.dt) ? KS_OF_SOME_USE : KS_MOST_USEFUL;
+    return c->problem.frequency != 0 ? KS_USELESS
+           : isinf(c->problem.dt)    ? KS_OF_SOME_USE
+                                     : KS_MOST_USEFUL;
 }
 
 static ks_usefulness always_useful(const ks_case *c, bool stable) {
@@ -89,9 +97,14 @@ static ks_usefulness use_of_sweeps(const ks_case *c, bool stable) {
                                               : KS_USELESS;
 }
 
+/* Pseudo-time slows a run that does not need it, and damps what a lagged side spoils. */
+static ks_usefulness use_of_cfl(const ks_case *c, bool stable) {
+    return c->problem.cfl > 0 ? KS_MOST_USEFUL : !stable && ks_has_box(c) ? KS_USEFUL : KS_USELESS;
+}
+
 static ks_usefulness use_of_flux(const ks_case *c, bool stable) {
     const kinstab_problem *p = &c->problem;
-    if (p->synthetic_stencil == KINSTAB_EXACT || p->flow == KINSTAB_SHEAR_FLOW)
+    if (p->synthetic_stencil == KINSTAB_EXACT || ks_flow_of(p).odd)
         return KS_USELESS;
     if (p->synthetic_flux == KINSTAB_CENTRAL_FLUX)
         return stable ? KS_USELESS : isinf(p->dt) ? KS_MOST_USEFUL : KS_USEFUL;
@@ -121,6 +134,7 @@ const ks_advised ks_advised_parameters[KS_ADVISED] = {
     {KS_P_SWEEPS, ks_find_count, use_of_sweeps, sweeps, COUNT_AT(sweeps)},
     {KS_P_PASSES, ks_find_count, always_useful, passes, COUNT_AT(passes)},
     {KS_P_RELAX_KNUDSEN, ks_find_range, use_of_threshold, thresholds, RANGE_AT(relax_knudsen)},
+    {KS_P_CFL, ks_find_range, use_of_cfl, cfl_numbers, RANGE_AT(cfl)},
     {KS_P_DELTA_EFF, ks_find_range, use_of_delta, deltas, RANGE_AT(delta_eff)},
 };
 

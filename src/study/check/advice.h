@@ -15,7 +15,7 @@ typedef struct {
     size_t fields[KS_ADVICE_NUMBERS]; /* where a report keeps what is found; 0 for nowhere */
 } ks_advised;
 
-enum { KS_ADVISED = 8 };
+enum { KS_ADVISED = 9 };
 extern const ks_advised ks_advised_parameters[KS_ADVISED];
 
 /* Copies one parameter's advice from and to a report. */

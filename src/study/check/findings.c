@@ -11,7 +11,7 @@ ks_findings ks_no_findings(kinstab_status status) {
                                       .result = ks_no_result(),
                                       .bound = INFINITY,
                                       .stress_rate = {NAN, NAN}},
-                         .wall = {ks_no_wall_mode(), ks_no_wall_mode()}};
+                         .wall = {ks_no_wall_mode(), ks_no_wall_mode(), ks_no_wall_mode()}};
 }
 
 double ks_mode_work(const ks_case *c) {
@@ -38,37 +38,49 @@ static void examine_block(void *context, size_t index, size_t worker) {
 
 /* Each block has a budget of its own, so that the threads do not share one. */
 void ks_examine_walls(const ks_case *c, bool locate, ks_budget *budget, ks_findings *f) {
-    ks_budget parts[KS_WALL_BLOCKS] = {{.left = budget->left}, {.left = budget->left}};
+    ks_budget parts[KS_BLOCKS] = {
+        {.left = budget->left}, {.left = budget->left}, {.left = budget->left}};
+    wall_job job = {c, locate, parts, f->wall};
+    f->in_box = ks_has_box(c);
     if (c->walls.count)
-        ks_parallel_for(c->run.threads, KS_WALL_BLOCKS, examine_block,
-                        &(wall_job){c, locate, parts, f->wall});
-    for (const ks_budget *part = parts; part < parts + KS_WALL_BLOCKS; part++) {
+        ks_parallel_for(c->run.threads, KS_WALL_BLOCKS, examine_block, &job);
+    examine_block(&job, KS_WHOLE_BOX, 0);
+    for (const ks_budget *part = parts; part < parts + KS_BLOCKS; part++) {
         ks_settle(budget, part);
         f->walls_work += part->spent;
     }
 }
 
-ks_findings ks_examine(const ks_case *c, bool locate, ks_budget *budget) {
-    ks_findings f = ks_no_findings(KINSTAB_INVALID);
-    kinstab_status status = ks_case_fault(c) ? KINSTAB_INVALID : ks_find_worst(c, &f.periodic);
+void ks_examine_modes(const ks_case *c, ks_budget *budget, ks_findings *f) {
+    kinstab_status status = ks_find_worst(c, &f->periodic);
     budget->out_of_memory |= status == KINSTAB_NO_MEMORY;
     if (status != KINSTAB_OK)
-        return ks_no_findings(status);
-    f.modes_work = ks_search_work(c, &f.periodic);
-    ks_spend(budget, f.modes_work);
+        f->periodic = ks_no_findings(status).periodic;
+    else if (!f->in_box)
+        ks_spend(budget, f->modes_work = ks_search_work(c, &f->periodic));
+}
+
+ks_findings ks_examine(const ks_case *c, bool locate, ks_budget *budget) {
+    ks_findings f = ks_no_findings(KINSTAB_INVALID);
+    if (ks_case_fault(c, NULL))
+        return f;
+    if (!ks_has_box(c))
+        ks_examine_modes(c, budget, &f);
     ks_examine_walls(c, locate, budget, &f);
     return f;
 }
 
 /* The codes rise from a wrong argument, through a singular iteration, to failures. */
 kinstab_status ks_findings_status(const ks_findings *f) {
-    kinstab_status status = f->periodic.status;
-    for (const ks_wall_mode *w = f->wall; w < f->wall + KS_WALL_BLOCKS; w++)
+    kinstab_status status = f->in_box ? KINSTAB_OK : f->periodic.status;
+    for (const ks_wall_mode *w = f->wall; w < f->wall + KS_BLOCKS; w++)
         status = w->status > status ? w->status : status;
     return status;
 }
 
 double ks_findings_rate(const ks_findings *f) {
+    if (f->in_box)
+        return f->wall[KS_WHOLE_BOX].rate;
     return fmax(f->periodic.result.rate,
                 fmax(f->wall[KS_SHEAR_BLOCK].rate, f->wall[KS_HEAT_BLOCK].rate));
 }
@@ -79,7 +91,7 @@ static kinstab_stability together(kinstab_stability a, kinstab_stability b) {
 
 kinstab_stability ks_wall_stability(const ks_findings *f) {
     kinstab_stability stability = KINSTAB_STABLE;
-    for (const ks_wall_mode *w = f->wall; w < f->wall + KS_WALL_BLOCKS; w++)
+    for (const ks_wall_mode *w = f->wall; w < f->wall + KS_BLOCKS; w++)
         if (w->status != KINSTAB_OK || !isnan(w->error))
             stability = together(stability, ks_stability(w->rate, w->error));
     return stability;
@@ -89,5 +101,5 @@ kinstab_stability ks_findings_stability(const ks_findings *f) {
     kinstab_stability periodic = f->periodic.result.stability;
     if (f->periodic.coverage == KINSTAB_UNRESOLVED)
         periodic = together(periodic, KINSTAB_UNDECIDED);
-    return together(periodic, ks_wall_stability(f));
+    return f->in_box ? ks_wall_stability(f) : together(periodic, ks_wall_stability(f));
 }

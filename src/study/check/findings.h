@@ -1,4 +1,5 @@
-/* What the whole check finds for one case, on its Fourier modes and between its walls. */
+/* What the whole check finds for one case, on its Fourier modes, between its walls or in its box.
+ */
 #ifndef KS_FINDINGS_H
 #define KS_FINDINGS_H
 
@@ -7,16 +8,18 @@
 
 typedef struct {
     ks_worst periodic;
-    ks_wall_mode wall[KS_WALL_BLOCKS]; /* of the blocks that the case has */
-    double modes_work, walls_work;     /* that they took */
+    ks_wall_mode wall[KS_BLOCKS];  /* of the blocks that the case has */
+    bool in_box;                   /* which then decides, whatever the Fourier modes do */
+    double modes_work, walls_work; /* that they took */
 } ks_findings;
 
 /* Findings without a rate, for that reason. */
 ks_findings ks_no_findings(kinstab_status status);
 
 /* `locate` asks where the walls' slowest modes live. The budget can cut the walls short, but not
- * the search of the Fourier modes. */
+ * the search of the Fourier modes. In a box, that search is left to ks_examine_modes. */
 ks_findings ks_examine(const ks_case *c, bool locate, ks_budget *budget);
+void ks_examine_modes(const ks_case *c, ks_budget *budget, ks_findings *f);
 void ks_examine_walls(const ks_case *c, bool locate, ks_budget *budget, ks_findings *f);
 
 /* The work of one Fourier mode of the case, and of a search that has ended so. */
@@ -38,7 +41,7 @@ kinstab_stability ks_findings_stability(const ks_findings *f);
 
 /* Whether no mode was found to grow, but the search could not rule one out. */
 static inline bool ks_is_unresolved(const ks_findings *f) {
-    return f->periodic.coverage == KINSTAB_UNRESOLVED && f->periodic.bound < 1;
+    return !f->in_box && f->periodic.coverage == KINSTAB_UNRESOLVED && f->periodic.bound < 1;
 }
 
 static inline bool ks_converges(const ks_findings *f) {

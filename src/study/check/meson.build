@@ -1,6 +1,7 @@
 study_sources += files(
   'accuracy.c',
   'advice.c',
+  'box_account.c',
   'checked_case.c',
   'findings.c',
   'stable_values.c',

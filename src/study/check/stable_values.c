@@ -128,6 +128,7 @@ static ks_sample rounded(ks_trials *t, ks_span span, ks_sample exact) {
     double scale = pow(10, 2 - floor(log10(exact.x)));
     double x = fmin(span.most, fmax(span.least, round(exact.x * scale) / scale));
     ks_sample near = {x, ks_try(t, x, 1)};
+    near.value = t->budget.ran_out ? exact.value : near.value;
     return beats(exact.value, near.value) ? exact : near;
 }
 
@@ -210,20 +211,31 @@ static int count_above(int count) {
     return count + 1 + count / 8;
 }
 
-static double stable_rate(ks_trials *t, int count) {
-    return !t->unresolved && ks_try(t, count, 1) < 1 ? ks_confirm(t, count) : NAN;
+/* NaN unless the whole check confirms it. `tried` gets a rate that the count has at least. */
+static double stable_rate(ks_trials *t, int count, double *tried) {
+    *tried = t->unresolved ? INFINITY : ks_try(t, count, 1);
+    return *tried < 1 ? ks_confirm(t, count) : NAN;
+}
+
+/* After the first few counts, the logarithm of a rate falls no faster than it last did. */
+static bool is_hopeless(ks_sample before, ks_sample now, int most) {
+    double fall = fabs(log(before.value / now.value)) / (now.x - before.x);
+    return now.x >= 8 && now.value >= 1 && fall * (most - now.x) < log(now.value);
 }
 
 static ks_sample find_fewest(ks_trials *t, int most) {
     int failed = 0, count = 1;
-    double rate;
-    while (!((rate = stable_rate(t, count)) < 1) && count < most) {
+    double rate, tried, before = NAN;
+    while (!((rate = stable_rate(t, count, &tried)) < 1) && count < most &&
+           !(count >= t->present &&
+             is_hopeless((ks_sample){failed, before}, (ks_sample){count, tried}, most))) {
         failed = count;
+        before = tried;
         count = (int)fmin(count_above(count), count < t->present ? t->present : most);
     }
     while (rate < 1 && count - failed > 1) {
         int middle = (failed + count) / 2;
-        double there = stable_rate(t, middle);
+        double there = stable_rate(t, middle, &tried);
         *(there < 1 ? &count : &failed) = middle;
         rate = there < 1 ? there : rate;
     }
@@ -259,7 +271,7 @@ void ks_find_count(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) 
 /* A word under which a Fourier mode grows is no help. It is worth the whole check only if the run
  * has no rate at all without it. */
 void ks_rate_words(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) {
-    bool singular = isinf(ks_try_modes(t, t->present, 1));
+    bool singular = isinf(ks_try_modes(t, t->present, 1)) && !t->budget.ran_out;
     for (int word = (int)span.least; word <= (int)span.most; word++)
         if (singular ? word != t->present : ks_try_modes(t, word, 1) < 1)
             found[word] = ks_confirm(t, word);

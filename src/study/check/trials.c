@@ -56,7 +56,8 @@ static void add_suspect_kn(ks_trials *t, double kn) {
 
 static void learn_from(ks_trials *t, const ks_findings *found) {
     t->unresolved |= ks_is_unresolved(found);
-    add_suspect(t, &found->periodic.at);
+    if (!found->in_box)
+        add_suspect(t, &found->periodic.at);
     for (const ks_wall_mode *w = found->wall; w < found->wall + KS_COUNT(found->wall); w++)
         add_suspect_kn(t, w->kn);
 }
@@ -136,7 +137,7 @@ double ks_seek_suspect(ks_trials *t, double value, double above) {
 /* A search costs more with each further sweep, and one mode may rule out many counts. */
 double ks_try_modes(ks_trials *t, double value, double enough) {
     double bound = ks_try_suspects(t, value, enough);
-    if (bound >= enough)
+    if (bound >= enough || ks_has_box(t->cases))
         return bound;
     ks_tried_value *tried = recall(t, value);
     if (isnan(tried->modes))
@@ -163,8 +164,8 @@ double ks_modes_until(ks_trials *t, double from, double to, ks_scanned *peak) {
     const ks_case *c = t->cases;
     double widest = ks_has_stencil(&c->problem) ? c->run.dx_max : 1;
     ks_curve curve = {modes_rate, modes_reach, (const void *)&t,
-                      ks_linear_unit(&c->problem, t->id, widest)};
-    return ks_scan_below_one(&curve, from, to, peak);
+                      ks_linear_unit(&c->problem, t->id, widest), 0};
+    return ks_has_box(c) ? to : ks_scan_below_one(&curve, from, to, peak);
 }
 
 static double wall_guess(ks_trials *t, double value, double enough) {
@@ -174,7 +175,7 @@ static double wall_guess(ks_trials *t, double value, double enough) {
         ks_case c = with_value(t, i, value);
         ks_wall_case walls = ks_walls_of(&c, &part);
         for (int k = 0; k < t->suspect_kn_count; k++)
-            for (ks_wall_block block = 0; block < KS_WALL_BLOCKS && bound < enough; block++) {
+            for (ks_wall_block block = 0; block < KS_BLOCKS && bound < enough; block++) {
                 walls.problem.kn = t->suspect_kn[k];
                 if (ks_has_block(&c, block))
                     bound = fmax(bound, ks_wall_guess(&walls, block));
@@ -198,7 +199,7 @@ double ks_walls_until(ks_trials *t, double from, double to) {
     ks_budget part = for_trying(t);
     for (const ks_case *c = t->cases; c < t->cases + t->case_count; c++) {
         ks_wall_case walls = ks_walls_of(c, &part);
-        for (ks_wall_block block = 0; block < KS_WALL_BLOCKS && !isnan(to); block++)
+        for (ks_wall_block block = 0; block < KS_BLOCKS && !isnan(to); block++)
             if (ks_has_block(c, block))
                 to = ks_wall_stable_until(&walls, block, t->id, from, to);
     }
@@ -209,8 +210,8 @@ double ks_walls_until(ks_trials *t, double from, double to) {
 /* A search of the Fourier modes cannot be stopped, so its work is foretold from the verdict's. */
 static bool may_check(ks_trials *t, double value) {
     ks_case c = with_value(t, 0, value);
-    return ks_affords(&t->budget,
-                      t->modes_work * ks_mode_work(&c) / ks_mode_work(t->cases) + t->walls_work);
+    double dearer = ks_mode_work(&c) / ks_mode_work(t->cases);
+    return ks_affords(&t->budget, t->modes_work * dearer + t->walls_work / 2);
 }
 
 static bool modes_pass(ks_trials *t, const ks_case *c) {
@@ -237,7 +238,7 @@ bool ks_passes_check(ks_trials *t, double value) {
     bool passes = may_check(t, value);
     for (int i = 0; passes && i < t->case_count; i++) {
         ks_case c = with_value(t, i, value);
-        passes = modes_pass(t, &c) && walls_pass(t, &c);
+        passes = (ks_has_box(&c) || modes_pass(t, &c)) && walls_pass(t, &c);
     }
     return passes;
 }

@@ -1,7 +1,7 @@
 /* A run with other values of one parameter. Advice takes a hundred values, too many for the whole
  * check. So values are tried on a quick search, and only the outcome is confirmed on every mode. A
- * mode that spoils it becomes a suspect, on which every later value is tried too. Between walls,
- * the suspects are Knudsen numbers.
+ * mode that spoils it becomes a suspect, on which every later value is tried too. Between walls
+ * and in a box, the suspects are Knudsen numbers. In a box, no Fourier mode counts.
  *
  * Once the budget is spent, every new value counts as unstable, so what was found still holds. */
 #ifndef KS_TRIALS_H

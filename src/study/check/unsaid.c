@@ -3,7 +3,7 @@
 #include "kinetic/velocity.h"
 
 static bool may_be_consistent(const ks_case *c) {
-    return c->problem.scheme == KINSTAB_HOLO && !c->problem.equations && !c->problem.consistency;
+    return ks_lags_fluxes(&c->problem) && !c->problem.equations && !c->problem.consistency;
 }
 
 static bool may_carry_heat(const ks_case *c) {

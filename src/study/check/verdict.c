@@ -13,6 +13,12 @@
  * twice as much. Most runs need less than a tenth. */
 static const double USUAL_BUDGET = 2.5;
 
+/* A large box would get no advice from that, so it gets that of this many verdicts. */
+static const double BOX_VERDICTS = 5;
+
+/* The verdict alone still gets this much, for the cause of a small box. */
+static const double WITHOUT_ADVICE = 0.25;
+
 /* One piece of advice may take this share of what is left, unless it is the last. */
 static const double PIECE_SHARE = 0.6;
 
@@ -32,6 +38,7 @@ static void report_mode(const ks_worst *worst, kinstab_report *report) {
     report->theta = worst->at.theta;
     report->kn = worst->at.kn;
     for (int d = 0; d < 3; d++) {
+        report->mach[d] = isnan(worst->at.theta) ? NAN : worst->at.mach[d];
         report->direction[d] = worst->at.direction[d];
         report->cell[d] = ks_has_stencil(&worst->at) ? worst->at.dx[d] : NAN;
     }
@@ -59,10 +66,24 @@ static void report_walls(const ks_case *c, ks_verdict *v) {
     }
 }
 
+static void report_box(ks_verdict *v) {
+    const ks_wall_mode *mode = &v->found.wall[KS_WHOLE_BOX];
+    kinstab_report *report = &v->report;
+    report->box_rate = mode->rate;
+    report->box_error = mode->error;
+    for (int d = 0; d < 3; d++)
+        report->box_peak[d] = isnan(mode->rate)             ? NAN
+                              : isnan(mode->in_box.peak[d]) ? 0
+                                                            : mode->in_box.peak[d];
+    report->box_cause = v->box.cause;
+    report->box_growth = v->box.growth;
+    report->drive_iterations = v->box.outcome == KS_BOX_CONVERGED ? v->box.drive_iterations : NAN;
+}
+
 static void report_cost(const ks_case *c, const ks_findings *found, kinstab_report *report) {
     const kinstab_result *periodic = &found->periodic.result;
     double rate = ks_findings_rate(found);
-    double gap = rate > periodic->rate ? 1 - rate : periodic->one_minus_rate;
+    double gap = found->in_box || rate > periodic->rate ? 1 - rate : periodic->one_minus_rate;
     report->iterations = ks_iterations(rate, gap, log(c->run.tolerance));
     report->false_convergence = gap > 0 ? rate / gap : NAN;
     report->kinetic_passes = report->iterations * ks_passes_in_iteration(c);
@@ -97,6 +118,7 @@ static void report_findings(const ks_case *c, ks_verdict *v) {
     report_unsaid(c, v);
     report_mode(&v->found.periodic, report);
     report_walls(c, v);
+    report_box(v);
     report_cost(c, &v->found, report);
     v->accuracy = ks_converges(&v->found) && !c->run.skip_advice ? ks_judge_accuracy(c)
                                                                  : (ks_accuracy){.error = NAN};
@@ -104,7 +126,8 @@ static void report_findings(const ks_case *c, ks_verdict *v) {
 }
 
 static void begin_verdict(ks_verdict *v, kinstab_status status) {
-    *v = (ks_verdict){.report.size = sizeof v->report, .found = ks_no_findings(status)};
+    *v = (ks_verdict){
+        .report.size = sizeof v->report, .found = ks_no_findings(status), .box = KS_NO_BOX_ACCOUNT};
     for (ks_unsaid i = 0; i < KS_UNSAID_CASES; i++)
         v->choosing[i] = ks_no_findings(KINSTAB_INVALID);
     v->pole[KS_SHEAR_BLOCK].dt = v->pole[KS_HEAT_BLOCK].dt = NAN;
@@ -165,8 +188,20 @@ static ks_advised_run advised_run(const ks_case *c, const ks_verdict *v) {
 }
 
 double ks_usual_budget(const ks_case *c, const ks_verdict *v) {
-    (void)c;
-    return USUAL_BUDGET * (ks_converges(&v->found) && !v->report.unless ? 1 : 2);
+    double work = fmax(USUAL_BUDGET, ks_has_box(c) ? BOX_VERDICTS * v->work : 0);
+    return c->run.skip_advice                             ? WITHOUT_ADVICE
+           : ks_converges(&v->found) && !v->report.unless ? work
+                                                          : 2 * work;
+}
+
+void ks_explain_box(const ks_case *c, double work, ks_verdict *v) {
+    ks_budget budget = {.left = work};
+    if (!v->found.in_box)
+        return;
+    ks_examine_modes(c, &budget, &v->found);
+    v->box = ks_account_for_box(c, &v->found, &budget);
+    report_findings(c, v);
+    v->status = budget.out_of_memory ? KINSTAB_NO_MEMORY : v->status;
 }
 
 void ks_plan_advice(const ks_case *c, ks_parameter_set wanted, double work, ks_verdict *v) {
@@ -188,6 +223,7 @@ static bool advise_on(const ks_case *c, const ks_advised *a, ks_verdict *v) {
     ks_advise(&run, a, &part, &v->report, &met);
     v->work_left -= part.spent;
     v->cut = part.ran_out ? v->cut | own : v->cut & ~own;
+    v->report.advice_cut = v->cut != 0;
     v->sought |= own;
     if (revise(c, &met, &v->found.periodic))
         report_findings(c, v);
@@ -221,38 +257,53 @@ void ks_add_advice(const ks_case *c, ks_parameter_set wanted, double work, ks_ve
 const char *kinstab_run_fault(const kinstab_problem *problem, const kinstab_run *run) {
     KS_GUARD_FLOATS();
     ks_case c;
-    return ks_checked_case(&c, problem, run);
+    const char *fault = ks_checked_case(&c, problem, run);
+    return fault ? fault : ks_case_fault(&c, NULL);
 }
 
 static kinstab_status prepare(ks_case *c, const kinstab_problem *problem, const kinstab_run *run,
                               kinstab_velocity **grid) {
     if (ks_checked_case(c, problem, run))
         return KINSTAB_INVALID;
-    if (c->walls.count && !c->problem.velocity) {
-        KS_TRY(kinstab_velocity_named(KS_WALL_GRID, grid));
+    if (ks_has_sides(c) && !c->problem.velocity) {
+        KS_TRY(kinstab_velocity_named(ks_has_box(c) ? KS_BOX_GRID : KS_WALL_GRID, grid));
         c->problem.velocity = *grid;
     }
+    if (ks_case_fault(c, NULL))
+        return KINSTAB_INVALID;
     return ks_room_for_lapack() ? KINSTAB_OK : KINSTAB_NO_MEMORY;
 }
 
+static void check(const ks_case *c, ks_verdict *v) {
+    ks_judge(c, &KS_NO_LIMIT, v);
+    double work = c->run.all_advice ? INFINITY : ks_usual_budget(c, v);
+    ks_explain_box(c, work, v);
+    if (!c->run.skip_advice)
+        ks_add_advice(c, KS_EVERY_PARAMETER, work, v);
+}
+
+/* The verdict is too large for the stack that a call is promised to keep to. */
 kinstab_status kinstab_check(const kinstab_problem *problem, const kinstab_run *run,
                              kinstab_report *report) {
     KS_GUARD_FLOATS();
     kinstab_velocity *grid = NULL;
     ks_case c;
-    ks_verdict v;
     if (!ks_abi_fits(report, KS_SIZE_THROUGH(kinstab_report, delta_eff_best_rate)))
         return KINSTAB_INVALID;
+    ks_verdict *v = malloc(sizeof *v);
+    report->stability = KINSTAB_UNDECIDED;
+    if (!v)
+        return KINSTAB_NO_MEMORY;
     kinstab_status status = prepare(&c, problem, run, &grid);
     if (status == KINSTAB_OK) {
-        ks_judge(&c, &KS_NO_LIMIT, &v);
-        if (!c.run.skip_advice)
-            ks_add_advice(&c, KS_EVERY_PARAMETER, ks_usual_budget(&c, &v), &v);
+        check(&c, v);
     } else {
-        begin_verdict(&v, status);
-        report_findings(&(ks_case){0}, &v);
+        begin_verdict(v, status);
+        report_findings(&(ks_case){0}, v);
     }
     kinstab_velocity_free(grid);
-    ks_abi_write(report, &v.report, sizeof v.report);
-    return v.status;
+    ks_abi_write(report, &v->report, sizeof v->report);
+    status = v->status;
+    free(v);
+    return status;
 }

@@ -4,6 +4,7 @@
 
 #include "study/check/accuracy.h"
 #include "study/check/advice.h"
+#include "study/check/box_account.h"
 
 typedef struct {
     kinstab_status status;
@@ -13,6 +14,7 @@ typedef struct {
     ks_findings choosing[KS_UNSAID_CASES];
     bool spoils[KS_UNSAID_CASES]; /* the run is stable, but not with that choice */
     ks_accuracy accuracy;
+    ks_box_account box;
     ks_wall_pole pole[KS_WALL_BLOCKS]; /* of each block, if the mesh is too stretched for it */
     double work;                       /* of the verdict */
     /* Advice that is still to be sought, that has been, and that the budget has cut short. */
@@ -26,6 +28,10 @@ void ks_judge(const ks_case *c, ks_budget *budget, ks_verdict *v);
 
 /* The work that the advice on this verdict may usually take. */
 double ks_usual_budget(const ks_case *c, const ks_verdict *v);
+
+/* Adds to the verdict on a box its Fourier modes, its drive and its cause. The work is for the
+ * cause. It does nothing without a box. */
+void ks_explain_box(const ks_case *c, double work, ks_verdict *v);
 
 /* Begins the advice on those parameters, within that work. */
 void ks_plan_advice(const ks_case *c, ks_parameter_set wanted, double work, ks_verdict *v);

@@ -1,5 +1,4 @@
 study_sources += files(
-  'wall_block.c',
   'wall_operator.c',
   'wall_poles.c',
   'wall_rate.c',

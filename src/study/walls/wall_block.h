@@ -3,7 +3,7 @@
 #ifndef KS_WALL_BLOCK_H
 #define KS_WALL_BLOCK_H
 
-#include "kinetic/problem.h"
+#include "kinetic/rules.h"
 
 /* At this size a rate takes a second or less, but up to minutes in a cluster, as that of CIS. */
 enum { KS_MOST_WALL_POINTS = 4096 };
@@ -14,14 +14,40 @@ typedef struct {
     size_t count;
 } ks_mesh;
 
-typedef enum { KS_SHEAR_BLOCK, KS_HEAT_BLOCK, KS_WALL_BLOCKS } ks_wall_block;
+/* A box is searched as the blocks are, but is not split. */
+typedef enum {
+    KS_SHEAR_BLOCK,
+    KS_HEAT_BLOCK,
+    KS_WALL_BLOCKS,
+    KS_WHOLE_BOX = KS_WALL_BLOCKS,
+    KS_BLOCKS
+} ks_wall_block;
 
 static inline const char *ks_wall_block_name(ks_wall_block block) {
     return ks_flow_names[block == KS_HEAT_BLOCK ? KINSTAB_HEAT_FLOW : KINSTAB_SHEAR_FLOW];
 }
 
-/* The problem that a block runs: its flow is the block, and its synthetic stencil is central2 where
- * the block needs three points. */
-kinstab_problem ks_wall_problem(const kinstab_problem *problem, ks_wall_block block);
+/* The ks_uses of the blocks that a flow has between walls. */
+static inline unsigned ks_wall_uses(kinstab_flow flow) {
+    return (flow != KINSTAB_HEAT_FLOW ? KS_SHEAR_AT_WALLS : 0) |
+           (flow == KINSTAB_HEAT_FLOW || flow == KINSTAB_ALL_FLOWS ? KS_HEAT_AT_WALLS : 0);
+}
+
+/* Puts central2 in the place of central4 where the problem's flow or closure needs three points. */
+static inline void ks_suit_walls(kinstab_problem *p) {
+    if (p->synthetic_stencil == KINSTAB_CENTRAL4 &&
+        ks_walls_need_central2(p, ks_wall_uses(p->flow)))
+        p->synthetic_stencil = KINSTAB_CENTRAL2;
+}
+
+/* The problem that a block runs. */
+static inline kinstab_problem ks_wall_problem(const kinstab_problem *problem, ks_wall_block block) {
+    kinstab_problem p = *problem;
+    if (block != KS_WHOLE_BOX) {
+        p.flow = block == KS_HEAT_BLOCK ? KINSTAB_HEAT_FLOW : KINSTAB_SHEAR_FLOW;
+        ks_suit_walls(&p);
+    }
+    return p;
+}
 
 #endif

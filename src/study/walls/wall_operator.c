@@ -63,9 +63,9 @@ kinstab_status ks_wall_channel(ks_channel *channel, const kinstab_problem *probl
     *channel = (ks_channel){0};
     if (mesh.count > KS_MOST_WALL_POINTS || !p.velocity)
         return KINSTAB_INVALID;
-    /* Central differences do not see a checkerboard in the pressure. */
-    if (p.flow == KINSTAB_HEAT_FLOW && ks_is_synthetic(&p) && isinf(p.dt) &&
-        p.synthetic_flux == KINSTAB_CENTRAL_FLUX)
+    /* What has a verdict but no solution is singular. */
+    if (!ks_check_rules(&p, ks_wall_uses(p.flow)).message &&
+        ks_check_rules(&p, ks_wall_uses(p.flow) | KS_SOLVED).message)
         return KINSTAB_SINGULAR;
     return ks_channel_new(channel, &p, p.flow, mesh.x, mesh.count);
 }

@@ -104,9 +104,7 @@ ks_wall_pole ks_find_wall_pole(const kinstab_problem *problem, ks_mesh mesh) {
     if (!ks_is_synthetic(problem))
         return (ks_wall_pole){NAN, problem->kn, false};
     double length = mesh.x[mesh.count - 1] - mesh.x[0], finest = length, distance;
-    double viscosity = problem->scheme == KINSTAB_GSIS2   ? ks_effective_kn(problem)
-                       : problem->scheme == KINSTAB_GSIS1 ? problem->kn
-                                                          : 0;
+    double viscosity = creal(ks_implicit_weight(problem, 1, 0));
     for (size_t i = 0; i + 1 < mesh.count; i++)
         finest = fmin(finest, mesh.x[i + 1] - mesh.x[i]);
     double shortest = 0.01 * finest * fmin(1, finest / viscosity),

@@ -2,7 +2,7 @@
 #ifndef KS_WALL_RATE_H
 #define KS_WALL_RATE_H
 
-#include "numerics/spectral_radius.h"
+#include "study/box/box.h"
 #include "study/walls/wall_block.h"
 
 typedef struct {
@@ -14,6 +14,7 @@ typedef struct {
     kinstab_stress stress;
     kinstab_status status;
     bool pole; /* the synthetic equations are singular at this Kn, and the rate is infinite */
+    ks_box_mode in_box; /* for a box, in place of the peak and its extent */
 } ks_wall_mode;
 
 /* Of a block that was not analysed. */

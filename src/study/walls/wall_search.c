@@ -1,5 +1,7 @@
 #include "study/walls/wall_search.h"
 
+#include <stdlib.h>
+
 #include "numerics/scan.h"
 
 /* A peak in Kn is flat, so this finds its place to about a thousandth. */
@@ -7,12 +9,23 @@
 /* The largest Ritz value of a cluster has three digits long before its error can show that. */
 #define GUESS_GOAL ((ks_goal){.tolerance = 1e-3, .level = INFINITY, .most_steps = 80})
 
+/* Two digits choose among values in a box, where each further one is dear. */
+#define BOX_GUESS_GOAL ((ks_goal){.tolerance = 1e-2, .level = INFINITY})
+
+/* The fluxes of a box conserve, so it has no poles, and is sampled as Fourier modes are. Its edges
+ * of stability are found to as many digits as are printed. */
+static const double BOX_REACH = 2.3, BOX_EDGE = 1e-4;
+
+/* Setting up a box costs about as much as this many iterations, by its directions. */
+static const size_t BOX_SET_UP[] = {10, 70, 100};
+
 /* The work of one distance to a pole, for each point of the mesh. */
 static const double POLE_WORK = 8e-6;
 
 /* One block, with one stress form. */
 typedef struct {
     const ks_wall_case *c;
+    ks_wall_block block;
     kinstab_problem problem;
     ks_parameter moved; /* by a walk */
 } variant;
@@ -22,7 +35,7 @@ enum { MOST_VARIANTS = 2 };
 /* The stress forms differ only in the viscous normal stress. */
 static int variants_of(const ks_wall_case *c, ks_wall_block block, variant all[MOST_VARIANTS]) {
     bool both = c->both_stresses && block != KS_SHEAR_BLOCK && ks_facts(&c->problem) & KS_VISCOUS;
-    all[0] = all[1] = (variant){c, ks_wall_problem(&c->problem, block), KS_P_KN};
+    all[0] = all[1] = (variant){c, block, ks_wall_problem(&c->problem, block), KS_P_KN};
     for (int i = 0; both && i < MOST_VARIANTS; i++)
         all[i].problem.stress = (kinstab_stress)i;
     return both ? 2 : 1;
@@ -38,23 +51,61 @@ static double highest_kn(const variant *s) {
     return fmax(s->c->kn_max, s->problem.kn);
 }
 
+/* A rate takes about a hundred iterations, but how many is not known beforehand. */
+static void tell_progress(void *context, size_t iterations) {
+    const ks_wall_case *c = context;
+    c->progress(c->listener, (double)iterations / ((double)iterations + 100));
+}
+
+ks_box_effort ks_box_effort_of(const ks_wall_case *c) {
+    return (ks_box_effort){c->threads, 0, c->progress ? tell_progress : NULL, (void *)c};
+}
+
+/* A rate that could not be found is no failure of the check. It leaves the verdict undecided. */
+static ks_wall_mode estimate_box(const variant *s, ks_goal goal, bool locate, double allowed) {
+    const kinstab_problem *p = &s->problem;
+    double work = ks_box_work(p, &s->c->box);
+    ks_box_effort effort = ks_box_effort_of(s->c);
+    ks_box_fields shape = {0};
+    ks_wall_mode mode = ks_no_wall_mode();
+    effort.most_iterations = isinf(allowed) ? 0 : 1 + (size_t)(allowed / work);
+    mode.in_box = ks_box_rate(p, &s->c->box, goal, effort, locate ? &shape : NULL);
+    free(shape.values);
+    mode.status = mode.in_box.status == KINSTAB_FAILED ? KINSTAB_OK : mode.in_box.status;
+    mode.rate = mode.in_box.rate;
+    mode.error =
+        isnan(mode.in_box.error) && mode.status == KINSTAB_OK ? INFINITY : mode.in_box.error;
+    mode.work = work * (double)(mode.in_box.iterations +
+                                BOX_SET_UP[ks_is_synthetic(p) ? s->c->box.dimensions - 1 : 0]);
+    return mode;
+}
+
+static ks_wall_mode estimate_walls(const variant *s, ks_goal goal, bool locate, double allowed) {
+    int steps = ks_wall_steps_beyond(allowed);
+    if (steps < (goal.most_steps ? goal.most_steps : KS_MOST_WALL_POINTS / 2))
+        goal.most_steps = steps;
+    return ks_wall_estimate(&s->problem, s->c->mesh, goal, locate);
+}
+
 static ks_wall_mode estimate(const variant *s, ks_goal goal, bool locate) {
     ks_budget *budget = s->c->budget ? s->c->budget : &KS_NO_LIMIT;
     ks_wall_mode mode = ks_no_wall_mode();
     mode.error = INFINITY;
     if (!ks_affords(budget, 0))
         return mode;
-    int steps = ks_wall_steps_beyond(budget->left);
-    if (steps < (goal.most_steps ? goal.most_steps : KS_MOST_WALL_POINTS / 2))
-        goal.most_steps = steps;
-    mode = ks_wall_estimate(&s->problem, s->c->mesh, goal, locate);
+    mode =
+        (s->block == KS_WHOLE_BOX ? estimate_box : estimate_walls)(s, goal, locate, budget->left);
     ks_spend(budget, mode.work);
-    budget->ran_out |= budget->left < 0 && !(mode.error <= ks_allowed_error(goal, mode.rate));
+    /* A box keeps a part of its iterations back for its later blocks. */
+    if (mode.status == KINSTAB_OK && budget->left < mode.work)
+        budget->ran_out |= !(mode.error <= ks_allowed_error(goal, mode.rate));
     budget->out_of_memory |= mode.status == KINSTAB_NO_MEMORY;
     return mode;
 }
 
 static double reach(const variant *s, ks_parameter id) {
+    if (s->block == KS_WHOLE_BOX && ks_is_synthetic(&s->problem))
+        return BOX_REACH;
     if (s->c->budget && ks_may_have_poles(&s->problem, s->c->mesh))
         ks_spend(s->c->budget, POLE_WORK * (double)s->c->mesh.count);
     return ks_pole_distance(&s->problem, s->c->mesh, id);
@@ -72,8 +123,8 @@ static double reach_at_kn(const void *context, double kn) {
 }
 
 static ks_scanned highest_over_kn(const variant *s, ks_goal goal) {
-    return ks_scan_highest(&(ks_curve){rate_at_kn, reach_at_kn, s, 0}, s->problem.kn, highest_kn(s),
-                           goal);
+    return ks_scan_highest(&(ks_curve){rate_at_kn, reach_at_kn, s, 0, 0}, s->problem.kn,
+                           highest_kn(s), goal);
 }
 
 /* Widens the error to what other points may reach, unless this one is surely unstable and that
@@ -95,7 +146,7 @@ static ks_wall_mode worst_of(const variant *s, bool locate) {
         mode.error = 0;
         mode.pole = true;
     } else {
-        mode = estimate(&at, KS_EVERY_DIGIT, locate);
+        mode = estimate(&at, s->block == KS_WHOLE_BOX ? KS_BOX_GOAL : KS_EVERY_DIGIT, locate);
     }
     if (isfinite(mode.rate))
         allow_for(&mode, isnan(top.rate) ? INFINITY : top.rate + top.error);
@@ -122,7 +173,8 @@ double ks_wall_guess(const ks_wall_case *c, ks_wall_block block) {
     variant variants[MOST_VARIANTS];
     double worst = 0;
     for (int i = variants_of(c, block, variants); i-- > 0;) {
-        double rate = estimate(&variants[i], GUESS_GOAL, false).rate;
+        double rate =
+            estimate(&variants[i], block == KS_WHOLE_BOX ? BOX_GUESS_GOAL : GUESS_GOAL, false).rate;
         worst = isnan(rate) ? INFINITY : fmax(worst, rate);
     }
     return worst;
@@ -151,10 +203,13 @@ double ks_wall_stable_until(const ks_wall_case *c, ks_wall_block block, ks_param
     double widest = 0;
     for (size_t i = 1; i < c->mesh.count; i++)
         widest = fmax(widest, c->mesh.x[i] - c->mesh.x[i - 1]);
+    for (size_t i = 0; i < (c->box.dimensions ? c->box.cells[0] : 0); i++)
+        widest = fmax(widest, ks_box_width(&c->box, 0, i));
     for (int i = variants_of(c, block, variants); i-- > 0 && !isnan(to);) {
         variants[i].moved = id;
         ks_curve curve = {rate_on_walk, reach_on_walk, &variants[i],
-                          ks_linear_unit(&c->problem, id, widest)};
+                          ks_linear_unit(&c->problem, id, widest),
+                          block == KS_WHOLE_BOX ? BOX_EDGE : 0};
         to = ks_scan_below_one(&curve, from, to, NULL);
     }
     return to;

@@ -1,5 +1,5 @@
-/* The walls of a run: the worst over its Knudsen numbers and stress forms, and how far another
- * parameter may move. No search steps over a peak or a pole. docs/walls.md, "Intervals". */
+/* The walls or the box of a run: the worst over its Knudsen numbers and stress forms, and how far
+ * another parameter may move. No search steps over a peak or a pole. docs/walls.md, "Intervals". */
 #ifndef KS_WALL_SEARCH_H
 #define KS_WALL_SEARCH_H
 
@@ -14,7 +14,17 @@ typedef struct {
     double kn_max;
     bool both_stresses;
     ks_budget *budget; /* or NULL. Once it has run out, no rate is found, and none is stable. */
+    ks_box box;
+    size_t threads; /* of a box, which also tells of its progress if that is set */
+    void (*progress)(void *listener, double share);
+    void *listener;
 } ks_wall_case;
+
+/* How well the verdict wants the rate of a box: a digit more than it prints. */
+#define KS_BOX_GOAL ((ks_goal){.tolerance = 1e-7, .level = 1})
+
+/* The case's threads and progress, without a limit. It refers to the case. */
+ks_box_effort ks_box_effort_of(const ks_wall_case *c);
 
 /* Its error covers the whole interval of Kn, unless the mode is surely unstable. */
 ks_wall_mode ks_wall_worst(const ks_wall_case *c, ks_wall_block block, bool locate);

@@ -25,10 +25,15 @@ static inline const answer *asked_answer(const answers *all, size_t index) {
     return &all->of[ks_scheme_at(&all->s->sweep, index)];
 }
 
+/* The work that the advice may take. */
+static inline double budget_of(const answers *all, const answer *a) {
+    return all->asked->within_budget ? ks_usual_budget(&a->c, &a->verdict) : INFINITY;
+}
+
 /* The parameters that the answer tells in a line of their own. */
-#define DISCRETISATION                                                                             \
+#define TOLD_APART                                                                                 \
     (KS_ONLY(KS_P_KINETIC_STENCIL) | KS_ONLY(KS_P_SYNTHETIC_STENCIL) | KS_ONLY(KS_P_DX) |          \
-     KS_ONLY(KS_P_VELOCITY))
+     KS_ONLY(KS_P_VELOCITY) | KS_ONLY(KS_P_MODEL) | KS_ONLY(KS_P_MACH))
 
 /* A tenth off in a transport coefficient shows in any result. */
 static inline bool is_inaccurate(const answer *a) {

@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "cli/commands/check/box_answer.h"
 #include "cli/commands/check/caveats.h"
 #include "cli/commands/check/ranking.h"
 #include "cli/commands/check/walls/wall_answer.h"
@@ -13,7 +14,7 @@
 /* What a record points to. */
 typedef struct {
     kinstab_problem worst;
-    phrase moments, unless, assumed, left_out;
+    phrase moments, unless, assumed, left_out, sides;
     double points[3], finest[3], coarsest[3];
     char *ranking;
 } row_values;
@@ -63,6 +64,10 @@ static void add_advice(record *r, const kinstab_report *report, const asked_run 
     add_number(r, "rate_flux_closure", report->closure_rate[KINSTAB_FLUX_CLOSURE], SHOWN);
 }
 
+static void add_cfl_advice(record *r, const kinstab_report *report) {
+    ADD_RANGE(cfl);
+}
+
 static void add_walls(record *r, const answer *a) {
     ks_wall_case walls = ks_walls_of(&a->c, NULL);
     ks_wall_mode wall[KS_WALL_BLOCKS];
@@ -103,6 +108,10 @@ static void add_mesh(record *r, const asked_run *run, row_values *values) {
 static kinstab_problem worst_problem(const answer *a) {
     const kinstab_report *report = &a->verdict.report;
     kinstab_problem worst = a->c.problem;
+    if (ks_has_box(&a->c) && isnan(report->theta))
+        return worst;
+    if (!isnan(report->theta))
+        memcpy(worst.mach, report->mach, sizeof worst.mach);
     worst.kn = report->kn;
     worst.theta = report->theta;
     worst.stress = report->stress;
@@ -135,8 +144,12 @@ void add_answer_row(table *t, const answers *all, const answer *a) {
     add_caveats(&r, a, &values);
     add_number(&r, "velocity_defect", grid_defect(all->s, values.worst.velocity), SHOWN);
     add_mesh(&r, all->run, &values);
+    /* The parameters up to the flow keep their places too. */
+    add_parameters(&r, &values.worst,
+                   KS_ONLY(KS_P_FLOW + 1) - 1 - KS_ONLY(KS_P_MODEL) - KS_ONLY(KS_P_ANGLE), HIDDEN);
     add_option_fields(&r, &values.worst);
-    add_parameters(&r, &values.worst, KS_ONLY(KS_P_WALL_CLOSURE) | KS_ONLY(KS_P_FLOW), HIDDEN);
+    add_cfl_advice(&r, &a->verdict.report);
+    add_box_fields(&r, a, &values.sides);
     add_word(&r, "assumed", values.assumed.text, SHOWN);
     add_word(&r, "advice_left_out", *values.left_out.text ? values.left_out.text : NULL, SHOWN);
     add_flag(&r, "may_zigzag", a->c.walls.count ? (double)may_zigzag(a) : NAN, SHOWN);

@@ -1,5 +1,8 @@
 #include "cli/commands/check/answer_plot.h"
 
+#include <string.h>
+
+#include "cli/commands/check/box_answer.h"
 #include "cli/commands/check/walls/wall_answer.h"
 #include "cli/commands/common/phrases.h"
 #include "fourier/rate.h"
@@ -17,6 +20,8 @@ static void add_curves(panel *p, const answer *a) {
         c.problem.dx[d] = c.run.dx_coarsest[d] =
             isnan(report->dx) ? c.problem.dx[d] : report->cell[d];
     c.run.dx_max = c.problem.dx[0];
+    memcpy(c.problem.mach, report->mach, sizeof c.problem.mach);
+    memset(c.run.mach_max, 0, sizeof c.run.mach_max);
     if (ks_case_regions(&c, regions) > 1)
         regions[0] = ks_case_line(&c, report->direction);
     ks_case_stresses(&c, &stress, &last);
@@ -46,8 +51,8 @@ void plot_answers(figure *f, const answers *all) {
     panel *plot =
         add_panel(f, PANEL_RATES, (scale){.label = "θ", .log = true},
                   (scale){.label = "decay rate e", .log = true}, "%s, Kn %s %.3g, Δt = %.3g%s",
-                  model_phrase(p->pr).text, c->run.kn_max > p->kn ? "from" : "=", p->kn, p->dt,
-                  options_phrase(p, all->s->given & ~DISCRETISATION, 0).text);
+                  gas_phrase(p).text, c->run.kn_max > p->kn ? "from" : "=", p->kn, p->dt,
+                  options_phrase(p, all->s->given & ~TOLD_APART, 0).text);
     for (size_t i = 0; i < count; i++)
         if (!isnan(asked_answer(all, i)->verdict.report.theta))
             add_curves(plot, asked_answer(all, i));
@@ -57,5 +62,6 @@ void plot_answers(figure *f, const answers *all) {
         ks_wall_mode wall[KS_WALL_BLOCKS];
         ks_verdict_walls(&a->verdict, wall);
         add_wall_panels(f, &walls, wall);
+        add_box_panels(f, a);
     }
 }

@@ -4,6 +4,7 @@
 
 #include "cli/commands/check/advice_text.h"
 #include "cli/commands/check/answer_item.h"
+#include "cli/commands/check/box_answer.h"
 #include "cli/commands/check/caveats.h"
 #include "cli/commands/check/walls/wall_answer.h"
 #include "io/number.h"
@@ -21,13 +22,19 @@ static void print_headline(FILE *stream, const answer *a) {
         fprintf(stream, "is %s\n", r->stability == KINSTAB_STABLE ? "STABLE" : "UNSTABLE");
     else
         fprintf(stream, "is UNDECIDED: %s\n",
-                r->coverage == KINSTAB_UNRESOLVED ? "the search could not cover the whole run"
-                                                  : "its rate is within its error of 1");
+                isnan(worst_rate(a)) ? "its rate could not be found"
+                : r->coverage == KINSTAB_UNRESOLVED && !ks_has_box(&a->c)
+                    ? "the search could not cover the whole run"
+                    : "its rate is within its error of 1");
 }
 
 static void print_cause(FILE *stream, const answer *a) {
     const kinstab_problem *p = &a->c.problem;
     const ks_worst *worst = &a->verdict.found.periodic;
+    if (ks_has_box(&a->c)) {
+        put_item(stream, "cause", "in the box, %s", kinstab_status_message(a->verdict.status));
+        return;
+    }
     if (worst->status == KINSTAB_OK || isnan(worst->at.theta)) {
         put_item(stream, "cause", "%s%s",
                  worst->status == KINSTAB_OK && a->verdict.status == KINSTAB_SINGULAR
@@ -38,13 +45,12 @@ static void print_cause(FILE *stream, const answer *a) {
     }
     put_item(stream, "cause", "at theta = %.6g, %s", worst->at.theta,
              kinstab_status_message(worst->status));
-    if (worst->status == KINSTAB_SINGULAR && p->scheme == KINSTAB_HOLO && worst->at.theta > 0 &&
-        isinf(p->dt))
+    if (worst->status == KINSTAB_SINGULAR && ks_is_always_singular(p) && worst->at.theta > 0)
         put_item(stream, "",
-                 "HOLO's synthetic equations have no viscosity, so without a time step they leave "
+                 "These synthetic equations have no viscosity, so without a time step they leave "
                  "the velocity undetermined.");
     if (worst->status == KINSTAB_SINGULAR && p->synthetic_stencil != KINSTAB_EXACT &&
-        p->scheme != KINSTAB_HOLO && worst->at.theta > 0)
+        ks_is_viscous(p) && worst->at.theta > 0)
         put_item(stream, "",
                  "Central differences do not see a checkerboard of the density. If your code damps "
                  "it at the faces, name its --synthetic-flux. If it carries no density, as for "
@@ -60,6 +66,8 @@ static phrase place_phrase(const answer *a) {
         append(&where, " along %.3g,%.3g,%.3g", r->direction[0], r->direction[1], r->direction[2]);
     if (a->c.run.kn_max > a->c.problem.kn)
         append(&where, ", Kn = %.4g", r->kn);
+    if (ks_length(a->c.run.mach_max) != 0)
+        append(&where, ", Mach %.4g", ks_length(r->mach));
     for (int d = 0; ks_graded_directions(&a->c) && d < ks_case_directions(&a->c); d++)
         append(&where, "%s%.4g", d ? "," : ", dx = ", r->cell[d]);
     return where;
@@ -81,10 +89,12 @@ static void print_coverage(FILE *stream, const kinstab_report *r, bool unstable)
 static void print_modes(FILE *stream, const answer *a, bool brief) {
     const kinstab_report *r = &a->verdict.report;
     const double *forms = r->stress_rate;
-    put_item(stream, a->c.walls.count ? "interior" : "worst rate", "%s%.8g at %s: a %s mode in %s",
-             a->c.walls.count ? "rate " : "", r->rate, place_phrase(a).text,
-             r->theta > 0 ? ks_mode_names[r->mode] : "uniform",
+    put_item(stream, ks_has_sides(&a->c) ? "interior" : "worst rate",
+             "%s%.8g at %s: a %s mode in %s", ks_has_sides(&a->c) ? "rate " : "", r->rate,
+             place_phrase(a).text, r->theta > 0 ? ks_mode_names[r->mode] : "uniform",
              r->moments ? moments_phrase(r->moments).text : "h itself, which the sweep leaves");
+    if (ks_has_box(&a->c))
+        return;
     if (!brief && r->rate > 1)
         put_item(stream, "", "Each iteration multiplies that error by the rate, so it grows.");
     if (!brief || r->coverage == KINSTAB_UNRESOLVED)
@@ -138,14 +148,27 @@ static void print_inaccuracy(FILE *stream, const answer *a) {
              ks_is_unsaid(&a->c, KS_UNSAID_CONSISTENCY) ? ", if it has consistency terms" : "");
 }
 
-static void print_verdict(FILE *stream, const answer *a, bool brief) {
+/* The box's rate is the verdict, so it does not wait for the rest. */
+static void print_in_box(FILE *stream, const answers *all, answer *a) {
+    print_box_rate(stream, all, a);
+    fflush(stream);
+    ks_explain_box(&a->c, budget_of(all, a), &a->verdict);
+    show_stage("", 1);
+    if (a->verdict.found.periodic.status == KINSTAB_OK)
+        print_modes(stream, a, true);
+    print_box_account(stream, a);
+}
+
+static void print_verdict(FILE *stream, const answers *all, answer *a, bool brief) {
     kinstab_status status = a->verdict.status;
     print_headline(stream, a);
     if (status != KINSTAB_OK)
         print_cause(stream, a);
     if (status != KINSTAB_OK && status != KINSTAB_SINGULAR)
         return;
-    if (a->verdict.found.periodic.status == KINSTAB_OK)
+    if (ks_has_box(&a->c) && status == KINSTAB_OK)
+        print_in_box(stream, all, a);
+    else if (a->verdict.found.periodic.status == KINSTAB_OK)
         print_modes(stream, a, brief);
     print_between_walls(stream, a);
     if (passes(a))
@@ -194,7 +217,7 @@ static bool print_what_to_change(FILE *stream, const answers *all, answer *a, bo
 void print_answer(FILE *stream, const answers *all, answer *a) {
     bool brief = ks_scheme_count(&all->s->sweep) > 1;
     double rate = worst_rate(a);
-    print_verdict(stream, a, brief);
+    print_verdict(stream, all, a, brief);
     fflush(stream);
     if (!print_what_to_change(stream, all, a, brief)) {
         put_item(stream, "CORRECTION",
@@ -226,4 +249,7 @@ void print_assumptions(FILE *stream, const answers *all) {
         append(&accuracy, " The step is too long to follow sound, so its accuracy is not judged.");
     fputc('\n', stream);
     put_paragraph(&out, "Assumed: %s.%s", assumed_phrase(&assuming->c).text, accuracy.text);
+    if (!ks_has_sides(&assuming->c) && !assuming->c.run.periodic)
+        put_paragraph(&out, "Boundaries were not analysed, and they can slow a run or make it "
+                            "diverge. Name yours with --sides.");
 }

@@ -1,5 +1,6 @@
 #include "cli/commands/check/caveats.h"
 
+#include "cli/commands/check/box_answer.h"
 #include "study/witness/flaws.h"
 
 static phrase choice_names(const answer *a, const char *between) {
@@ -74,19 +75,27 @@ bool may_zigzag(const answer *a) {
 }
 
 phrase assumed_phrase(const ks_case *c) {
-    static const char *const FLOWS[] = {"shear flow", "shear flow", "heat flow",
-                                        "shear and heat flow"};
+    static const char *const FLOWS[] = {"shear flow",          "shear flow", "heat flow",
+                                        "shear and heat flow", "plane flow", "duct flow"};
+    ks_box box = ks_box_of(c);
     const kinstab_problem *p = &c->problem;
     phrase text = {"linearized equations, "};
     append(&text, "%s, ",
-           ks_is_inexact(p) ? "inexact sweeps as given but exact synthetic solves"
-                            : "exact inner solves");
+           ks_keeps_h(c) ? "inexact sweeps as given but exact synthetic solves"
+                         : "exact inner solves");
     if (c->walls.count)
         append(&text, "diffuse walls in %s", FLOWS[p->flow]);
+    else if (box.dimensions)
+        append(&text, "finite volumes in a box with the sides %s, whose values lag by a pass",
+               sides_phrase(&box).text);
     else
-        append(&text, c->run.periodic ? "a periodic domain" : "no walls");
-    if (!c->walls.count && ks_is_one_block(p))
+        append(&text, c->run.periodic
+                          ? "a periodic domain"
+                          : "no walls or other boundaries (not analysed without --sides)");
+    if (!c->walls.count && ks_flow_of(p).flat)
         append(&text, ", %s only", FLOWS[p->flow]);
+    if (!ks_is_at_rest(p) || ks_length(c->run.mach_max) != 0)
+        append(&text, ", a uniform mean flow");
     if (may_jump(c))
         append(&text, ", a Kn that varies smoothly and does not jump within a few cells");
     if (ks_is_unsaid(c, KS_UNSAID_CONSISTENCY))

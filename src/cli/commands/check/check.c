@@ -11,7 +11,8 @@
 #include "cli/commands/common/outcome.h"
 #include "cli/settings/requests/check_request.h"
 
-/* The work that ranking the other schemes may usually take, as in study/budget.h. */
+/* The work that ranking the other schemes may usually take, as in study/budget.h. A large box
+ * gets that of three verdicts. */
 static const double RANKING_BUDGET = 1.5;
 
 /* A stage may hold several searches, so only its end clears the line. */
@@ -26,7 +27,7 @@ static void name_stage(answer *a, const char *doing) {
 }
 
 static void judge(answer *a, ks_budget *budget) {
-    name_stage(a, "searching the modes");
+    name_stage(a, ks_has_box(&a->c) ? "iterating in the box" : "searching the modes");
     show_share(a->c.listener, 0);
     ks_judge(&a->c, budget, &a->verdict);
     a->judged = !budget->ran_out;
@@ -39,10 +40,11 @@ static void find_answer(FILE *stream, const answers *all, answer *a) {
     if (!a->judged)
         judge(a, &KS_NO_LIMIT);
     name_stage(a, passes(a) ? "stable; looking for advice" : "not stable; looking for advice");
-    ks_plan_advice(&a->c, all->asked->advice,
-                   all->asked->within_budget ? ks_usual_budget(&a->c, v) : INFINITY, v);
+    ks_plan_advice(&a->c, all->asked->advice, budget_of(all, a), v);
     if (stream)
         print_answer(stream, all, a);
+    else
+        ks_explain_box(&a->c, budget_of(all, a), v);
     while (!stream && ks_next_advice(&a->c, v))
         continue;
     show_stage("", 1);
@@ -51,11 +53,14 @@ static void find_answer(FILE *stream, const answers *all, answer *a) {
 /* Another scheme's verdict is taken to cost as much as that of the first one asked for. CIS comes
  * last, as between walls it can cost far more. */
 static void rank_schemes(answers *all) {
-    double left = all->asked->within_budget ? RANKING_BUDGET : INFINITY;
+    const answer *first = asked_answer(all, 0);
+    double left = all->asked->within_budget
+                      ? fmax(RANKING_BUDGET, ks_has_box(&first->c) ? 3 * first->verdict.work : 0)
+                      : INFINITY;
     for (int i = 1; i <= KS_SCHEME_COUNT; i++) {
         answer *a = &all->of[i % KS_SCHEME_COUNT];
         ks_budget budget = {.left = left};
-        if (!a->judged && ks_affords(&budget, asked_answer(all, 0)->verdict.work))
+        if (!a->judged && ks_affords(&budget, first->verdict.work))
             judge(a, &budget);
         all->ranking_cut |= !a->judged;
         left = budget.left;

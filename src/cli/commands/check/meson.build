@@ -4,6 +4,7 @@ cli_sources += files(
   'answer_item.c',
   'answer_plot.c',
   'answer_text.c',
+  'box_answer.c',
   'caveats.c',
   'check.c',
   'ranking.c',

@@ -1,6 +1,7 @@
 #include "cli/commands/check/run_text.h"
 
 #include "cli/commands/check/answer_item.h"
+#include "cli/commands/check/box_answer.h"
 #include "kinetic/velocity.h"
 
 void print_conversion(FILE *stream, const asked_run *run) {
@@ -64,17 +65,71 @@ static void print_mesh(FILE *stream, const asked_run *run) {
         print_axis(stream, run, d);
 }
 
+static void print_box_mesh(FILE *stream, const ks_case *c) {
+    ks_box box = ks_box_of(c);
+    phrase cells = {""}, parts = {""}, closure = {""};
+    bool split = false;
+    for (int d = 0; d < box.dimensions; d++) {
+        append(&cells, "%s%zu", d ? " x " : "", box.cells[d]);
+        append(&parts, "%s%zu", d ? " x " : " in ", box.subdomains[d] ? box.subdomains[d] : 1);
+        split = split || box.subdomains[d] > 1;
+    }
+    append(&parts, " subdomains");
+    if (ks_is_synthetic(&c->problem))
+        append(&closure, ", %s", parameter_phrase(&c->problem, KS_P_WALL_CLOSURE).text);
+    if (box.dimensions)
+        put_item(stream, "box", "%s cells%s; sides %s%s", cells.text, split ? parts.text : "",
+                 sides_phrase(&box).text, closure.text);
+}
+
+static phrase mach_phrase(const double mach[3]) {
+    phrase text = {""};
+    for (int d = 0; d < (mach[2] != 0 ? 3 : mach[1] != 0 ? 2 : 1); d++)
+        append(&text, "%s%.4g", d ? "," : "", mach[d]);
+    return text;
+}
+
+/* What the gas is and does, where that is more than the name of its model says. */
+static void print_gas(FILE *stream, const asked_run *run, const ks_case *c) {
+    const kinstab_problem *p = &c->problem;
+    bool interval = ks_length(c->run.mach_max) != 0;
+    double sound = ks_sound_speed(p);
+    phrase speed = {""};
+    if (ks_facts(p) & KS_POLYATOMIC)
+        put_item(stream, "gas",
+                 "k = %g internal degrees of freedom, Z = %g, Eucken factors f_t = %g and f_r = "
+                 "%g, Pr = %.4g",
+                 p->internal_dof, p->collision_number, p->eucken_translation, p->eucken_internal,
+                 p->pr);
+    append(&speed, run->gas.name ? "%.4g m/s" : "%.4g sqrt(2RT)",
+           sound * (run->gas.name ? run->gas.speed : 1));
+    if (interval || !ks_is_at_rest(p))
+        put_item(stream, "mean flow", "Mach %s%s%s, where sound has the speed %s",
+                 mach_phrase(p->mach).text, interval ? " to " : "",
+                 interval ? mach_phrase(c->run.mach_max).text : "", speed.text);
+    if (p->frequency != 0)
+        put_item(stream, "frequency",
+                 "The iteration seeks the periodic state exp(i omega t) with omega = %.6g.",
+                 p->frequency);
+    if (p->cfl > 0)
+        put_item(stream, "pseudo-time",
+                 "Each pass is a step of %g smallest cell widths at the grid's largest speed.",
+                 p->cfl);
+}
+
 void print_run(FILE *stream, const answers *all) {
     const ks_case *c = &asked_answer(all, 0)->c;
     const kinstab_problem *p = &c->problem;
-    fprintf(stream, "%s, Kn = %s, dt = %.6g, %s%s\n", model_phrase(p->pr).text,
+    fprintf(stream, "%s, Kn = %s, dt = %.6g, %s%s\n", gas_phrase(p).text,
             span(p->kn, c->run.kn_max).text, p->dt, wavevectors_phrase(c).text,
-            options_phrase(p, all->s->given & ~DISCRETISATION, 0).text);
+            options_phrase(p, all->s->given & ~TOLD_APART, 0).text);
     if (p->velocity)
         fprintf(stream, "%zu velocities", p->velocity->count);
     else
         fputs("exact integrals", stream);
     fprintf(stream, "; derivatives %s (kinetic) and %s (synthetic)\n",
             ks_stencil_names[p->kinetic_stencil], ks_stencil_names[p->synthetic_stencil]);
+    print_gas(stream, all->run, c);
     print_mesh(stream, all->run);
+    print_box_mesh(stream, c);
 }

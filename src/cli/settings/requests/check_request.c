@@ -14,6 +14,7 @@ static void read_advice(job *j, check_request *r) {
         end = stpcpy(stpcpy(end, ks_parameters[ks_advised_parameters[i].id].name), "|");
     stpcpy(end, "ranking|all");
     unsigned asked = get_set(j, OPT_ADVICE, words, 1U << ALL);
+    r->within_budget = !given(j, OPT_ADVICE);
     if (r->run.c.run.skip_advice) {
         exclusive(j, OPT_NO_ADVICE, OPT_ADVICE);
         return;
@@ -22,7 +23,6 @@ static void read_advice(job *j, check_request *r) {
     for (int i = 0; i < KS_ADVISED; i++)
         r->advice |= asked >> i & 1 ? KS_ONLY(ks_advised_parameters[i].id) : 0;
     r->ranking = asked >> RANKING & 1;
-    r->within_budget = !given(j, OPT_ADVICE);
 }
 
 void read_check_request(job *j, check_request *r) {

@@ -8,6 +8,8 @@
 void read_diagnose_request(job *j, diagnose_request *r) {
     *r = (diagnose_request){0};
     r->predicts = describes_iteration(j);
+    for (option_id id = 0; id < OPTION_COUNT; id++)
+        r->predicts = r->predicts || (given(j, id) && options[id].group == GROUP_MESH);
     begin_request(j, TABLE_FORMATS, &r->common);
     if (r->predicts)
         read_case(j, &r->common, &r->run);

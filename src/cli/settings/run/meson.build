@@ -1,4 +1,5 @@
 cli_sources += files(
+  'box_sides.c',
   'checked_run.c',
   'real_gas.c',
   'run_geometry.c',

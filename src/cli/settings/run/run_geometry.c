@@ -6,28 +6,6 @@
 #include "cli/settings/run/units.h"
 #include "solver/channel.h"
 
-/* --dx has one size, or MIN:MAX, for each direction or for all. Returns how many it gives. */
-static size_t read_cells(job *j, dimension unit, double finest[3], double coarsest[3]) {
-    double sizes[6];
-    size_t used = 0, d = 0;
-    if (!get_quantities(j, OPT_DX, unit, ",:", KS_COUNT(sizes), sizes))
-        return 0;
-    for (const char *item = j->settings[OPT_DX].text; item; item = next_item(item), d++) {
-        const char *end = item + strcspn(item, ",:");
-        bool graded = *end == ':';
-        if (d == 3 || (graded && end[1 + strcspn(end + 1, ",:")] == ':'))
-            return reject(j, OPT_DX,
-                          "%s takes one size, or MIN:MAX without a count, for each of up to three "
-                          "directions",
-                          j->command->name);
-        finest[d] = sizes[used++];
-        coarsest[d] = graded ? sizes[used++] : finest[d];
-        if (finest[d] > coarsest[d])
-            return reject(j, OPT_DX, "the interval is empty: MIN must not be above MAX");
-    }
-    return d;
-}
-
 /* The size of the file's unit: in metres with a gas, and otherwise 1. */
 static double read_mesh_unit(job *j, const asked_run *run, const char *header) {
     double named = length_unit(header);
@@ -52,17 +30,17 @@ static size_t read_mesh_file(job *j, asked_run *run, kinstab_problem *p, kinstab
     product_mesh mesh;
     size_t directions = get_product_mesh(j, &mesh) ? mesh.directions : 0;
     double unit = directions ? read_mesh_unit(j, run, mesh.unit) : 1;
-    for (size_t d = 0; d < directions; d++) {
+    for (size_t d = 0, used = 0; d < directions; used += run->points[d++]) {
         const mesh_axis *axis = &mesh.axes[d];
         for (size_t i = 0; i < axis->count; i++)
             axis->points[i] *= unit;
         ks_measure_axis((ks_mesh){axis->points, axis->count}, (int)d, p, r);
+        run->mesh = reallocate(run->mesh, used + axis->count, sizeof *run->mesh);
+        memcpy(run->mesh + used, axis->points, axis->count * sizeof *run->mesh);
         run->points[d] = axis->count;
         run->axis_names[d] = axis->name;
     }
     snprintf(run->mesh_note, sizeof run->mesh_note, "%s", directions ? mesh.note : "");
-    run->mesh = mesh.axes[0].points;
-    mesh.axes[0].points = NULL;
     product_mesh_free(&mesh);
     return directions;
 }
@@ -93,6 +71,13 @@ static void check_rivals(job *j) {
         exclusive(j, i ? OPT_MESH : OPT_POINTS, OPT_DX);
         exclusive(j, i ? OPT_MESH : OPT_POINTS, OPT_THETA);
     }
+    exclusive(j, OPT_SIDES, OPT_THETA);
+    if (given(j, OPT_SIDES) && get_switch(j, OPT_WALLS))
+        reject(j, OPT_WALLS,
+               "it is the paper's discretisation, and --sides that of finite volumes; give one of "
+               "them");
+    if (given(j, OPT_SIDES) && get_switch(j, OPT_PERIODIC))
+        reject(j, OPT_PERIODIC, "a box has its periodic directions in --sides");
     if (get_switch(j, OPT_PERIODIC) && get_switch(j, OPT_WALLS))
         reject(j, OPT_PERIODIC, "a mesh between walls is not periodic");
     if (get_switch(j, OPT_PERIODIC) && given(j, OPT_THETA))
@@ -129,14 +114,14 @@ static void scale_geometry(job *j, asked_run *run, kinstab_problem *p, kinstab_r
         p->dx[d] /= run->unit_length;
         r->dx_coarsest[d] /= run->unit_length;
     }
-    for (size_t i = 0; i < run->points[0]; i++)
+    for (size_t i = 0; i < run->points[0] + run->points[1] + run->points[2]; i++)
         run->mesh[i] /= run->unit_length;
 }
 
 void read_geometry(job *j, asked_run *run, kinstab_problem *p, kinstab_run *r) {
     dimension unit = run->gas.name ? LENGTH : BARE;
     size_t lengths = get_quantities(j, OPT_LENGTH, unit, ",", 3, r->length),
-           cells = read_cells(j, unit, p->dx, r->dx_coarsest);
+           cells = get_intervals(j, OPT_DX, unit, p->dx, r->dx_coarsest);
     check_rivals(j);
     for (size_t d = 1; cells == 1 && d < lengths && !given(j, OPT_THETA); d++)
         r->dx_coarsest[d] = r->dx_coarsest[0];

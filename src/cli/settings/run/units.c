@@ -40,6 +40,8 @@ static const unit UNITS[] = {
     {VISCOSITY, "Pa.s", 1, 0},
     {VISCOSITY, "mPa.s", 1e-3, 0},
     {VISCOSITY, "uPa.s", 1e-6, 0},
+    {SPEED, "m/s", 1, 0},
+    {SPEED, "km/s", 1e3, 0},
 };
 
 /* Both Greek mus stand for u, and the dot of Pa.s may be a star, a blank or nothing. */
@@ -81,26 +83,49 @@ static const unit *find_unit(job *j, option_id id, dimension d, const char *text
 size_t get_quantities(job *j, option_id id, dimension d, const char *separators, size_t most,
                       double *values) {
     size_t count = 0, converted = 0;
+    bool bare = d == BARE || d == SIGNED;
+    ks_range range = d == SIGNED || d == SPEED ? KS_RANGE(FINITE) : KS_RANGE(POSITIVE);
     for (const char *text = j->settings[id].text; text; text = *text ? text + 1 : NULL) {
         if (count == most || !(text = scan_number(text, &values[count++])))
             return reject(j, id, "this is not a number%s, or there are too many",
-                          d == BARE ? "" : " with a unit");
+                          bare ? "" : " with a unit");
         text += strspn(text, " ");
         size_t length = strcspn(text, separators);
-        if (d == BARE && length > 0)
+        if (bare && length > 0)
             return reject(j, id, "this is not a number; units go with a gas");
-        if (d == BARE)
-            obeys(j, id, values[count - 1], KS_RANGE(POSITIVE));
-        if (length == 0 && (*text || d == BARE || (d == TIME && isinf(values[0]))))
+        if (bare)
+            obeys(j, id, values[count - 1], range);
+        if (length == 0 && (*text || bare || (d == TIME && isinf(values[0]))))
             continue;
         const unit *u = find_unit(j, id, d, text, length);
         for (; u && converted < count; converted++) {
             values[converted] = values[converted] * u->size + u->offset;
-            obeys(j, id, values[converted], KS_RANGE(POSITIVE));
+            obeys(j, id, values[converted], range);
         }
         text += length;
     }
     return j->failed ? 0 : count;
+}
+
+size_t get_intervals(job *j, option_id id, dimension d, double least[3], double most[3]) {
+    double values[6];
+    size_t used = 0, count = 0;
+    if (!get_quantities(j, id, d, ",:", KS_COUNT(values), values))
+        return 0;
+    for (const char *item = j->settings[id].text; item; item = next_item(item), count++) {
+        const char *end = item + strcspn(item, ",:");
+        bool has_two = *end == ':';
+        if (count == 3 || (has_two && end[1 + strcspn(end + 1, ",:")] == ':'))
+            return reject(j, id,
+                          "%s takes one value, or MIN:MAX without a count, for each of up to three "
+                          "directions",
+                          j->command->name);
+        least[count] = values[used++];
+        most[count] = has_two ? values[used++] : least[count];
+        if (least[count] > most[count])
+            return reject(j, id, "the interval is empty: MIN must not be above MAX");
+    }
+    return count;
 }
 
 double length_unit(const char *name) {

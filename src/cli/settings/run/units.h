@@ -4,13 +4,27 @@
 
 #include "cli/settings/values.h"
 
-/* A bare number has no unit. */
-typedef enum { BARE, LENGTH, TIME, PRESSURE, TEMPERATURE, MOLAR_MASS, VISCOSITY } dimension;
+/* A bare number has no unit, nor has a signed one. Only that and a speed may be negative or zero.
+ */
+typedef enum {
+    BARE,
+    LENGTH,
+    TIME,
+    PRESSURE,
+    TEMPERATURE,
+    MOLAR_MASS,
+    VISCOSITY,
+    SIGNED,
+    SPEED
+} dimension;
 
-/* Up to `most` positive values between any of the `separators`, in SI units. A value without a unit
+/* Up to `most` values between any of the `separators`, in SI units. A value without a unit
  * takes that of the next one. Returns how many. */
 size_t get_quantities(job *j, option_id id, dimension d, const char *separators, size_t most,
                       double *values);
+
+/* One value, or MIN:MAX, for each of up to three directions. Returns how many. */
+size_t get_intervals(job *j, option_id id, dimension d, double least[3], double most[3]);
 
 /* The size in metres of a unit of length, or NaN if there is none of that name. */
 double length_unit(const char *name);

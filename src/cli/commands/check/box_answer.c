@@ -1,0 +1,157 @@
+#include "cli/commands/check/box_answer.h"
+
+#include <stdlib.h>
+
+#include "cli/commands/check/answer_item.h"
+#include "cli/commands/common/box_plot.h"
+#include "io/number.h"
+
+static const char *const SIDES[] = {"", "open", "mirror", "wall", "periodic"};
+static const char *const DRIVES[] = {NULL, "lid", "force", "heat", "pressure"};
+static const char *const CAUSES[] = {NULL, "interior", "lagged side", "pseudo-time", "sides"};
+
+static const ks_wall_mode *box_mode(const answer *a) {
+    return &a->verdict.found.wall[KS_WHOLE_BOX];
+}
+
+phrase sides_phrase(const ks_box *box) {
+    phrase text = {""};
+    for (int d = 0; d < box->dimensions; d++) {
+        const double *alpha = box->accommodation[d];
+        bool alike = box->side[d][0] == box->side[d][1] && alpha[0] == alpha[1];
+        for (int end = 0; end < 2 - alike; end++) {
+            append(&text, "%s%s", end ? "/" : d ? "," : "", SIDES[box->side[d][end]]);
+            if (box->side[d][end] == KINSTAB_WALL_SIDE && alpha[end] < 1)
+                append(&text, ":%g", alpha[end]);
+        }
+    }
+    return text;
+}
+
+static void print_home(FILE *stream, const asked_run *run, const ks_box *box,
+                       const ks_box_mode *m) {
+    phrase peak = {""}, extent = {""}, side = {""};
+    for (int d = 0; d < box->dimensions; d++) {
+        char axis = run->axis_names[d];
+        append(&peak, "%s%c = %.4g", d ? ", " : "", axis, m->peak[d]);
+        append(&extent, "%s%c from %.4g to %.4g", d ? ", " : "", axis, m->from[d], m->to[d]);
+    }
+    if (m->side_end >= 0)
+        append(&side, ", at the %s side of %c (%s)", m->side_end ? "high" : "low",
+               run->axis_names[m->side_direction],
+               SIDES[box->side[m->side_direction][m->side_end]]);
+    put_item(stream, "slowest mode", " is in %s. It peaks at %s%s, and lives in %s.",
+             m->moments ? moments_phrase(m->moments).text : "h itself", peak.text, side.text,
+             extent.text);
+}
+
+void print_box_rate(FILE *stream, const answers *all, const answer *a) {
+    const ks_wall_mode *mode = box_mode(a);
+    ks_box box = ks_box_of(&a->c);
+    phrase text = {""};
+    if (isnan(mode->rate)) {
+        put_item(stream, "box",
+                 "No rate was found. The iteration overflowed, or its eigenvalues did not settle.");
+        return;
+    }
+    /* Less than this does not show in the digits that are printed. */
+    if (mode->error > 5e-7 * mode->rate)
+        append(&text, " (to within %s)",
+               isfinite(mode->error) ? rounded_text(mode->error, 1, 1).text : "no known bound");
+    if (a->c.run.kn_max > a->c.problem.kn)
+        append(&text, " at Kn = %.4g", mode->kn);
+    if (!a->c.run.trust_stress && ks_facts(&a->c.problem) & KS_VISCOUS)
+        append(&text, " with the %s stress, the worse form until you give --stress",
+               ks_stress_names[mode->stress]);
+    put_item(stream, "box", "rate %.7g%s", mode->rate, text.text);
+    if (!isnan(mode->in_box.peak[0]))
+        print_home(stream, all->run, &box, &mode->in_box);
+}
+
+static void print_cause(FILE *stream, const answer *a) {
+    const ks_box_account *account = &a->verdict.box;
+    ks_box box = ks_box_of(&a->c);
+    bool split = box.subdomains[0] > 1 || box.subdomains[1] > 1 || box.subdomains[2] > 1;
+    if (account->cause == KINSTAB_PSEUDO_TIME)
+        put_item(stream, "cause", "Pseudo-time: without --cfl the rate would be about %.3g.",
+                 account->rate_without);
+    else if (account->cause == KINSTAB_LAGGED_SIDE)
+        put_item(stream, "cause",
+                 "A lagged side: what comes in through the sides%s is a pass old. With %d passes "
+                 "the rate would be about %.3g.",
+                 split ? ", or from another subdomain," : "", account->passes,
+                 account->rate_without);
+    else if (account->cause == KINSTAB_INTERIOR)
+        put_item(stream, "cause",
+                 "The interior: its Fourier modes do no better, and the sides add little.");
+    else if (account->cause == KINSTAB_SIDES)
+        put_item(stream, "cause",
+                 "The sides themselves: Fourier modes do far better, and more passes do not%s.",
+                 ks_is_synthetic(&a->c.problem) ? ". Look at --wall-closure" : "");
+    else if (!isnan(box_mode(a)->rate))
+        put_item(stream, "left out",
+                 "Finding the cause took more than the usual work. Ask for it with --advice all.");
+}
+
+void print_box_account(FILE *stream, const answer *a) {
+    const ks_box_account *account = &a->verdict.box;
+    const char *drive = DRIVES[a->c.run.drive];
+    if (account->growth > 1)
+        put_item(stream, "WARNING",
+                 "Fourier modes grow, but leave through an open side. On its way, a rough error "
+                 "grows %.3g-fold, by iteration %zu. In a larger box it grows further.",
+                 account->growth, account->growth_iteration);
+    else if (!isnan(account->growth))
+        put_item(stream, "growth",
+                 "Fourier modes grow, but leave through an open side before a rough error exceeds "
+                 "its start. In a larger box it may.");
+    print_cause(stream, a);
+    if (drive && isnan(account->drive_iterations))
+        put_item(stream, "drive", "The %s drive could not be run.", drive);
+    else if (drive && account->outcome == KS_BOX_CONVERGED)
+        put_item(stream, "drive",
+                 "From rest, the %s drive takes %.0f iterations%s to a relative change of %g.%s",
+                 drive, account->drive_iterations,
+                 isinf(a->c.problem.dt) ? "" : " in its first step", a->c.run.tolerance,
+                 passes(a)
+                     ? ""
+                     : " It does not excite the worst mode, but rounding or another flow would.");
+    else if (drive)
+        put_item(stream, "drive", "From rest, the %s drive %s after %.0f iterations.", drive,
+                 account->outcome == KS_BOX_DIVERGED ? "has diverged" : "has not converged",
+                 account->drive_iterations);
+}
+
+void add_box_fields(record *r, const answer *a, phrase *sides) {
+    const kinstab_report *report = &a->verdict.report;
+    const ks_wall_mode *mode = box_mode(a);
+    ks_box box = ks_box_of(&a->c);
+    *sides = sides_phrase(&box);
+    add_word(r, "sides", box.dimensions ? sides->text : NULL, SHOWN);
+    add_number(r, "box_rate", report->box_rate, SHOWN);
+    add_number(r, "box_error", rounded_bound(report->box_error), SHOWN);
+    add_number(r, "box_kn", mode->kn, SHOWN);
+    add_word(r, "box_stress", isnan(mode->rate) ? NULL : ks_stress_names[mode->stress], SHOWN);
+    add_vector(r, "box_peak", report->box_peak);
+    add_word(r, "box_cause", CAUSES[report->box_cause], SHOWN);
+    add_number(r, "box_growth", report->box_growth, SHOWN);
+    add_word(r, "drive", DRIVES[box.drive], SHOWN);
+    add_number(r, "drive_iterations", report->drive_iterations, SHOWN);
+}
+
+void add_box_panels(figure *f, const answer *a) {
+    const ks_wall_mode *mode = box_mode(a);
+    ks_box box = ks_box_of(&a->c);
+    kinstab_problem p = a->c.problem;
+    ks_box_fields shape = {0};
+    phrase title = {""};
+    if (!isfinite(mode->rate))
+        return;
+    p.kn = mode->kn;
+    p.stress = mode->stress;
+    append(&title, "%s, slowest mode, e = %.3g", ks_schemes[p.scheme].label, mode->rate);
+    if (ks_box_rate(&p, &box, KS_BOX_GOAL, (ks_box_effort){.threads = a->c.run.threads}, &shape)
+            .status == KINSTAB_OK)
+        plot_box_mode(f, &p, &box, &shape, title.text);
+    free(shape.values);
+}

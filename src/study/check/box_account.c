@@ -1,0 +1,81 @@
+#include "study/check/box_account.h"
+
+/* So many times the passes leave little of what lags by one. */
+enum { MORE_PASSES = 16 };
+
+/* Whether a rate is stable where the other is not, or else saves a third of its iterations. */
+static bool is_far_better(double rate, double than) {
+    return rate < 1 && (than >= 1 || log(rate) < 1.5 * log(than));
+}
+
+static bool has_side(const ks_box *box, kinstab_side side, bool other) {
+    for (int d = 0; d < box->dimensions; d++)
+        if ((box->side[d][0] == side) != other || (box->side[d][1] == side) != other)
+            return true;
+    return false;
+}
+
+/* Nothing comes in through an open side, so nothing lags there. */
+static bool has_lag(const ks_box *box) {
+    return has_side(box, KINSTAB_OPEN_SIDE, true) || box->subdomains[0] > 1 ||
+           box->subdomains[1] > 1 || box->subdomains[2] > 1;
+}
+
+static bool cures(ks_wall_case changed, double rate, ks_box_account *account) {
+    double without = ks_wall_guess(&changed, KS_WHOLE_BOX);
+    bool cured = !changed.budget->ran_out && is_far_better(without, rate);
+    account->rate_without = cured ? without : NAN;
+    return cured;
+}
+
+/* Each suspect is taken away in turn. More passes also mend an inexact sweep, which the Fourier
+ * modes see too, so those come first unless the lag is all that the sweep has. */
+static kinstab_cause find_cause(const ks_wall_case *worst, const ks_findings *found,
+                                ks_box_account *account) {
+    const ks_wall_mode *mode = &found->wall[KS_WHOLE_BOX];
+    bool interior = !is_far_better(found->periodic.result.rate, mode->rate);
+    ks_wall_case direct = *worst, repeated = *worst;
+    direct.problem.cfl = 0;
+    account->passes = repeated.problem.passes =
+        (int)fmin(MORE_PASSES * worst->problem.passes, ks_parameters[KS_P_PASSES].range.most);
+    if (worst->problem.cfl > 0 && cures(direct, mode->rate, account))
+        return KINSTAB_PSEUDO_TIME;
+    if (has_lag(&worst->box) && !(interior && ks_is_inexact(&worst->problem)) &&
+        cures(repeated, mode->rate, account))
+        return KINSTAB_LAGGED_SIDE;
+    if (worst->budget->ran_out)
+        return KINSTAB_NO_CAUSE;
+    return interior && (found->periodic.status == KINSTAB_OK || mode->in_box.side_end < 0)
+               ? KINSTAB_INTERIOR
+               : KINSTAB_SIDES;
+}
+
+ks_box_account ks_account_for_box(const ks_case *c, const ks_findings *found, ks_budget *budget) {
+    const ks_wall_mode *mode = &found->wall[KS_WHOLE_BOX];
+    ks_box_account account = KS_NO_BOX_ACCOUNT;
+    ks_wall_case worst = ks_walls_of(c, budget);
+    ks_box_effort effort = ks_box_effort_of(&worst);
+    kinstab_status status = KINSTAB_OK;
+    if (mode->status != KINSTAB_OK)
+        return account;
+    worst.problem.kn = mode->kn;
+    worst.problem.stress = mode->stress;
+    worst.both_stresses = false;
+    if (!isnan(mode->rate))
+        account.cause = find_cause(&worst, found, &account);
+    if (ks_converges(found) && found->periodic.result.stability == KINSTAB_UNSTABLE &&
+        has_side(&worst.box, KINSTAB_OPEN_SIDE, false)) {
+        status = ks_box_growth(&worst.problem, &worst.box, effort, &account.growth,
+                               &account.growth_iteration);
+        account.growth = status == KINSTAB_OK ? account.growth : NAN;
+    }
+    if (worst.box.drive != KINSTAB_NO_DRIVE && status != KINSTAB_NO_MEMORY) {
+        ks_box_flow flow;
+        status = ks_box_drive(&worst.problem, &worst.box, c->run.tolerance, effort, &flow);
+        account.outcome = flow.outcome;
+        account.drive_iterations = status == KINSTAB_OK ? (double)flow.iterations : NAN;
+        ks_box_flow_free(&flow);
+    }
+    budget->out_of_memory |= status == KINSTAB_NO_MEMORY;
+    return account;
+}

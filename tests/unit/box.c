@@ -75,8 +75,6 @@ TEST(a_periodic_box_with_jacobi_has_the_worst_fourier_rate) {
         ANY(c, &seed, "kinetic-stencil=upwind1", "kinetic-stencil=upwind2", "kinetic-stencil=fromm",
             "kinetic-stencil=upwind3");
         ANY(c, &seed, "velocity=hermite:3", "velocity=half:4", "velocity=hermite:4 mach=0.7");
-        if (c->problem.frequency != 0)
-            with_flags(c, "frequency=0 dt=1");
         kinstab_problem p = ks_box_problem(&c->problem, &c->box);
         kinstab_run run = KINSTAB_RUN(.periodic = 1, .trust_stress = 1, .skip_advice = 1,
                                       .said = KINSTAB_CONSISTENCY_TERMS);
@@ -129,7 +127,7 @@ static double dense_rate(const box_case *c) {
             matrix[i + j * size] = x[i];
     }
     assert_ok(ks_eigenvalues((int)size, matrix, values));
-    for (size_t i = 0; i < size; i++)
+    for (size_t i = 0; matrix && i < size; i++)
         rate = max_or_nan(rate, cabs(values[i]));
     free(x);
     free(matrix);

@@ -99,9 +99,10 @@ static kinstab_status advance(search *s, int steps) {
     }
     for (int p = 0; p < s->parts; p++)
         KS_TRY(ks_arnoldi_solve(&s->space[p], &s->top[p], s->vectors + 2 * start_of(s, p)));
+    /* Of parts whose radii are equal but for rounding, the first wins on any processor. */
     s->best = 0;
     for (int p = 1; p < s->parts; p++)
-        s->best = cabs(s->top[p].value) > cabs(s->top[s->best].value) ? p : s->best;
+        s->best = cabs(s->top[p].value) > (1 + 1e-12) * cabs(s->top[s->best].value) ? p : s->best;
     return KINSTAB_OK;
 }
 

@@ -3,7 +3,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include KS_UMFPACK_HEADER
+#if __has_include(<umfpack.h>)
+#include <umfpack.h>
+#else
+#include <suitesparse/umfpack.h>
+#endif
 
 #include "numerics/random.h"
 
@@ -113,7 +117,7 @@ static position decompose(ks_sparse *a, const position *order, double info[UMFPA
 }
 
 static kinstab_status choose_refinement(ks_sparse *a) {
-    cplx *refined = malloc(2 * a->size * sizeof *refined);
+    cplx *refined = calloc(2 * a->size + 1, sizeof *refined);
     double steps = a->control[UMFPACK_IRSTEP], moved = 0, square = 0;
     uint64_t seed = 1;
     if (!refined)

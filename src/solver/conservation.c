@@ -4,11 +4,12 @@
 
 #include "kinetic/rules.h"
 
-#define EACH_LAW(m, s) for (const int *m = (s)->slots; m < (s)->slots + (s)->law_count; m++)
+/* Loops over the rows of the slow moments, over those of the state's fast ones, and over links. */
+#define EACH_LAW(m, s) for (const int *(m) = (s)->slots; (m) < (s)->slots + (s)->law_count; (m)++)
 #define EACH_FAST_STATE(m, s)                                                                      \
-    for (const int *m = (s)->slots + (s)->law_count; m < (s)->slots + (s)->state_count; m++)
-#define EACH_LINK(link, row)                                                                       \
-    for (const ks_link *link = (row)->links; link < (row)->links + (row)->link_count; link++)
+    for (const int *(m) = (s)->slots + (s)->law_count; (m) < (s)->slots + (s)->state_count; (m)++)
+#define EACH_LINK(l, row)                                                                          \
+    for (const ks_link *(l) = (row)->links; (l) < (row)->links + (row)->link_count; (l)++)
 
 static void clear(const ks_stepper *s, cplx *set) {
     for (int i = 0; i < s->state_count; i++)

@@ -148,8 +148,8 @@ static void subtract_transport(const ks_stepper *s, size_t n, cplx diagonal, cpl
 static void sweep(ks_stepper *s, const cplx *set) {
     const bool inexact = ks_is_inexact(&s->problem);
     memcpy(s->lagged, set, s->size * sizeof *set);
-    for (size_t n = 0; n < s->populations; n++) {
-        size_t node = n < s->grid->count ? n : n % s->grid->count;
+    for (size_t n = 0, node = 0; n < s->populations;
+         n++, node = node + 1 < s->grid->count ? node + 1 : 0) {
         cplx *h = s->h + n * s->cells;
         if (!inexact) {
             right_side(s, n, h);

@@ -138,7 +138,7 @@ static kinstab_status plan_velocity(ks_passes *all, const ks_transport *t, size_
     double p[3] = {0}, v[3];
     cplx diagonal = t->diagonal;
     ks_streaming_velocity(&t->grid->nodes[n], t->flow, v);
-    for (int d = 0; d < t->dimensions; d++)
+    for (int d = 0; d < 3 && d < t->dimensions; d++)
         diagonal += p[d] = t->weight * fabs(v[d]) / all->lattice.dx[d];
     all->between[n] = own[0].pivot = own[all->per_velocity - 1].pivot = diagonal;
     for (int d = 0; d < 3 && t->solver != KINSTAB_JACOBI; d++)

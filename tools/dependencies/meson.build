@@ -60,13 +60,8 @@ foreach header : (vendor[0].startswith('mkl') ? ['mkl_lapacke.h'] : []) + [
 endforeach
 
 # Debian keeps SuiteSparse's headers in a folder of their own.
-foreach header : ['umfpack.h', 'suitesparse/umfpack.h', '']
-  assert(header != '', 'Missing: umfpack.h. Name its folder with -Dc_args=-IFOLDER.')
-  if cc.has_header(header, dependencies: numerical)
-    add_project_arguments('-DKS_UMFPACK_HEADER=<@0@>'.format(header), language: 'c')
-    break
-  endif
-endforeach
+assert(cc.has_header('umfpack.h', dependencies: numerical) or cc.has_header('suitesparse/umfpack.h'),
+  'Missing: umfpack.h. Name its folder with -Dc_args=-IFOLDER.')
 
 # The linker would drop the chosen BLAS, as only LAPACKE calls it.
 add_project_link_arguments(cc.get_supported_link_arguments('-Wl,--no-as-needed'), language: 'c')

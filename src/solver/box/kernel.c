@@ -201,7 +201,7 @@ KS_INLINE void visit(const ks_streams *s, const ks_bundle *b, const ks_pass *pas
         visit_in(s, &l, what, MOST_REGISTERS);
     else if (count == 1 && !s->is_complex)
         visit_in(s, &l, what, 1);
-    else if (count <= MOST_REGISTERS && s->dimensions <= 3)
+    else if (count <= MOST_REGISTERS && s->dimensions >= 1 && s->dimensions <= 3)
         visit_cells(s, l, what, s->is_complex, s->dimensions, count);
 }
 

@@ -90,7 +90,7 @@ static void fill_lane(ks_box_space *b, const ks_stepper *s, const ks_layers *l, 
     for (size_t j = 0; j < l->group; j++)
         weight += node[j].weight;
     b->norm[lane] = sqrt(fabs(weight)) + KS_EPS;
-    for (int d = 0; d < b->box.dimensions; d++)
+    for (int d = 0; d < 3; d++)
         b->streams.speed[d][lane] = fabs(v[d]);
     for (int i = 0; i < s->slot_count; i++) {
         size_t at = (size_t)i * b->streams.lanes + lane;
@@ -100,7 +100,7 @@ static void fill_lane(ks_box_space *b, const ks_stepper *s, const ks_layers *l, 
         if (i >= s->law_count)
             continue;
         b->equilibria[at] = ks_in_layer(s, l, group, layer, s->equilibria + i, s->law_count, true);
-        for (int d = 0; d < b->box.dimensions; d++)
+        for (int d = 0; d < 3; d++)
             b->fluxes[d][at] = ks_moment_in(s, s->slots[i])->capacity * b->weights[at] * v[d];
     }
 }
@@ -133,7 +133,7 @@ static kinstab_status lay_out(ks_box_space *b, const ks_stepper *s, const ks_lay
         lanes[octant_of(b, s, s->grid->nodes + group * l->group)] += per_group;
     KS_TRY(cut_bundles(b, lanes, next));
     KS_TRY(allocate(b, s));
-    size_t *start = calloc(groups, sizeof *start);
+    size_t *start = calloc(groups + 1, sizeof *start);
     if (!start)
         return KINSTAB_NO_MEMORY;
     for (size_t group = 0; group < groups; group++) {

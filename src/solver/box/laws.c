@@ -151,7 +151,7 @@ static kinstab_status fill_matrix(const ks_stepper *s, ks_operator *linear) {
     size_t *sources = calloc(s->cells, sizeof *sources), colours[3] = {1, 1, 1};
     cplx *impulse = calloc(2 * s->size, sizeof *impulse);
     kinstab_status status = sources && impulse ? KINSTAB_OK : KINSTAB_NO_MEMORY;
-    for (int d = 0; d < b->box.dimensions; d++)
+    for (int d = 0; d < 3; d++)
         for (size_t i = 0; i < b->streams.n[d]; i++)
             colours[d] = colour_of(b, d, i) < colours[d] ? colours[d] : colour_of(b, d, i) + 1;
     for (size_t c = 0; status == KINSTAB_OK && c < colours[0] * colours[1] * colours[2]; c++)
@@ -224,7 +224,7 @@ static void dissect(dissection *o, block part) {
 static kinstab_status factor_in_order(const ks_stepper *s) {
     const ks_box_space *b = (const ks_box_space *)s->space;
     size_t size = s->cells * (size_t)s->law_count;
-    dissection o = {s, calloc(size, sizeof *o.order), size, calloc(size, sizeof *o.placed)};
+    dissection o = {s, calloc(size + 1, sizeof *o.order), size, calloc(size + 1, sizeof *o.placed)};
     block whole = {.to = {b->streams.n[0], b->streams.n[1], b->streams.n[2]}};
     kinstab_status status = KINSTAB_NO_MEMORY;
     if (o.order && o.placed) {

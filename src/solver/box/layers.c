@@ -96,7 +96,7 @@ kinstab_status ks_find_layers(const ks_stepper *s, int dimensions, ks_layers *l)
     /* Shapes that are far from the span go first, so that none is magnified with its rounding. */
     static const double LEAST[] = {1e-2, 1e-7, 1e-12};
     for (size_t round = 0; round < KS_COUNT(LEAST); round++)
-        for (size_t g = 0; g < s->grid->count / group; g++)
+        for (size_t g = 0; g * group < s->grid->count; g++)
             for (int i = -s->law_count; i < s->state_count; i++) {
                 offer(s, l, g, i < 0 ? s->equilibria + s->law_count + i : s->gains + i,
                       i < 0 ? s->law_count : s->state_count, LEAST[round]);

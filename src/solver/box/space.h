@@ -7,9 +7,8 @@
 #include "solver/box/description.h"
 #include "solver/box/kernel.h"
 
-#define KS_EACH_BUNDLE(bundle, t)                                                                  \
-    for (const ks_bundle *bundle = (t)->bundles; bundle < (t)->bundles + (t)->bundle_count;        \
-         bundle++)
+#define KS_EACH_BUNDLE(b, t)                                                                       \
+    for (const ks_bundle *(b) = (t)->bundles; (b) < (t)->bundles + (t)->bundle_count; (b)++)
 
 /* A cell along one direction. */
 typedef struct {

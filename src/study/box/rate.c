@@ -215,9 +215,11 @@ static void locate(const ks_box *box, const double *square, ks_box_mode *mode) {
     size_t peak = 0, stride = 1, nearest = 2;
     for (size_t cell = 0; cell < ks_box_cells(box); cell++)
         peak = square[cell] > (1 + 1e-4) * square[peak] ? cell : peak;
+    size_t rest = peak;
     mode->side_direction = mode->side_end = -1;
-    for (int d = 0; d < box->dimensions; stride *= box->cells[d++]) {
-        size_t i = peak / stride % box->cells[d], depth[2] = {i, box->cells[d] - 1 - i};
+    for (int d = 0; d < box->dimensions && box->cells[d] > 0; stride *= box->cells[d++]) {
+        size_t i = rest % box->cells[d], depth[2] = {i, box->cells[d] - 1 - i};
+        rest /= box->cells[d];
         find_extent(box, d, square + (peak - i * stride), stride, i, mode);
         for (int end = 0; end < 2 && box->cells[d] > 1; end++)
             if (depth[end] < nearest) {

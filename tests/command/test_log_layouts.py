@@ -104,6 +104,9 @@ ONE_STEP = {
     "variables on several lines": lines(
         lambda n, k: f"{k}, {k / 3:.1f}, {res(k):e}",
         head='TITLE = "run 2"\nVARIABLES = "Iter"\n"CPU time"\n"L2 error"\nZONE T="all"\n'),
+    "a variable on each line": lines(
+        lambda n, k: f"{k} {1.1**k:e} 1 2 3 4 {res(k):e}",
+        head='VARIABLES = "it"\n"work"\n"a"\n"b"\n"c"\n"d"\n"res"\nZONE\nDATAPACKING=POINT\n'),
     "a named logarithm": lines(lambda n, k: f"{k} {math.log10(res(k)) + 9:.6f}",
                                head="iter log10(res)\n"),
     "a natural logarithm": lines(lambda n, k: f"{k} {math.log(res(k)):.6f}", head="it ln(res)\n"),

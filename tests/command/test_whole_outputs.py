@@ -37,6 +37,8 @@ MAP = "\n  Power by assembly\n" + rows(
     lambda j: f"{10 - j:4}" + "".join(f" {1.6 - i * j / 40:7.3f}" for i in range(10 - j)), 9)
 EXACT = "\n    x      numerical    exact     error\n" + rows(
     lambda i: f"{i / 20:.3f} {math.sin(i / 7):.6f} {math.sin(i / 7):.6f} {i * i * 1e-6:.3e}", 20)
+ODD = "  10,000 cells\n case: \0\0\0\0\n i x error\n" + rows(
+    lambda i: f"{i} {i / 9:f} {2**i / 1e9:e}", 9)
 LEGEND = "\n  1 = fuel\n  2 = water\n  3 2nd reflector\n  timing: 0.52 s  93%\n  total 1.2e-0x\n"
 LATTICE = "lattice vectors\n" + rows(
     lambda i: f"{i} {i % 3 - 1} {i // 3 - 1} {1 / 9 / (1 + i % 2):f}", 9, 0)
@@ -44,7 +46,7 @@ SCATTER = random.Random(1)
 MATRIX = "\n scattering matrix\n" + rows(
     lambda g: f"{g:3}" + "".join(f" {10**SCATTER.uniform(-6, 0):.3E}" for _ in range(3)), 20)
 BEFORE = ECHO + QUADRATURE + BOUNDS + LATTICE + MATRIX + "\n"
-AFTER = SHIELD + MAP + CELLS + EXACT + LEGEND
+AFTER = SHIELD + MAP + CELLS + EXACT + ODD + LEGEND
 
 
 def permeability(k):

@@ -66,7 +66,7 @@ static void read_as_log(const raw_file *raw, log_hints hints) {
 }
 
 static void read_as_analysis(const raw_file *raw) {
-    text_file file;
+    text_file file = {0};
     analysis a = {0};
     double value;
     if (text_decode(&file, raw) && read_analysis(&file, &a))

@@ -28,6 +28,10 @@ bool is_one_of(const char *text, size_t length, const char *patterns) {
     return false;
 }
 
+bool is_called(const char *name, const char *patterns) {
+    return is_one_of(name, strlen(name), patterns);
+}
+
 /* The bytes of other alphabets count as small letters. */
 static bool is_small(char c) {
     return islower((unsigned char)c) || (unsigned char)c >= 0x80;
@@ -175,4 +179,8 @@ void add_text(char *listing, const char *format, ...) {
     va_end(arguments);
     if (used + (size_t)added >= LISTING_SIZE)
         memcpy(listing + LISTING_SIZE - 4, "...", 4);
+}
+
+void add_item(char *listing, const char *item) {
+    add_text(listing, "%s%s", *listing ? ", " : "", item);
 }

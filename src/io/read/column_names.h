@@ -9,6 +9,9 @@
  * says no. */
 bool is_one_of(const char *text, size_t length, const char *patterns);
 
+/* The same for a whole string. */
+bool is_called(const char *name, const char *patterns);
+
 /* The next run of letters, or of digits, in a name such as rms[Rho], x_2 or ClockTime. Returns its
  * length, or 0 at the end, and moves `text` to its start. */
 size_t next_word(const char **text);
@@ -41,6 +44,9 @@ bool can_name_columns(const char *line);
 name_list tecplot_variables(const char *text);
 
 enum { LISTING_SIZE = 900 };
+
+/* Adds to a list with commas, in such a text as the next function fills. */
+void add_item(char *listing, const char *item);
 
 /* Adds to a text of LISTING_SIZE bytes, which ends in dots once it is full. */
 void add_text(char *listing, const char *format, ...) __attribute__((format(printf, 2, 3)));

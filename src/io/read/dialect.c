@@ -90,8 +90,9 @@ typedef struct {
     size_t beside; /* such a run beside another field, or after a word */
     size_t list;   /* a comma that can only separate */
     size_t semicolon;
-    size_t leading_zero; /* 0,05: no column starts with a needless zero */
-    size_t fraction;     /* a comma in a row, or in a run like 0,5 or 1,5e-3: no list of counts */
+    size_t leading_zero;   /* 0,05: no column starts with a needless zero */
+    size_t fraction;       /* a comma in a row, or in a run like 0,5 or 1,5e-3: no list of counts */
+    size_t points, commas; /* how many runs have one, as a decimal mark may */
     bool header, header_comma;
 } evidence;
 
@@ -109,12 +110,14 @@ static void weigh_run(const char *run, size_t length, bool alone, bool in_row, s
     const char *point = memchr(run, '.', length);
     /* A version such as 2.3.1 has two points and no comma. */
     note(&e->point, point && (comma || !memchr(point + 1, '.', (size_t)(end - point - 1))), line);
+    e->points += point != NULL;
     if (!comma)
         return;
     const char *second = memchr(comma + 1, ',', (size_t)(end - comma - 1));
     bool whole_before = strspn(run, "+-0123456789") == (size_t)(comma - run);
     bool decimal = whole_before && comma + 1 < end && isdigit((unsigned char)comma[1]) &&
                    (!second || second + 1 == end) && !point;
+    e->commas += decimal;
     note(decimal ? &e->comma : &e->list, true, line);
     note(&e->fraction,
          decimal &&
@@ -170,6 +173,11 @@ bool detect_dialect(const text_file *file, char mark, dialect *found) {
     bool bare = e.point || e.comma || e.list;
     if (!bare)
         e = weigh(file, false);
+    /* A program's output may have "10,000 cells" anywhere, so there a large majority decides. */
+    if (!mark && e.comma && file->is_output) {
+        evidence all = weigh(file, false);
+        mark = all.points > 4 * all.commas ? '.' : 0;
+    }
     bool decimal =
         e.comma && (e.semicolon || e.beside ||
                     (!e.point && !e.list && (e.leading_zero || (e.header && !e.header_comma))));

@@ -145,7 +145,14 @@ static bool decode(text_file *file, const unsigned char *bytes, size_t size) {
     if (!file->bytes)
         return complain_at(file->path, 0, "this is not a text file, or it is %s that is cut short",
                            wide ? wide : "one");
-    if (strlen(file->bytes) < length) {
+    /* Fortran prints zero bytes for a string that was never set. Binary files have far more. */
+    size_t zeros = 0;
+    for (size_t i = 0; i < length; i++)
+        if (!file->bytes[i]) {
+            file->bytes[i] = ' ';
+            zeros++;
+        }
+    if (zeros > (file->is_output ? length / 10 : 0)) {
         text_close(file);
         return complain_at(
             file->path, 0,
@@ -158,7 +165,7 @@ static bool decode(text_file *file, const unsigned char *bytes, size_t size) {
 bool text_decode(text_file *file, const raw_file *raw) {
     const unsigned char *bytes = (const unsigned char *)raw->bytes;
     const char *other = foreign_container(raw->bytes, raw->size);
-    *file = (text_file){.path = raw->path};
+    *file = (text_file){raw->path, .is_output = file->is_output};
     if (other)
         return complain_at(
             raw->path, 0, "this is not a text file: it is %s. Save it as plain text or CSV", other);
@@ -267,12 +274,12 @@ static bool is_past_for_its_width(tally t, row_limit limit) {
 
 bool open_data(const raw_file *raw, row_limit limit, text_file *file) {
     tally t = count_numbers(raw, limit);
-    *file = (text_file){0};
+    *file = (text_file){.is_output = limit.is_output};
     if (t.numbers > MOST_VALUES)
         return complain_at(raw->path, 0, "a file may have %d numbers at most", MOST_VALUES);
     if (t.in_line > MOST_IN_A_LINE)
         return complain_at(raw->path, 0, "a line may have %d numbers at most", MOST_IN_A_LINE);
-    if (t.long_line && !limit.skips_lines)
+    if (t.long_line && !limit.is_output)
         return complain_at(raw->path, t.long_line,
                            "a number is too long: it may have %d digits at most", MOST_DIGITS);
     if (is_past(t, limit) || is_past_for_its_width(t, limit))

@@ -8,6 +8,7 @@
 /* UTF-8 with "\n" line ends, no byte-order mark and no NUL inside. */
 typedef struct {
     const char *path; /* for messages */
+    bool is_output;   /* of a program, whose odd lines are skipped and must not stop the reader */
     char *bytes;
     char *next;  /* the unread rest */
     size_t line; /* the number of the line last read */
@@ -23,7 +24,7 @@ typedef struct {
  * bytes either way. */
 bool read_raw(const char *path, size_t limit, raw_file *raw);
 
-/* Complains if the bytes are no text. */
+/* Complains if the bytes are no text. Of the file, only `is_output` is read. */
 bool text_decode(text_file *file, const raw_file *raw);
 
 /* Both of those. */
@@ -42,7 +43,7 @@ typedef struct {
     size_t most_rows;      /* lines that begin with a number; 0 for any */
     const char *why;       /* the limit, in words */
     size_t most_narrow[3]; /* the rows, if each has one, two or three numbers; 0 for as many */
-    bool skips_lines;      /* the reader does, so that a long number need not stop it */
+    bool is_output;        /* as the text file will be */
 } row_limit;
 
 /* Counts the numbers against the limits, and only then decodes the bytes.

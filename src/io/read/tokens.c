@@ -53,6 +53,16 @@ bool written_whole(const token *t) {
     return t->kind == NUMBER && strspn(t->text, "+0123456789") >= (size_t)t->length;
 }
 
+bool has_exponent(const token *t) {
+    return strcspn(t->text, "eEdD") < (size_t)t->length;
+}
+
+double last_place_of(const token *t) {
+    int whole = (int)strspn(t->text, "+-0123456789"),
+        fraction = whole < t->length ? (int)strspn(t->text + whole + 1, "0123456789") : 0;
+    return whole + 1 + fraction < t->length ? 0 : pow(10, -fraction);
+}
+
 /* What C and Fortran print for a number that has blown up. */
 static const char *scan_special(const char *text, double *value) {
     static const char *const WORDS[] = {"nan(ind)", "nan", "infinity", "inf"};

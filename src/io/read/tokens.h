@@ -81,6 +81,11 @@ bool is_word(const token *t, const char *patterns);
 /* Whether a number is written without a fraction or an exponent, as counts are. */
 bool written_whole(const token *t);
 
+bool has_exponent(const token *t);
+
+/* The value of a number's last printed digit, or 0 if it has an exponent. */
+double last_place_of(const token *t);
+
 /* Hashes that are equal for lines with the same words and numbers in one order. */
 uint64_t mix_number(uint64_t hash, size_t number);
 uint64_t mix_word(uint64_t hash, const token *word);

@@ -3,6 +3,19 @@
 #include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>
 
+kinstab_status ks_history_new(size_t room, ks_history *h) {
+    *h = (ks_history){.iteration = calloc(room + 1, sizeof(double)),
+                      calloc(room + 1, sizeof(double)),
+                      calloc(room + 1, sizeof(bool))};
+    return h->iteration && h->residual && h->starts ? KINSTAB_OK : KINSTAB_NO_MEMORY;
+}
+
+void ks_history_free(ks_history *h) {
+    free(h->iteration);
+    free(h->residual);
+    free(h->starts);
+}
+
 /* The relative change of a growing solution settles at 1 or above. A residual that has fallen two
  * decades to such a level, and stayed there, merely has large units. */
 static bool is_stuck_above_one(const double *r, size_t first, size_t end) {

@@ -1,4 +1,11 @@
-/* What the residual history of someone else's solver says. docs/diagnose.md. */
+/* What the residual history of someone else's solver says. docs/diagnose.md.
+ *
+ * Late in a time step the residual follows r_k = r_0 e^k, where e is the rate. It is fitted by
+ * least squares on log r, under a Hann window. If r is the change in one iteration, the changes
+ * still to come sum to the error r e / (1 - e).
+ *
+ * Example (tests/unit/history.c): thirty residuals 0.998^k give the rate 0.998 and an error of 499
+ * times the last residual, which is false convergence and no stall. */
 #ifndef KS_HISTORY_H
 #define KS_HISTORY_H
 
@@ -11,6 +18,10 @@ typedef struct {
     bool *starts;      /* whether a time step begins here */
     double last_place; /* the value of the last digit, if a fixed number of decimals is printed */
 } ks_history;
+
+/* An empty history with room for so many entries. */
+kinstab_status ks_history_new(size_t room, ks_history *history);
+void ks_history_free(ks_history *history);
 
 /* Where the step that begins at `first` ends. */
 size_t ks_step_end(const ks_history *history, size_t first);

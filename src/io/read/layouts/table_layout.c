@@ -225,8 +225,8 @@ static bool read_cell(const char *text, char mark, double *value) {
                                    value);
     if (end && !*end)
         return true;
-    *value = is_one_of(text, strlen(text), "inf|+inf|infinity") ? INFINITY : NAN;
-    return isinf(*value) || is_one_of(text, strlen(text), "nan|na|n/a|-|--|null|none") || !*text;
+    *value = is_called(text, "inf|+inf|infinity") ? INFINITY : NAN;
+    return isinf(*value) || is_called(text, "nan|na|n/a|-|--|null|none") || !*text;
 }
 
 static bool add_cells(const line_scanner *in, char delimiter, char mark, sheet *s) {

@@ -24,7 +24,7 @@ static const char PLAIN_NAMES[] = "*res*|*err*|defect*|chang*|rms|max|bgs|contin
 static bool is_left_by_linear_solver(const log_series *s) {
     return s->place > 1 && (s->table || *s->lead) &&
            (has_word(s->name, "final") ||
-            is_one_of(s->name, strlen(s->name), "linear_solver*|linsol*|norm. residual"));
+            is_called(s->name, "linear_solver*|linsol*|norm. residual"));
 }
 
 /* Two decades are enough beside any counter. Less will do if the counter is named as one, if the
@@ -45,8 +45,7 @@ static int by_course(const parsed_log *log, const reading *r, ks_course c, bool 
 }
 
 /* A norm may be the solution's, and eps a setting. So only the plainest names are believed of a
- * series that hardly moves. A few values without a counter are an echo of the input, or a summary.
- */
+ * series that hardly moves. A few values without a counter are an echo or a summary. */
 static int weigh(const parsed_log *log, const log_series *s) {
     ks_habits h = ks_habits_of(s->values, s->count);
     size_t own = s->count + s->placeholders;
@@ -60,7 +59,7 @@ static int weigh(const parsed_log *log, const log_series *s) {
         return !s->in_map && (alone || (plain && !whole && s->count > 4)) ? WEAK : DOUBTFUL;
     reading r = read_history(log, (reading){.series = s});
     ks_course c = ks_course_of(&r.history);
-    history_free(&r.history);
+    ks_history_free(&r.history);
     bool counted = r.iteration || r.step || alone,
          moves = c.fall >= 0.5 || c.steady > 0 || c.blows_up;
     if (h.negatives && r.scale == AS_NORM)
@@ -95,7 +94,7 @@ void weigh_series(parsed_log *log) {
                 (s->role <= RESIDUAL || !strcmp(s->name, "T"))) {
                 s->evidence = weigh(log, s);
                 s->evidence = s->evidence > DOUBTFUL && is_nested(log, s) ? DOUBTFUL : s->evidence;
-                room -= s->evidence && !s->in_map && s->count > 1;
+                room -= s->evidence && !s->in_map && s->count > 3;
             }
 }
 
@@ -276,6 +275,6 @@ size_t find_residuals(const parsed_log *log, const log_series **found, char *riv
         if (s->evidence && s->evidence != best && s->count >= found[0]->count && !s->in_map &&
             strlen(rivals) + 1 < LISTING_SIZE && !is_left_by_linear_solver(s) &&
             !ks_habits_of(s->values, s->count).negatives)
-            add_text(rivals, "%s%s", *rivals ? ", " : "", unique_name(log, s).text);
+            add_item(rivals, unique_name(log, s).text);
     return count;
 }

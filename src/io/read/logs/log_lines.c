@@ -83,22 +83,20 @@ static name_list fit(const log_lines *l, const char *header, bool is_short) {
     return names;
 }
 
-/* The nearest line if it fits, or one above it that is plainly the header. A far longer line is no
- * header of this one, and would make the time grow with its length. */
+/* The nearest line if it fits, or one above it that names the counter. One that is a name short
+ * comes last. A far longer line is no header, and would make the time grow with its length. */
 name_list names_from_header(const log_lines *l) {
     size_t longest = LONGEST_NAME * (l->in.count + 3);
     name_list names = {0};
-    for (size_t i = 0; i < (size_t)2 * RECENT_TEXTS && !heads_residuals(&names); i++) {
-        const char *text = l->texts[i % RECENT_TEXTS];
-        if (!text || strnlen(text, longest) == longest || (i >= RECENT_TEXTS && names.count))
-            continue;
-        name_list other = fit(l, text, i >= RECENT_TEXTS);
-        bool plausible =
-            other.count && (i == 0 || l->in.delimiter || role_of(*other.names) != UNKNOWN ||
-                            i >= RECENT_TEXTS || strchr(text, '"'));
-        name_list_free(heads_residuals(&other) || (plausible && !names.count) ? &names : &other);
-        names = names.count ? names : other;
-    }
+    for (int is_short = 0; is_short <= 1 && !names.count; is_short++)
+        for (size_t i = 0; i < RECENT_TEXTS && l->texts[i] && !heads_residuals(&names); i++) {
+            if (strnlen(l->texts[i], longest) == longest)
+                continue;
+            name_list other = fit(l, l->texts[i], is_short);
+            bool fits = other.count && (!i || l->in.delimiter || is_counter(role_of(*other.names)));
+            name_list_free(heads_residuals(&other) || (fits && !names.count) ? &names : &other);
+            names = names.count ? names : other;
+        }
     return names;
 }
 
@@ -147,14 +145,11 @@ static log_table *open_table(log_lines *l, name_list *names) {
     for (log_table *other = t; other < l->tables + OPEN_TABLES; other++)
         t = other->line < t->line ? other : t;
     name_list_free(&t->names);
-    *t = (log_table){++l->table_count,
-                     width_of(l),
-                     *names,
-                     names_a_map(names, l->caption),
-                     .start = l->first->value,
-                     .last = l->first->value};
+    *t = (log_table){++l->table_count, width_of(l), *names,
+                     .is_map = names_a_map(names, l->caption)};
+    t->start = t->last = l->first->value;
     for (size_t i = 0; names->count && i < RECENT_TEXTS && l->texts[i]; i++)
-        t->of_residuals |= is_one_of(l->texts[i], strlen(l->texts[i]), "*continuity*|*residuals");
+        t->of_residuals |= is_called(l->texts[i], "*continuity*|*residuals");
     *names = (name_list){0};
     return t;
 }
@@ -162,6 +157,7 @@ static log_table *open_table(log_lines *l, name_list *names) {
 static void forget_texts(log_lines *l) {
     for (size_t i = 0; i < RECENT_TEXTS; l->texts[i++] = NULL)
         free(l->texts[i]);
+    l->declared = false;
 }
 
 static log_table *find_table(log_lines *l) {
@@ -199,45 +195,44 @@ static void add_row(log_lines *l, log_table *t) {
     t->line = l->in.line;
 }
 
-/* The line as a header, or NULL. Its numbers must be parts of fields, as in `iter,res 1,res 2`.
- * Tecplot's VARIABLES and the labels of Fluent's XY export are rewritten as headers. */
-static char *header_of(const log_lines *l, const char *text) {
-    const char *label = strstr(text, "xy/key/label "), *last = strrchr(text, ' ');
+/* Tecplot's VARIABLES and the labels of Fluent's XY export, as a header; or NULL. */
+static char *declared_header(const log_lines *l) {
+    const char *label = strstr(l->in.text, "xy/key/label ");
+    if (label)
+        return new_text("Iterations\t%.*s", (int)strcspn(label + 13, ")"), label + 13);
     name_list variables = tecplot_variables(l->in.start);
-    char *header =
-        label ? new_text("Iterations\t%.*s", (int)strcspn(label + 13, ")"), label + 13) : NULL;
+    char *header = NULL;
     for (size_t i = 0; i < variables.count; i++) {
         char *before = header;
         header = new_text("%s%s\"%s\"", i ? before : "", i ? "\t" : "", variables.names[i]);
         free(before);
     }
     name_list_free(&variables);
-    bool numbers =
-        count_of(l, l->end, NUMBER) || (last && scan_token(last + 1, &l->in).kind == NUMBER);
-    if (header || !can_name_columns(text) ||
-        (numbers && (strpbrk(text, "=:|") || !(l->in.delimiter || strchr(text, '\t')))))
-        return header;
-    return new_text("%s", text);
+    return header;
 }
 
+/* Numbers in a header must be parts of its fields, as in `iter,res 1,res 2`. A rule is no text. */
 static void keep_text(log_lines *l) {
-    const char *text = l->in.comment ? l->in.comment : l->in.text;
+    const char *text = l->in.comment ? l->in.comment : l->in.text, *last = strrchr(text, ' ');
     text = l->first < l->end && l->first > l->in.tokens && !l->in.delimiter ? l->first->text : text;
     if (!has_word(text, "!0*|!1*|!2*|!3*|!4*|!5*|!6*|!7*|!8*|!9*|*"))
         return;
     snprintf(l->caption, sizeof l->caption, "%.*s", LONGEST_NAME - 1, text);
     l->caption_line = l->in.line;
-    char *header = header_of(l, text);
-    if (header) {
+    char *declared = declared_header(l);
+    bool numbers =
+             count_of(l, l->end, NUMBER) || (last && scan_token(last + 1, &l->in).kind == NUMBER),
+         in_fields = !strpbrk(text, "=:|") && (l->in.delimiter || strchr(text, '\t'));
+    if (declared || (!l->declared && can_name_columns(text) && (!numbers || in_fields))) {
         free(l->texts[RECENT_TEXTS - 1]);
         memmove(l->texts + 1, l->texts, (RECENT_TEXTS - 1) * sizeof *l->texts);
-        l->texts[0] = header;
+        l->texts[0] = declared ? declared : new_text("%s", text);
+        l->declared = declared;
     }
 }
 
 /* Nested solvers print the same words at different depths. A counter that opens a line may grow to
- * the left or to the right, so its depth is that of an earlier one which ended within its digits.
- */
+ * the left or to the right, so it has the depth of an earlier one that ended within its digits. */
 static size_t depth_of(log_lines *l) {
     const char *at = source_of(&l->in, l->first->text), *blank = at;
     while (blank > l->in.start && (blank[-1] == ' ' || blank[-1] == '\t'))
@@ -259,10 +254,10 @@ bool next_log_line(log_lines *l) {
     l->end = l->in.tokens + (l->in.count > MOST_COLUMNS ? 0 : l->in.count);
     absorb_indices(l);
     skip_opening(l);
-    bool row =
-        l->first < l->end && is_slot(l->first) &&
-        (count_of(l, l->end, NUMBER) || (l->first->kind == DAMAGED && *l->first->text != '*'));
-    l->table = row ? find_table(l) : NULL;
+    const token *t = l->first;
+    bool numeric =
+        count_of(l, l->end, NUMBER) || (t < l->end && t->kind == DAMAGED && *t->text != '*');
+    l->table = t < l->end && is_slot(t) && numeric ? find_table(l) : NULL;
     l->depth = l->table || l->first == l->end ? 0 : depth_of(l);
     if (l->table)
         add_row(l, l->table);

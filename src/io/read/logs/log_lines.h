@@ -26,8 +26,7 @@ bool is_counter(series_role role);
 /* Whether a header begins with a counter and names a residual, as a remark would not. */
 bool heads_residuals(const name_list *names);
 
-/* Whether a header, or the caption above it, says that the rows are places, directions or groups.
- */
+/* Whether a header or a caption says that the rows are places, directions or groups. */
 bool names_a_map(const name_list *names, const char *caption);
 
 enum { OPEN_TABLES = 64, RECENT_TEXTS = 4 };
@@ -51,6 +50,7 @@ typedef struct {
     log_table tables[OPEN_TABLES];
     char caption[LONGEST_NAME]; /* the last line that is no row */
     char *texts[RECENT_TEXTS];  /* lines that may be headers and are not yet, the latest first */
+    bool declared;              /* the first of them is, so that no other can be */
     uint64_t depths[64];        /* as bits, by a hash of the word after an opening counter */
 } log_lines;
 

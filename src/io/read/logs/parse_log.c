@@ -3,28 +3,25 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "io/message.h"
 #include "io/read/logs/series.h"
-#include "io/read/text_file.h"
 
 static void tell_values(const parsed_log *log, const reading *r, char *text) {
     const log_series *s = r->series;
-    size_t glitches = r->glitches, idle = s->placeholders + r->idle;
+    size_t idle = s->placeholders + r->idle;
     if (!log->hints.column && !log->hints.match && s->role != RESIDUAL && s->role != CHANGE)
         add_text(text, " No name says so: it is taken for the way it moves.");
     if (r->scale && log->hints.scale == SCALE_DETECTED)
         add_text(text, " Its values are read as %s; if they are norms, add --log10=no.",
                  r->scale == AS_LN ? "natural logarithms" : "logarithms to the base 10");
     else if (log->hints.scale == SCALE_DETECTED && ks_course_of(&r->history).even)
-        add_text(text,
-                 " It falls by equal amounts, as a logarithm does: if it is one, add --log10.");
+        add_text(text, " It falls by equal amounts, as a logarithm does: if so, add --log10.");
     if (s->lacks_name)
         add_text(text, " The header has one name too few, so see that this is the right column.");
-    if (glitches)
+    if (r->glitches)
         add_text(text, " %zu value%s huge or not finite, but left out because the run recovers.",
-                 glitches, glitches == 1 ? " is" : "s are");
+                 r->glitches, r->glitches == 1 ? " is" : "s are");
     if (idle)
         add_text(text, " It is idle in %zu line%s, where it holds a placeholder or its last value.",
                  idle, idle == 1 ? "" : "s");
@@ -42,7 +39,7 @@ static void tell_other_reading(const parsed_log *log, const reading *r, bool spl
                            "is one history. With a time step from each jump (--step-column jumps)");
     add_text(text, isnan(d.rate) ? " it would have no rate" : " its rate would be %.6g", d.rate);
     add_text(text, "%s.", d.diverging ? ", and it would be diverging" : "");
-    history_free(&other.history);
+    ks_history_free(&other.history);
 }
 
 static void tell_counters(const parsed_log *log, const reading *r, logged_residual *out) {
@@ -109,9 +106,7 @@ static bool is_sound(const parsed_log *log, const reading *r) {
         lost = strchr(lost, '\n') + 1;
     lost += strspn(lost, " \t");
     return s->matched || !r->lost_line || *lost == '\n' || comment_text(lost) ||
-           complain_at(path, r->lost_line,
-                       "this line stands for an iteration, but does not match the others. %s",
-                       WAY_OUT);
+           complain_at(path, r->lost_line, "this row does not match the others. %s", WAY_OUT);
 }
 
 /* A residual that comes once a step, while another is iterated inside the steps, has no rate. */
@@ -125,8 +120,8 @@ static bool read_residuals(const parsed_log *log, residual_log *result) {
     const log_series *found[MOST_RESIDUALS] = {0};
     char summaries[LISTING_SIZE] = "", rivals[LISTING_SIZE] = "";
     reading asked = {0}, all[MOST_RESIDUALS], *longest = all;
-    if (step && is_one_of(step, strlen(step), "none|jumps"))
-        asked.steps = strcasecmp(step, "none") ? STEPS_AT_JUMPS : STEPS_NONE;
+    if (step && is_called(step, "none|jumps"))
+        asked.steps = is_called(step, "none") ? STEPS_NONE : STEPS_AT_JUMPS;
     size_t count = find_residuals(log, found, rivals);
     bool ok = count && (!step || asked.steps || find_named(log, step, &asked.step));
     for (reading *r = all; r < all + count; r++) {
@@ -138,8 +133,8 @@ static bool read_residuals(const parsed_log *log, residual_log *result) {
     result->residuals = allocate(count, sizeof *result->residuals);
     for (reading *r = all; r < all + count; r++)
         if (is_summary(r, longest)) {
-            add_text(summaries, "%s%s", *summaries ? ", " : "", unique_name(log, r->series).text);
-            history_free(&r->history);
+            add_item(summaries, unique_name(log, r->series).text);
+            ks_history_free(&r->history);
         } else {
             add_residual(log, r, &result->residuals[result->count++]);
         }
@@ -164,7 +159,7 @@ bool parse_log(const raw_file *raw, log_hints hints, residual_log *result) {
     *result = (residual_log){0};
     if (fault && regerror(fault, &pattern, why, sizeof why))
         return complain("--match '%.80s' is no extended regular expression: %s", hints.match, why);
-    bool ok = open_data(raw, (row_limit){.skips_lines = true}, &log.file) &&
+    bool ok = open_data(raw, (row_limit){.is_output = true}, &log.file) &&
               detect_dialect(&log.file, hints.mark, &d);
     if (ok) {
         collect_series(&log, d, hints.match ? &pattern : NULL);
@@ -184,7 +179,7 @@ bool parse_log(const raw_file *raw, log_hints hints, residual_log *result) {
 
 void residual_log_free(residual_log *log) {
     while (log->count)
-        history_free(&log->residuals[--log->count].history);
+        ks_history_free(&log->residuals[--log->count].history);
     free(log->residuals);
     log->residuals = NULL;
 }

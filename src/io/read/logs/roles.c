@@ -44,14 +44,12 @@ series_role role_of(const char *name) {
     const char *last = last_word(name);
     if (!*name)
         return NAMELESS;
-    if (is_one_of(name, strlen(name), "t|n|t (*|t(*|t [*|t[*"))
-        return STEP;
-    if (is_one_of(name, strlen(name), SU2_RESIDUALS "|continuity"))
+    if (is_called(name, "t|n|t (*|t(*|t [*|t[*|iter no|iter no.|iteration no|iteration no."))
+        return (*name | 0x20) == 'i' ? ITERATION : STEP;
+    if (is_called(name, SU2_RESIDUALS "|continuity"))
         return RESIDUAL;
-    if (is_one_of(name, strlen(name), "deltat|delta t|delta_t|time/iter"))
+    if (is_called(name, "deltat|delta t|delta_t|time/iter"))
         return BYSTANDER;
-    if (is_one_of(name, strlen(name), "iter no|iter no.|iteration no|iteration no."))
-        return ITERATION;
     series_role own = role_of_words(last), whole = role_of_words(name);
     if (own == RESIDUAL && !has_word(name, "*tol|toler*|target"))
         return RESIDUAL;
@@ -75,10 +73,11 @@ bool heads_residuals(const name_list *names) {
 /* A line with an equals sign is a setting, and no caption. */
 bool names_a_map(const name_list *names, const char *caption) {
     for (size_t i = 0; i < names->count; i++)
-        if (i ? is_one_of(names->names[i], strlen(names->names[i]), "it|iter|iteration")
+        if (i ? is_called(names->names[i], "it|iter|iteration")
               : is_counter(role_of(names->names[i])))
             return false;
-    return (names->count > 1 && is_one_of(*names->names, strcspn(*names->names, " (["), PLACES)) ||
+    char *const *first = names->names + (names->count > 2 && !strcasecmp(*names->names, "i"));
+    return (names->count > 1 && is_one_of(*first, strcspn(*first, " (["), PLACES)) ||
            (has_word(caption, FIELDS) && !strchr(caption, '=') && !has_word(caption, ITERATIONS) &&
             !has_word(caption, RESIDUALS) && !has_word(caption, CHANGES));
 }

@@ -46,10 +46,6 @@ static const token *run_start(const log_lines *l, const token *t) {
     return t;
 }
 
-static bool has_exponent(const token *t) {
-    return strcspn(t->text, "eEdD") < (size_t)t->length;
-}
-
 /* One word may stand for the numbers that follow: `res(2) = 1e-3`, `res: 1e-3 2e-3`, or
  * `residuals: rho 1e-3 u 2e-3`. It has a plural or a bracket, or they are printed alike. */
 static bool is_under_caption(const log_lines *l, const token *t) {
@@ -65,8 +61,7 @@ static bool is_under_caption(const log_lines *l, const token *t) {
                  : alike && (plural || end[-1].text[end[-1].length] == ':'));
 }
 
-/* Fortran programs print names, with commas, and then as many numbers: `iter,time,dt: 1 0.1 0.1`.
- */
+/* Fortran programs print names with commas, and then as many numbers: `iter,dt: 1 0.1`. */
 static const token *listed_name(const log_lines *l, const token *t) {
     const token *first = run_start(l, t), *end = t;
     while (end < l->end && end->kind == NUMBER)
@@ -169,12 +164,6 @@ static void add_value(log_series *s, double value, size_t line) {
     s->lines[s->count++] = (uint32_t)line;
 }
 
-static double last_place_of(const token *t) {
-    int whole = (int)strspn(t->text, "+-0123456789"),
-        fraction = whole < t->length ? (int)strspn(t->text + whole + 1, "0123456789") : 0;
-    return whole + 1 + fraction < t->length ? 0 : pow(10, -fraction);
-}
-
 /* What programs print in a column that is idle, or has no value yet: a huge negative number, or a
  * round one far above the last. Others are -1 and -999, unless the series may be a logarithm. */
 static bool is_placeholder(const log_series *s, const token *t) {
@@ -197,7 +186,7 @@ static void take_token(const line_scanner *in, log_series *s, token t) {
         s->sample = s->count ? s->sample : t;
         s->last_place = isfinite(t.value) ? fmin(s->last_place, last_place_of(&t)) : s->last_place;
         add_value(s, t.value, in->line);
-    } else if (t.kind == DAMAGED && s->count && !s->damaged_line && *in->next) {
+    } else if (t.kind == DAMAGED && (s->count || s->table) && !s->damaged_line && *in->next) {
         s->damage = t;
         s->damaged_line = in->line;
     }
@@ -252,7 +241,7 @@ static void take_line(collector *c) {
         if (is_slot(t))
             take_token(&l->in, find_series(c, key, t), *t);
         else if (t + 1 < l->end && is_word(t, "f|datapacking") && is_word(t + 1, "block"))
-            c->log->block_line = l->in.line;
+            c->log->block_line = strchr(t->text, '=') ? l->in.line : 0;
         key = l->table || is_slot(t) ? mix_number(key, '#')
               : t->kind == WORD      ? mix_word(key, t)
                                      : key;

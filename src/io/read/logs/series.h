@@ -6,14 +6,12 @@
 
 #include "io/read/logs/log_file.h"
 #include "io/read/logs/log_lines.h"
-#include "io/read/tokens.h"
 
 typedef struct {
     uint64_t key; /* a hash of its kind of line, and of all that comes before it there */
     char name[LONGEST_NAME + 1]; /* from the header, or the words before it */
-    char
-        lead[LONGEST_NAME + 1]; /* the words that open its lines, if it is not their first number */
-    int evidence;               /* that it is a residual */
+    char lead[LONGEST_NAME + 1]; /* the words that open its lines, unless they are its name */
+    int evidence;                /* that it is a residual */
     series_role role;
     size_t place, depth, table; /* among the numbers of its line; that line's; from 1, or 0 */
     bool captioned;             /* it is a residual only by a word that stands for several */
@@ -64,12 +62,10 @@ typedef struct {
 } reading;
 
 /* Completes a reading of which the series, `steps` and the user's `step` are given. Call
- * history_free afterwards. */
+ * ks_history_free afterwards. */
 reading read_history(const parsed_log *log, reading asked);
-void history_free(ks_history *h);
 
-/* Sets the evidence of each series. */
-void weigh_series(parsed_log *log);
+void weigh_series(parsed_log *log); /* sets their evidence */
 
 enum { MOST_RESIDUALS = 64 };
 

@@ -37,37 +37,33 @@ static bool restarts_at(const counter *c, size_t i) {
 static counter sample(const log_series *s, const log_series *r) {
     counter c = {s, allocate(r->count, sizeof(double)), .whole = true};
     bool follows = s->lines[0] > r->lines[0] && s->lines[s->count - 1] > r->lines[r->count - 1];
+    double stride = NAN, start = NAN, *v = c.values;
     c.same_line = is_on_line(s, r->lines[r->count / 2]);
     for (size_t i = 0, seen = 0; i < r->count; i++) {
         while (seen < s->count && s->lines[seen] <= r->lines[i])
             seen++;
-        c.values[i] = follows && !c.same_line ? s->values[seen] : seen ? s->values[seen - 1] : NAN;
-        c.whole = c.whole && (c.values[i] == floor(c.values[i]) ? fabs(c.values[i]) < 1e15
-                                                                : !seen && !follows);
+        v[i] = follows && !c.same_line ? s->values[seen] : seen ? s->values[seen - 1] : NAN;
+        double step = i ? v[i] - v[i - 1] : 0;
+        c.whole = c.whole && (v[i] == floor(v[i]) ? fabs(v[i]) < 1e15 : !seen && !follows);
         c.ticks += ticks_at(&c, i);
-        c.restarts += restarts_at(&c, i);
+        c.restarts += step < 0;
+        c.regular += step > 0 ? step == stride || isnan(stride)
+                              : step < 0 && (v[i] == start || isnan(start));
+        stride = step > 0 ? fmin(step, stride) : stride;
+        start = step < 0 || i == 0 ? v[i] : start;
     }
+    c.regular /= fmax(1, (double)c.ticks);
     return c;
 }
 
 /* A counter rises. If it restarts, it mostly does so from one value and by one stride, which a
  * linear solver's count of its own iterations does not. */
-static bool counts(counter *c, size_t length) {
-    size_t regular = 0, rises = c->ticks - c->restarts;
-    double stride = NAN, start = c->values[0];
-    for (size_t i = 1; i < length; i++) {
-        double step = c->values[i] - c->values[i - 1];
-        regular += step > 0 ? step == stride || isnan(stride)
-                            : step < 0 && (c->values[i] == start || isnan(start));
-        stride = step > 0 ? fmin(step, stride) : stride;
-        start = step < 0 ? c->values[i] : start;
-    }
-    c->regular = (double)regular / fmax(1, (double)c->ticks);
-    if (c->ticks <= (size_t)(isnan(c->values[0]) && c->series->role != STEP) ||
-        isnan(c->values[length - 1]))
-        return false;
-    return c->restarts == 0 || (c->whole && rises >= c->restarts && c->regular >= 0.75) ||
-           ((c->series->role == ITERATION || c->series->role == STEP) && rises > 3 * c->restarts);
+static bool counts(const counter *c, size_t length) {
+    size_t rises = c->ticks - c->restarts,
+           least = 1U + (isnan(c->values[0]) && c->series->role != STEP);
+    return c->ticks >= least && !isnan(c->values[length - 1]) &&
+           (c->restarts == 0 || (c->whole && rises >= c->restarts && c->regular >= 0.75) ||
+            (is_counter(c->series->role) && rises > 3 * c->restarts));
 }
 
 /* The rows of another table count something else, unless its header says otherwise. */
@@ -94,8 +90,7 @@ static void try_counter(candidates *all, const log_series *s) {
         free(c.values);
 }
 
-/* Each series costs a pass, so only so many are tried, and those with the names of counters first.
- */
+/* Each series costs a pass, so only so many are tried, and the named ones first. */
 static void gather(candidates *all, const log_series *step) {
     static const series_role ORDER[] = {ITERATION, STEP, NAMELESS, RANK, UNKNOWN};
     for (size_t i = 0, tried = 0; i < KS_COUNT(ORDER); i++, tried = 0)
@@ -125,11 +120,10 @@ static bool may_iterate(const candidates *all, const counter *c) {
  * of an iteration, a counter that restarts, an even stride, and the word "iteration" itself, in
  * that order. A total loses it. */
 static double depth_of(const counter *c) {
+    int tie = 32 * c->whole + 16 * c->same_line + 8 * (c->series->role == ITERATION) +
+              4 * (c->restarts > 0) + 2 * (c->regular > 0.9);
     return (double)c->ticks - c->total +
-           (8 * c->whole + 4 * c->same_line + 2 * (c->series->role == ITERATION) +
-            (c->restarts > 0) + 0.5 * (c->regular > 0.9) +
-            0.25 * has_word(c->series->name, "it|iter|iteration")) /
-               16.0;
+           (tie + has_word(c->series->name, "it|iter|iteration")) / 64.0;
 }
 
 /* Whether the iteration restarts, or the residual breaks off its course, nearly wherever the
@@ -159,8 +153,7 @@ static bool iterates(const candidates *all, const counter *c) {
         return true;
     bool sibling = false;
     FOR_EACH_SERIES (s, all->log)
-        sibling =
-            sibling || (s->role == RESIDUAL && s->count + 1 >= steps && s->count <= steps + 1);
+        sibling |= (s->role == RESIDUAL && s->count + 1 >= steps && s->count <= steps + 1);
     while (last > 0 && !ticks_at(c, last))
         last--;
     return r->count <= 4 * steps && is_borne_out(all, c, &(counter){0}) &&
@@ -174,10 +167,8 @@ static counter *innermost(candidates *all, bool times_too) {
         if (may_iterate(all, c) && (times_too || c->whole) &&
             (!best || depth_of(c) > depth_of(best)))
             best = c;
-    return best && (best->series->role == ITERATION || (best->restarts > 0 && best->same_line) ||
-                    iterates(all, best))
-               ? best
-               : NULL;
+    bool sure = best && (best->series->role == ITERATION || (best->restarts && best->same_line));
+    return sure || (best && iterates(all, best)) ? best : NULL;
 }
 
 static counter *step_of(candidates *all, const counter *iteration) {
@@ -265,8 +256,7 @@ static bool shows_logarithm(const log_series *s) {
     ks_habits h = ks_habits_of(s->values, s->count);
     return (has_word(s->name, "log|lg|logres*|logerr*") &&
             (h.negatives || !strchr(s->name, ' ') || has_word(s->name, "10"))) ||
-           (h.may_be_logarithm &&
-            (h.negatives || is_one_of(s->name, strlen(s->name), SU2_RESIDUALS)));
+           (h.may_be_logarithm && (h.negatives || is_called(s->name, SU2_RESIDUALS)));
 }
 
 /* A positive one is known by a neighbour whose name begins alike, as Res[RhoE] is by Res[Rho]. */
@@ -289,10 +279,10 @@ reading read_history(const parsed_log *log, reading r) {
         double v = s->values[i], norm = r.scale == AS_LN ? exp(v) : r.scale ? pow(10, v) : fabs(v);
         levels[i] = log->hints.squared ? sqrt(norm) : norm;
     }
-    r.history =
-        (ks_history){0, allocate(s->count, sizeof(double)), allocate(s->count, sizeof(double)),
-                     allocate(s->count, sizeof(bool)),
-                     r.scale || log->hints.squared || isinf(s->last_place) ? 0 : s->last_place};
+    if (ks_history_new(s->count, &r.history) != KINSTAB_OK)
+        present(NULL);
+    if (r.scale == AS_NORM && !log->hints.squared && isfinite(s->last_place))
+        r.history.last_place = s->last_place;
     count_iterations(&(candidates){log, s, levels, 0, {{0}}}, &r);
     free(levels);
     r.glitches = ks_drop_glitches(&r.history);
@@ -302,10 +292,4 @@ reading read_history(const parsed_log *log, reading r) {
             ks_keep_alike_steps(&r.history, r.iteration);
     }
     return r;
-}
-
-void history_free(ks_history *h) {
-    free(h->iteration);
-    free(h->residual);
-    free(h->starts);
 }

@@ -174,7 +174,7 @@ bool choose_mesh_columns(const sheet *s, const char *asked, mesh_columns *m) {
         named |= take_axis(s, axis, m);
     /* An axisymmetric mesh has a radius beside its axis. */
     for (size_t c = 0; c < s->columns && m->count == 1; c++)
-        if (is_one_of(s->names[c], strlen(s->names[c]), "r|r (*|r [*|radius*"))
+        if (is_called(s->names[c], "r|r (*|r [*|radius*"))
             add_column(s, c, m);
     /* Every list is an axis, unless their names say that some are the same one. */
     if (s->columns == 1 || (s->layout == AS_LISTS && s->columns <= 3 && m->count < s->columns)) {

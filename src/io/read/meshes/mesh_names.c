@@ -124,7 +124,7 @@ mesh_name read_mesh_name(const char *name) {
 /* Loose words on an axis announce it only if they say what follows. `i x` heads a table. */
 list_kind announces_mesh_list(const char *text) {
     mesh_name m = read_mesh_name(text);
-    if (is_one_of(text, strlen(text), "i,*|i;*|i *|i\t*"))
+    if (is_called(text, "i,*|i;*|i *|i\t*"))
         return NO_LIST;
     if (m.quantity == SAYS_POINTS && m.loose &&
         (strchr(text, '=') || !(has_word(text, POINT_WORDS) || has_word(text, PLACE_WORDS) ||

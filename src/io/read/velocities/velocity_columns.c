@@ -62,7 +62,7 @@ static void take_weight(velocity_columns *v, char *note) {
     for (size_t i = 0; i < v->count; i++) {
         const char *name = v->s->names[v->column[i]],
                    *before = i ? v->s->names[v->column[i - 1]] : "";
-        if ((*name | 0x20) == 'w' ? name[1] || !is_one_of(before, strlen(before), "v")
+        if ((*name | 0x20) == 'w' ? name[1] || !is_called(before, "v")
                                   : has_word(name, "weight|weights"))
             place = i;
     }
@@ -71,7 +71,7 @@ static void take_weight(velocity_columns *v, char *note) {
 }
 
 static bool is_index(const sheet *s, size_t column) {
-    return is_one_of(s->names[column], strlen(s->names[column]), "i|j|k") ||
+    return is_called(s->names[column], "i|j|k") ||
            (column == 0 && s->rows > 2 && counts_rows(s, 0));
 }
 

@@ -50,7 +50,7 @@ VALUES = {"scheme": ["gsis1", "cis"], "solver-scheme": ["cis", "holo"], "model":
           "plot": ["b.gp"], "y-range": ["0:3"], "points": ["9"], "columns": ["1", "2"],
           "size": ["9cm"], "column": ["1"], "step-column": ["none"], "t-end": ["0.05", "3"],
           "SHARE": ["0.37", "0.9"], "COUNT": ["2", "1"], "INTEGER": ["7", "8", "9", "10"],
-          "FILE": ["b.csv"]}
+          "FILE": ["b.csv"], "match": ["res ="]}
 ANY_VALUE = ["0.37", "5e-5"]
 # These say how to get the result, which must not depend on them.
 MEANS = {"threads", "engine", "decimal"}

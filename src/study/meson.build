@@ -1,5 +1,4 @@
 study_sources = files(
-  'axis.c',
   'limits.c',
   'parameter_sweep.c',
 )

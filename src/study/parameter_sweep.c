@@ -142,7 +142,7 @@ static void fill_batch(const ks_axis *axes, size_t first, size_t stride, ks_batc
     }
 }
 
-/* A batch's rows may differ in Kn, dt and theta alone. Such rows are this far apart, or there are
+/* A batch's rows may differ in Kn, dt and theta alone. Such rows are this far strided, or there are
  * none if a later parameter is tied to one of the three. */
 static size_t batch_stride(const ks_axis *axes, size_t rows) {
     for (ks_parameter a = KS_P_THETA + 1; a < KS_PARAMETERS; a++)
@@ -168,11 +168,11 @@ static void scatter(const ks_batch *from, size_t first, size_t stride, ks_batch 
 
 static void find_rates(const ks_sweep *sweep, ks_chunk *chunk) {
     size_t stride = batch_stride(sweep->axes, chunk->count);
-    ks_batch apart;
+    ks_batch strided;
     for (size_t start = 0; start < stride && start < chunk->count; start++) {
         kinstab_problem p = ks_sweep_problem(sweep, chunk->first + start);
         for (size_t row = start; row < chunk->count; row += KS_BATCH * stride) {
-            ks_batch *batch = stride == 1 ? &chunk->batches[row / KS_BATCH] : &apart;
+            ks_batch *batch = stride == 1 ? &chunk->batches[row / KS_BATCH] : &strided;
             size_t left = (chunk->count - row + stride - 1) / stride;
             batch->count = left < KS_BATCH ? left : KS_BATCH;
             fill_batch(sweep->axes, chunk->first + row, stride, batch);
@@ -188,23 +188,23 @@ static void find_rates(const ks_sweep *sweep, ks_chunk *chunk) {
 typedef struct {
     const ks_sweep *sweep;
     const ks_consumer *consumer;
-    size_t slab, per_slab; /* the rows of one scheme and model, and their chunks */
+    size_t rows_per_model, chunks_per_model; /* no chunk spans two schemes or models */
     size_t chunks, window;
     pthread_mutex_t lock; /* over all that follows */
-    pthread_cond_t moved;
+    pthread_cond_t delivered_one;
     size_t taken, delivered, idle_count;
-    ks_chunk **ready,
-        **idle; /* by number modulo the window; a stack, whose top is still in cache */
+    ks_chunk **ready; /* computed, by their number modulo the window */
+    ks_chunk **idle;  /* free for use: a stack, whose top is still in cache */
     bool delivering;
     kinstab_status status;
-} plan;
+} pipeline;
 
 /* False if memory ran out, which is no property of a point, and so ends the sweep. */
-static bool compute(const plan *work, size_t number, ks_chunk *chunk) {
-    size_t size = work->consumer->chunk_size, offset = number % work->per_slab * size;
-    unsigned failures = 0, starved = 0;
-    chunk->first = number / work->per_slab * work->slab + offset;
-    chunk->count = work->slab - offset < size ? work->slab - offset : size;
+static bool compute(const pipeline *work, size_t number, ks_chunk *chunk) {
+    size_t size = work->consumer->chunk_size, offset = number % work->chunks_per_model * size;
+    unsigned failures = 0, out_of_memory = 0;
+    chunk->first = number / work->chunks_per_model * work->rows_per_model + offset;
+    chunk->count = work->rows_per_model - offset < size ? work->rows_per_model - offset : size;
     chunk->problem = ks_sweep_problem(work->sweep, chunk->first);
     find_rates(work->sweep, chunk);
     for (size_t done = 0; done < chunk->count; done += KS_BATCH) {
@@ -212,16 +212,16 @@ static bool compute(const plan *work, size_t number, ks_chunk *chunk) {
         batch->count = chunk->count - done < KS_BATCH ? chunk->count - done : KS_BATCH;
         for (size_t i = 0; i < batch->count; i++) {
             failures += batch->status[i] > KINSTAB_SINGULAR;
-            starved |= batch->status[i] == KINSTAB_NO_MEMORY;
+            out_of_memory |= batch->status[i] == KINSTAB_NO_MEMORY;
         }
     }
     chunk->failures = failures;
     if (work->consumer->prepare)
         work->consumer->prepare(work->consumer->context, chunk);
-    return !starved;
+    return !out_of_memory;
 }
 
-static bool equip(ks_chunk *chunk, const ks_consumer *consumer) {
+static bool allocate_chunk(ks_chunk *chunk, const ks_consumer *consumer) {
     size_t batches = (consumer->chunk_size + KS_BATCH - 1) / KS_BATCH;
     if (!chunk->batches) {
         chunk->batches = aligned_alloc(_Alignof(ks_batch), batches * sizeof(ks_batch));
@@ -231,7 +231,7 @@ static bool equip(ks_chunk *chunk, const ks_consumer *consumer) {
 }
 
 /* Called with the lock, which it lets go during each delivery. */
-static void deliver_due(plan *work) {
+static void deliver_due(pipeline *work) {
     work->delivering = true;
     for (ks_chunk *chunk;
          work->status == KINSTAB_OK && (chunk = work->ready[work->delivered % work->window]);) {
@@ -241,42 +241,43 @@ static void deliver_due(plan *work) {
         work->status = go_on ? work->status : KINSTAB_FAILED;
         work->ready[work->delivered++ % work->window] = NULL;
         work->idle[work->idle_count++] = chunk;
-        pthread_cond_broadcast(&work->moved);
+        pthread_cond_broadcast(&work->delivered_one);
     }
     work->delivering = false;
 }
 
-static void take_turns(void *context, size_t index, size_t worker) {
-    plan *work = context;
+/* What each thread does until no chunk is left. */
+static void compute_and_deliver(void *context, size_t index, size_t worker) {
+    pipeline *work = context;
     (void)index, (void)worker;
     pthread_mutex_lock(&work->lock);
     while (work->status == KINSTAB_OK && work->taken < work->chunks) {
         if (work->idle_count == 0) {
-            pthread_cond_wait(&work->moved, &work->lock);
+            pthread_cond_wait(&work->delivered_one, &work->lock);
             continue;
         }
         size_t number = work->taken++;
         ks_chunk *chunk = work->idle[--work->idle_count];
         pthread_mutex_unlock(&work->lock);
-        bool done = equip(chunk, work->consumer) && compute(work, number, chunk);
+        bool done = allocate_chunk(chunk, work->consumer) && compute(work, number, chunk);
         pthread_mutex_lock(&work->lock);
         work->status = done ? work->status : KINSTAB_NO_MEMORY;
         work->ready[number % work->window] = chunk;
         if (!work->delivering)
             deliver_due(work);
     }
-    pthread_cond_broadcast(&work->moved);
+    pthread_cond_broadcast(&work->delivered_one);
     pthread_mutex_unlock(&work->lock);
 }
 
 kinstab_status ks_sweep_run(const ks_sweep *sweep, int threads, const ks_consumer *consumer) {
-    plan work = {.sweep = sweep,
-                 .consumer = consumer,
-                 .slab = rows_from(sweep->axes, KS_P_KN),
-                 .lock = PTHREAD_MUTEX_INITIALIZER,
-                 .moved = PTHREAD_COND_INITIALIZER};
-    work.per_slab = (work.slab + consumer->chunk_size - 1) / consumer->chunk_size;
-    work.chunks = work.per_slab * (ks_sweep_rows(sweep) / work.slab);
+    pipeline work = {.sweep = sweep,
+                     .consumer = consumer,
+                     .rows_per_model = rows_from(sweep->axes, KS_P_KN),
+                     .lock = PTHREAD_MUTEX_INITIALIZER,
+                     .delivered_one = PTHREAD_COND_INITIALIZER};
+    work.chunks_per_model = (work.rows_per_model + consumer->chunk_size - 1) / consumer->chunk_size;
+    work.chunks = work.chunks_per_model * (ks_sweep_rows(sweep) / work.rows_per_model);
     size_t workers = ks_workers((size_t)threads, work.chunks);
     work.window = 2 * workers + 28;
     ks_chunk *pool = calloc(work.window, sizeof *pool);
@@ -286,7 +287,7 @@ kinstab_status ks_sweep_run(const ks_sweep *sweep, int threads, const ks_consume
         work.idle = work.ready + work.window;
         work.idle[work.idle_count] = &pool[work.idle_count];
     }
-    ks_parallel_for(workers, workers, take_turns, &work);
+    ks_parallel_for(workers, workers, compute_and_deliver, &work);
     for (size_t i = 0; pool && i < work.window; i++) {
         free(pool[i].batches);
         free(pool[i].scratch);

@@ -36,7 +36,7 @@ static double largest_modulus(size_t count, const cplx *values) {
 }
 
 /* The spectral radius of U^H Y V / sigma over the directions above the cutoff. */
-static double radius(decomposition *d, double cutoff) {
+static double fitted_radius(decomposition *d, double cutoff) {
     size_t kept = 1;
     while (kept < d->rank && d->sigma[kept] > cutoff * d->sigma[0])
         kept++;
@@ -71,7 +71,7 @@ static kinstab_status fit_window(const ks_sequence *s, size_t first, size_t end,
     if (status == KINSTAB_OK)
         project(s, first, &d);
     for (int i = 0; i < FITS; i++)
-        rates[i] = status == KINSTAB_OK ? radius(&d, CUTOFFS[i]) : NAN;
+        rates[i] = status == KINSTAB_OK ? fitted_radius(&d, CUTOFFS[i]) : NAN;
     free(x);
     return status;
 }
@@ -102,23 +102,24 @@ double ks_normalise(size_t size, cplx *state) {
 enum { FIRST_FIT = 32, MOST_PROBES = 640, MOST_NUMBERS = 1 << 25 };
 
 typedef struct {
-    size_t size, room, count;
+    size_t size, most_states, count;
     cplx *states; /* orthonormal; one more than `count` */
-    cplx *map;    /* in their coordinates: `room` columns of room + 1 */
-    cplx *square, *values, *earlier;
+    cplx *map;    /* in their coordinates: [most_states][most_states + 1] */
+    cplx *square, *values,
+        *earlier; /* a copy of the map; its eigenvalues, now and at the last fit */
 } probe;
 
 /* Takes the first `count` states out of x, twice so that round-off leaves none of them in it, and
- * adds their shares to `shares`. Returns the length that is left. */
-static double keep_new_part(const probe *p, size_t count, cplx *x, cplx *shares) {
+ * adds their coefficients to `coefficients`. Returns the length that is left. */
+static double orthogonalise(const probe *p, size_t count, cplx *x, cplx *coefficients) {
     for (size_t k = 0; k < 2 * count; k++) {
         const cplx *state = p->states + k % count * p->size;
-        cplx share = 0;
+        cplx overlap = 0;
         for (size_t i = 0; i < p->size; i++)
-            share += conj(state[i]) * x[i];
+            overlap += conj(state[i]) * x[i];
         for (size_t i = 0; i < p->size; i++)
-            x[i] -= share * state[i];
-        shares[k % count] += share;
+            x[i] -= overlap * state[i];
+        coefficients[k % count] += overlap;
     }
     return ks_normalise(p->size, x);
 }
@@ -127,14 +128,14 @@ static void add_random_state(const probe *p, uint64_t *seed) {
     cplx *x = p->states + p->count * p->size;
     for (size_t i = 0; i < p->size; i++)
         x[i] = ks_random_amplitude(seed);
-    keep_new_part(p, p->count, x, p->square);
+    orthogonalise(p, p->count, x, p->square);
 }
 
 /* A result with nothing new in it but round-off gives way to a random state. */
 static void add_state(probe *p, ks_iteration *iterate, void *context, uint64_t *seed) {
-    cplx *column = p->map + p->count * (p->room + 1), *x = p->states + ++p->count * p->size;
+    cplx *column = p->map + p->count * (p->most_states + 1), *x = p->states + ++p->count * p->size;
     iterate(context, x - p->size, x);
-    double left = keep_new_part(p, p->count, x, column);
+    double left = orthogonalise(p, p->count, x, column);
     if (left > 10 * KS_EPS * largest_modulus(p->count, column))
         column[p->count] = left;
     else
@@ -157,10 +158,11 @@ static bool is_settled(const probe *p, size_t earlier_count, double floor, doubl
 static kinstab_status fit_probe(probe *p, size_t earlier_count, double tolerance, double *rate) {
     memcpy(p->earlier, p->values, earlier_count * sizeof *p->values);
     for (size_t k = 0; k < p->count; k++)
-        memcpy(p->square + k * p->count, p->map + k * (p->room + 1), p->count * sizeof *p->map);
+        memcpy(p->square + k * p->count, p->map + k * (p->most_states + 1),
+               p->count * sizeof *p->map);
     KS_TRY(ks_eigenvalues((int)p->count, p->square, p->values));
     double top = largest_modulus(p->count, p->values), allowed = tolerance * fmax(1, top);
-    bool settled = p->count < p->room
+    bool settled = p->count < p->most_states
                        ? is_settled(p, earlier_count, 0.97 * top, allowed)
                        : fabs(top - largest_modulus(earlier_count, p->earlier)) <= allowed;
     if (settled || p->count == p->size)

@@ -1,4 +1,6 @@
-/* Dense and banded linear algebra on LAPACKE. Matrices are stored by columns. */
+/* Dense and banded linear algebra on LAPACK. Matrices are stored by columns: entry (i, j) of one
+ * with n rows is a[i + j n]. A NaN or an infinity in a matrix gives KINSTAB_FAILED, and a zero
+ * pivot KINSTAB_SINGULAR. */
 #ifndef KS_LINALG_H
 #define KS_LINALG_H
 
@@ -22,7 +24,14 @@ kinstab_status ks_svd(int rows, int columns, cplx *a, double *sigma, cplx *u, cp
 kinstab_status ks_factor(int n, cplx *a, int *pivots);
 void ks_solve(int n, const cplx *factors, const int *pivots, bool adjoint, cplx *x);
 
-/* A matrix with `half` diagonals on each side of the main one. */
+/* A matrix with `half` diagonals on each side of the main one. It starts as zeros: set its entries,
+ * factor it once, and solve in place for each right side. With n = 3 and half = 1,
+ *
+ *     | 0 1 0 |     | 2 |           | 1 |
+ *     | 1 0 1 | x = | 4 |  has  x = | 2 |
+ *     | 0 1 1 |     | 5 |           | 3 |
+ *
+ * which needs an exchange of rows. tests/unit/numerics.c runs that. */
 typedef struct {
     int n, half;
     cplx *entries;

@@ -35,6 +35,8 @@ LINES = [
     f"check --scheme cis {POINT} --theta 1:2",
     "check --scheme gsis1 --model bgk --kn 0.1 --dt 0.1 --length 1 --dx 0.125 --walls "
     "--velocity hermite:6",
+    "check --scheme gsis1 --kn 0.1 --dt 0.1 --length 1 --dx 0.25 --sides wall --velocity half:4 "
+    "--conserve on --drive heat",
     f"diagnose {LOG}",
     f"diagnose {LOG} --scheme gsis1 --kn 20 --dt 1000",
     f"explain --scheme gsis2 {POINT}",

@@ -73,14 +73,17 @@ const command commands[] = {
      SIMULATE,
      OPT_CASE,
      "scheme delta dt t-end plot",
-     "crbs|taylor|couette|fourier",
+     "crbs|taylor|couette|fourier|box",
      "What happens in a real flow?",
      "Runs coherent Rayleigh-Brillouin scattering (delta 1000, dt 0.01), the Taylor vortex (delta "
      "1e4, dt 10), Couette flow (delta 1000, dt 1) or heat transfer between plates (fourier: delta "
-     "10, dt 1). Exits 1 if a step does not converge.",
+     "10, dt 1). Or runs a box, with the flags of check --sides and a --drive. Exits 1 if a step "
+     "does not converge, or if the answer is unsound.",
      {"kinstab simulate crbs --scheme gsis1,holo --time be --plot crbs.svg",
       "kinstab simulate taylor --scheme gsis1 --dt 50 --fields vortex.csv",
       "kinstab simulate couette --steady --delta 10",
+      "kinstab simulate box --scheme cis --kn 1 --steady --length 1,1 --dx 1/16 --sides wall "
+      "--drive lid --plot cavity.svg",
       "kinstab simulate fourier --steady --scheme gsis1 --plot heat.svg"}},
     {"dissipation",
      dissipation_command,

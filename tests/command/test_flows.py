@@ -1,6 +1,7 @@
 """`verify`, `simulate` and `dissipation`."""
 import json
 import math
+import re
 
 from support import Case, read_csv
 
@@ -197,7 +198,7 @@ class Flows(Case):
 
     def test_the_flows_of_the_paper_refuse_other_gases_by_name(self):
         for case in "crbs", "taylor --kinetic-stencil upwind1", "couette", "fourier":
-            for option, word in [("--model es-bgk", "bgk and shakhov"), ("--model rykov", "shakhov"),
+            for option, word in [("--model es-bgk", "bgk and shakhov"), ("--gas air", "shakhov"),
                                  ("--model bgk,isothermal", "bgk and shakhov"),
                                  ("--components 2", "components"), ("--mach 0.5", "mean flow"),
                                  ("--cfl 5", "cfl"), ("--conserve on", "conserve")]:
@@ -242,3 +243,105 @@ class Flows(Case):
         fine, coarse = self.rows("dissipation --scheme cis --limits --kn 1e-8,1e-5")
         self.assertAlmostEqual(coarse["max_dx"] / fine["max_dx"], 10, delta=0.1)
         self.assertEqual(self.row("dissipation --scheme cis --limits --kn 1")["max_dt"], None)
+
+
+class Boxes(Case):
+    """`simulate box`."""
+    GSIS = "simulate box --scheme gsis1 --steady --synthetic-flux rhie-chow --relax-knudsen 1"
+    CAVITY = f"{GSIS} --kn 0.3 --length 1,1 --dx 1/10 --sides wall --velocity half:4"
+
+    def columns(self, name):
+        cells = json.loads(self.read(name))
+        return {key: [cell[key] for cell in cells] for key in cells[0]}
+
+    def curves(self, name):
+        """The lines of the script's first block of data, as lists of points."""
+        block = re.search(r"\$panel1_1 << EOD\n(.*?)EOD", self.read(name), re.S)[1]
+        return [[tuple(map(float, point.split())) for point in line.splitlines()]
+                for line in block.split("NaN NaN\n") if line]
+
+    def test_plane_flows_with_accommodation(self):
+        """The values are those of analytical discrete ordinates, which validation.md lists."""
+        for drive, key, value in [("lid", "stress_ratio", 0.4586045),
+                                  ("heat", "heat_flux_ratio", 0.4815181),
+                                  ("force", "flow_rate", 2.0018669)]:
+            row = self.row(f"{self.GSIS} --model bgk --delta 1 --points 61 --velocity cubic:32 "
+                           f"--sides wall:0.8 --drive {drive}")
+            self.assertAlmostEqual(row[key] / value, 1, delta=2e-3)
+            self.assertEqual([name for name in ("stress_ratio", "heat_flux_ratio", "flow_rate")
+                              if row[name] is not None], [key])
+
+    def test_the_rate_and_the_count_are_those_of_check(self):
+        flags = ("--scheme cis --kn 0.3 --dt inf --length 2,1 --dx 1/6 --velocity half:4 "
+                 "--sides open,wall --subdomains 2,1 --drive pressure")
+        row, checked = self.row(f"simulate box {flags}"), self.row(f"check {flags} --no-advice")
+        self.assertAlmostEqual(row["rate"], checked["box_rate"],
+                               delta=row["rate_error"] + checked["box_error"] + 1e-12)
+        self.assertEqual((row["drive_iterations"], row["cells"]), (checked["drive_iterations"], 72))
+        self.assertAlmostEqual(row["rate_measured"], row["rate"], delta=0.01)
+
+    def test_couette_flow_does_not_excite_the_slowest_mode(self):
+        line = ("simulate box --scheme cis --model bgk --kn 100 --steady --length 1 --dx 1/20 "
+                "--sides wall --format json --drive")
+        for drive, excited in ("lid", False), ("heat", True):
+            done = self.kinstab(line, drive)
+            row, = json.loads(done.stdout)
+            self.assertEqual((abs(row["rate_measured"] - row["rate"]) < 1e-4,
+                              "too faint" not in done.stderr), (excited, excited))
+
+    def test_the_cavity_turns_with_its_lid(self):
+        row = self.row(f"{self.CAVITY} --drive lid --fields f.json --history h.json --plot a.gp")
+        f, history = self.columns("f.json"), self.columns("h.json")
+        self.assertEqual((len(f["x"]), len(history["residual"])), (100, row["drive_iterations"]))
+        self.assertTrue(history["residual"][-1] < 1e-10 <= history["residual"][-2])
+        self.assertTrue(f["x"][1] > f["x"][0] and f["u1"][95] > 0.3 and f["u1"][35] < 0)
+        for i in range(100):
+            mirrored = i + 9 - 2 * (i % 10)
+            self.assertAlmostEqual(f["u1"][i], f["u1"][mirrored], delta=1e-8)
+            self.assertAlmostEqual(f["tau"][i], -f["tau"][mirrored], delta=1e-8)
+        loops = [line for line in self.curves("a.gp") if line[0] == line[-1]]
+        self.assertGreater(len(loops), 1)
+        for loop in loops:
+            clockwise = sum(a[1] * b[0] - a[0] * b[1] for a, b in zip(loop, loop[1:]))
+            self.assertGreater(clockwise, 0)
+
+    def test_fields_have_the_moments_of_every_model(self):
+        self.kinstab("simulate box --scheme cis --model isothermal,rykov --kn 1 --dt inf "
+                     "--frequency 2 --length 1 --dx 1/4 --sides wall --drive lid --fields f.json")
+        f = self.columns("f.json")
+        self.assertEqual([value is None for value in f["tau"]], [True] * 4 + [False] * 4)
+        self.assertTrue(all(abs(value) > 1e-3 for value in f["u2_imag"]))
+
+    def test_every_box_draws(self):
+        self.write("graded.txt", "x y\n0 0\n0.1 0.3\n0.3 0.6\n0.6 0.8\n1 1\n")
+        for box, panels in [("--length 1 --dx 1/8 --sides wall --drive heat", 2),
+                            ("--length 1,1 --dx 1/8,1 --sides wall,mirror --drive heat", 2),
+                            ("--mesh graded.txt --sides wall --drive heat", 3),
+                            ("--length 1,1 --dx 1/4 --sides wall --flow duct --drive force", 2),
+                            ("--length 9,1 --dx 1,1/4 --sides open,wall --drive pressure", 3),
+                            ("--length 1,1,1 --dx 1/4 --sides wall --drive lid", 4),
+                            ("--length 1,1 --dx 1/4 --sides wall --drive lid --show profile", 2)]:
+            line = f"simulate box --scheme cis --kn 1 --steady --velocity half:4 {box} --plot"
+            for target in "a.svg", "-":
+                self.assertNotRegex(self.kinstab(line, target).stderr, r"line \d+")
+            self.assertEqual(self.read("a.gp").count("# Panel"), panels, box)
+
+    def test_a_run_that_fails_says_how(self):
+        line = "simulate box --steady --length 1,1 --dx 1/8 --sides wall --drive lid --velocity half:4"
+        for flags, status in [("--scheme gsis1 --kn 3 --synthetic-flux rhie-chow", "diverged"),
+                              ("--scheme cis --kn 1 --max-iterations 3", "too slow"),
+                              ("--scheme cis --kn 0.03 --tolerance 0.02", "false convergence"),
+                              ("--scheme holo --kn 1", "singular")]:
+            row = self.row(f"{line} {flags}", code=1)
+            self.assertEqual((row["status"], row["converged"]), (status, False))
+
+    def test_what_does_not_suit_a_box_is_refused_by_name(self):
+        line = "simulate box --steady --length 1 --dx 0.1 --sides wall"
+        for flags, word in [("--kn 1", "--drive"), ("--kn 1:2 --drive lid", "interval"),
+                            ("--kn 1 --drive lid --t-end 3", "--t-end"),
+                            ("--kn 1 --drive lid --dt 1", "--steady"),
+                            ("--kn 1 --drive lid --show contour", "--show"),
+                            ("--kn 1 --drive pressure", "open")]:
+            self.refused(f"{line} {flags}", word)
+        for flag in "--sides wall", "--drive lid", "--length 2", "--dx 0.1", "--subdomains 2":
+            self.refused(f"simulate couette {flag}", flag.split()[0])

@@ -3,8 +3,8 @@
 #include "kinetic/rules.h"
 #include "solver/continuum.h"
 
-/* Shares of a flow. An error of the first shows in a plot, and one of the second hides the flow. */
-static const double VISIBLE = 0.01, RUINOUS = 0.1;
+/* A zigzag of this share of a flow hides the flow. */
+static const double RUINOUS = 0.1;
 
 /* The root mean square of the moments that the exact flow cannot exceed. Collisions never raise the
  * norm of h, so the vortex is bounded by its start, and sound by the force's impulse; the factor 2
@@ -33,18 +33,18 @@ static ks_flaw find_march_flaw(ks_flow_kind kind, const ks_flow_setup *setup, co
         return growth.kind ? growth : zigzag;
     /* The density at mid-gap is itself only a few percent of a heat flow. */
     zigzag.kind = KS_SLIGHT_ZIGZAG;
-    return kind == KS_FOURIER && zigzag.size > 2 * VISIBLE * largest ? zigzag : (ks_flaw){0};
+    return kind == KS_FOURIER && zigzag.size > 2 * KS_VISIBLE_ERROR * largest ? zigzag
+                                                                              : (ks_flaw){0};
 }
 
-/* An iteration with the rate e stops e / (1 - e) times its last change from its limit, and the
- * steps' errors add up. It is a bound: the slowest mode may alternate, or hardly be excited. */
+/* The errors of the steps add up. */
 static double iteration_error(const ks_flow *flow, double rate) {
     double changes = 0, largest = DBL_MIN;
     for (size_t k = 0; k < flow->steps; k++) {
         changes += flow->records[k].last_change;
         largest = fmax(largest, flow->records[k].size);
     }
-    return changes / largest * rate / fmax(fabs(1 - rate), DBL_EPSILON);
+    return ks_error_left(changes / largest, rate);
 }
 
 static double ratio_of(const ks_flow *flow) {
@@ -101,9 +101,9 @@ static ks_flaw find_flaw(ks_flow_kind kind, const ks_flow_setup *setup, const ks
     double left = iteration_error(flow, rate), error = relative_error(flow, truth);
     bool steady = isinf(setup->problem.dt);
     ks_flaw march = steady ? (ks_flaw){0} : find_march_flaw(kind, setup, flow);
-    if (march.kind != KS_GROWTH && left > VISIBLE && !(error <= VISIBLE))
+    if (march.kind != KS_GROWTH && left > KS_VISIBLE_ERROR && !(error <= KS_VISIBLE_ERROR))
         return (ks_flaw){KS_FALSE_CONVERGENCE, 0, left};
-    return steady && error > VISIBLE ? (ks_flaw){KS_INACCURATE, 0, error} : march;
+    return steady && error > KS_VISIBLE_ERROR ? (ks_flaw){KS_INACCURATE, 0, error} : march;
 }
 
 typedef struct {

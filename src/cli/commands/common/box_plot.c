@@ -172,8 +172,8 @@ void plot_box_mode(figure *f, const kinstab_problem *p, const ks_box *box,
         narrowest = spread(&v, v.axes[i]) < 0.99 * spread(&v, narrowest) ? v.axes[i] : narrowest;
     if (!main_moments)
         return;
-    plot_slices(&v, "size of the slowest mode", -1, v.shown, -1);
-    plot_profile(&v, narrowest, main_moments, "slowest mode");
+    plot_slices(&v, "error size", -1, v.shown, -1);
+    plot_profile(&v, narrowest, main_moments, "error");
 }
 
 void plot_box_maps(figure *f, const kinstab_problem *p, const ks_box *box,

@@ -65,12 +65,16 @@ static void add_steps(table *t, const simulations *all, const ks_simulation *run
     }
 }
 
+bool open_data_file(table *t, const char *path) {
+    return table_open(t, path, strcasecmp(extension_of(path), "json") ? FORMAT_CSV : FORMAT_JSON);
+}
+
 static bool write_file(const char *path, const simulations *all,
                        void (*add)(table *, const simulations *, const ks_simulation *)) {
     table t;
     if (!path)
         return true;
-    if (!table_open(&t, path, strcasecmp(extension_of(path), "json") ? FORMAT_CSV : FORMAT_JSON))
+    if (!open_data_file(&t, path))
         return false;
     for (size_t i = 0; i < all->count; i++)
         if (all->runs[i].status == KINSTAB_OK)

@@ -2,6 +2,7 @@
 #ifndef CLI_SIMULATION_H
 #define CLI_SIMULATION_H
 
+#include "cli/commands/common/outcome.h"
 #include "cli/settings/requests/simulate_request.h"
 #include "numerics/status.h"
 
@@ -30,6 +31,27 @@ static inline double cell_position(ks_flow_kind kind, const ks_flow_setup *run, 
     size_t place = axis ? cell / run->points : cell % run->points;
     return ks_has_plates(kind) ? (axis ? 0 : run->mesh[cell]) : (double)place / (double)run->points;
 }
+
+/* HOLO has no steady form, which is no failure of a run that did not ask for it by name. */
+static inline exit_code exit_code_of(const request *s, kinstab_status status, bool converged) {
+    bool excused = status == KINSTAB_SINGULAR && ks_scheme_count(&s->sweep) == KS_SCHEME_COUNT;
+    return worse(failure_of(status), converged || excused ? EXIT_DONE : EXIT_NO);
+}
+
+/* The tolerance that it names leaves an error of about 1e-4. */
+static inline void tell_false_convergence(const char *name, double rate, double tolerance,
+                                          double error) {
+    complain("%s: false convergence. At the rate %.6g a small change is no sign of a small error, "
+             "which may be %.2g times the flow itself. Use --tolerance 1e%d%s",
+             name, rate, error, (int)floor(log10(1e-4 * tolerance / error)),
+             rate > 0.99 ? ", or a faster scheme" : "");
+}
+
+/* As JSON if the path ends so, and else as CSV. */
+bool open_data_file(table *t, const char *path);
+
+/* The work of `simulate box`, on a simulate_request. */
+work run_boxes;
 
 /* scheme, pr, kn, dt, whatever else varies, and points. */
 void add_run_fields(record *r, const simulations *all, const ks_flow_setup *run);

@@ -1,4 +1,5 @@
 cli_sources += files(
+  'box_flow.c',
   'flow_files.c',
   'flow_plot.c',
   'simulate.c',

@@ -88,11 +88,8 @@ static void tell_judgement(ks_flow_kind kind, const ks_simulation *run) {
     if (judged->flaw.step)
         tell_wrong_march(kind, run, name.text);
     else if (judged->flaw.kind == KS_FALSE_CONVERGENCE)
-        complain("%s: false convergence. At the rate %.6g a small change is no sign of a small "
-                 "error, which may be %.2g times the flow itself. Use --tolerance 1e%d%s",
-                 name.text, isnan(run->rate) ? run->flow.last_ratio : run->rate, judged->flaw.size,
-                 (int)floor(log10(1e-4 * run->setup.tolerance / judged->flaw.size)),
-                 run->rate > 0.99 ? ", or a faster scheme" : "");
+        tell_false_convergence(name.text, isnan(run->rate) ? run->flow.last_ratio : run->rate,
+                               run->setup.tolerance, judged->flaw.size);
     else if (judged->flaw.kind == KS_INACCURATE)
         warn("%s: %s is %.3g%% from this gas's %.5g, so the fields may be wrong too. The mesh or "
              "the velocity grid is too coarse for this scheme. %s",
@@ -158,11 +155,7 @@ static exit_code run_all(const request *s, table *t, void *own) {
     for (const ks_simulation *run = all->runs; ok && run < all->runs + all->count; run++) {
         tell_failure(run);
         tell_judgement(all->kind, run);
-        /* HOLO has no steady form, which is no failure of a run that did not ask for it by name. */
-        bool excused =
-            run->status == KINSTAB_SINGULAR && ks_scheme_count(&s->sweep) == KS_SCHEME_COUNT;
-        code = worse(code, worse(failure_of(run->status),
-                                 has_converged(run) || excused ? EXIT_DONE : EXIT_NO));
+        code = worse(code, exit_code_of(s, run->status, has_converged(run)));
         ok = add_row(t, all, run);
     }
     if (s->figure)
@@ -174,7 +167,8 @@ static exit_code run_all(const request *s, table *t, void *own) {
 exit_code simulate_command(job *j) {
     simulate_request asked;
     read_simulate_request(j, &asked);
-    exit_code code = with_table(&asked.common, run_all, &asked.all);
+    exit_code code = asked.problems ? with_table(&asked.common, run_boxes, &asked)
+                                    : with_table(&asked.common, run_all, &asked.all);
     simulate_request_free(&asked);
     return code;
 }

@@ -8,7 +8,7 @@
     X(OUTPUT, "output", ANALYSES | MANUAL | EXPLORE, "FILE", "where the result goes; -o for short (default standard output)") \
     X(QUIET, "quiet", ANALYSES | RUN, "", "write no result to standard output") \
     X(FIELDS, "fields", SIMULATE, "FILE", "write the final fields, as CSV or JSON") \
-    X(HISTORY, "history", SIMULATE, "FILE", "write each step's iterations and probes, as CSV or JSON") \
+    X(HISTORY, "history", SIMULATE, "FILE", "write each step's iterations and probes, or for a box each iteration's residual, as CSV or JSON") \
     X(OUT_DIR, "out-dir", RUN, "FOLDER", "where relative output and plot paths start (default the current folder)")
 /* clang-format on */
 

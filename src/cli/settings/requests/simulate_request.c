@@ -4,7 +4,11 @@
 
 #include "cli/settings/data_files.h"
 #include "cli/settings/iteration.h"
+#include "cli/settings/run/checked_run.h"
 #include "kinetic/rules.h"
+
+/* The word that follows those of the paper's flows. */
+enum { BOX = KS_FOURIER + 1 };
 
 enum { MOST_RUNS = 256, MOST_STEPS = 10000000 };
 
@@ -194,25 +198,38 @@ static void add_runs(job *j, request *s, simulate_request *w) {
     w->all.chosen = changed;
 }
 
+static void refuse_foreign(job *j, const option_id *foreign, const char *name) {
+    for (const option_id *id = foreign; *id; id++)
+        if (given(j, *id))
+            reject(j, *id, "it does not apply to %s", name);
+}
+
+static void read_show(job *j, unsigned usual, unsigned possible, simulations *all) {
+    all->show = get_set(j, OPT_SHOW, "history|profile|contour|iterations", usual);
+    if (all->show & ~possible)
+        reject(j, OPT_SHOW, "%s has no such plot", all->name);
+}
+
 static void read_runs(job *j, request *s, simulate_request *w) {
     ks_flow_kind kind = w->all.kind = (ks_flow_kind)get_choice(j, OPT_CASE, KS_CRBS);
+    static const option_id OF_A_BOX[] = {OPT_SIDES,    OPT_SUBDOMAINS, OPT_DRIVE,
+                                         OPT_LENGTH,   OPT_DX,         OPT_VISCOSITY,
+                                         OPT_PRESSURE, OPT_MESH_UNIT,  0};
     defaults d = CASES[kind].problem;
     if (!given(j, OPT_CASE))
-        reject_job(j, "simulate needs a case: crbs, taylor, couette or fourier");
+        reject_job(j, "simulate needs a case: crbs, taylor, couette, fourier or box");
     if (ks_has_plates(kind) && get_switch(j, OPT_STEADY)) {
         exclusive(j, OPT_STEADY, OPT_DT);
         d.usual[KS_P_DT] = INFINITY;
     }
-    for (const option_id *id = CASES[kind].foreign; *id; id++)
-        if (given(j, *id))
-            reject(j, *id, "it does not apply to %s", CASES[kind].name);
+    w->all.name = CASES[kind].name;
+    refuse_foreign(j, CASES[kind].foreign, w->all.name);
+    refuse_foreign(j, OF_A_BOX, w->all.name);
     read_iteration(j, d, s);
     /* Here the frequency is that of the drive, and no parameter of the iteration. */
     s->given &= ~KS_ONLY(KS_P_FREQUENCY);
-    w->all.show = get_set(j, OPT_SHOW, "history|profile|contour|iterations",
-                          CASES[kind].shows & (isinf(d.usual[KS_P_DT]) ? SHOW_PROFILE : ~0U));
-    if (w->all.show & ~CASES[kind].can_show)
-        reject(j, OPT_SHOW, "%s has no such plot", CASES[kind].name);
+    read_show(j, CASES[kind].shows & (isinf(d.usual[KS_P_DT]) ? SHOW_PROFILE : ~0U),
+              CASES[kind].can_show, &w->all);
     if (!j->failed)
         read_meshes(j, s, w);
     if (s->rows * w->mesh_count > MOST_RUNS)
@@ -220,9 +237,7 @@ static void read_runs(job *j, request *s, simulate_request *w) {
     add_runs(j, s, w);
 }
 
-void read_simulate_request(job *j, simulate_request *r) {
-    *r = (simulate_request){0};
-    begin_request(j, TABLE_FORMATS, &r->common);
+static void read_paper_flow(job *j, simulate_request *r) {
     read_runs(j, &r->common, r);
     bool unsteady = false;
     for (size_t i = 0; i < r->all.count; i++)
@@ -235,7 +250,48 @@ void read_simulate_request(job *j, simulate_request *r) {
     idle_unless(j, OPT_FREQUENCY, unsteady, "the flow is steady");
     r->common.facts = (unsteady ? KS_KEEPS_H : 0) | (ks_has_plates(r->all.kind) ? KS_WALLED : 0);
     r->all.varied = r->common.varied;
-    r->all.name = CASES[r->all.kind].name;
+}
+
+/* A box is read as `check --sides` reads it, but it is one gas and not an interval of them. */
+static void read_box(job *j, simulate_request *r) {
+    static const option_id FOREIGN[] = {OPT_T_END,   OPT_THETA, OPT_PERTURB,
+                                        OPT_NYQUIST, OPT_SEED,  0};
+    request *s = &r->common;
+    asked_run run = {0};
+    r->all.name = "box";
+    refuse_foreign(j, FOREIGN, "box, which takes one step from rest, or is steady");
+    if (!given(j, OPT_SIDES) || !given(j, OPT_DRIVE))
+        reject_job(j, "a box needs --sides and --drive, as in --sides wall --drive lid");
+    if (get_switch(j, OPT_STEADY) && !given(j, OPT_DT))
+        j->settings[OPT_DT].text = "inf";
+    if (!j->failed)
+        read_case(j, s, &run);
+    r->edges = run.mesh;
+    r->problems = allocate(s->rows + 1, sizeof *r->problems);
+    if (j->failed)
+        return;
+    if (get_switch(j, OPT_STEADY) && isfinite(run.c.problem.dt))
+        exclusive(j, OPT_STEADY, OPT_DT);
+    if (run.c.run.kn_max > run.c.problem.kn || ks_length(run.c.run.mach_max) > 0)
+        reject_job(j, "a simulation has one Knudsen number and one mean flow, and no interval");
+    if (isfinite(run.c.problem.dt))
+        remark(j, "with a finite dt, the flow is that of the first time step from rest");
+    r->box = ks_box_of(&run.c);
+    for (size_t i = 0; i < s->rows; i++)
+        r->problems[i] = case_of(s, &run, i).problem;
+    r->max_iterations = get_count(j, OPT_MAX_ITERATIONS, 1, 1000000000, 0);
+    int extended = 0;
+    for (int d = 0; d < r->box.dimensions; d++)
+        extended += r->box.cells[d] > 1;
+    unsigned maps = extended > 1 ? SHOW_CONTOUR : 0;
+    read_show(j, (maps ? maps : SHOW_PROFILE) | SHOW_ITERATIONS,
+              maps | SHOW_PROFILE | SHOW_ITERATIONS, &r->all);
+}
+
+void read_simulate_request(job *j, simulate_request *r) {
+    *r = (simulate_request){0};
+    begin_request(j, TABLE_FORMATS, &r->common);
+    (get_choice(j, OPT_CASE, KS_CRBS) == BOX ? read_box : read_paper_flow)(j, r);
     r->all.fields_path = get_path(j, OPT_FIELDS);
     r->all.history_path = get_path(j, OPT_HISTORY);
     finish_request(j, &r->common);
@@ -247,4 +303,6 @@ void simulate_request_free(simulate_request *r) {
     for (size_t i = 0; i < MOST_MESHES; i++)
         free(r->meshes[i]);
     free(r->all.runs);
+    free(r->problems);
+    free(r->edges);
 }

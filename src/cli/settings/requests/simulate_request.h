@@ -3,6 +3,7 @@
 #define SIMULATE_REQUEST_H
 
 #include "cli/settings/request.h"
+#include "study/box/box.h"
 #include "study/witness/simulation.h"
 
 typedef struct {
@@ -24,6 +25,11 @@ typedef struct {
     simulations all;
     size_t mesh_count;
     double points[MOST_MESHES], *meshes[MOST_MESHES];
+    /* For a box, `all` has only the paths and what to show. */
+    kinstab_problem *problems; /* one for each row; NULL for the paper's flows */
+    ks_box box;
+    double *edges;         /* of the box, if it has any */
+    size_t max_iterations; /* or 0 */
 } simulate_request;
 
 void read_simulate_request(job *j, simulate_request *r);

@@ -57,13 +57,13 @@ static bool scales_velocities(const job *j) {
     return given(j, OPT_VELOCITY_UNIT) && !strcasecmp(j->settings[OPT_VELOCITY_UNIT].text, "m/s");
 }
 
-/* Only `check` converts a whole run, and a velocity grid in m/s needs no pressure. A diatomic
- * gas may stand alone, for its model. */
+/* Only `check` and `simulate box` convert a whole run, and a velocity grid in m/s needs no
+ * pressure. A diatomic gas may stand alone, for its model. */
 static bool gives_units(job *j) {
     bool named = (given(j, OPT_GAS) && !names_diatomic_gas(j)) || given(j, OPT_MOLAR_MASS) ||
                  given(j, OPT_TEMPERATURE);
     return given(j, OPT_PRESSURE) || given(j, OPT_VISCOSITY) ||
-           (named && j->command->bit == CHECK && !scales_velocities(j));
+           (named && (j->command->bit == CHECK || given(j, OPT_DRIVE)) && !scales_velocities(j));
 }
 
 /* All but the pressure. What is not given stays 1. */

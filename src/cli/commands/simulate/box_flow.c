@@ -1,0 +1,281 @@
+/* `simulate box`: a drive from rest, beside the predicted rate of the box. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "cli/commands/common/box_plot.h"
+#include "cli/commands/common/outcome.h"
+#include "cli/commands/common/row_fields.h"
+#include "cli/commands/simulate/flows.h"
+#include "fourier/rate.h"
+#include "kinetic/model.h"
+
+typedef struct {
+    kinstab_problem problem;
+    kinstab_status status;
+    ks_box_flow flow;
+    ks_box_mode slowest;
+    double iteration_error;
+} box_run;
+
+static bool has_fields(const box_run *run) {
+    return run->status == KINSTAB_OK && run->flow.outcome == KS_BOX_CONVERGED;
+}
+
+static bool is_sound(const box_run *run) {
+    return has_fields(run) && !(run->iteration_error > KS_VISIBLE_ERROR);
+}
+
+/* The total is not known, so the share is that of a count which stays ahead. */
+static void show_iterations(void *stage, size_t iterations) {
+    show_stage(stage, (double)iterations / (double)(iterations + 100));
+}
+
+static void run_box(const request *s, const simulate_request *asked, box_run *run) {
+    /* The prediction gets as much work as the run, and enough for a rate that stands apart. */
+    enum { LEAST_WORK = 600 };
+    const ks_box *box = &asked->box;
+    ks_box_effort effort = {(size_t)s->threads, asked->max_iterations, show_iterations,
+                            (char[]){"driving the flow"}};
+    run->slowest = (ks_box_mode){.rate = NAN, .error = NAN};
+    run->status = ks_box_drive(&run->problem, box, s->tolerance, effort, &run->flow);
+    effort.most_iterations = LEAST_WORK + run->flow.iterations;
+    effort.context = (char[]){"finding the slowest mode"};
+    if (run->status == KINSTAB_OK)
+        run->slowest =
+            ks_box_rate(&run->problem, box, (ks_goal){.tolerance = 1e-5, .level = 1}, effort, NULL);
+    show_stage("", 1);
+    double rate = run->slowest.rate < 1 ? run->slowest.rate : run->flow.rate;
+    run->iteration_error =
+        has_fields(run) ? ks_error_left(run->flow.residuals[run->flow.iterations - 1], rate) : NAN;
+}
+
+static void tell_outcome(const request *s, const box_run *run) {
+    const char *label = ks_schemes[run->problem.scheme].label;
+    double measured = run->flow.rate, predicted = run->slowest.rate;
+    phrase trend = {""};
+    if (!isnan(measured))
+        append(&trend, ": each change is %.6g times the last", measured);
+    if (run->status != KINSTAB_OK)
+        complain("%s cannot run: %s", label, kinstab_status_message(run->status));
+    else if (run->flow.outcome == KS_BOX_DIVERGED)
+        complain("%s diverged%s. `kinstab check` with the same flags says what to change", label,
+                 trend.text);
+    else if (run->flow.outcome == KS_BOX_UNFINISHED)
+        complain("%s did not converge within %zu iteration%s%s. See --max-iterations", label,
+                 run->flow.iterations, run->flow.iterations == 1 ? "" : "s", trend.text);
+    else if (!is_sound(run))
+        tell_false_convergence(label, predicted < 1 ? predicted : measured, s->tolerance,
+                               run->iteration_error);
+    else if (run->slowest.stability == KINSTAB_UNSTABLE)
+        warn("%s has converged only because this drive hardly excites the mode that grows "
+             "%.4g-fold in each iteration",
+             label, predicted);
+    else if (run->slowest.error > KS_VISIBLE_ERROR)
+        warn("the predicted rate of %s is known only to %.2g; `kinstab check` works longer on it",
+             label, run->slowest.error);
+    else if (log(measured) < 1.1 * log(predicted))
+        complain("%s converges faster than predicted: the slowest mode is too faint in this flow "
+                 "to set the pace",
+                 label);
+}
+
+/* The model is named if the rows differ in it. */
+static void add_run_name(record *r, const request *s, const box_run *run) {
+    add_parameters(r, &run->problem, (KS_POINT_PARAMETERS & ~KS_ONLY(KS_P_THETA)) | s->varied,
+                   SHOWN);
+}
+
+static bool add_row(table *t, const request *s, const ks_box *box, const box_run *run) {
+    static const char *const OUTCOMES[] = {"false convergence", "diverged", "too slow"};
+    const ks_box_flow *flow = &run->flow;
+    bool ran = run->status == KINSTAB_OK;
+    double rate = run->slowest.rate, iterations = ran ? (double)flow->iterations : NAN;
+    record r = {0};
+    add_word(&r, "case", "box", HIDDEN);
+    add_run_name(&r, s, run);
+    add_number(&r, "cells", (double)ks_box_cells(box), SHOWN);
+    add_flag(&r, "converged", is_sound(run), HIDDEN);
+    add_number(&r, "iterations_median", iterations, HIDDEN);
+    add_number(&r, "iterations_max", iterations, HIDDEN);
+    add_number(&r, "drive_iterations", iterations, 7);
+    add_number(&r, "iterations_predicted", 1 + ks_iterations(rate, 1 - rate, log(s->tolerance)), 7);
+    add_number(&r, "rate", rate, 4);
+    add_number(&r, "rate_error", run->slowest.error, HIDDEN);
+    add_number(&r, "rate_measured", flow->rate, 4);
+    kinstab_drive on_line = box->dimensions == 1 ? box->drive : KINSTAB_NO_DRIVE;
+    add_number(&r, "stress_ratio", flow->stress_ratio, on_line == KINSTAB_LID_DRIVE ? 8 : HIDDEN);
+    add_number(&r, "heat_flux_ratio", flow->heat_flux_ratio,
+               on_line == KINSTAB_HEAT_DRIVE ? 8 : HIDDEN);
+    add_number(&r, "flow_rate", flow->flow_rate, on_line == KINSTAB_FORCE_DRIVE ? 8 : HIDDEN);
+    add_number(&r, "iteration_error", run->iteration_error, HIDDEN);
+    add_parameters(&r, &run->problem, s->given, HIDDEN);
+    add_word(&r, "status",
+             !ran            ? ks_status_name(run->status)
+             : is_sound(run) ? "ok"
+                             : OUTCOMES[flow->outcome],
+             SHOWN);
+    return table_add(t, &r);
+}
+
+/* The moments that any run's model has, so that all rows have the same columns. */
+typedef struct {
+    int count;
+    char names[2 * KS_MOST_ROWS][2][24]; /* of the real part, and of the imaginary one */
+} columns;
+
+static int column_of(columns *c, const char *name) {
+    for (int i = 0; i < c->count; i++)
+        if (!strcmp(c->names[i][0], name))
+            return i;
+    snprintf(c->names[c->count][0], sizeof c->names[0][0], "%s", name);
+    snprintf(c->names[c->count][1], sizeof c->names[0][1], "%s_imag", name);
+    return c->count++;
+}
+
+/* Sets the model's row for each column, or -1. */
+static void find_rows(columns *c, const box_run *run, int rows[2 * KS_MOST_ROWS]) {
+    kinstab_problem gas = run->problem;
+    ks_model model;
+    gas.conserve = false;
+    ks_model_of(&gas, &model);
+    memset(rows, -1, sizeof(int[2 * KS_MOST_ROWS]));
+    for (int m = 0; m < model.count; m++)
+        if (model.moments[m].present)
+            rows[column_of(c, model.moments[m].name)] = m;
+}
+
+static void add_cells_of(table *t, const request *s, const ks_box *box, const box_run *run,
+                         columns *c) {
+    const ks_box_fields *fields = &run->flow.fields;
+    int rows[2 * KS_MOST_ROWS];
+    find_rows(c, run, rows);
+    for (size_t cell = 0; cell < fields->cells; cell++) {
+        record r = {0};
+        add_run_name(&r, s, run);
+        for (size_t rest = cell, d = 0; d < 3; rest /= ks_box_count(box, (int)d++))
+            add_number(&r, (const char *[]){"x", "y", "z"}[d],
+                       (int)d < box->dimensions ? ks_box_centre(box, (int)d, rest % box->cells[d])
+                                                : 0,
+                       SHOWN);
+        for (int i = 0; i < c->count; i++) {
+            cplx value = rows[i] < 0 ? NAN + I * NAN
+                                     : fields->values[(size_t)rows[i] * fields->cells + cell];
+            add_number(&r, c->names[i][0], creal(value), SHOWN);
+            if (run->problem.frequency != 0)
+                add_number(&r, c->names[i][1], cimag(value), SHOWN);
+        }
+        table_add(t, &r);
+    }
+}
+
+static bool write_fields(const request *s, const simulate_request *asked, const box_run *runs) {
+    columns c = {0};
+    int rows[2 * KS_MOST_ROWS];
+    table t;
+    if (!open_data_file(&t, asked->all.fields_path))
+        return false;
+    for (size_t i = 0; i < s->rows; i++)
+        find_rows(&c, &runs[i], rows);
+    for (size_t i = 0; i < s->rows; i++)
+        if (has_fields(&runs[i]))
+            add_cells_of(&t, s, &asked->box, &runs[i], &c);
+    return table_close(&t, true);
+}
+
+static bool write_history(const request *s, const char *path, const box_run *runs) {
+    table t;
+    if (!open_data_file(&t, path))
+        return false;
+    for (const box_run *run = runs; run < runs + s->rows; run++)
+        for (size_t k = 0; k < run->flow.iterations; k++) {
+            record r = {0};
+            add_run_name(&r, s, run);
+            add_number(&r, "iteration", (double)k + 1, SHOWN);
+            add_number(&r, "residual", run->flow.residuals[k], SHOWN);
+            table_add(&t, &r);
+        }
+    return table_close(&t, true);
+}
+
+static phrase title_of(const request *s, const box_run *run, bool with_gas) {
+    const kinstab_problem *p = &run->problem;
+    phrase text = {""};
+    if (with_gas || s->rows == ks_scheme_count(&s->sweep))
+        append(&text, "%s, ", gas_phrase(p).text);
+    append(&text, "%s", parameter_phrase(p, KS_P_KN).text);
+    if (isfinite(p->dt))
+        append(&text, ", one step of %s", parameter_phrase(p, KS_P_DT).text);
+    if (p->frequency != 0)
+        append(&text, ", %s", parameter_phrase(p, KS_P_FREQUENCY).text);
+    return text;
+}
+
+/* The predicted slope ends where the run does. The residual of a run that diverges levels off,
+ * since it is relative, so that has none. */
+static void plot_residuals(const request *s, const box_run *runs) {
+    enum { MOST_POINTS = 1000 };
+    bool one_gas = s->rows == ks_scheme_count(&s->sweep);
+    panel *p = add_panel(s->figure, PANEL_CURVES, (scale){.label = "iteration"},
+                         (scale){.label = "relative change", .log = true}, "%s",
+                         title_of(s, runs, false).text);
+    for (const box_run *run = runs; run < runs + s->rows; run++) {
+        if (!run->flow.iterations || !(run->slowest.rate < 1))
+            continue;
+        double last = (double)run->flow.iterations,
+               end = run->flow.residuals[run->flow.iterations - 1],
+               span = fmin(last - 1, fmax(0, log(end) / log(run->slowest.rate)));
+        series *slope = add_series(p, STYLE_REFERENCE, DRAW_LINE, "predicted slope");
+        add_point(slope, last - span, end * pow(run->slowest.rate, -span));
+        add_point(slope, last, end);
+    }
+    for (const box_run *run = runs; run < runs + s->rows; run++) {
+        series *line =
+            add_series(p, one_gas ? (int)run->problem.scheme : (int)(run - runs) % STYLE_COUNT,
+                       DRAW_LINE, "%s%s%s", ks_schemes[run->problem.scheme].label,
+                       one_gas ? "" : ", ", one_gas ? "" : gas_phrase(&run->problem).text);
+        for (size_t k = 0; k < run->flow.iterations; k += run->flow.iterations / MOST_POINTS + 1)
+            add_point(line, (double)k + 1, run->flow.residuals[k]);
+    }
+}
+
+/* The fields are those of the first run that has converged. */
+static void plot_runs(const request *s, const simulate_request *asked, const box_run *runs) {
+    const box_run *run = runs;
+    while (run < runs + s->rows && !is_sound(run))
+        run++;
+    if (run < runs + s->rows) {
+        phrase title = title_of(s, run, true);
+        if (s->rows > 1)
+            append(&title, ", %s", ks_schemes[run->problem.scheme].label);
+        if (asked->all.show & SHOW_CONTOUR)
+            plot_box_maps(s->figure, &run->problem, &asked->box, &run->flow.fields, title.text);
+        if (asked->all.show & SHOW_PROFILE)
+            plot_box_profiles(s->figure, &run->problem, &asked->box, &run->flow.fields, title.text);
+    }
+    if (asked->all.show & SHOW_ITERATIONS)
+        plot_residuals(s, runs);
+}
+
+exit_code run_boxes(const request *s, table *t, void *own) {
+    const simulate_request *asked = own;
+    box_run *runs = allocate(s->rows, sizeof *runs);
+    exit_code code = EXIT_DONE;
+    bool ok = true;
+    for (size_t i = 0; ok && i < s->rows; i++) {
+        runs[i].problem = asked->problems[i];
+        run_box(s, asked, &runs[i]);
+        tell_outcome(s, &runs[i]);
+        code = worse(code, exit_code_of(s, runs[i].status, is_sound(&runs[i])));
+        ok = add_row(t, s, &asked->box, &runs[i]);
+    }
+    if (ok && s->figure)
+        plot_runs(s, asked, runs);
+    code = finish_table(t, ok, code);
+    if (ok && ((asked->all.fields_path && !write_fields(s, asked, runs)) ||
+               (asked->all.history_path && !write_history(s, asked->all.history_path, runs))))
+        code = EXIT_FAILED;
+    for (size_t i = 0; i < s->rows; i++)
+        ks_box_flow_free(&runs[i].flow);
+    free(runs);
+    return code;
+}

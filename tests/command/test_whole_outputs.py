@@ -182,6 +182,20 @@ class WholeOutputs(Case):
         row = self.row("diagnose a.out")
         self.assertEqual((round(row["rate"], 6), row["steps"]), (0.01, 10))
         self.assertIn("--step-column none", row["reading"])
+        self.write("a.out", rows(lambda k: f"error {0.9**(k % 6):e}", 18, 0))
+        self.assertEqual(self.row("diagnose a.out")["steps"], 3)
+
+    def test_the_prediction_takes_other_gases(self):
+        self.write("a.out", HISTORIES["large units"])
+        rates = set()
+        for gas in ("", "--model es-bgk", "--model isothermal", "--model rykov", "--components 1",
+                    "--mach 0.5", "--frequency 2 --dt inf",
+                    "--cfl 5 --dt inf --dx 0.1 --kinetic-stencil upwind1"):
+            flags = f"--scheme gsis1 --kn 0.3 --theta 3 {gas}" + " --dt 2" * ("--dt" not in gas)
+            predicted = self.row("diagnose a.out " + flags)["predicted"]
+            self.assertAlmostEqual(predicted, self.row("rate " + flags)["rate"], 7, gas)
+            rates.add(round(predicted, 6))
+        self.assertEqual(len(rates), 8)
 
     def test_the_order_of_columns_decides_no_tie(self):
         for order in ("u", "v"), ("v", "u"):

@@ -132,7 +132,7 @@ TEST(a_steady_rate_is_no_stall) {
     assert_true(!d.stalled && d.false_convergence);
     assert_near(d.remaining_error / d.residual, 499, 1e-6);
     assert_near(d.error_factor, 499, 1e-6);
-    DIAGNOSE(d, 5, 0, pow(1.05, k));
+    DIAGNOSE(d, 4, 0, pow(1.05, k));
     assert_true(d.diverging && !d.stalled);
     DIAGNOSE(d, 30, 0, pow(1.001, k));
     assert_true(d.diverging && !d.stalled);

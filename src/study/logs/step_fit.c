@@ -256,7 +256,7 @@ static void judge_trend(const ks_history *h, size_t first, ks_step_fit *fit) {
     bool steady = fit->pace > (fit->rate > 1 ? 0.85 : 0.7);
     const double *r = h->residual;
     double span = h->iteration[fit->to - 1] - h->iteration[fit->from], move = log(fit->rate) * span;
-    bool grows = steady && move > 0.01 && fit->to >= first + 5;
+    bool grows = steady && move > 0.01 && fit->to >= first + 4;
     if (!fit->rising && !grows && span >= 10 && fabs(move) < 0.1 && !(steady && move < 0)) {
         fit->floored = fit->floored || is_round_off(h, first, fit->to - 1);
         fit->stalled = fit->stalled || !fit->floored;

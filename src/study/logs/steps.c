@@ -52,18 +52,22 @@ size_t ks_find_steps(ks_history *h) {
     return jumps;
 }
 
-/* A long fall has eight values, or three that gain two decades. Falls are alike if their mean rates
+/* A long fall has eight values, or three that gain two decades. Without a count that runs on, one
+ * decade will do, and so will any fall that is undone exactly. Falls are alike if their mean rates
  * need the same iterations within a factor of three. The last may be cut off, and a fifth of the
- * others may be odd. The run must not drift through the jumps by more than one fall, either. */
+ * others may be odd. The run must not drift through the jumps by more than one fall, either, unless
+ * the falls are four decades deep, as no spike is. */
 static bool are_alike(const ks_history *h, bool runs_on) {
     const double *r = h->residual;
     size_t steps = 0, fitting = 0, last = 0;
-    double depth = 0, slope = 0;
+    double depth = 0, slope = 0; /* the means of the falls, in decades and in decades a value */
     for (int pass = 0; pass < 2; pass++)
         for (size_t first = 0, end; (end = ks_step_end(h, first)) < h->count; last = first = end) {
             double fall = log10(r[first] / fmax(r[end - 1], 1e-16 * r[first])),
                    own = fall / fmax(1, (double)(end - first - 1));
-            bool is_long = end - first >= 8 || (end - first >= 3 && fall >= (runs_on ? 2 : 1));
+            bool undone = fabs(log10(r[end] / r[first])) < fall / 20,
+                 is_deep = runs_on ? fall >= 2 : fall >= 1 || undone,
+                 is_long = end - first >= 8 || (end - first >= 3 && is_deep);
             if (pass == 0) {
                 depth += (fall - depth) / (double)++steps;
                 slope += (own - slope) / (double)steps;

@@ -76,8 +76,8 @@ bool names_a_map(const name_list *names, const char *caption) {
         if (i ? is_called(names->names[i], "it|iter|iteration")
               : is_counter(role_of(names->names[i])))
             return false;
-    char *const *first = names->names + (names->count > 2 && !strcasecmp(*names->names, "i"));
-    return (names->count > 1 && is_one_of(*first, strcspn(*first, " (["), PLACES)) ||
+    const char *first = names->count > 1 ? names->names[is_called(*names->names, "i")] : "";
+    return is_one_of(first, strcspn(first, " (["), PLACES) ||
            (has_word(caption, FIELDS) && !strchr(caption, '=') && !has_word(caption, ITERATIONS) &&
             !has_word(caption, RESIDUALS) && !has_word(caption, CHANGES));
 }

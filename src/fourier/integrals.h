@@ -18,13 +18,13 @@ typedef struct {
 } ks_denominator;
 
 static inline cplx ks_time_term(const ks_denominator *y0) {
-    return CMPLX(y0->excess, y0->frequency);
+    return y0->excess + I * y0->frequency;
 }
 
 /* The part of the denominator that comes from the component c along the axis d. */
 static inline cplx ks_streaming(const ks_denominator *y0, int d, double c) {
     double v = c + y0->flow[d];
-    return CMPLX(y0->damping[d] * fabs(v), y0->b[d] * v);
+    return y0->damping[d] * fabs(v) + I * (y0->b[d] * v);
 }
 
 struct kinstab_integrals {

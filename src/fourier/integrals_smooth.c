@@ -79,10 +79,13 @@ kinstab_status ks_integrate_smooth(const ks_denominator *y0, kinstab_integrals *
     double b = ks_length(y0->b), real[KS_ORDERS], power[3][KS_ORDERS];
     cplx excess = ks_time_term(y0) + I * ks_dot(y0->b, y0->flow), j[KS_ORDERS];
     in->absolute_error = 0;
-    in->relative_error = cimag(excess) != 0 ? turned_integrals(1 + excess, b, j)
-                                            : ks_laplace_integrals(1 + y0->excess, b, real);
-    for (int n = 0; n < KS_ORDERS && cimag(excess) == 0; n++)
-        j[n] = real[n];
+    if (cimag(excess) != 0) {
+        in->relative_error = turned_integrals(1 + excess, b, j);
+    } else {
+        in->relative_error = ks_laplace_integrals(1 + y0->excess, b, real);
+        for (int n = 0; n < KS_ORDERS; n++)
+            j[n] = real[n];
+    }
     /* The rounding of b.U, which the frequency may cancel. */
     in->relative_error += 2 * KS_ORDERS * KS_EPS * ks_length(y0->flow);
     if (!(ks_abs1(j[0]) > 0))

@@ -81,9 +81,9 @@ static double beyond(double from, cplx z, cplx h[KS_ORDERS]) {
 static double axis_means(const ks_denominator *y0, int d, cplx t, cplx mean[KS_ORDERS]) {
     cplx ahead[KS_ORDERS], behind[KS_ORDERS];
     bool mirrored = y0->flow[d] == 0 && cimag(t) == 0;
-    double error = beyond(-y0->flow[d], t / 2 * CMPLX(y0->damping[d], y0->b[d]), ahead);
+    double error = beyond(-y0->flow[d], t / 2 * (y0->damping[d] + I * y0->b[d]), ahead);
     error +=
-        mirrored ? error : beyond(y0->flow[d], t / 2 * CMPLX(y0->damping[d], -y0->b[d]), behind);
+        mirrored ? error : beyond(y0->flow[d], t / 2 * (y0->damping[d] - I * y0->b[d]), behind);
     for (int n = 0; n < KS_ORDERS; n++)
         mean[n] =
             (ahead[n] + (n % 2 ? -1 : 1) * (mirrored ? conj(ahead[n]) : behind[n])) / KS_SQRT_PI;

@@ -30,7 +30,7 @@ static inline double ks_per_step(const kinstab_problem *p) {
 }
 
 static inline cplx ks_inertia(const kinstab_problem *p) {
-    return CMPLX(ks_per_step(p), p->frequency);
+    return ks_per_step(p) + I * p->frequency;
 }
 
 typedef struct {

@@ -14,7 +14,7 @@ typedef struct {
     ks_peak at;  /* on its own branch */
     ks_peak top; /* the highest point of the function that the climb has seen */
     int branch;
-    double promise; /* the most that the branch can reach near the sample */
+    double rise; /* the most that the branch can gain near its sample, or infinite if unknown */
 } climber;
 
 size_t ks_search_samples(const ks_search_box *box) {
@@ -68,9 +68,10 @@ static int find_climbers(const ks_search_box *box, const heights *samples, size_
             if (!(most >= best))
                 continue;
             int at = found++;
-            for (; at > 0 && climbers[at - 1].promise < most; at--)
+            for (; at > 0 && climbers[at - 1].at.value + climbers[at - 1].rise < most; at--)
                 climbers[at] = climbers[at - 1];
-            climbers[at] = (climber){sample_point(box, i), sample_point(box, i), branch, most};
+            climbers[at] =
+                (climber){sample_point(box, i), sample_point(box, i), branch, most - *value};
             climbers[at].at.value = *value;
             climbers[at].top.value = samples[i].of[0];
             found -= found > MOST_CLIMBS;
@@ -78,16 +79,21 @@ static int find_climbers(const ks_search_box *box, const heights *samples, size_
     return found;
 }
 
+/* Gives a point the value of the climber's branch. */
+static ks_peak visit(const ks_search_box *box, climber *c, ks_peak point) {
+    heights h = evaluate(box, point.x);
+    point.value = h.of[0];
+    c->top = point.value > c->top.value ? point : c->top;
+    point.value = h.of[c->branch];
+    return point;
+}
+
 static bool try_move(const ks_search_box *box, climber *c, int d, double step) {
     ks_peak trial = c->at;
     trial.x[d] = fmin(1, fmax(0, trial.x[d] + step / (double)(box->samples[d] - 1)));
     if (trial.x[d] == c->at.x[d])
         return false;
-    heights h = evaluate(box, trial.x);
-    trial.value = h.of[0];
-    c->top = trial.value > c->top.value ? trial : c->top;
-
-    trial.value = h.of[c->branch];
+    trial = visit(box, c, trial);
     /* A gain that is only round-off would keep the search wandering on a plateau. */
     if (!(trial.value > c->at.value + 4 * KS_EPS * fabs(c->at.value)))
         return false;
@@ -95,55 +101,53 @@ static bool try_move(const ks_search_box *box, climber *c, int d, double step) {
     return true;
 }
 
-/* A compass search, which unlike a gradient method copes with the kinks where branches cross. Along
- * one axis the peak is bracketed, so the step can shrink after every round. A climb ends early once
- * its shrinking promise cannot reach `goal`. */
+static void look_around(const ks_search_box *box, climber *c, double step) {
+    for (int d = 0; d < box->axes; d++)
+        if (box->samples[d] > 1 && !try_move(box, c, d, step))
+            try_move(box, c, d, -step);
+}
+
+/* Repeats the move that led from `from` to where the climber is, even if that loses height. */
+static void repeat_move(const ks_search_box *box, climber *c, const ks_peak *from) {
+    for (int d = 0; d < box->axes; d++)
+        c->at.x[d] = fmin(1, fmax(0, 2 * c->at.x[d] - from->x[d]));
+    c->at = visit(box, c, c->at);
+}
+
+static bool may_gain(const ks_search_box *box, const climber *c, double step, double goal) {
+    return step > box->resolution && c->at.value + 4 * step * c->rise >= goal &&
+           !(box->is_futile && box->is_futile(&c->at, step, box->context));
+}
+
+/* Hooke and Jeeves's search (1961), which unlike a gradient method copes with the kinks where
+ * branches cross. A move that gained is repeated before looking around again, so the climb gathers
+ * speed along an oblique ridge. Along one axis the samples bracket a peak, so the step can shrink
+ * after every round. A gain that is only round-off does not count. */
 static void climb(const ks_search_box *box, climber *c, double goal) {
-    double step = 0.5, rise = c->promise - c->at.value;
-    for (int round = 0;
-         round < MOST_ROUNDS && step > box->resolution && c->at.value + 4 * step * rise >= goal;
-         round++) {
-        bool moved = false;
-        int free_axes = 0;
-        for (int d = 0; d < box->axes; d++)
-            if (box->samples[d] > 1) {
-                free_axes++;
-                moved |= try_move(box, c, d, step) || try_move(box, c, d, -step);
-            }
-        if (!moved || free_axes == 1)
-            step /= 2;
-    }
-}
-
-static ks_peak explore(const ks_search_box *box, ks_peak from, double step) {
-    climber c = {from, from, 0, INFINITY};
-    for (int d = 0; d < box->axes; d++)
-        if (box->samples[d] > 1 && !try_move(box, &c, d, step))
-            try_move(box, &c, d, -step);
-    return c.at;
-}
-
-static ks_peak leap(const ks_search_box *box, const ks_peak *from, ks_peak over) {
-    for (int d = 0; d < box->axes; d++)
-        over.x[d] = fmin(1, fmax(0, 2 * over.x[d] - from->x[d]));
-    over.value = evaluate(box, over.x).of[0];
-    return over;
-}
-
-/* Hooke and Jeeves's search: a move that gained is repeated before looking around again, so the
- * climb gathers speed along an oblique ridge. A gain that is only round-off does not count. */
-void ks_climb(const ks_search_box *box, ks_peak *peak) {
-    ks_peak start = *peak;
-    bool leaping = false;
     double step = 0.5;
-    for (int round = 0; round < MOST_ROUNDS && step > box->resolution; round++) {
-        ks_peak found = explore(box, start, step);
-        bool gained = found.value > peak->value + 1e-13 * fabs(peak->value);
-        start = gained ? leap(box, peak, found) : *peak;
-        *peak = gained ? found : *peak;
-        step /= gained || leaping ? 1 : 4;
-        leaping = gained;
+    int free_axes = 0;
+    bool repeats = false;
+    ks_peak before = c->at;
+    for (int d = 0; d < box->axes; d++)
+        free_axes += box->samples[d] > 1;
+    bool is_bracketed = free_axes == 1 && isfinite(c->rise);
+    for (int round = 0; round < MOST_ROUNDS && may_gain(box, c, step, goal); round++) {
+        ks_peak best = c->at;
+        if (repeats)
+            repeat_move(box, c, &before);
+        look_around(box, c, step);
+        bool gained = c->at.value > best.value + 1e-13 * fabs(best.value);
+        c->at = gained ? c->at : best;
+        step /= is_bracketed ? 2 : gained || repeats ? 1 : 4;
+        repeats = gained && !is_bracketed;
+        before = best;
     }
+}
+
+void ks_climb(const ks_search_box *box, ks_peak *peak) {
+    climber c = {*peak, *peak, 0, INFINITY};
+    climb(box, &c, -INFINITY);
+    *peak = c.at;
 }
 
 /* A lower branch that has come out on top is then climbed as the function itself. */

@@ -7,6 +7,10 @@
 enum { KS_MAX_AXES = 8, KS_BRANCHES = 8 };
 
 typedef struct {
+    double x[KS_MAX_AXES], value;
+} ks_peak;
+
+typedef struct {
     /* The function is the largest of several branches. This gives them at a point of the unit box,
      * largest first; those that it does not set are zero. It is called from several threads, and
      * must not give NaN. */
@@ -18,11 +22,9 @@ typedef struct {
     /* Only peaks that could reach the first are refined, and none if a sample reaches the second.
      */
     double refine_from, refine_to;
+    /* If set, it may end a climb that has come to this point and this step. */
+    bool (*is_futile)(const ks_peak *at, double step, const void *context);
 } ks_search_box;
-
-typedef struct {
-    double x[KS_MAX_AXES], value;
-} ks_peak;
 
 size_t ks_search_samples(const ks_search_box *box);
 

@@ -1,7 +1,6 @@
 study_sources += files(
   'case.c',
   'climb.c',
-  'flood.c',
   'lattice.c',
   'modes.c',
   'net.c',

@@ -2,7 +2,6 @@
 
 #include "kinetic/gas.h"
 #include "study/search/climb.h"
-#include "study/search/flood.h"
 #include "study/search/net.h"
 #include "study/search/scan.h"
 
@@ -16,8 +15,8 @@ static const double EVERY_MODE = 0x1p22, FEW_PERIODIC_MODES = 0x1p13, FEW_MODES 
 static const double MOST_IN_NET[] = {0x1p19, 0x1p25}, MOST_IN_GUESS[] = {40, 1000};
 
 /* The work, in the rater's nanoseconds, beyond which the scans of one stress form take fewer
- * samples of what is smooth. */
-static const double USUAL_WORK = 3e8;
+ * samples of what is smooth; and how many times as much may go to a verdict that is still open. */
+static const double USUAL_WORK = 3e8, PATIENCE = 8;
 
 /* Six samples a decade, and three with exact integrals or for a guess. */
 static const ks_net_steps FINE = {1, 0.4}, SMOOTH = {1, 0.8}, ROUGH = {8, 0.8};
@@ -127,7 +126,9 @@ static kinstab_status scan_net(mode_search *h, const ks_run_point *gas, double m
                                ks_net_steps *steps) {
     ks_wave_lattice net = h->lattice;
     double wanted = USUAL_WORK / (gas_samples(h) * h->rater->screening_cost);
-    kinstab_status status = ks_lay_net(&net, gas->kn, wanted, most, steps);
+    bool is_decided = ks_highest_bound(&h->so_far) > 1;
+    ks_net_budget budget = {wanted, wanted * (is_decided ? 1 : PATIENCE), most};
+    kinstab_status status = ks_lay_net(&net, gas->kn, budget, steps);
     if (status == KINSTAB_OK)
         status = ks_scan(h->rater, &net, gas, &h->so_far);
     ks_net_free(&net);
@@ -187,42 +188,16 @@ static kinstab_status scan_all(mode_search *h, double done, double span) {
     return KINSTAB_OK;
 }
 
-static bool needs_flood(const mode_search *h) {
-    const ks_case *c = h->lattice.c;
-    return h->aim != KS_A_GUESS && !h->every_mode && c->run.periodic && !c->problem.velocity &&
-           !c->problem.equations && ks_lattice_samples(&h->lattice) <= EVERY_MODE;
-}
-
-static bool is_new_top(const ks_run_point *tops, int i) {
-    for (int earlier = 0; earlier < i; earlier++)
-        if (tops[earlier].bound == tops[i].bound)
-            return false;
-    return true;
-}
-
-/* Between ends, the run holds the waves between its modes too. Among ridges, the climb first finds
- * the best mode, so that it ends no lower. */
-static ks_run_point climb_from(const mode_search *h, ks_run_point point) {
-    const ks_wave_lattice *l = &h->lattice;
-
-    bool has_between = !l->c->run.periodic && !l->is_line;
-    if (!is_complete(h) && (!has_between || ks_has_narrow_peaks(l->c)))
-        point = ks_climb_modes(h->rater, l, point);
-    return has_between ? ks_climb_between(h->rater, l, point) : point;
-}
-
 static kinstab_status climb_from_highest(mode_search *h) {
-    ks_worst_so_far *s = &h->so_far, start = *s;
-    int climbs = s->margin == 1 || h->aim == KS_A_GUESS ? 1 : KS_KEPT_POINTS;
-    for (int i = 0; i < climbs && i < start.count && ks_highest_bound(s) < s->enough; i++) {
-        if (start.points[i].bound < MARGIN * ks_highest_bound(s))
-            break;
-        ks_run_point top = start.points[i] = climb_from(h, start.points[i]);
-        if (needs_flood(h) && is_new_top(start.points, i))
-            KS_TRY(ks_follow_crest(h->rater, &h->lattice, &top));
-        ks_keep_if_high(s, &top);
-    }
-    return KINSTAB_OK;
+    const ks_case *c = h->lattice.c;
+    bool is_guess = h->aim == KS_A_GUESS, has_between = !c->run.periodic && !h->lattice.is_line;
+    ks_climbs climbs = {.count = h->so_far.margin == 1 || is_guess ? 1 : KS_KEPT_POINTS,
+                        .margin = MARGIN,
+                        .among_modes = !is_complete(h) && (!has_between || ks_has_narrow_peaks(c)),
+                        .along_crests = !is_guess && !h->every_mode && c->run.periodic &&
+                                        !c->problem.velocity && !c->problem.equations &&
+                                        ks_lattice_samples(&h->lattice) <= EVERY_MODE};
+    return ks_climb_from_highest(h->rater, &h->lattice, climbs, &h->so_far);
 }
 
 /* Where the worst lies between the samples of Kn or of the flow, another mode may lead there. So

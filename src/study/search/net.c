@@ -11,9 +11,9 @@ enum { MOST_ON_AXIS = 1 << 17, SCALES = 5 };
 /* The kinds of narrow peak. */
 enum { RIDGE, RESONANCE, KINDS };
 
-/* Peaks without ridges are about a decade wide, so two samples a decade still show each to a climb.
- */
-static const double WIDEST_SMOOTH_STEP = 1.15;
+/* Smooth peaks are about a decade wide. A thinned net has two samples a decade, and the thinnest
+ * one and a half, which still show each peak to a climb. */
+static const double THIN_STEP = 1.15, THINNEST_STEP = 1.55;
 
 typedef struct {
     const ks_wave_lattice *l;
@@ -22,6 +22,7 @@ typedef struct {
     double detune; /* the same for the imaginary part of a, which a frequency gives */
     bool has_ridges;
     int resonant_axis; /* or -1 */
+    int smooth_axis;   /* one that leaves the ridges to the others, or -1 */
     ks_net_steps steps;
 } spacing;
 
@@ -94,7 +95,8 @@ static spacing spacing_of(const ks_wave_lattice *l, double kn) {
                      (p->r * ks_collision_rate(p) / kn + 1 / p->dt) * per_speed,
                      p->r * p->frequency * per_speed,
                      p->velocity && can_cancel(l->c),
-                     .resonant_axis = resonant_axis(l->c)};
+                     .resonant_axis = resonant_axis(l->c),
+                     .smooth_axis = -1};
 }
 
 /* A resonance is as wide as the time step and viscosity damp a wave. Where all waves lie on one
@@ -134,7 +136,7 @@ static position position_of(const spacing *g, int d, ks_axis_point place) {
     double size = sqrt(s.second) + fmax(0.1 / longest, 1e-12 * c->run.theta_max) + DBL_MIN;
     bool feels_cells = p->relax_knudsen > 0 || p->cfl > 0 || p->sweep_solver != KINSTAB_EXACT_SWEEP;
     double width = g->floor + s.damping;
-    position at = {{g->has_ridges ? s.slope : 0},
+    position at = {{g->has_ridges && d != g->smooth_axis ? s.slope : 0},
                    {width, 1},
                    {log(width) / 2, asinh(s.slope / width) / 2, log(size),
                     log(fabs(s.first) + 0.1 * size), feels_cells && s.dx > 0 ? log(s.dx) : 0}};
@@ -268,24 +270,43 @@ static bool fits(const ks_wave_lattice *l, double budget) {
            (l->along[0].count <= 4 && l->along[1].count <= 4 && l->along[2].count <= 4);
 }
 
-/* A loose net gives up the narrow peaks first. */
-kinstab_status ks_lay_net(ks_wave_lattice *l, double kn, double wanted, double most,
+static int longest_axis(const ks_wave_lattice *l) {
+    int longest = 0;
+    for (int axis = 1; axis < 3; axis++)
+        longest = l->along[axis].count > l->along[longest].count ? axis : longest;
+    return longest;
+}
+
+/* Returns false if the net may stay as it is. A ridge is long, and smooth along its length. So
+ * where the waves between the modes count, it is enough that all axes but one cross it finely. */
+static bool thin_out(spacing *g, ks_net_budget budget) {
+    const ks_wave_lattice *l = g->l;
+    bool is_over = !fits(l, budget.most),
+         is_heavy = is_over || ks_lattice_size(l) > budget.bearable;
+    double widest = is_heavy ? THINNEST_STEP : THIN_STEP;
+    double loosening = ks_lattice_samples(l) > 64 * budget.most ? 4 : 2;
+    if (g->steps.smooth < widest && (is_heavy || ks_lattice_size(l) > budget.wanted))
+        g->steps.smooth = fmin(widest, g->steps.smooth * sqrt(2));
+    else if (is_heavy && g->has_ridges && g->smooth_axis < 0 && ks_case_directions(l->c) > 1 &&
+             !l->c->run.periodic && l->along[longest_axis(l)].count < SIZE_MAX)
+        g->smooth_axis = longest_axis(l);
+    else if (is_over)
+        g->steps = (ks_net_steps){g->steps.narrow * loosening, g->steps.smooth * cbrt(loosening)};
+    else
+        return false;
+    return true;
+}
+
+kinstab_status ks_lay_net(ks_wave_lattice *l, double kn, ks_net_budget budget,
                           ks_net_steps *steps) {
-    size_t room = (size_t)fmin(most, MOST_ON_AXIS);
+    size_t room = (size_t)fmin(budget.most, MOST_ON_AXIS);
     sample *samples = malloc(room * sizeof *samples);
     spacing g = spacing_of(l, kn);
-    kinstab_status status = samples ? KINSTAB_OK : KINSTAB_NO_MEMORY;
-    while (status == KINSTAB_OK) {
-        g.steps = *steps;
-        status = isfinite(steps->narrow) ? sample_axes(l, &g, room, samples) : KINSTAB_FAILED;
-        double loosening = ks_lattice_samples(l) > 64 * most ? 4 : 2;
-        if (steps->smooth < WIDEST_SMOOTH_STEP && (ks_lattice_size(l) > wanted || !fits(l, most)))
-            steps->smooth = fmin(WIDEST_SMOOTH_STEP, steps->smooth * sqrt(2));
-        else if (!fits(l, most))
-            *steps = (ks_net_steps){steps->narrow * loosening, steps->smooth * cbrt(loosening)};
-        else
-            break;
-    }
+    kinstab_status status = KINSTAB_NO_MEMORY;
+    g.steps = *steps;
+    for (bool again = samples; again; again = status == KINSTAB_OK && thin_out(&g, budget))
+        status = isfinite(g.steps.narrow) ? sample_axes(l, &g, room, samples) : KINSTAB_FAILED;
+    *steps = g.steps;
     free(samples);
     return status;
 }

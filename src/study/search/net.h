@@ -14,11 +14,17 @@ typedef struct {
     double smooth; /* in the logarithm of a symbol */
 } ks_net_steps;
 
-/* Gives a lattice samples for one Knudsen number. The smooth step is widened, by a little, towards
- * `wanted` samples of all signs. Then both steps are, until there are at most `most` of one sign.
+/* In samples. A net is thinned towards the first, and to the least that still shows every peak
+ * towards the second. Only to keep to the third, in which one sign counts, may it lose narrow
+ * peaks.
+ */
+typedef struct {
+    double wanted, bearable, most;
+} ks_net_budget;
+
+/* Gives a lattice samples for one Knudsen number, and widens `steps` as far as the budget needs.
  * Free the net also if this fails. */
-kinstab_status ks_lay_net(ks_wave_lattice *l, double kn, double wanted, double most,
-                          ks_net_steps *steps);
+kinstab_status ks_lay_net(ks_wave_lattice *l, double kn, ks_net_budget budget, ks_net_steps *steps);
 void ks_net_free(ks_wave_lattice *l);
 
 #endif

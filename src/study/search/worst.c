@@ -88,11 +88,14 @@ static kinstab_status search_region(search *s) {
     s->points += (double)ks_search_samples(&box);
     KS_TRY(ks_maximise(&box, &peak));
     kinstab_problem at = ks_region_point(&s->c, s->region, peak.x);
-    consider(s, &at, peak.value, 0);
+    if (peak.value >= s->goal * (1 - 1e-3) || s->worst->bound < 0)
+        consider(s, &at, peak.value, 1e-13);
     return KINSTAB_OK;
 }
 
-static kinstab_status search_regions(search *s) {
+static kinstab_status search_regions(search *whole, const double mach[3]) {
+    search at_flow = *whole, *s = &at_flow;
+    memcpy(s->c.problem.mach, mach, sizeof s->c.problem.mach);
     ks_region *regions = malloc(KS_MOST_REGIONS * sizeof *regions);
     kinstab_status status = regions ? KINSTAB_OK : KINSTAB_NO_MEMORY;
     int count = regions ? ks_case_regions(&s->c, regions) : 0;
@@ -102,6 +105,7 @@ static kinstab_status search_regions(search *s) {
         status = search_region(s);
     }
     free(regions);
+    whole->points = s->points;
     return status;
 }
 
@@ -136,19 +140,14 @@ static kinstab_status search_form(search *s, double done, double span) {
     bool has_regions = !c->run.periodic && s->aim != KS_A_GUESS &&
                        !(ks_is_inexact(&c->problem) && ks_case_directions(c) > 1);
     s->points = 0;
-    if (has_regions && !ks_has_mach_interval(c))
-        KS_TRY(search_regions(s));
     if (!c->run.periodic && ks_case_directions(c) && !ks_is_steady(&c->problem))
         consider_uniform(s);
     if (!is_settled(s)) {
         KS_TRY(ks_search_modes(c, s->rater, s->aim, done, span, &mode));
-        consider(s, &mode.at, mode.bound, c->run.periodic ? 0 : 1e-9);
+        consider(s, &mode.at, mode.bound, 0);
     }
-    if (has_regions && ks_has_mach_interval(c) && !is_settled(s)) {
-        search at_worst = *s;
-        memcpy(at_worst.c.problem.mach, mode.at.mach, sizeof mode.at.mach);
-        KS_TRY(search_regions(&at_worst));
-    }
+    if (has_regions && !is_settled(s))
+        KS_TRY(search_regions(s, mode.at.mach));
     worst->coverage = mode.coverage < worst->coverage ? mode.coverage : worst->coverage;
     worst->modes =
         fmax(worst->modes, mode.modes + (mode.coverage == KINSTAB_EVERY_MODE ? 0 : s->points));

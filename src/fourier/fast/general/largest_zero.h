@@ -25,7 +25,7 @@ static const double RADIUS_TOLERANCE = 1e-10;
 
 /* In radians. A step is also at most this share of the distance to the nearest pole, so that no
  * pole with a zero beside it is stepped over. Steps grow slowly, so that no double zero is. */
-static const double FIRST_STEP = 0.08, LONGEST_STEP = 0.45, POLE_SHARE = 0.6, GROWTH = 1.3;
+static const double LONGEST_STEP = 0.45, POLE_SHARE = 0.6, GROWTH = 1.3;
 
 typedef struct {
     double angle;
@@ -225,7 +225,7 @@ static double poles_outside(const zero_search *s, double radius) {
  * or negative if that stays unclear. A zero near the circle is found and divided out, which is
  * quicker than to creep past it. */
 static double zeros_outside(zero_search *s, double radius) {
-    double step = FIRST_STEP, growth = GROWTH, seek_below = 0.03;
+    double step = LONGEST_STEP, growth = GROWTH, seek_below = 0.03;
     double whole = s->is_real ? KS_PI : 2 * KS_PI, poles = poles_outside(s, radius);
     for (s->count = 0; s->count == 0 || s->samples[s->count - 1].angle < whole;) {
         if (s->count + BATCH > MOST_SAMPLES || s->batches > MOST_BATCHES || isnan(poles) ||

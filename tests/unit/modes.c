@@ -316,6 +316,25 @@ TEST(intervals_and_graded_cells_top_their_parts) {
     }
 }
 
+TEST(an_interval_of_mach_numbers_tops_its_parts) {
+    uint64_t seed = 8;
+    for (int n = 0; n < 18 * repeats; n++) {
+        ks_case c = any_moving_gas(&seed, 1 + n % 2, n % 3 > 0, n % 9 == 0), part = c;
+        c.run.mach_max[0] = c.problem.mach[0] + between(&seed, 0.2, 2.5);
+        c.run.mach_max[1] = n % 4 == 1 ? 0.3 : 0;
+        ks_worst worst = worst_of(c);
+        assert_int_equal(worst.coverage, KINSTAB_SEARCHED);
+        assert_true(worst.at.mach[0] >= c.problem.mach[0] && worst.at.mach[0] <= c.run.mach_max[0]);
+        for (int i = 0; i <= 60; i++) {
+            ks_case_mach(&c, i / 60.0, part.problem.mach);
+            double rate = enumerate(&part);
+            if (!(rate <= worst.bound * (1 + 1e-7)))
+                fail_msg("case %d: the search found %.9g, and a mode has %.9g", n, worst.bound,
+                         rate);
+        }
+    }
+}
+
 TEST(an_oblique_interval_of_theta_tops_a_dense_scan) {
     enum { COUNT = 4000 };
     static double theta[COUNT], rates[COUNT];
@@ -437,6 +456,7 @@ int main(int count, char **arguments) {
         cmocka_unit_test(nets_past_the_budget_match_the_enumeration),
         cmocka_unit_test(own_equations_get_every_sign),
         cmocka_unit_test(intervals_and_graded_cells_top_their_parts),
+        cmocka_unit_test(an_interval_of_mach_numbers_tops_its_parts),
         cmocka_unit_test(an_oblique_interval_of_theta_tops_a_dense_scan),
         cmocka_unit_test(narrow_ridges_and_the_uniform_mode_are_found),
         cmocka_unit_test(only_an_even_count_of_cells_holds_a_checkerboard),

@@ -18,13 +18,13 @@ double ks_case_cells(const ks_case *c, int d) {
 }
 
 void ks_case_mach(const ks_case *c, double share, double mach[3]) {
-    const double *from = c->problem.mach, *to = ks_has_mach_interval(c) ? MACH_MAX(c) : from;
+    const double *from = c->problem.mach, *to = ks_has_mach_interval(c) ? c->run.mach_max : from;
     for (int d = 0; d < 3; d++)
         mach[d] = share < 1 ? from[d] + share * (to[d] - from[d]) : to[d];
 }
 
 double ks_case_flow_speed(const ks_case *c, int d) {
-    return ks_sound_speed(&c->problem) * fmax(fabs(c->problem.mach[d]), fabs(MACH_MAX(c)[d]));
+    return ks_sound_speed(&c->problem) * fmax(fabs(c->problem.mach[d]), fabs(c->run.mach_max[d]));
 }
 
 /* LU-SGS passes over the mesh along one diagonal, and so tells the others from it. Without a

@@ -5,7 +5,6 @@
 #include "kinetic/problem.h"
 #include "study/walls/wall_rate.h"
 
-#define MACH_MAX(c) ((const double[3]){0 * (c)->run.kn_max})
 typedef struct {
     kinstab_problem problem;
     kinstab_run run; /* with its defaults filled in; dx_max is dx_coarsest[0] */
@@ -37,7 +36,7 @@ static inline int ks_graded_directions(const ks_case *c) {
 }
 
 static inline bool ks_has_mach_interval(const ks_case *c) {
-    return ks_length(MACH_MAX(c)) != 0;
+    return ks_length(c->run.mach_max) != 0;
 }
 
 /* The mean flow at a share of the way through the run's interval of them. */

@@ -21,7 +21,7 @@ static bool swaps(const ks_case *c, int a, int b) {
     const kinstab_problem *p = &c->problem;
     return c->run.length[a] == c->run.length[b] && p->dx[a] == p->dx[b] &&
            c->run.dx_coarsest[a] == c->run.dx_coarsest[b] && !p->equations &&
-           p->mach[a] == p->mach[b] && MACH_MAX(c)[a] == MACH_MAX(c)[b] &&
+           p->mach[a] == p->mach[b] && c->run.mach_max[a] == c->run.mach_max[b] &&
            (!p->velocity || grid_swaps(p->velocity, a, b));
 }
 

@@ -24,14 +24,15 @@ static const ks_net_steps FINE = {1, 0.4}, SMOOTH = {1, 0.8}, ROUGH = {8, 0.8};
 /* A ridge's crest is at most half a step from a sample, which then has 0.89 of its height. */
 static const double MARGIN = 0.85;
 
-enum { MOST_FLOWS = 96 };
+enum { MOST_EVEN_FLOWS = 2000, MOST_STILL_FLOWS = 64 };
 
 typedef struct {
     ks_rater *rater;
     ks_wave_lattice lattice;
     ks_aim aim;
-    size_t kn_samples, flow_samples;
-    double flows[MOST_FLOWS], kn_step, flow_step;
+    size_t kn_samples, flow_samples, still_count;
+    double kn_step, flow_step;
+    double still[MOST_STILL_FLOWS]; /* the flows that are sampled besides the even ones */
     bool every_mode, resolved;
     ks_worst_so_far so_far;
 } mode_search;
@@ -63,34 +64,55 @@ static bool can_visit_every_mode(const mode_search *h) {
 }
 
 /* Adds the flow at which the Mach number along an axis has this value, if the run has it. */
-static void add_flow(mode_search *h, const double from[3], const double to[3], int d, double mach) {
+static void add_still(mode_search *h, const double from[3], const double to[3], int d,
+                      double mach) {
     double share = (mach - from[d]) / (to[d] - from[d]);
-    for (size_t i = 0; i < h->flow_samples; i++)
-        share = fabs(h->flows[i] - share) < 1e-12 ? 0 : share;
-    if (share > 0 && share < 1 && h->flow_samples < MOST_FLOWS)
-        h->flows[h->flow_samples++] = share;
+    for (size_t i = 0; i < h->still_count; i++)
+        share = h->still[i] == share ? 0 : share;
+    if (share > 0 && share < 1 && h->still_count < MOST_STILL_FLOWS)
+        h->still[h->still_count++] = share;
 }
 
-/* Eight samples to a unit of Mach number. Narrower peaks lie where something stands still on the
- * mesh: the gas, its sound, or the nodes of a grid that moves with it. */
+/* The samples to a unit of Mach number that take every wave through its narrow peaks. A ridge is
+ * 1 / (Kn theta) wide, and a resonance Kn theta / 2. */
+static double flows_for_narrow_peaks(const ks_wave_lattice *l) {
+    double longest = INFINITY, shortest = 0;
+    for (const ks_mode_axis *modes = l->along; modes < l->along + 3; modes++)
+        if (modes->last > 0) {
+            longest = fmin(longest, modes->first + modes->unit);
+            shortest = hypot(shortest, modes->last);
+        }
+    return 2 * fmax(l->c->run.kn_max * shortest, 2 / (l->c->problem.kn * longest));
+}
+
+/* At least eight samples to a unit of Mach number. Few modes get as many more as their narrow peaks
+ * need. Of many modes, some are on each such peak at any flow. Peaks that all waves share lie where
+ * something stands still on the mesh: the gas, its sound, or the nodes of a grid that moves with
+ * it.
+ */
 static void sample_flows(mode_search *h) {
     const ks_case *c = h->lattice.c;
     const kinstab_velocity *grid = c->problem.velocity;
     const double *from = c->problem.mach;
+    bool is_guess = h->aim == KS_A_GUESS;
     double to[3], sound = ks_sound_speed(&c->problem);
     ks_case_mach(c, 1, to);
     double span = ks_length((double[]){to[0] - from[0], to[1] - from[1], to[2] - from[2]});
-    double steps = fmin(MOST_FLOWS / 2.0, ceil(span * (h->aim == KS_A_GUESS ? 2 : 8)));
-    h->flow_step = span > 0 ? 1 / steps : 0;
-    for (h->flow_samples = 0; (double)h->flow_samples <= steps; h->flow_samples++)
-        h->flows[h->flow_samples] = fmin(1, (double)h->flow_samples * h->flow_step);
+    double affordable = USUAL_WORK / (h->rater->turning_cost + (double)h->kn_samples *
+                                                                   ks_lattice_size(&h->lattice) *
+                                                                   h->rater->screening_cost);
+    double steps = is_guess ? 2 * span : 8 * span;
+    if (span > 0 && !is_guess && ks_has_narrow_peaks(c))
+        steps = fmax(steps, fmin(affordable / 2, span * flows_for_narrow_peaks(&h->lattice)));
+    steps = fmin(MOST_EVEN_FLOWS, ceil(steps));
     for (int d = 0; d < 3 && span > 0; d++) {
         for (int wave = -1; wave <= 1; wave++)
-            add_flow(h, from, to, d, wave);
-        for (size_t i = 0; grid && grid->moves_with_gas && h->aim != KS_A_GUESS && i < grid->count;
-             i++)
-            add_flow(h, from, to, d, -grid->nodes[i].v[d] / sound);
+            add_still(h, from, to, d, wave);
+        for (size_t i = 0; grid && grid->moves_with_gas && !is_guess && i < grid->count; i++)
+            add_still(h, from, to, d, -grid->nodes[i].v[d] / sound);
     }
+    h->flow_step = span > 0 ? 1 / steps : 0;
+    h->flow_samples = 1 + (size_t)steps + h->still_count;
 }
 
 static void sample_kn(mode_search *h, double per_decade) {
@@ -98,17 +120,19 @@ static void sample_kn(mode_search *h, double per_decade) {
     double span = log(c->run.kn_max / c->problem.kn);
     h->kn_samples = span > 0 ? 3 + (size_t)(per_decade * span / log(10)) : 1;
     h->kn_step = span / fmax(1, (double)h->kn_samples - 1);
-    h->every_mode = can_visit_every_mode(h);
 }
 
 /* For one wave, y0 changes no faster than log Kn does. So Kn is smooth, and has six samples a
  * decade or, where each takes a dear net, two. */
 static void plan(mode_search *h) {
     const ks_case *c = h->lattice.c;
-    sample_flows(h);
     sample_kn(h, h->aim == KS_A_GUESS ? 1.5 : 6);
-    if (h->aim != KS_A_GUESS && !h->every_mode && !h->rater->is_cheap)
+    sample_flows(h);
+    h->every_mode = can_visit_every_mode(h);
+    if (h->aim != KS_A_GUESS && !h->every_mode && !h->rater->is_cheap) {
         sample_kn(h, 2);
+        h->every_mode = can_visit_every_mode(h);
+    }
     /* Lesser modes matter if a ridge may top the best between them, and if they are cheap. */
     bool may_be_topped = !c->run.periodic && ks_has_narrow_peaks(c) && h->rater->is_cheap;
     h->so_far.margin = is_complete(h) && !may_be_topped ? 1 : MARGIN;
@@ -163,9 +187,12 @@ static ks_run_point gas_sample(const mode_search *h, size_t i) {
     const ks_case *c = h->lattice.c;
     double share = (double)from_the_ends(i % h->kn_samples, h->kn_samples) /
                    fmax(1, (double)h->kn_samples - 1);
+    size_t flow = i / h->kn_samples, even = h->flow_samples - h->still_count;
     return (ks_run_point){.kn = ks_log_between(c->problem.kn, c->run.kn_max, share),
                           .kn_step = h->kn_step,
-                          .flow = h->flows[from_the_ends(i / h->kn_samples, h->flow_samples)],
+                          .flow = flow < even ? (double)from_the_ends(flow, even) /
+                                                    fmax(1, (double)even - 1)
+                                              : h->still[flow - even],
                           .flow_step = h->flow_step};
 }
 

@@ -20,7 +20,7 @@ static double distinct_nodes(const kinstab_problem *p, int axes) {
 ks_rater ks_rater_costs(const ks_case *c) {
     const kinstab_problem *p = &c->problem;
     double nodes = distinct_nodes(p, last_axis(c)), sweeps = p->sweeps;
-    ks_rater r = {0};
+    ks_rater r = {.turning_cost = 30000 + (p->velocity ? 200 * (double)p->velocity->count : 0)};
     if (ks_is_inexact(p)) {
         r.screening_cost = sweeps * (3000 + 70 * nodes);
         r.rating_cost = 3 * r.screening_cost;
@@ -57,7 +57,7 @@ void ks_rater_follow(ks_rater *rater, const kinstab_problem *at) {
     if (!rater->has_kernel ||
         (at->mach[0] == mach[0] && at->mach[1] == mach[1] && at->mach[2] == mach[2]))
         return;
-    spend(rater, 30000 + (at->velocity ? 200 * (double)at->velocity->count : 0));
+    spend(rater, rater->turning_cost);
     ks_wave_kernel_free(&rater->kernel);
     rater->has_kernel = ks_wave_kernel_new(at, rater->axes, &rater->kernel) == KINSTAB_OK;
 }

@@ -14,8 +14,9 @@ typedef struct {
     ks_wave_kernel kernel;
     int axes;
     /* Nanoseconds of one core, by a model of the engines and not by the clock: for a wave that is
-     * passed over, more for one that is rated, and for one by quadrature. */
-    double screening_cost, rating_cost, quadrature_cost;
+     * passed over, more for one that is rated, for one by quadrature, and to turn to another flow.
+     */
+    double screening_cost, rating_cost, quadrature_cost, turning_cost;
     atomic_ullong spent;
 } ks_rater;
 

@@ -327,7 +327,8 @@ class Boxes(Case):
             self.assertEqual(self.read("a.gp").count("# Panel"), panels, box)
 
     def test_a_run_that_fails_says_how(self):
-        line = "simulate box --steady --length 1,1 --dx 1/8 --sides wall --drive lid --velocity half:4"
+        line = ("simulate box --steady --length 1,1 --dx 1/8 --sides wall --drive lid "
+                "--velocity half:4")
         for flags, status in [("--scheme gsis1 --kn 3 --synthetic-flux rhie-chow", "diverged"),
                               ("--scheme cis --kn 1 --max-iterations 3", "too slow"),
                               ("--scheme cis --kn 0.03 --tolerance 0.02", "false convergence"),

@@ -1,4 +1,11 @@
-/* A figure as data: panels of curves or maps. script.c turns it into gnuplot's language. */
+/* A figure as data: panels of curves or maps. A command fills one, and needs no other header here:
+ *
+ *     panel *p = add_panel(f, PANEL_CURVES, (scale){.label = "x"}, (scale){.label = "y"}, "title");
+ *     series *s = add_series(p, STYLE_OTHER, DRAW_LINE, "its name in the legend");
+ *     add_point(s, 0, 1);
+ *
+ * Then page.c finds a place for everything, script.c writes that in gnuplot's language, and
+ * render.c runs gnuplot. */
 #ifndef FIGURE_H
 #define FIGURE_H
 
@@ -13,7 +20,7 @@ typedef enum {
     DRAW_POINTS,
     DRAW_DOTS,
     DRAW_FILLED, /* the user's own points */
-    DRAW_TAGS,   /* marks that tell coinciding lines apart */
+    DRAW_TURNS,  /* marks that coinciding lines carry in turn */
     DRAW_BAND,   /* a wide, pale line under another */
     DRAW_THIN    /* a streamline */
 } drawing;
@@ -80,6 +87,10 @@ void clear_series(panel *p);
 
 /* Gives a map its cells, all NaN. */
 void add_cells(panel *p, size_t columns, size_t rows);
+
+/* On a map that has `centres`. `vectors` has an x and a y for each cell. The lines are spaced about
+ * evenly, so they show the direction and not the strength, and each has an arrowhead. */
+void add_streamlines(panel *p, const double *vectors);
 
 static inline bool is_map(const panel *p) {
     return p->kind >= MAP_RATES;

@@ -156,18 +156,6 @@ static char *typeset(const char *text, typesetter by, bool has_symbols) {
     return present(result);
 }
 
-void put_program_text(FILE *stream, const char *text, typesetter by) {
-    char *set = typeset(text, by, true);
-    put_string(stream, set);
-    free(set);
-}
-
-void put_users_text(FILE *stream, const char *text, typesetter by) {
-    char *set = typeset(text, by == SET_BY_LATEX ? by : SET_PLAIN, false);
-    put_string(stream, set);
-    free(set);
-}
-
 void put_tick_text(FILE *stream, const char *text, typesetter by) {
     char *set = typeset(text, by, true), *format = allocate(2 * strlen(set) + 1, 1), *end = format;
     for (const char *c = set; *c; c++)
@@ -231,16 +219,19 @@ char *wrapped_text(const char *text, double width) {
 }
 
 void print_lines(const printer *out, double x, double y, unsigned manner, const char *text) {
+    typesetter by = manner & VERBATIM && out->by != SET_BY_LATEX ? SET_PLAIN : out->by;
     for (double down = 0; *text; text += *text == '\n') {
         char *line = new_text("%.*s", (int)strcspn(text, "\n"), text);
+        char *set = typeset(line, by, !(manner & VERBATIM));
         fputs("set label ", out->stream);
-        (manner & VERBATIM ? put_users_text : put_program_text)(out->stream, line, out->by);
+        put_string(out->stream, set);
         fprintf(out->stream, " at %.1f,%.1f front%s%s%s\n", manner & UPWARDS ? x + down : x,
                 manner & UPWARDS ? y : y - down, manner & CENTRED ? " center" : "",
                 manner & UPWARDS ? " rotate by 90" : "", manner & VERBATIM ? " noenhanced" : "");
         text += strlen(line);
         down += LINE_HEIGHT;
         free(line);
+        free(set);
     }
 }
 

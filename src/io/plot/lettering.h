@@ -15,10 +15,7 @@ enum { TYPE_SIZE = 8, LINE_HEIGHT = 10 };
 
 typedef enum { SET_PLAIN, SET_BY_GNUPLOT, SET_BY_LATEX } typesetter;
 
-/* Write a gnuplot string: of the program's text, the user's, or a tick's, which is a format too.
- * gnuplot must be told to take the user's as `noenhanced`. */
-void put_program_text(FILE *stream, const char *text, typesetter by);
-void put_users_text(FILE *stream, const char *text, typesetter by);
+/* Writes a tick's label as a gnuplot string, which is a format too. */
 void put_tick_text(FILE *stream, const char *text, typesetter by);
 
 /* Of the longest line. It is an estimate that errs on the wide side. */

@@ -240,19 +240,17 @@ static int band_at(const map *m, double x, double y) {
     return band_of(m, value);
 }
 
-size_t put_lattice(FILE *stream, const map *m, int band, double spacing) {
+void put_lattice(FILE *stream, const map *m, int band, double spacing) {
     long columns = lround(m->frame->x.length / spacing),
          rows = lround(m->frame->y.length / spacing);
-    size_t count = 0;
+    fputs("-9 -9\n", stream);
     for (long row = 0; row < rows; row++)
         for (long column = 0; column < columns; column++) {
             double x = m->frame->x.length * ((double)column + 0.5) / (double)columns,
                    y = m->frame->y.length * ((double)row + 0.5) / (double)rows;
-            count += band_at(m, x, y) == band;
-            if (stream && band_at(m, x, y) == band)
+            if (band_at(m, x, y) == band)
                 fprintf(stream, "%.1f %.1f\n", x, y);
         }
-    return count;
 }
 
 /* Places that are tried for a name along each side of the map. */

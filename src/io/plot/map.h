@@ -32,9 +32,9 @@ void map_free(map *m);
  * runs' colours, between blanks, which the caller frees. */
 char *put_loops(FILE *stream, const map *m);
 
-/* Writes the points of a lattice with that spacing which lie in a band. Returns their number, and
- * only counts them if the stream is NULL. */
-size_t put_lattice(FILE *stream, const map *m, int band, double spacing);
+/* Writes the points of a lattice with that spacing which lie in a band, after one that lies outside
+ * the frame, since gnuplot warns of a block without points. */
+void put_lattice(FILE *stream, const map *m, int band, double spacing);
 
 /* Puts each level on its contour, or each scheme in its region, if that hides no other. A field
  * gets a bar of its colours. */

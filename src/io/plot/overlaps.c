@@ -1,4 +1,5 @@
-#include "io/plot/overlaps.h"
+/* Lines that lie on each other, and what is drawn so that each can still be seen. */
+#include "io/plot/page.h"
 
 #include <stdlib.h>
 
@@ -55,15 +56,16 @@ static bool has_measurements(const panel *p, int style) {
 }
 
 /* Takes one sample in `period`, from the first. */
-static void add_aid(series *aid, const trace *t, const ruler *x, const ruler *y, size_t samples,
-                    size_t first, size_t period) {
+static void add_overlap(series *overlap, const trace *t, const ruler *x, const ruler *y,
+                        size_t samples, size_t first, size_t period) {
     for (size_t k = first; k < samples; k += period)
-        if (t->shared[k] || aid->drawing == DRAW_BAND)
-            add_point(aid, value_along(x, sample_at(x, k, samples)),
+        if (t->shared[k] || overlap->drawing == DRAW_BAND)
+            add_point(overlap, value_along(x, sample_at(x, k, samples)),
                       t->shared[k] ? value_along(y, t->height[k]) : NAN);
 }
 
-void reveal_overlaps(const figure *f, const panel *p, const ruler *x, const ruler *y, panel *aids) {
+void reveal_overlaps(const figure *f, const panel *p, const ruler *x, const ruler *y,
+                     panel *overlaps) {
     size_t samples = (size_t)fmin(x->length / SPACING, MOST_SAMPLES), involved = 0, turn = 0;
     trace *traces = allocate(p->series_count + 1, sizeof *traces);
     bool measured = false;
@@ -81,11 +83,11 @@ void reveal_overlaps(const figure *f, const panel *p, const ruler *x, const rule
     for (size_t n = 0; n < p->series_count; n++) {
         const series *s = &p->series[n];
         if (!measured && (traces[n].covered || traces[n].covers))
-            add_aid(add_series(aids, s->style, DRAW_TAGS, "%s", s->label), &traces[n], x, y,
-                    samples, 1 + apart * turn++, apart * involved);
+            add_overlap(add_series(overlaps, s->style, DRAW_TURNS, "%s", s->label), &traces[n], x,
+                        y, samples, 1 + apart * turn++, apart * involved);
         else if (traces[n].covered && !has_measurements(p, s->style))
-            add_aid(add_series(aids, s->style, DRAW_BAND, "%s", s->label), &traces[n], x, y,
-                    samples, 0, 1);
+            add_overlap(add_series(overlaps, s->style, DRAW_BAND, "%s", s->label), &traces[n], x, y,
+                        samples, 0, 1);
     }
     free(traces);
 }

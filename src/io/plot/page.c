@@ -4,7 +4,6 @@
 #include <string.h>
 
 #include "io/plot/figure.h"
-#include "io/plot/overlaps.h"
 
 /* The heading, if every panel has the same; else NULL. */
 static const char *common_heading(const figure *f) {
@@ -115,8 +114,8 @@ static void fit_frame(const page *g, frame *m, double width, double height) {
     rewrap(&m->title, p->title, room);
     rewrap(&m->x_label, m->x.labelled ? p->x.label : NULL, width + 2 * GAP);
     rewrap(&m->y_label, m->y.labelled ? p->y.label : NULL, height + 4 * GAP);
-    clear_series(&m->aids);
-    reveal_overlaps(g->figure, p, &m->x, &m->y, &m->aids);
+    clear_series(&m->overlaps);
+    reveal_overlaps(g->figure, p, &m->x, &m->y, &m->overlaps);
 }
 
 static double lines_height(const char *text) {
@@ -199,7 +198,7 @@ static void fit_all(page *g, double width, double height) {
     start_legend(&g->legend, f);
     for (const frame *m = g->frames; m < g->frames + f->panel_count; m++) {
         add_to_legend(&g->legend, m->panel, m->letter);
-        add_to_legend(&g->legend, &m->aids, m->letter);
+        add_to_legend(&g->legend, &m->overlaps, m->letter);
     }
     arrange_legend(&g->legend, g->width - 2 * PAGE_EDGE);
 }
@@ -237,7 +236,7 @@ void page_free(page *g) {
         free(m->title);
         free(m->x_label);
         free(m->y_label);
-        clear_series(&m->aids);
+        clear_series(&m->overlaps);
     }
     legend_free(&g->legend);
     free(g->frames);

@@ -13,7 +13,7 @@ typedef struct {
     ruler x, y;
     char letter[8];                            /* such as "(a)"; empty for a lone panel */
     char *heading, *title, *x_label, *y_label; /* in lines */
-    panel aids;                                /* the series of reveal_overlaps */
+    panel overlaps;                            /* the series of reveal_overlaps */
 } frame;
 
 typedef struct {
@@ -32,6 +32,12 @@ enum { PAGE_EDGE = 2 };
 static inline double letter_room(const frame *m) {
     return *m->letter ? text_width(m->letter) + 3 : 0;
 }
+
+/* Adds series to `overlaps` along the stretches that lines of the panel share. The lines take turns
+ * to carry a mark; but in a figure whose marks are measurements, the lower line gets a pale band.
+ */
+void reveal_overlaps(const figure *f, const panel *p, const ruler *x, const ruler *y,
+                     panel *overlaps);
 
 void lay_out(page *g, const figure *f);
 

@@ -88,9 +88,9 @@ static void put_curves(const printer *out, const frame *m, size_t number) {
             out->mono ? "#F2F2F2" : "#E8F1F8");
     fputs(shows_limit ? "plot 1 with lines linewidth 0.5 linecolor '#555555'" : "plot NaN",
           out->stream);
-    put_all_series(out, &m->aids, "overlap", number, true);
+    put_all_series(out, &m->overlaps, "overlap", number, true);
     put_all_series(out, p, "panel", number, false);
-    put_all_series(out, &m->aids, "overlap", number, false);
+    put_all_series(out, &m->overlaps, "overlap", number, false);
 }
 
 /* Defines $contourN, and the colours of its runs of loops. Shapes are in points, on the second
@@ -103,28 +103,23 @@ static void put_contours(FILE *stream, const map *m, size_t number) {
     free(fills);
 }
 
-/* Defines $latticeN_BAND, unless no point lies in that band. */
-static bool put_lattice_data(FILE *stream, const map *m, size_t number, int band, double spacing) {
-    if (!put_lattice(NULL, m, band, spacing))
-        return false;
+static void put_lattice_data(FILE *stream, const map *m, size_t number, int band, double spacing) {
     fprintf(stream, "$lattice%zu_%d << EOD\n", number, band);
     put_lattice(stream, m, band, spacing);
     fputs("EOD\n", stream);
-    return true;
 }
 
 static void put_map(const printer *out, const map *m, size_t number) {
     enum { CROSS_SPACING = 7 };
     FILE *stream = out->stream;
-    bool crossed = put_lattice_data(stream, m, number, m->unstable, CROSS_SPACING);
+    put_lattice_data(stream, m, number, m->unstable, CROSS_SPACING);
     put_contours(stream, m, number);
     fprintf(stream,
             "set tics front; unset grid\nplot NaN" AND
             "for [n = 1:words(fills)] $contour%zu index n-1 using 1:2 axes x2y2 with filledcurves "
             "closed fillcolor rgb word(fills, n) fillstyle solid noborder",
             number);
-    if (crossed)
-        fprintf(stream, AND "$lattice%zu_%d axes x2y2 with points " CROSS_PEN, number, m->unstable);
+    fprintf(stream, AND "$lattice%zu_%d axes x2y2 with points " CROSS_PEN, number, m->unstable);
     fprintf(stream,
             AND "for [w in '0.4 1.2'] $contour%zu using 1:($3 == w+0 ? $2 : 1/0) axes x2y2 with "
                 "lines linecolor 'black' linewidth w+0",
@@ -278,7 +273,7 @@ void write_script(FILE *stream, const page *g, const char *kind, const char *ste
     put_terminals(stream, g, kind, stem);
     for (size_t i = 0; i < f->panel_count; i++) {
         put_panel_data(stream, f->panels[i], i + 1);
-        put_series_data(stream, &g->frames[i].aids, "overlap", i + 1);
+        put_series_data(stream, &g->frames[i].overlaps, "overlap", i + 1);
         if (is_map(f->panels[i]))
             start_map(&maps[i], &g->frames[i], &g->legend.levels, f->mono);
     }
@@ -325,18 +320,17 @@ static void put_text_curves(FILE *stream, const panel *p, size_t number) {
 static void put_text_map(FILE *stream, const frame *place, size_t number) {
     enum { SPACING = 4 };
     panel_kind kind = place->panel->kind;
-    bool shown[MOST_BANDS];
     map m;
     start_map(&m, place, &(rate_levels){1, {1}}, false);
-    for (int band = 1; band <= m.border_count; band++)
-        shown[band] = kind != MAP_FIELD && put_lattice_data(stream, &m, number, band, SPACING);
+    int bands = kind == MAP_FIELD ? 0 : m.border_count;
+    for (int band = 1; band <= bands; band++)
+        put_lattice_data(stream, &m, number, band, SPACING);
     put_contours(stream, &m, number);
     put_text_curves(stream, place->panel, number);
-    for (int band = 1; band <= m.border_count; band++)
-        if (shown[band])
-            fprintf(stream, ", $lattice%zu_%d axes x2y2 with points title '%s'%s", number, band,
-                    kind == MAP_RATES ? "unstable" : ks_schemes[band - 1].label,
-                    kind == MAP_RATES ? " pointtype '#'" : "");
+    for (int band = 1; band <= bands; band++)
+        fprintf(stream, ", $lattice%zu_%d axes x2y2 with points title '%s'%s", number, band,
+                kind == MAP_RATES ? "unstable" : ks_schemes[band - 1].label,
+                kind == MAP_RATES ? " pointtype '#'" : "");
     if (kind == MAP_FIELD && !place->panel->series_count)
         fprintf(stream, ", $contour%zu using 1:($3 > 0 ? $2 : 1/0) axes x2y2 with lines notitle",
                 number);

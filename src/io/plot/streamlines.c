@@ -1,7 +1,7 @@
-/* Each line runs both ways from a seed until it comes near another, or closes (Jobard and Lefer's
- * idea, with a coarse grid of squares in place of distances). A place is a complex number, in units
- * of those squares from the frame's lower left corner. */
-#include "io/plot/streamlines.h"
+/* Streamlines on a map. Each runs both ways from a seed until it comes near another, or closes
+ * (Jobard and Lefer's idea, with a coarse grid of squares in place of distances). A place is a
+ * complex number, in units of those squares from the frame's lower left corner. */
+#include "io/plot/figure.h"
 
 /* Along the longer side. A line of under four squares would only clutter. */
 enum { SQUARES = 24, STEPS_A_SQUARE = 6, MOST_STEPS = 1000, FEWEST_STEPS = 4 * STEPS_A_SQUARE };

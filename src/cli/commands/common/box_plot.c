@@ -3,7 +3,6 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-#include "io/plot/streamlines.h"
 #include "kinetic/model.h"
 
 /* Below this share of the largest moment, one is no more than what the iteration has left. */

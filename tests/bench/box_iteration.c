@@ -12,9 +12,10 @@
 
 enum { TURNS = 30, IN_A_ROW = 4 };
 
-static double now(void) {
+/* One thread is timed by its processor time, which other processes disturb less. */
+static double now(const ks_box_run *run) {
     struct timespec t;
-    clock_gettime(CLOCK_MONOTONIC, &t);
+    clock_gettime(run->effort.threads > 1 ? CLOCK_MONOTONIC : CLOCK_THREAD_CPUTIME_ID, &t);
     return (double)t.tv_sec + 1e-9 * (double)t.tv_nsec;
 }
 
@@ -28,13 +29,13 @@ static int measure(ks_box_run *run) {
     memset(from, 1, 2 * bytes);
     ks_begin_step(&run->stepper, 0, 1);
     for (int turn = 0; turn < 2 * TURNS; turn++) {
-        double start = now();
+        double start = now(run);
         for (int i = 0; i < IN_A_ROW; i++)
             if (turn % 2)
                 copy(from + bytes, from, bytes);
             else
                 ks_box_iterate(run);
-        best[turn % 2] = fmin(best[turn % 2], (now() - start) / IN_A_ROW);
+        best[turn % 2] = fmin(best[turn % 2], (now(run) - start) / IN_A_ROW);
     }
     printf("%g %g\n", best[0], best[1]);
     free(from);

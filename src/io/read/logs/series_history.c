@@ -214,7 +214,7 @@ static void assemble(const candidates *all, const counter *it, const counter *st
     bool starts = true;
     for (size_t i = 0, skips = 0; i < s->count; i++) {
         starts = starts || ticks_at(step, i) || restarts_at(it, i);
-        bool same = i > 0 && r[i] == r[i - 1], idle = same && is_idle(all, i, starts),
+        bool same = h->count && r[i] == r[i - 1], idle = same && is_idle(all, i, starts),
              repeat = it->series && h->count && !ticks_at(it, i) && (!starts || same);
         if (skips_a_row(it, s->lines, i))
             out->lost_line =

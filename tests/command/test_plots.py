@@ -127,3 +127,15 @@ class Plots(Case):
         self.assertEqual(self.kinstab("explain --kn 0.05 --dt 15 --quiet --plot a.gif").stderr, "")
         data = (self.folder / "a.gif").read_bytes()
         self.assertEqual((data[:6], data.count(b"\x21\xf9\x04")), (b"GIF89a", 16))
+
+    def test_the_animation_shows_a_moment_that_the_gas_has(self):
+        """After one iteration of CIS near the continuum, nearly all of the bump is left."""
+        for gas, symbol in [("--model rykov --velocity half:4 --conserve on", "u₂"),
+                            ("--model bgk --components 1 --velocity hermite:6", "τ"),
+                            ("--model isothermal --flow heat", "u₁"), ("--flow duct", "u₃")]:
+            self.kinstab(f"explain --scheme cis --kn 1e-3 --dt 15 {gas} --show animation "
+                         "--plot a.gp")
+            self.assertIn(f"error in {symbol}", self.read("a.gp"))
+            rows = re.search(r"\$panel1_2 << EOD\n(.*?)EOD", self.read("a.gp"), re.S)[1]
+            start, after = map(float, rows.splitlines()[32].split()[1:3])
+            self.assertAlmostEqual(after / start, 1, delta=0.01)

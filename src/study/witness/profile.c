@@ -7,9 +7,23 @@
 
 enum { HARMONICS = 4 };
 
+int ks_profile_moment(const kinstab_problem *p, const char **symbol) {
+    static const int CHOICES[] = {KS_U + 1, KS_TAU, KS_U + 2, KS_U};
+    kinstab_problem gas = *p;
+    ks_model model;
+    size_t i = 0;
+    gas.conserve = false; /* which would need a fitted grid */
+    ks_model_of(&gas, &model);
+    while (i + 1 < KS_COUNT(CHOICES) && !model.moments[CHOICES[i]].carried)
+        i++;
+    if (symbol)
+        *symbol = model.moments[CHOICES[i]].symbol;
+    return CHOICES[i];
+}
+
 /* The iteration is linear, so each harmonic of the bump is run by itself and added in. */
 static void add_frames(ks_stepper *s, int k, size_t frames, double *values) {
-    cplx *error = ks_field(s, s->guess, ks_profile_moment(&s->problem));
+    cplx *error = ks_field(s, s->guess, ks_profile_moment(&s->problem, NULL));
     for (size_t i = 0; i < s->cells; i++)
         error[i] = (HARMONICS + 1 - k) / 10.0 * ks_bloch_wave(s->space)[i];
     for (size_t frame = 0; frame < frames; frame++) {
@@ -26,8 +40,7 @@ static kinstab_status add_harmonic(kinstab_problem p, int k, size_t frames, doub
     ks_stepper stepper = {0};
     p.theta *= k;
     ks_lattice lattice = ks_mode_lattice(&p);
-    if (!p.velocity)
-        KS_TRY(ks_velocity_resolving(&p, &grid));
+    KS_TRY(p.velocity ? ks_fit_grid(&p, &grid) : ks_velocity_resolving(&p, &grid));
     kinstab_status status = ks_periodic_space(&lattice, &space);
     if (status == KINSTAB_OK)
         status = ks_stepper_new(&stepper, &p, grid ? grid : p.velocity, space);

@@ -6,10 +6,9 @@
 
 enum { KS_PROFILE_CELLS = 64 };
 
-/* The moment that the profile shows: u2, or tau in a flow that has no shear. */
-static inline int ks_profile_moment(const kinstab_problem *p) {
-    return ks_carries(p, KS_U + 1) ? KS_U + 1 : KS_TAU;
-}
+/* The moment that the profile shows: u2, or else the first of tau, u3 and u1 that the gas has and
+ * the flow carries. `symbol`, unless NULL, gets its name in print. */
+int ks_profile_moment(const kinstab_problem *p, const char **symbol);
 
 /* Starts from a bump in that moment on a periodic line along x1, one wavelength of the problem's
  * theta long, and fills frames x KS_PROFILE_CELLS values, one frame an iteration. */

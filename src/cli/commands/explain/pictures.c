@@ -73,11 +73,13 @@ kinstab_status animate_decay(figure *f, const request *s) {
         if (status == KINSTAB_SINGULAR)
             continue;
         KS_TRY(status);
-        panel *into =
-            add_panel(f, PANEL_CURVES, (scale){"x / wavelength", false, 0, 1, NULL},
-                      (scale){ks_profile_moment(&p) == KS_TAU ? "error in τ" : "error in u₂", false,
-                              -1.5, 1.5, NULL},
-                      "%s, Kn = %g, Δt = %g", ks_schemes[p.scheme].label, p.kn, p.dt);
+        const char *symbol;
+        char label[32];
+        ks_profile_moment(&p, &symbol);
+        snprintf(label, sizeof label, "error in %s", symbol);
+        panel *into = add_panel(f, PANEL_CURVES, (scale){"x / wavelength", false, 0, 1, NULL},
+                                (scale){label, false, -1.5, 1.5, NULL}, "%s, Kn = %g, Δt = %g",
+                                ks_schemes[p.scheme].label, p.kn, p.dt);
         add_frames(add_series(into, STYLE_REFERENCE, DRAW_LINE, "at the start"), values, FRAMES,
                    true);
         add_frames(add_series(into, (int)p.scheme, DRAW_LINE, "%s", ""), values, FRAMES, false);

@@ -12,6 +12,11 @@
 
 typedef double complex cplx;
 
+/* glibc defines this for GCC alone. */
+#ifndef CMPLX
+#define CMPLX(re, im) __builtin_complex((double)(re), (double)(im))
+#endif
+
 #define KS_PI 3.14159265358979323846
 #define KS_SQRT_PI 1.77245385090551602730
 #define KS_EPS DBL_EPSILON

@@ -35,27 +35,13 @@ const char *const group_titles[GROUP_COUNT] = {[GROUP_POINT] = "The point",
 #define KS_CHOICE(what, names) "WORD"
 #define PARAMETER_ROW(id, flag, field, symbol, kind, topic, facts, help)                           \
     {TOPIC_##topic, flag, kind, help},
-#define ROW(group, id, name, commands, value, help) {group, commands, name, value, help},
-#define POINT_ROW(...) ROW(GROUP_POINT, __VA_ARGS__)
-#define MESH_ROW(...) ROW(GROUP_MESH, __VA_ARGS__)
-#define GAS_ROW(...) ROW(GROUP_GAS, __VA_ARGS__)
-#define FILE_ROW(...) ROW(GROUP_FILE, __VA_ARGS__)
-#define SOLVER_ROW(...) ROW(GROUP_SOLVER, __VA_ARGS__)
-#define ACCURACY_ROW(...) ROW(GROUP_ACCURACY, __VA_ARGS__)
-#define OUTPUT_ROW(...) ROW(GROUP_OUTPUT, __VA_ARGS__)
-#define PLOT_ROW(...) ROW(GROUP_PLOT, __VA_ARGS__)
+#define OPTION_ROW(id, group, name, commands, value, help)                                         \
+    {GROUP_##group, commands, name, value, help},
 
 /* clang-format off */
 const option options[OPTION_COUNT] = {
     KS_PARAMETER_TABLE(PARAMETER_ROW)
-    POINT_OPTIONS(POINT_ROW)
-    MESH_OPTIONS(MESH_ROW)
-    GAS_OPTIONS(GAS_ROW)
-    FILE_OPTIONS(FILE_ROW)
-    SOLVER_OPTIONS(SOLVER_ROW)
-    ACCURACY_OPTIONS(ACCURACY_ROW)
-    OUTPUT_OPTIONS(OUTPUT_ROW)
-    PLOT_OPTIONS(PLOT_ROW)
+    OPTION_TABLE(OPTION_ROW)
 };
 /* clang-format on */
 

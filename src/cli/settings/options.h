@@ -1,20 +1,9 @@
 /* The options, which serve flags, analysis files, help, the manual and completion. The parameters
- * of the iteration come first, from their own table and with its numbers.
- *
- * The others are in option_groups/. A line holds the identifier, name, commands, value and help. A
- * value of "" makes a switch; one with bars lists the words that the option takes, in the order of
- * their enum. */
+ * of the iteration come first, from their own table and with its numbers. */
 #ifndef OPTIONS_H
 #define OPTIONS_H
 
-#include "cli/settings/option_groups/accuracy_options.h"
-#include "cli/settings/option_groups/file_options.h"
-#include "cli/settings/option_groups/gas_options.h"
-#include "cli/settings/option_groups/mesh_options.h"
-#include "cli/settings/option_groups/output_options.h"
-#include "cli/settings/option_groups/plot_options.h"
-#include "cli/settings/option_groups/point_options.h"
-#include "cli/settings/option_groups/solver_options.h"
+#include "cli/settings/option_table.h"
 #include "kinetic/parameters.h"
 
 /* Sets of commands. */
@@ -40,9 +29,7 @@ enum {
 /* clang-format off */
 typedef enum {
     KS_PARAMETER_TABLE(OPTION_ID)
-    POINT_OPTIONS(OPTION_ID) MESH_OPTIONS(OPTION_ID) GAS_OPTIONS(OPTION_ID)
-    FILE_OPTIONS(OPTION_ID) SOLVER_OPTIONS(OPTION_ID) ACCURACY_OPTIONS(OPTION_ID)
-    OUTPUT_OPTIONS(OPTION_ID) PLOT_OPTIONS(OPTION_ID)
+    OPTION_TABLE(OPTION_ID)
     OPTION_COUNT
 } option_id;
 /* clang-format on */

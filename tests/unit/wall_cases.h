@@ -35,7 +35,7 @@ static inline kinstab_problem any_walled(uint64_t *seed, const kinstab_velocity 
     p.kinetic_stencil = pick(seed, 3) ? KINSTAB_UPWIND2 : KINSTAB_UPWIND1;
     p.dt = p.scheme == KINSTAB_HOLO || pick(seed, 5) ? p.dt : INFINITY;
     p.synthetic_flux = isinf(p.dt) || pick(seed, 2) ? KINSTAB_RHIE_CHOW : KINSTAB_CENTRAL_FLUX;
-    if (!ks_needs_three_points(&p, p.flow) && pick(seed, 2))
+    if (!ks_walls_need_central2(&p, ks_wall_uses(p.flow)) && pick(seed, 2))
         p.synthetic_stencil = KINSTAB_CENTRAL4;
     return p;
 }

@@ -3,7 +3,6 @@
 #include "fourier/quadrature.h"
 #include "fourier/spectrum.h"
 #include "host/threads.h"
-#include "kinetic/velocity.h"
 
 ks_findings ks_no_findings(kinstab_status status) {
     return (ks_findings){.periodic = {.at = {.theta = NAN, .direction = {NAN, NAN, NAN}, .kn = NAN},
@@ -12,13 +11,6 @@ ks_findings ks_no_findings(kinstab_status status) {
                                       .bound = INFINITY,
                                       .stress_rate = {NAN, NAN}},
                          .wall = {ks_no_wall_mode(), ks_no_wall_mode(), ks_no_wall_mode()}};
-}
-
-double ks_mode_work(const ks_case *c) {
-    const kinstab_problem *p = &c->problem;
-    if (!p->velocity)
-        return 1e-5;
-    return (ks_is_inexact(p) ? 2e-7 : 1e-9) * (double)p->velocity->count;
 }
 
 typedef struct {
@@ -57,7 +49,7 @@ void ks_examine_modes(const ks_case *c, ks_budget *budget, ks_findings *f) {
     if (status != KINSTAB_OK)
         f->periodic = ks_no_findings(status).periodic;
     else if (!f->in_box)
-        ks_spend(budget, f->modes_work = ks_search_work(c, &f->periodic));
+        ks_spend(budget, f->modes_work = f->periodic.work);
 }
 
 ks_findings ks_examine(const ks_case *c, bool locate, ks_budget *budget) {

@@ -22,12 +22,6 @@ ks_findings ks_examine(const ks_case *c, bool locate, ks_budget *budget);
 void ks_examine_modes(const ks_case *c, ks_budget *budget, ks_findings *f);
 void ks_examine_walls(const ks_case *c, bool locate, ks_budget *budget, ks_findings *f);
 
-/* The work of one Fourier mode of the case, and of a search that has ended so. */
-double ks_mode_work(const ks_case *c);
-static inline double ks_search_work(const ks_case *c, const ks_worst *worst) {
-    return (worst->modes + 100) * ks_mode_work(c);
-}
-
 /* A failure of the computation if there was one, else why some part has no rate, else OK. */
 kinstab_status ks_findings_status(const ks_findings *f);
 

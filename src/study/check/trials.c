@@ -24,7 +24,7 @@ static double bound_at(ks_trials *t, const ks_case *c, const kinstab_problem *at
     bool uniform = at->theta == 0 && ks_case_directions(c);
     if (uniform && isinf(c->problem.dt))
         return floor;
-    ks_spend(&t->budget, ks_mode_work(c));
+    ks_spend(&t->budget, ks_point_work(c));
     double bound = ks_screen_point(c, at, floor);
     return uniform && !c->run.periodic && bound < 1 ? floor : bound;
 }
@@ -95,7 +95,7 @@ static bool searched(ks_trials *t, search *find, const ks_case *c, ks_worst *wor
     kinstab_status status = find(c, worst);
     t->budget.out_of_memory |= status == KINSTAB_NO_MEMORY;
     if (status == KINSTAB_OK)
-        ks_spend(&t->budget, ks_search_work(c, worst));
+        ks_spend(&t->budget, worst->work);
     return status == KINSTAB_OK;
 }
 
@@ -210,7 +210,7 @@ double ks_walls_until(ks_trials *t, double from, double to) {
 /* A search of the Fourier modes cannot be stopped, so its work is foretold from the verdict's. */
 static bool may_check(ks_trials *t, double value) {
     ks_case c = with_value(t, 0, value);
-    double dearer = ks_mode_work(&c) / ks_mode_work(t->cases);
+    double dearer = ks_point_work(&c) / ks_point_work(t->cases);
     return ks_affords(&t->budget, t->modes_work * dearer + t->walls_work / 2);
 }
 

@@ -1,9 +1,11 @@
 /* The search for the worst case and the advice. */
 #include "support.h"
 
+#include "study/search/worst.h"
+
 static kinstab_report report_of(kinstab_problem p, kinstab_run run) {
     kinstab_report report = KINSTAB_REPORT();
-    run.threads = 2;
+    run.all_advice = 1;
     assert_ok(kinstab_check(&p, &run, &report));
     return report;
 }
@@ -11,18 +13,18 @@ static kinstab_report report_of(kinstab_problem p, kinstab_run run) {
 /* Log-spaced from both ends. */
 static double dense_scan(kinstab_problem p, double from, double to) {
     enum { COUNT = 600 };
-    double theta[COUNT], rates[2][COUNT], worst = 0;
+    double theta[COUNT], rates[COUNT], worst = 0;
     for (int i = 0; i < COUNT; i++)
         theta[i] = i % 2 ? ks_log_between(from, to, i / (COUNT - 1.0))
                          : to - ks_log_between(1e-6 * to, to - from, i / (COUNT - 1.0));
-    for (int stress = 0; stress < 2; stress++) {
+    p.engine = KINSTAB_FAST;
+    for (int stress = 0; stress <= ks_is_viscous(&p); stress++) {
         p.stress = (kinstab_stress)stress;
-        kinstab_sweep(&p, COUNT, NULL, NULL, theta, rates[stress], NULL);
+        assert_ok(kinstab_sweep(&p, COUNT, NULL, NULL, theta, rates, NULL));
+        for (int i = 0; i < COUNT; i++)
+            worst = max_or_nan(worst, rates[i]);
     }
-    for (int i = 0; i < 2 * COUNT; i++) {
-        assert_false(isnan(rates[i / COUNT][i % COUNT]));
-        worst = fmax(worst, rates[i / COUNT][i % COUNT]);
-    }
+    assert_false(isnan(worst));
     return worst;
 }
 
@@ -39,17 +41,23 @@ static kinstab_problem any_run(uint64_t *seed, kinstab_velocity *const grids[3])
     return pick(seed, 3) ? meshed : p;
 }
 
+static bool is_called_stable(kinstab_problem p) {
+    ks_case c;
+    ks_worst found;
+    assert_null(ks_case_complete(&c, &p, &KINSTAB_RUN(.length = {1})));
+    assert_ok(ks_find_unstable(&c, &found));
+    return found.bound < 1;
+}
+
 /* Shortens the step of an unstable run until the search just calls it stable: if it is ever wrong,
  * it is wrong there. */
 static kinstab_problem barely_stable(kinstab_problem p) {
     double stable = 0.1 * p.kn, unstable = p.dt;
-    for (int i = 0; i < 14; i++) {
-        bool passes =
-            report_of(p, KINSTAB_RUN(.length = {1}, .skip_advice = 1)).stability == KINSTAB_STABLE;
-        if (passes && i == 0)
-            return p;
-        *(passes ? &stable : &unstable) = p.dt;
+    if (is_called_stable(p))
+        return p;
+    for (int i = 0; i < 13; i++) {
         p.dt = sqrt(stable * unstable);
+        *(is_called_stable(p) ? &stable : &unstable) = p.dt;
     }
     p.dt = stable;
     return p;
@@ -138,7 +146,7 @@ static bool passes(kinstab_problem p, size_t field, double value) {
 TEST(all_advice_passes_and_is_tight) {
     kinstab_velocity *grids[] = {NULL, NULL, named_grid("hermite:6")};
     uint64_t seed = 3;
-    int limited = 0;
+    int limited = 0, deltas = 0;
     for (int n = 0; n < 30; n++) {
         kinstab_problem p = any_run(&seed, grids);
         p.scheme = (kinstab_scheme)(1 + n % 3);
@@ -149,18 +157,20 @@ TEST(all_advice_passes_and_is_tight) {
             assert_true(PASSES(p, dt, fmin(r.max_dt, 1e7) * pow(0.3, i)));
         assert_true(isinf(r.max_dt) || !PASSES(p, dt, r.max_dt * 1.0001));
         limited += isfinite(r.max_dt);
-        for (int i = 0; i <= 5 && !isnan(r.relax_best); i++)
+        assert_false(isnan(r.relax_best));
+        for (int i = 0; i <= 5; i++)
             assert_true(
                 PASSES(p, relax,
                        i < 5 ? r.relax_min + (r.relax_max - r.relax_min) * i / 4 : r.relax_best));
         assert_true(!(r.relax_max < 2) || !PASSES(p, relax, r.relax_max * 1.0001));
+        deltas += !isnan(r.delta_eff_best);
         for (int i = 0; i <= 5 && !isnan(r.delta_eff_best); i++)
             assert_true(PASSES(p, delta_eff,
                                i < 5 ? ks_log_between(r.delta_eff_min, r.delta_eff_max, i / 4.0)
                                      : r.delta_eff_best));
         assert_true(r.stability != KINSTAB_STABLE || r.relax_best_rate < r.rate + 0.01);
     }
-    assert_true(limited >= 10);
+    assert_true(limited >= 10 && deltas >= 6);
     kinstab_velocity_free(grids[2]);
 }
 

@@ -32,6 +32,20 @@ static void set_column(kinstab_problem *p, const char *name, const char *text) {
     ks_set(p, id, words ? word : strtod(text, NULL));
 }
 
+/* The table has twelve digits, and its evaluation was rounded too. On long steps of HOLO that shows
+ * in the eighth, so it is measured here, as the scatter over steps that differ in their last bits.
+ */
+static double error_of_table(kinstab_problem p, size_t points, const ks_wall_mode *mode) {
+    double least = mode->rate, most = mode->rate;
+    for (int i = 0; i < 16 && mode->error > 1e-9 * mode->rate; i++) {
+        p.dt *= 1 + 1e-14;
+        double rate = on_tanh_mesh(&p, points).rate;
+        least = min_or_nan(least, rate);
+        most = max_or_nan(most, rate);
+    }
+    return most - least + 1e-10 * mode->rate;
+}
+
 TEST(the_reference_table_holds) {
     char header[200], line[200];
     FILE *file = fopen("data/walls.csv", "r");
@@ -54,7 +68,7 @@ TEST(the_reference_table_holds) {
         }
         p = completed(p);
         ks_wall_mode mode = on_tanh_mesh(&p, points);
-        assert_near(mode.rate, strtod(cells, NULL), 1e-7);
+        assert_near(mode.rate, strtod(cells, NULL), mode.error + error_of_table(p, points, &mode));
         assert_true(mode.error < 1e-6 * mode.rate);
     }
     assert_int_equal(rows, 60);
@@ -206,9 +220,7 @@ TEST(the_error_covers_the_dense_rate_at_any_goal) {
         for (size_t i = 0; i < KS_COUNT(goals); i++) {
             ks_wall_mode mode = ks_wall_estimate(&p, mesh, goals[i], false);
             assert_ok(mode.status);
-            /* The dense rate has rounding of its own, as large as that of the other. */
-            assert_near(mode.rate, dense,
-                        mode.error + fmin(mode.error, 1e-9 * dense) + 1e-12 * dense);
+            assert_near(mode.rate, dense, mode.error);
             sharp += goals[i].tolerance == 0 && mode.error < 1e-7 * dense;
         }
     }

@@ -125,6 +125,7 @@ TEST(differences_that_conserve_have_no_poles) {
         if (trial % 3 > 0 && p.flow == KINSTAB_HEAT_FLOW)
             p.wall_closure = KINSTAB_FLUX_CLOSURE;
         assert_false(ks_may_have_poles(&p, mesh));
+        assert_ok(ks_wall_estimate(&p, mesh, KS_SIDE_OF(1), false).status);
         assert_true(isnan(ks_find_wall_pole(&p, mesh).dt));
     }
     kinstab_velocity_free(grid);
@@ -145,6 +146,7 @@ enum { SAMPLES = 150 };
 TEST(no_knudsen_number_is_worse_than_the_worst) {
     kinstab_velocity *grid = named_grid("cubic:12");
     uint64_t seed = 21;
+    int poles = 0;
     for (int trial = 0; trial < 8 * repeats; trial++) {
         double x[25];
         ks_wall_block block;
@@ -162,7 +164,9 @@ TEST(no_knudsen_number_is_worse_than_the_worst) {
             double kn = ks_log_between(c.problem.kn, c.kn_max, (double)i / SAMPLES);
             assert_true(rate_with(&c, block, KS_P_KN, kn) <= worst.rate * (1 + 1e-9) + worst.error);
         }
+        poles += worst.pole;
     }
+    assert_true(poles <= 4 * repeats);
     kinstab_velocity_free(grid);
 }
 
@@ -223,6 +227,7 @@ TEST(a_pole_in_another_parameter_sharpens_the_peaks_in_kn) {
 TEST(the_edge_of_a_walk_is_stable_at_every_knudsen_number) {
     kinstab_velocity *grids[] = {named_grid("cubic:12"), named_grid("uniform:8:4")};
     uint64_t seed = 23;
+    int edges = 0;
     for (int trial = 0; trial < 6 * repeats; trial++) {
         double x[25];
         ks_wall_block block;
@@ -237,7 +242,9 @@ TEST(the_edge_of_a_walk_is_stable_at_every_knudsen_number) {
         double edge = ks_wall_stable_until(&c, block, KS_P_DT, 1e-4, 30);
         if (!isnan(edge))
             assert_stable_at_every_kn(c, block, KS_P_DT, edge);
+        edges += edge < 30;
     }
+    assert_true(edges >= 2 * repeats);
     kinstab_velocity_free(grids[0]);
     kinstab_velocity_free(grids[1]);
 }

@@ -141,8 +141,11 @@ static ks_sample lowest(ks_trials *t, ks_span span, rater *rate) {
         x = fmin(span.most, isinf(x) ? x : next_value(span, x, span.least));
         if (span.crowded && best.value < 1 && x < best.x / 30 && ks_has_sides(t->cases))
             break;
-        double there = rate(t, x, best.value);
-        best = there < best.value ? (ks_sample){x, there} : best;
+        /* A threshold that no longer binds gives a plateau, and a dip can only be at its low end.
+         */
+        double there = rate(t, x, nextafter(best.value, INFINITY));
+        if (there < best.value || (there == best.value && best.x != t->present))
+            best = (ks_sample){x, there};
     }
     if (isinf(best.value))
         return best;

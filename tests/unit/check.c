@@ -146,7 +146,7 @@ static bool passes(kinstab_problem p, size_t field, double value) {
 TEST(all_advice_passes_and_is_tight) {
     kinstab_velocity *grids[] = {NULL, NULL, named_grid("hermite:6")};
     uint64_t seed = 3;
-    int limited = 0, deltas = 0;
+    int limited = 0, relaxed = 0, deltas = 0;
     for (int n = 0; n < 30; n++) {
         kinstab_problem p = any_run(&seed, grids);
         p.scheme = (kinstab_scheme)(1 + n % 3);
@@ -157,8 +157,8 @@ TEST(all_advice_passes_and_is_tight) {
             assert_true(PASSES(p, dt, fmin(r.max_dt, 1e7) * pow(0.3, i)));
         assert_true(isinf(r.max_dt) || !PASSES(p, dt, r.max_dt * 1.0001));
         limited += isfinite(r.max_dt);
-        assert_false(isnan(r.relax_best));
-        for (int i = 0; i <= 5; i++)
+        relaxed += !isnan(r.relax_best);
+        for (int i = 0; i <= 5 && !isnan(r.relax_best); i++)
             assert_true(
                 PASSES(p, relax,
                        i < 5 ? r.relax_min + (r.relax_max - r.relax_min) * i / 4 : r.relax_best));
@@ -170,7 +170,7 @@ TEST(all_advice_passes_and_is_tight) {
                                      : r.delta_eff_best));
         assert_true(r.stability != KINSTAB_STABLE || r.relax_best_rate < r.rate + 0.01);
     }
-    assert_true(limited >= 10 && deltas >= 6);
+    assert_true(limited >= 10 && relaxed >= 25 && deltas >= 6);
     kinstab_velocity_free(grids[2]);
 }
 

@@ -101,6 +101,8 @@ static kinstab_status find_mode(const kinstab_problem *problem, ks_mesh mesh, ks
         return KINSTAB_OK;
     }
     KS_TRY(twin_residual(*problem, mesh, found->value, vector, &residual));
+    /* No residual shows the rounding of the eigenproblem itself, an epsilon for each unknown. */
+    residual += (double)w->channel.size * KS_EPS * rate;
     found->error = fmax(found->error, found->condition * residual);
     return KINSTAB_OK;
 }

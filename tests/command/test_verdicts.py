@@ -193,6 +193,48 @@ class Unsaid(Case):
         self.assertAlmostEqual(row["wall_rate"], 1.648, 3)
 
 
+class Gases(Case):
+    LINE = f"check --scheme holo --kn 0.05 --dt 0.5 --length 1 --dx 0.1 --consistency off {STENCILS}"
+
+    def test_an_interval_of_mach_numbers_holds_the_worst_of_them(self):
+        line = f"{self.LINE} --dt 0.1 --no-advice --mach"
+        worst = self.row(line, "0:2")
+        for mach in (0, 0.5, 1, 1.5, 2):
+            self.assertLessEqual(self.row(line, str(mach))["rate"], worst["rate"] * (1 + 1e-9))
+        self.assertAlmostEqual(self.row(line, repr(worst["mach"]))["rate"], worst["rate"], 6)
+        self.assertAlmostEqual(self.row(f"{line}=-2:0")["rate"], worst["rate"], 6)
+        self.assertIn("Mach 0 to 2", self.kinstab(line, "0:2").stdout)
+        self.refused(f"{line} 2:1", "empty")
+        self.refused(f"{line} 300m/s", "gas")
+
+    def test_a_mean_flow_may_be_a_speed(self):
+        row = self.row("check --scheme cis --gas argon --pressure 1Pa --temperature 300K --dt 1us "
+                       "--length 1cm --dx 1mm --no-advice --mach 0.3,-0.1km/s")
+        sound = (5 / 3 * 8.314462618 * 300 / 0.039948) ** 0.5
+        self.assertAlmostEqual(row["mach"], 300 / sound, 9)
+        self.assertAlmostEqual(row["mach2"], -100 / sound, 9)
+
+    def test_each_model_of_a_list_is_checked_as_it_is_alone(self):
+        line = f"{self.LINE} --scheme cis,gsis1 --no-advice --model"
+        rows = self.rows(line, "bgk,rykov,es-bgk")
+        self.assertEqual([row["model"] for row in rows[::2]], ["bgk", "rykov", "es-bgk"])
+        for row in rows:
+            self.same_rate_as(self.row(line, row["model"], "--scheme", row["scheme"]), row)
+
+    def test_the_answer_describes_the_gas_and_what_it_cannot_judge(self):
+        for more, words in [("--model rykov", "Z = 2.667.*not judged, because .*BGK and Shakhov"),
+                            ("--dt inf --frequency 2", "omega = 2.*not judged, because a frequency"),
+                            ("--cfl 5 --velocity hermite:4", "pseudo-time .* 5 smallest")]:
+            text = self.kinstab(f"{self.LINE} --scheme cis --advice dt {more}").stdout
+            self.assertRegex(" ".join(text.split()), words)
+
+    def test_walls_refuse_the_other_gases_by_name(self):
+        for more, word in [("--model rykov", "models"), ("--components 2", "components"),
+                           ("--mach 0:1", "mach"), ("--cfl 5", "cfl"), ("--conserve on", "conserve"),
+                           ("--dt inf --frequency 1", "frequency"), ("--flow duct", "duct")]:
+            self.refused(f"{self.LINE} --walls {more}", word, "--sides")
+
+
 class Walls(Case):
     def test_central4_gives_way_only_as_a_default(self):
         for choice in ("--flow heat", "--flow all", "--wall-closure flux"):

@@ -150,8 +150,6 @@ const char *ks_case_fault(const ks_case *c, char room[KS_BOX_SENTENCE]) {
     unsigned uses = c->walls.count ? ks_wall_uses(p->flow) : KS_ANY_USE;
     const char *fault = ks_check_rules(p, uses).message;
     fault = fault ? fault : ks_check_rules(&moving, uses).message;
-    if (!fault && ks_length(c->run.mach_max) != 0)
-        return "an interval of Mach numbers is not searched yet";
     for (int d = 1; d < 3 && !fault; d++)
         if (ks_flow_of(p).flat >> d & 1 && c->run.length[d] != 0)
             return ks_is_one_block(p) ? "a shear or heat flow varies along x1 alone, but the mesh "

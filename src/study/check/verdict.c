@@ -14,7 +14,7 @@
 static const double USUAL_BUDGET = 2.5;
 
 /* A large box would get no advice from that, so it gets that of this many verdicts. */
-static const double BOX_VERDICTS = 5;
+static const double BOX_VERDICTS = 3;
 
 /* The verdict alone still gets this much, for the cause of a small box. */
 static const double WITHOUT_ADVICE = 0.25;

@@ -89,7 +89,8 @@ void ks_set(kinstab_problem *p, ks_parameter id, double value) {
         p->r = p->stream_weight = ks_time_weight(p->time);
     if (id == KS_P_MACH)
         p->mach[1] = p->mach[2] = 0;
-    if (id == KS_P_MODEL || (id == KS_P_EUCKEN_TRANSLATION && p->model == KINSTAB_RYKOV))
+    if (id == KS_P_MODEL ||
+        (id == KS_P_EUCKEN_TRANSLATION && ks_models[p->model].parts & KS_HAS_INTERNAL_ENERGY))
         p->pr = ks_model_prandtl(p);
 }
 

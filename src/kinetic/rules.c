@@ -25,10 +25,10 @@ static bool reaches_both_walls(const kinstab_velocity *grid) {
     X(0, TIME, p->time != KINSTAB_CN && ks_get(p, KS_P_TIME) != (double)p->time, "give the time scheme, or the time weights r and s, but not both") \
     \
     X(0, PR, p->model == KINSTAB_BGK && p->pr != 1, "BGK has the Prandtl number 1; for another, the model is shakhov or es-bgk") \
-    X(0, PR, p->model == KINSTAB_ISOTHERMAL && p->pr != 1, "an isothermal gas conducts no heat, so it has no Prandtl number") \
-    X(0, PR, p->model == KINSTAB_RYKOV && p->pr != ks_model_prandtl(p), "the Prandtl number of rykov is 5 / (3 f_t), so give the Eucken factor of translation in its place") \
-    X(0, COMPONENTS, p->model == KINSTAB_RYKOV && p->components < 3, "rykov shares energy between three components of velocity and the internal degrees of freedom, so it needs all three components") \
-    X(0, COMPONENTS, p->model == KINSTAB_ES_BGK && p->components < 3, "es-bgk is defined for three components of velocity") \
+    X(0, PR, !(parts & KS_HAS_HEAT) && p->pr != 1, "an isothermal gas conducts no heat, so it has no Prandtl number") \
+    X(0, PR, parts & KS_HAS_INTERNAL_ENERGY && p->pr != ks_model_prandtl(p), "the Prandtl number of rykov is 5 / (3 f_t), so give the Eucken factor of translation in its place") \
+    X(0, COMPONENTS, parts & KS_HAS_INTERNAL_ENERGY && p->components < 3, "rykov shares energy between three components of velocity and the internal degrees of freedom, so it needs all three components") \
+    X(0, COMPONENTS, parts & KS_STRESS_IN_GAIN && p->components < 3, "es-bgk is defined for three components of velocity") \
     X(0, COMPONENTS, axes_of(p->direction) & lacking, "the wavevector has a component along an axis for which the gas has no component of velocity") \
     X(0, COMPONENTS, p->dimensions > p->components, "the mesh has more dimensions than the gas has components of velocity") \
     X(0, MACH, axes_of(p->mach) & lacking, "the mean flow has a component along an axis for which the gas has no component of velocity") \
@@ -91,7 +91,8 @@ static bool reaches_both_walls(const kinstab_velocity *grid) {
     "converges to, in a way that is not analysed"
 
 ks_broken_rule ks_check_rules(const kinstab_problem *p, unsigned uses) {
-    const unsigned lacking = 7U << p->components, flat = ks_flow_of(p).flat;
+    const unsigned parts = ks_models[p->model].parts, lacking = 7U << p->components,
+                   flat = ks_flow_of(p).flat;
     const bool synthetic = ks_is_synthetic(p), on_line = flat & 2,
                keeps_correction = synthetic && !ks_is_consistent(p),
                has_face_flux = p->synthetic_flux != KINSTAB_CENTRAL_FLUX,
@@ -112,8 +113,8 @@ const char *ks_combination_fault(const kinstab_problem *p) {
 /* Nothing but viscosity, or Rusanov's flux in its place, holds a steady shear or entropy wave in a
  * gas at rest. An isothermal gas has neither wave if it carries one component of velocity. */
 bool ks_is_always_singular(const kinstab_problem *p) {
-    bool sound_alone =
-        p->model == KINSTAB_ISOTHERMAL && (p->components == 1 || p->flow == KINSTAB_HEAT_FLOW);
+    bool sound_alone = !(ks_models[p->model].parts & KS_HAS_HEAT) &&
+                       (p->components == 1 || p->flow == KINSTAB_HEAT_FLOW);
     return ks_is_synthetic(p) && !p->equations && ks_is_steady(p) && ks_is_at_rest(p) &&
            ks_implicit_weight(p, 1, 0) == 0 && p->synthetic_flux != KINSTAB_RUSANOV && !sound_alone;
 }

@@ -24,8 +24,9 @@ static double number_of(const kinstab_problem *p, ks_parameter id) {
     double value = ks_get(p, id);
     if (id == KS_P_DELTA_EFF)
         return !ks_has_delta_eff(p) ? NAN : value > 0 ? value : 1 / p->kn;
-    if ((id == KS_P_PR && p->model == KINSTAB_ISOTHERMAL) ||
-        (ks_parameters[id].needs & KS_POLYATOMIC && p->model != KINSTAB_RYKOV))
+    unsigned parts = ks_models[p->model].parts;
+    if ((id == KS_P_PR && !(parts & KS_HAS_HEAT)) ||
+        (ks_parameters[id].needs & KS_POLYATOMIC && !(parts & KS_HAS_INTERNAL_ENERGY)))
         return NAN;
     return ks_in_range(value, ks_parameters[id].range) ? value : NAN;
 }

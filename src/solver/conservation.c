@@ -120,6 +120,11 @@ kinstab_status ks_plan_laws(ks_stepper *s) {
             s->implicit[m] = ks_implicit_weight(p, ks_moment_in(s, m)->rate, s->inertia);
     if (ks_is_always_singular(p))
         return KINSTAB_SINGULAR;
+    /* Rhie and Chow divide by the momentum law's diagonal, which is zero across a steady inviscid
+     * flow. */
+    for (int d = 0; d < 3 && p->synthetic_flux == KINSTAB_RHIE_CHOW; d++)
+        if (s->space->varies[d] && isinf(rhie_chow(s, d, 1)))
+            return KINSTAB_SINGULAR;
     return s->law_count ? s->space->factor(s->space, ks_implicit_part, s) : KINSTAB_OK;
 }
 

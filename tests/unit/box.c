@@ -101,6 +101,7 @@ static kinstab_velocity *without_layers(const kinstab_velocity *grid) {
         weights[n] = grid->nodes[n].weight * (1 + 1e-12 * v[0] * v[0] * v[2] * v[2]);
     }
     assert_ok(kinstab_velocity_new(grid->count, (double *)nodes, weights, &made));
+    made->moves_with_gas = grid->moves_with_gas;
     return made;
 }
 
@@ -142,7 +143,7 @@ TEST(no_reduction_loses_an_eigenvalue) {
         box_case *c = any_case(&seed, "velocity=hermite:3");
         ANY(c, &seed, "cells=2", "cells=3", "cells=2,2", "cells=3,1", "cells=1 velocity=half:4");
         ANY(c, &seed, "sides=wall", "sides=wall:0.3", "sides=mirror,open",
-            "sides=open/wall,periodic");
+            "sides=open/wall,periodic", "sides=periodic,mirror mach=0.3");
         ANY(c, &seed, "", "sweep-solver=jacobi", "sweep-solver=lusgs", "sweep-solver=upwind1");
         ks_box_mode mode = mode_of(c);
         /* The dense problem has other weights, and its own rounding. */
@@ -315,7 +316,9 @@ TEST(a_supersonic_channel_has_the_rate_of_one_cell) {
 }
 
 TEST(synthetic_equations_without_a_solution_are_singular) {
-    static const char *const CASES[] = {"scheme=holo sides=wall", "scheme=gsis1 sides=periodic"};
+    static const char *const CASES[] = {
+        "scheme=holo sides=wall", "scheme=gsis1 sides=periodic",
+        "scheme=holo sides=open,wall mach=2 synthetic-flux=rhie-chow"};
     for (size_t i = 0; i < KS_COUNT(CASES); i++) {
         box_case *c = with_flags(new_case("kn=0.1 cells=6,4"), CASES[i]);
         ks_box_mode mode =

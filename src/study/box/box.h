@@ -1,7 +1,11 @@
 /* The iteration in a box: whether it can run, its slowest mode, and a flow from rest. docs/box.md.
  *
  * The problem must be complete. Its Kn, dt, stress form and wall closure are taken as they stand.
- * Its theta, direction, dx and dimensions are not read. */
+ * Its theta, direction, dx and dimensions are not read.
+ *
+ * For example, steady GSIS-I at Kn = 1, with the full stress, rhie-chow, the flux closure and
+ * half:8, has the eigenvalue -3.619 in a unit square of 12 x 12 cells between diffuse walls.
+ * tests/unit/box.c runs that case. */
 #ifndef KS_STUDY_BOX_H
 #define KS_STUDY_BOX_H
 
@@ -27,7 +31,7 @@ const char *ks_box_fault(const kinstab_problem *problem, const ks_box *box,
 double ks_box_values(const kinstab_problem *problem, const ks_box *box);
 
 /* About the seconds of one iteration on one core, from the sizes alone. To set up the synthetic
- * equations takes as long as some 10, 70 and 100 iterations in one, two and three directions. */
+ * equations takes as long as some 10, 70 and 200 iterations in one, two and three directions. */
 double ks_box_work(const kinstab_problem *problem, const ks_box *box);
 
 /* How to work. All zeros will do. */
@@ -53,7 +57,7 @@ typedef struct {
     kinstab_status status;
     /* The error also covers eigenvalues that were not found, and may be infinite. */
     double rate, error;
-    bool settled;                /* the goal was met; else the iterations ran out first */
+    bool settled;                /* more iterations would not help; else they ran out first */
     kinstab_stability stability; /* from the rate and its error */
     size_t iterations;           /* that were spent */
     /* The rest needs `shape`. */

@@ -17,7 +17,7 @@ static double slow_distance(const ks_stepper *s, const cplx *other) {
     return sqrt(sum);
 }
 
-/* Room for the residuals, and after them for as many changes. */
+/* Doubles the room for the residuals and the changes whenever their count is a power of two. */
 static kinstab_status reserve(ks_box_flow *flow, double **changes) {
     size_t count = flow->iterations;
     if (count & (count - 1))

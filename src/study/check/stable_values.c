@@ -220,9 +220,12 @@ static double stable_rate(ks_trials *t, int count, double *tried) {
     return *tried < 1 ? ks_confirm(t, count) : NAN;
 }
 
-/* After the first few counts, the logarithm of a rate falls no faster than it last did. */
+/* After the first few counts, the logarithm of a rate falls no faster than it last did. No count
+ * gives a rate to equations that are singular. */
 static bool is_hopeless(ks_sample before, ks_sample now, int most) {
     double fall = fabs(log(before.value / now.value)) / (now.x - before.x);
+    if (isinf(before.value) && isinf(now.value))
+        return true;
     return now.x >= 8 && now.value >= 1 && fall * (most - now.x) < log(now.value);
 }
 

@@ -16,8 +16,8 @@
  * of stability are found to as many digits as are printed. */
 static const double BOX_REACH = 2.3, BOX_EDGE = 1e-4;
 
-/* Setting up a box costs about as much as this many iterations, by its directions. */
-static const size_t BOX_SET_UP[] = {10, 70, 100};
+/* Where all of h is in the state, Arnoldi's method adds this many times the work of iterating. */
+static const double BASIS_SHARE = 1.5;
 
 /* The work of one distance to a pole, for each point of the mesh. */
 static const double POLE_WORK = 8e-6;
@@ -64,7 +64,12 @@ ks_box_effort ks_box_effort_of(const ks_wall_case *c) {
 /* A rate that could not be found is no failure of the check. It leaves the verdict undecided. */
 static ks_wall_mode estimate_box(const variant *s, ks_goal goal, bool locate, double allowed) {
     const kinstab_problem *p = &s->problem;
-    double work = ks_box_work(p, &s->c->box);
+    double work = ks_box_work(p, &s->c->box) * (1 + BASIS_SHARE * ks_is_inexact(p));
+    /* In iterations. Factoring the synthetic equations of a plane takes one for each row of cells.
+     */
+    double set_up = 10 + (ks_is_synthetic(p) && s->c->box.dimensions > 1
+                              ? sqrt((double)ks_box_cells(&s->c->box))
+                              : 0);
     ks_box_effort effort = ks_box_effort_of(s->c);
     ks_box_fields shape = {0};
     ks_wall_mode mode = ks_no_wall_mode();
@@ -75,8 +80,7 @@ static ks_wall_mode estimate_box(const variant *s, ks_goal goal, bool locate, do
     mode.rate = mode.in_box.rate;
     mode.error =
         isnan(mode.in_box.error) && mode.status == KINSTAB_OK ? INFINITY : mode.in_box.error;
-    mode.work = work * (double)(mode.in_box.iterations +
-                                BOX_SET_UP[ks_is_synthetic(p) ? s->c->box.dimensions - 1 : 0]);
+    mode.work = work * ((double)mode.in_box.iterations + set_up);
     return mode;
 }
 

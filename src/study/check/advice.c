@@ -16,17 +16,17 @@ static ks_span steps(const ks_case *c) {
                      false};
 }
 
+/* Nobody relaxes more than a hundredfold, and in a box it would take half the work to follow. */
 static ks_span relaxations(const ks_case *c) {
-    (void)c;
-    return (ks_span){1e-6, ks_parameters[KS_P_RELAX].range.most, true};
+    return (ks_span){ks_has_box(c) ? 1e-2 : 1e-6, ks_parameters[KS_P_RELAX].range.most, true};
 }
 
 static ks_span deltas(const ks_case *c) {
     return (ks_span){1e-3 / c->run.kn_max, 1e3 / c->problem.kn, false};
 }
 
-/* From a threshold that leaves a thousandth of the relaxation everywhere, to one that no cell
- * reaches. A wall's point owns half a cell. */
+/* From a threshold that leaves a thousandth of the relaxation everywhere, or a hundredth in a box,
+ * to one that no cell reaches. A wall's point owns half a cell. */
 static ks_span thresholds(const ks_case *c) {
     const kinstab_problem *p = &c->problem;
     double finest = 1, coarsest = 1;
@@ -34,7 +34,8 @@ static ks_span thresholds(const ks_case *c) {
         finest = fmin(fmin(p->dx[0], p->dx[1]), p->dx[2]) / (c->walls.count ? 2 : 1);
         coarsest = fmax(p->dx[0], c->run.dx_max);
     }
-    return (ks_span){1e-3 * p->kn / coarsest, c->run.kn_max / finest, false};
+    return (ks_span){(ks_has_box(c) ? 1e-2 : 1e-3) * p->kn / coarsest, c->run.kn_max / finest,
+                     false};
 }
 
 /* A hundred sweeps cost as much as the source iteration that they are meant to replace. */
@@ -51,7 +52,7 @@ static ks_span passes(const ks_case *c) {
 /* From a step that hardly moves h, to one that hardly differs from having none. */
 static ks_span cfl_numbers(const ks_case *c) {
     (void)c;
-    return (ks_span){0.1, 1e5, false};
+    return (ks_span){0.5, 1e4, false};
 }
 
 static ks_span fluxes(const ks_case *c) {

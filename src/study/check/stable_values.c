@@ -135,11 +135,12 @@ static ks_sample rounded(ks_trials *t, ks_span span, ks_sample exact) {
 static ks_sample lowest(ks_trials *t, ks_span span, rater *rate) {
     bool stable = !isnan(t->present + t->present_rate);
     ks_sample best = {stable ? t->present : span.least, stable ? t->present_rate : INFINITY};
-    /* Downward, as a small beta is as dear to rate as CIS, and seldom needs it once it is beaten.
-     */
+    /* Downward. With sides, a small beta or CFL number is as dear to rate as CIS, and is not tried
+     * far below a better one. */
     for (double x = INFINITY; x > span.least;) {
         x = fmin(span.most, isinf(x) ? x : next_value(span, x, span.least));
-        if (span.crowded && best.value < 1 && x < best.x / 30 && ks_has_sides(t->cases))
+        if (t->id != KS_P_DELTA_EFF && best.value < 1 &&
+            x < best.x / (best.x == t->present ? 30 : 5) && ks_has_sides(t->cases))
             break;
         /* A threshold that no longer binds gives a plateau, and a dip can only be at its low end.
          */

@@ -39,8 +39,9 @@ static void add_curves(panel *p, const answer *a) {
         }
     }
     /* The axis is logarithmic, so the uniform mode stands at its start. */
-    add_point(add_series(p, STYLE_OTHER, DRAW_POINTS,
-                         report->theta > 0 ? "worst case" : "worst case, at θ = 0"),
+    add_point(add_series(p, STYLE_OTHER, DRAW_POINTS, "worst %s%s",
+                         ks_has_box(&c) ? "Fourier mode" : "case",
+                         report->theta > 0 ? "" : ", at θ = 0"),
               report->theta > 0 ? report->theta : regions->leg[0].from, report->rate);
 }
 

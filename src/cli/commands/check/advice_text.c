@@ -1,10 +1,7 @@
-#include "cli/commands/check/advice_text.h"
+#include "cli/commands/check/answer.h"
 
 #include <stdlib.h>
 
-#include "cli/commands/check/answer_item.h"
-#include "cli/commands/check/caveats.h"
-#include "cli/commands/check/ranking.h"
 #include "io/number.h"
 #include "study/check/advice.h"
 

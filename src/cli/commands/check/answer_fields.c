@@ -1,12 +1,8 @@
-#include "cli/commands/check/answer_fields.h"
+#include "cli/commands/check/answer.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/commands/check/box_answer.h"
-#include "cli/commands/check/caveats.h"
-#include "cli/commands/check/ranking.h"
-#include "cli/commands/check/walls/wall_answer.h"
 #include "cli/commands/common/row_fields.h"
 #include "io/number.h"
 #include "numerics/status.h"

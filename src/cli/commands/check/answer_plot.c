@@ -1,10 +1,7 @@
-#include "cli/commands/check/answer_plot.h"
+#include "cli/commands/check/answer.h"
 
 #include <string.h>
 
-#include "cli/commands/check/box_answer.h"
-#include "cli/commands/check/walls/wall_answer.h"
-#include "cli/commands/common/phrases.h"
 #include "fourier/rate.h"
 
 /* The rate along the worst direction, at the worst Kn and cell size, for each stress form tried. */

@@ -1,12 +1,7 @@
-#include "cli/commands/check/answer_text.h"
+#include "cli/commands/check/answer.h"
 
 #include <string.h>
 
-#include "cli/commands/check/advice_text.h"
-#include "cli/commands/check/answer_item.h"
-#include "cli/commands/check/box_answer.h"
-#include "cli/commands/check/caveats.h"
-#include "cli/commands/check/walls/wall_answer.h"
 #include "io/number.h"
 #include "io/write/document.h"
 

@@ -1,31 +1,15 @@
-#include "cli/commands/check/box_answer.h"
+#include "cli/commands/check/answer.h"
 
 #include <stdlib.h>
 
-#include "cli/commands/check/answer_item.h"
 #include "cli/commands/common/box_plot.h"
 #include "io/number.h"
 
-static const char *const SIDES[] = {"", "open", "mirror", "wall", "periodic"};
 static const char *const DRIVES[] = {NULL, "lid", "force", "heat", "pressure"};
 static const char *const CAUSES[] = {NULL, "interior", "lagged side", "pseudo-time", "sides"};
 
 static const ks_wall_mode *box_mode(const answer *a) {
     return &a->verdict.found.wall[KS_WHOLE_BOX];
-}
-
-phrase sides_phrase(const ks_box *box) {
-    phrase text = {""};
-    for (int d = 0; d < box->dimensions; d++) {
-        const double *alpha = box->accommodation[d];
-        bool alike = box->side[d][0] == box->side[d][1] && alpha[0] == alpha[1];
-        for (int end = 0; end < 2 - alike; end++) {
-            append(&text, "%s%s", end ? "/" : d ? "," : "", SIDES[box->side[d][end]]);
-            if (box->side[d][end] == KINSTAB_WALL_SIDE && alpha[end] < 1)
-                append(&text, ":%g", alpha[end]);
-        }
-    }
-    return text;
 }
 
 static void print_home(FILE *stream, const asked_run *run, const ks_box *box,
@@ -39,7 +23,7 @@ static void print_home(FILE *stream, const asked_run *run, const ks_box *box,
     if (m->side_end >= 0)
         append(&side, ", at the %s side of %c (%s)", m->side_end ? "high" : "low",
                run->axis_names[m->side_direction],
-               SIDES[box->side[m->side_direction][m->side_end]]);
+               side_names[box->side[m->side_direction][m->side_end]]);
     put_item(stream, "slowest mode", " is in %s. It peaks at %s%s, and lives in %s.",
              m->moments ? moments_phrase(m->moments).text : "h itself", peak.text, side.text,
              extent.text);

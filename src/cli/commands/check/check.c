@@ -2,12 +2,7 @@
 
 #include <stdlib.h>
 
-#include "cli/commands/check/answer_fields.h"
-#include "cli/commands/check/answer_plot.h"
-#include "cli/commands/check/answer_text.h"
-#include "cli/commands/check/caveats.h"
-#include "cli/commands/check/ranking.h"
-#include "cli/commands/check/run_text.h"
+#include "cli/commands/check/answer.h"
 #include "cli/commands/common/outcome.h"
 #include "cli/settings/requests/check_request.h"
 

@@ -1,9 +1,7 @@
-#include "cli/commands/check/ranking.h"
+#include "cli/commands/check/answer.h"
 
 #include <stdlib.h>
 
-#include "cli/commands/check/answer_item.h"
-#include "cli/commands/check/caveats.h"
 #include "fourier/rate.h"
 #include "io/number.h"
 

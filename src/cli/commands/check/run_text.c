@@ -1,7 +1,5 @@
-#include "cli/commands/check/run_text.h"
+#include "cli/commands/check/answer.h"
 
-#include "cli/commands/check/answer_item.h"
-#include "cli/commands/check/box_answer.h"
 #include "kinetic/velocity.h"
 
 void print_conversion(FILE *stream, const asked_run *run) {

@@ -1,7 +1,43 @@
-#include "cli/commands/check/caveats.h"
+#include "cli/commands/check/answer.h"
 
-#include "cli/commands/check/box_answer.h"
+#include <stdlib.h>
+
+#include "io/write/document.h"
 #include "study/witness/flaws.h"
+
+void put_item(FILE *stream, const char *name, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    char *text = new_text_from(format, arguments);
+    va_end(arguments);
+    int margin = fprintf(stream, "  %-12s", name);
+    put_wrapped(stream, text, -margin, margin);
+    free(text);
+}
+
+phrase span(double from, double to) {
+    phrase text = {""};
+    append(&text, "%.6g", from);
+    if (to > from)
+        append(&text, " to %.6g", to);
+    return text;
+}
+
+const char *const side_names[] = {"", "open", "mirror", "wall", "periodic"};
+
+phrase sides_phrase(const ks_box *box) {
+    phrase text = {""};
+    for (int d = 0; d < box->dimensions; d++) {
+        const double *alpha = box->accommodation[d];
+        bool alike = box->side[d][0] == box->side[d][1] && alpha[0] == alpha[1];
+        for (int end = 0; end < 2 - alike; end++) {
+            append(&text, "%s%s", end ? "/" : d ? "," : "", side_names[box->side[d][end]]);
+            if (box->side[d][end] == KINSTAB_WALL_SIDE && alpha[end] < 1)
+                append(&text, ":%g", alpha[end]);
+        }
+    }
+    return text;
+}
 
 static phrase choice_names(const answer *a, const char *between) {
     phrase text = {""};

@@ -56,7 +56,7 @@ static void read_as_log(const raw_file *raw, log_hints hints) {
         const ks_history *h = &log.residuals[i].history;
         const log_sample *shown = &log.residuals[i].sample;
         require(h->count > 0 && h->starts[0] && shown->length > 0 && shown->at >= 0 &&
-                (size_t)(shown->at + shown->length) <= strlen(shown->text));
+                shown->at + shown->length <= (int)strlen(shown->text));
         for (size_t k = 1; k < h->count; k++)
             require(!(h->residual[k] < 0) &&
                     (h->starts[k] || h->iteration[k] > h->iteration[k - 1]));

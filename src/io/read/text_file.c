@@ -11,33 +11,24 @@
 #include "io/text.h"
 
 typedef struct {
-    const char *mark, *name;
+    const char *marks, *name; /* the marks stand between bars */
 } signature;
 
 /* Marks that begin a line near the top. */
 static const signature MESHES[] = {
-    {"$MeshFormat", "a Gmsh mesh"},
-    {"$Nodes", "a Gmsh mesh"},
-    {"$NOD", "a Gmsh mesh"},
+    {"$MeshFormat|$Nodes|$NOD", "a Gmsh mesh"},
     {"Point(", "a Gmsh geometry"},
-    {"NDIME", "an SU2 mesh"},
-    {"NZONE", "an SU2 mesh"},
-    {"# vtk DataFile", "a VTK file"},
-    {"<VTKFile", "a VTK file"},
+    {"NDIME|NZONE", "an SU2 mesh"},
+    {"# vtk DataFile|<VTKFile", "a VTK file"},
     {"FoamFile", "an OpenFOAM file"},
     {"MeshVersionFormatted", "a Medit mesh"},
-    {"*NODE", "an Abaqus mesh"},
-    {"*Node", "an Abaqus mesh"},
-    {"** GAMBIT", "a Gambit mesh"},
-    {"CONTROL INFO", "a Gambit mesh"},
-    {"NODAL COORDINATES", "a Gambit mesh"},
-    {"(0 \"", "a Fluent mesh, such as Gambit writes"},
-    {"(10 (0 ", "a Fluent mesh"},
+    {"*NODE|*Node", "an Abaqus mesh"},
+    {"** GAMBIT|CONTROL INFO|NODAL COORDINATES", "a Gambit mesh"},
+    {"(10 (0 |(0 \"", "a Fluent mesh, as Gambit and others write them"},
     {"facet normal", "an STL surface"},
     {"#!TDV", "a binary Tecplot file"},
     {"\x89HDF", "an HDF5 file, such as a CGNS mesh"},
-    {"CDF\x01", "a NetCDF file, such as an Exodus mesh"},
-    {"CDF\x02", "a NetCDF file, such as an Exodus mesh"},
+    {"CDF\x01|CDF\x02", "a NetCDF file, such as an Exodus mesh"},
 };
 
 /* Marks that begin the file. */
@@ -51,9 +42,12 @@ static const signature CONTAINERS[] = {
 };
 
 static const char *name_at(const char *bytes, size_t size, const signature *known, size_t count) {
-    for (size_t i = 0; i < count; i++)
-        if (size >= strlen(known[i].mark) && !memcmp(bytes, known[i].mark, strlen(known[i].mark)))
-            return known[i].name;
+    for (size_t i = 0, length; i < count; i++)
+        for (const char *mark = known[i].marks; *mark; mark += length + (mark[length] == '|')) {
+            length = strcspn(mark, "|");
+            if (size >= length && !memcmp(bytes, mark, length))
+                return known[i].name;
+        }
     return NULL;
 }
 
@@ -67,10 +61,6 @@ const char *foreign_mesh(const char *bytes, size_t size) {
                      (line_start && (bytes[at] == ' ' || bytes[at] == '\t'));
     }
     return name;
-}
-
-const char *foreign_container(const char *bytes, size_t size) {
-    return name_at(bytes, size, CONTAINERS, KS_COUNT(CONTAINERS));
 }
 
 /* By the byte-order mark or, without one, by where the zero bytes of ASCII characters fall. */
@@ -164,7 +154,7 @@ static bool decode(text_file *file, const unsigned char *bytes, size_t size) {
 
 bool text_decode(text_file *file, const raw_file *raw) {
     const unsigned char *bytes = (const unsigned char *)raw->bytes;
-    const char *other = foreign_container(raw->bytes, raw->size);
+    const char *other = name_at(raw->bytes, raw->size, CONTAINERS, KS_COUNT(CONTAINERS));
     *file = (text_file){raw->path, .is_output = file->is_output};
     if (other)
         return complain_at(

@@ -42,7 +42,7 @@ void collect_series(parsed_log *log, dialect d, const regex_t *pattern);
 void parsed_log_free(parsed_log *log);
 
 #define FOR_EACH_SERIES(s, log)                                                                    \
-    for (const log_series *s = (log)->series; s < (log)->series + (log)->count; s++)
+    for (const log_series *(s) = (log)->series; (s) < (log)->series + (log)->count; (s)++)
 
 bool is_on_line(const log_series *s, size_t line);
 

@@ -33,6 +33,10 @@ typedef struct {
      * level gets the rate 0 and the error 0. */
     double rate, error;
     double longitudinal; /* the share of the slowest eigenvector; given only at the level 0 */
+    /* Of inexact sweeps: the batches of determinants taken, and whether the slowest error is in h
+     * alone. */
+    int batches;
+    bool is_in_h;
 } ks_wave_rate;
 
 /* The problem's own wave, which points to the symbols that this puts in `along`. */

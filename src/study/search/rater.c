@@ -22,9 +22,9 @@ ks_rater ks_rater_costs(const ks_case *c) {
     double nodes = distinct_nodes(p, last_axis(c)), sweeps = p->sweeps;
     ks_rater r = {.turning_cost = 30000 + (p->velocity ? 200 * (double)p->velocity->count : 0)};
     if (ks_is_inexact(p)) {
-        r.screening_cost = sweeps * (3000 + 70 * nodes);
-        r.rating_cost = 3 * r.screening_cost;
-        r.quadrature_cost = sqrt(sweeps) * (100000 + 15000 * nodes);
+        r.rating_cost = sweeps * (2000 + (last_axis(c) == 3 ? 30 : 60) * nodes);
+        r.screening_cost = 2 * r.rating_cost;
+        r.quadrature_cost = (1 + sweeps) * (200000 + 30000 * nodes);
         return r;
     }
     bool is_tuned = ks_grid_covers(p) && !ks_has_mach_interval(c);
@@ -97,11 +97,12 @@ double ks_plain_bound(ks_rater *rater, const kinstab_problem *at, double level) 
     return ks_bound_of(ks_brief_rate(&p, &result), &result);
 }
 
-/* The worst rate is promised to 1e-9, and only quadrature may call a point in doubt. */
+/* The worst rate is promised to 1e-9, and only quadrature may call a point in doubt. With inexact
+ * sweeps the estimate is cautious, and Arnoldi's method would have no smaller one. */
 static double wave_bound(const ks_wave_rate *wave, double level) {
     if (wave->rate + wave->error < level)
         return 0;
-    bool settles = wave->error < 2e-10 * fmax(1, wave->rate) &&
+    bool settles = wave->error < (wave->batches ? 1e-7 : 2e-10) * fmax(1, wave->rate) &&
                    fabs(1 - wave->rate) > 16 * wave->error && isfinite(wave->rate);
     return settles ? wave->rate : NAN;
 }
@@ -114,10 +115,29 @@ void ks_kernel_bounds(ks_rater *rater, double level, size_t count, ks_wave_rate 
         ks_rate_waves(&rater->kernel, fmax(level, DBL_MIN), count, waves);
     for (size_t i = 0; i < count; i++) {
         bounds[i] = rater->has_kernel ? wave_bound(&waves[i], level) : NAN;
-        cost += rater->screening_cost + (waves[i].rate != 0 ? rater->rating_cost : 0);
+        cost += waves[i].batches
+                    ? (waves[i].batches + 0.5) * rater->rating_cost
+                    : rater->screening_cost + (waves[i].rate != 0) * rater->rating_cost;
     }
     /* One wave costs as much as a vector of them. */
     spend(rater, rater->has_kernel * cost * (rater->is_cheap && count == 1 ? KS_LANES : 1));
+}
+
+bool ks_rate_by_determinants(ks_rater *rater, const kinstab_problem *at, double bound,
+                             kinstab_result *result) {
+    ks_symbols along[3];
+    ks_wave_rate wave = ks_wave_of(at, along);
+    if (!ks_is_inexact(at) || !isfinite(bound))
+        return false;
+    ks_rater_follow(rater, at);
+    ks_kernel_bounds(rater, 0.99 * bound, 1, &wave, &bound);
+    *result = ks_no_result();
+    result->eigenvalues[0] = result->rate = bound;
+    result->error = wave.error;
+    result->one_minus_rate = 1 - bound;
+    result->stability = bound < 1 ? KINSTAB_STABLE : KINSTAB_UNSTABLE;
+    result->moments = wave.is_in_h ? 0 : KS_MOMENTS_UNKNOWN;
+    return bound > 0;
 }
 
 double ks_point_bound(ks_rater *rater, const kinstab_problem *at, double level) {

@@ -14,7 +14,8 @@ typedef struct {
     ks_wave_kernel kernel;
     int axes;
     /* Nanoseconds of one core, by a model of the engines and not by the clock: for a wave that is
-     * passed over, more for one that is rated, for one by quadrature, and to turn to another flow.
+     * passed over, more for one that is rated (with inexact sweeps, for each batch), for one by
+     * quadrature, and to turn to another flow.
      */
     double screening_cost, rating_cost, quadrature_cost, turning_cost;
     atomic_ullong spent;
@@ -36,6 +37,13 @@ double ks_bound_of(kinstab_status status, const kinstab_result *result);
 
 /* By the quadrature engine. */
 kinstab_status ks_full_rate(ks_rater *rater, const kinstab_problem *at, kinstab_result *result);
+
+/* Inexact sweeps by the kernel, where Arnoldi's method may take seconds. `bound` is the rate as far
+ * as it is known. Returns false if the kernel does not settle it. The kind of mode is left unknown,
+ * unless the error is in h alone. For one thread. */
+enum { KS_MOMENTS_UNKNOWN = 1 << 30 };
+bool ks_rate_by_determinants(ks_rater *rater, const kinstab_problem *at, double bound,
+                             kinstab_result *result);
 
 double ks_point_bound(ks_rater *rater, const kinstab_problem *at, double level);
 

@@ -52,14 +52,16 @@ static bool outranks(kinstab_status status, const kinstab_result *result, double
     return ks_bound_of(status, result) > worst->bound * (1 + lead);
 }
 
-/* A finding with that bound is confirmed by the quadrature engine, unless it is a guess, or only
+/* A finding with that bound is rated again with its error, unless it is a guess, or only
  * shows that nothing grows. */
 static void consider(const search *s, const kinstab_problem *at, double bound, double lead) {
     ks_worst *worst = s->worst;
     kinstab_result result = {.rate = bound,
                              .stability = bound < 1 ? KINSTAB_STABLE : KINSTAB_UNSTABLE};
     bool confirms = s->aim == KS_THE_WORST || !(bound < (s->aim == KS_A_GUESS ? INFINITY : 1));
-    kinstab_status status = confirms ? ks_full_rate(s->rater, at, &result) : KINSTAB_OK;
+    kinstab_status status = confirms && !ks_rate_by_determinants(s->rater, at, bound, &result)
+                                ? ks_full_rate(s->rater, at, &result)
+                                : KINSTAB_OK;
     worst->stress_rate[at->stress] = fmax(worst->stress_rate[at->stress], result.rate);
     if (!outranks(status, &result, lead, worst))
         return;
@@ -154,6 +156,23 @@ static kinstab_status search_form(search *s, double done, double span) {
     return KINSTAB_OK;
 }
 
+/* Arnoldi's method names the worst mode's moments, and confirms its rate unless it ends
+ * unconverged.
+ */
+static void name_moments(ks_rater *rater, ks_worst *worst) {
+    kinstab_result full, *known = &worst->result;
+    worst->status = ks_full_rate(rater, &worst->at, &full);
+    if (full.error > known->error && fabs(full.rate - known->rate) <= full.error &&
+        full.error > 1e-6 * full.rate) {
+        known->mode = full.mode;
+        known->moments = full.moments;
+    } else {
+        *known = full;
+    }
+    worst->stress_rate[worst->at.stress] = known->rate;
+    worst->bound = ks_bound_of(worst->status, known);
+}
+
 static kinstab_status find(const ks_case *c, ks_aim aim, ks_worst *worst) {
     kinstab_stress first, last;
     ks_rater rater;
@@ -171,6 +190,8 @@ static kinstab_status find(const ks_case *c, ks_aim aim, ks_worst *worst) {
         s.c.problem.stress = form;
         status = search_form(&s, form == first ? 0 : span, span);
     }
+    if (aim == KS_THE_WORST && worst->result.moments == KS_MOMENTS_UNKNOWN)
+        name_moments(&rater, worst);
     worst->work = 1e-9 * (double)rater.spent;
     ks_rater_free(&rater);
     return status;
@@ -213,7 +234,7 @@ double ks_screen_point(const ks_case *c, const kinstab_problem *at, double floor
 
 double ks_point_work(const ks_case *c) {
     ks_rater costs = ks_rater_costs(c);
-    return 1e-9 * (ks_is_inexact(&c->problem)    ? 30000 + costs.screening_cost + costs.rating_cost
+    return 1e-9 * (ks_is_inexact(&c->problem)    ? costs.turning_cost / 2 + 12 * costs.rating_cost
                    : ks_fast_covers(&c->problem) ? 1000
                                                  : costs.quadrature_cost);
 }

@@ -7,7 +7,7 @@
 typedef struct {
     kinstab_problem at;
     kinstab_status status; /* of that point */
-    kinstab_result result; /* by the quadrature engine */
+    kinstab_result result; /* with the kind of its mode only from ks_find_worst */
     double bound;          /* below 1 only if the point is stable; infinite if it has no rate */
     double stress_rate[2];
     kinstab_coverage coverage; /* a run that is unresolved is not stable, whatever its bound */

@@ -193,26 +193,50 @@ static void evaluate(void *context, int count, sample *samples) {
         evaluate_lanes(work, x, f);
         for (int i = 0; i < WIDTH && done + i < count; i++)
             for (int b = 0; b < work->plan->block_count; b++)
-                samples[done + i].f[b] = CMPLX(f[b].re[i], f[b].im[i]);
+                samples[done + i].f[b] = f[b].re[i] + I * f[b].im[i];
     }
 }
 
 /* ---- The rate ---- */
 
-/* Returns the largest pole that is an eigenvalue as it is, since its bundle has room for an error
- * without moments; NaN if a pole is not finite. */
-static double find_poles(const inexact_work *work, zero_search *s) {
-    double top = 0, unfed = 0;
-    for (size_t b = 0; b < s->pole_count; b++) {
-        cplx pole = CMPLX(s->pole_re[b], s->pole_im[b]);
-        double square = ks_abs2(pole);
+/* How far a bundle's own eigenvalue can lie from its pole, over the bundle's strength and what the
+ * synthetic equations magnify it by. It is about 1, unless another eigenvalue is very near, which
+ * the circle then resolves in its own right. */
+static const double FARTHEST_FROM_POLE = 1e3;
+
+/* Returns the largest pole that is an eigenvalue as it is: its bundle has room for an error without
+ * moments, or is too light to move it. NaN if a pole is not finite. */
+static double largest_bare_pole(const inexact_work *work, double reach) {
+    const ks_plan *plan = work->plan;
+    double largest = 0;
+    for (size_t b = 0; b < plan->bundles; b++) {
+        double square = ks_abs2(work->re[POLE][b] + I * work->im[POLE][b]);
         if (!(square < 1e100))
             return NAN;
-        s->top_pole = square > top ? pole : s->top_pole;
-        top = square > top ? square : top;
-        unfed = square > unfed && work->plan->members[b] > work->plan->most_shapes ? square : unfed;
+        if (square > largest &&
+            (plan->members[b] > plan->most_shapes ||
+             reach * plan->strength[b] < 0.1 * RADIUS_TOLERANCE * fmin(1, square)))
+            largest = square;
     }
-    return sqrt(unfed);
+    return sqrt(largest);
+}
+
+/* A pole whose eigenvalue stays within `radius` is moved to 0, where it slows no circle. Returns
+ * the largest of the others. */
+static cplx keep_strong_poles(inexact_work *work, double reach, double radius) {
+    reach *= fmax(1, radius);
+    const ks_plan *plan = work->plan;
+    double *re = work->re[POLE], *im = work->im[POLE];
+    cplx top = 0;
+    for (size_t b = 0; b < (plan->bundles + WIDTH - 1) / WIDTH * WIDTH; b++) {
+        double within = radius - reach * plan->strength[b];
+        double square = re[b] * re[b] + im[b] * im[b];
+        if (b >= plan->bundles || (within > 0 && square < within * within))
+            re[b] = im[b] = 0;
+        else if (square > ks_abs2(top))
+            top = re[b] + I * im[b];
+    }
+    return top;
 }
 
 /* An estimate of what rounding does to a well-conditioned eigenvalue, over its size. */
@@ -246,13 +270,20 @@ static void rate_inexact_sweeps(inexact_work *work, double level, ks_wave_rate *
                      .copies = plan->model.distributions,
                      .samples = work->samples};
     sweep_bundles(work, wave, &t);
-    double rounding = prepare_steps(work, &w, &t), unfed = find_poles(work, &s);
+    double rounding = prepare_steps(work, &w, &t);
+    double reach = FARTHEST_FROM_POLE * rounding / INTEGRAL_ROUNDING;
+    double bare = largest_bare_pole(work, reach);
     /* A circle just inside the unit one must not reach it. */
-    double floor = level > 1 ? level : fmin(level, 1 - 4 * RADIUS_TOLERANCE);
-    wave->rate = rounding < 1e-4 && !isnan(unfed)
-                     ? largest_zero(&s, fmax(DBL_MIN, floor * (1 - rounding)), unfed)
-                     : NAN;
-    wave->error = wave->rate * fmax(rounding, RADIUS_TOLERANCE);
+    double floor = (level > 1 ? level : fmin(level, 1 - 4 * RADIUS_TOLERANCE)) * (1 - rounding);
+    s.top_pole = keep_strong_poles(work, reach, fmax(floor, bare) * (1 + RADIUS_TOLERANCE / 2));
+    wave->rate =
+        rounding < 1e-4 && !isnan(bare) ? largest_zero(&s, fmax(DBL_MIN, floor), bare) : NAN;
+    wave->error = wave->rate == 0 ? 0
+                                  : (wave->rate < 0.1 ? 0.1 : wave->rate) *
+                                        fmax(rounding, 1.5 * RADIUS_TOLERANCE);
+    wave->batches = s.batches;
+    /* An eigenvector's moments are about the root of its eigenvalue's distance from the pole. */
+    wave->is_in_h = wave->rate == bare || fabs(wave->rate - cabs(s.top_pole)) < 1e-7 * wave->rate;
 }
 
 #endif

@@ -111,8 +111,10 @@ static void add_known(zero_search *s, int function, cplx zero) {
     s->largest_known = fmax(s->largest_known, cabs(zero));
 }
 
-/* Seeks a zero from a circle about a guess, and adds it to the known ones if it is found. */
-static bool find_zero(zero_search *s, int function, cplx guess, double radius) {
+/* Seeks a zero from a circle about a guess, and adds it to the known ones if it is found. One that
+ * is beside a pole may be so faint that only a far smaller circle shows it, and is not sought
+ * further off. */
+static bool find_zero(zero_search *s, int function, cplx guess, double radius, bool by_pole) {
     static const double H = 0.70710678118654752;
     const cplx turn[BATCH] = {1, H + H * I, I, -H + H * I, -1, -H - H * I, -I, H - H * I};
     for (int round = 0; round < 10 && s->known_count + 2 <= MOST_KNOWN; round++) {
@@ -129,8 +131,12 @@ static bool find_zero(zero_search *s, int function, cplx guess, double radius) {
         double misfit;
         cplx move = fit_zero(moments, guess, &misfit);
         double far = cabs(move), size = cabs(guess);
-        if (!(far + misfit < INFINITY))
+        if (!(far + misfit < INFINITY) || (by_pole && far > 0.9 && round > 0))
             return false;
+        if (by_pole && far > 0.9) {
+            radius *= 1e-3;
+            continue;
+        }
         guess += radius * move * fmin(1, 4 / far);
         if (far < 0.9 && misfit < 0.03 && misfit * radius < 0.02 * RADIUS_TOLERANCE * size) {
             add_known(s, function, guess);
@@ -172,7 +178,7 @@ static void find_zero_from_circle(zero_search *s, double above) {
         }
     }
     if (function >= 0)
-        find_zero(s, function, best, radius);
+        find_zero(s, function, best, radius, false);
 }
 
 /* ---- One circle ---- */
@@ -245,7 +251,7 @@ static double zeros_outside(zero_search *s, double radius) {
         growth = 1.1;
         if (failed > seek_below || pole_distance(s, x->at, 0) < 4 * failed * radius)
             continue;
-        if (!find_zero(s, rough, x->at, 2 * failed * radius)) {
+        if (!find_zero(s, rough, x->at, 2 * failed * radius, false)) {
             seek_below = failed / 30;
             continue;
         }
@@ -283,9 +289,9 @@ static double largest_zero(zero_search *s, double floor, double sure) {
     s->batches = s->known_count = 0;
     s->largest_known = 0;
     /* A light node has an eigenvalue just beside its pole. */
-    for (int i = 0; i < s->functions && pole >= floor && pole > 0.01; i++)
+    for (int i = 0; i < s->functions && pole >= low * (1 - RADIUS_TOLERANCE) && pole > 0.01; i++)
         find_zero(s, i, s->top_pole,
-                  fmin(0.02 * pole, 0.2 * pole_distance(s, s->top_pole, 1e-12 * pole)));
+                  fmin(0.02 * pole, 0.2 * pole_distance(s, s->top_pole, 1e-12 * pole)), true);
     /* Far inside the zeros, a circle says little of where they are. */
     for (bool on_low = low > 0.01;; on_low = false) {
         if (s->largest_known > low) {

@@ -70,23 +70,35 @@ static void add_to_run(ks_plan *plan, size_t bundle, const double c[3], const do
     run->end = bundle + 1;
 }
 
+/* No integrand has a degree above 7. */
+static double strength_of(const ks_node *nodes, size_t count) {
+    double sum = 0;
+    for (const ks_node *node = nodes; node < nodes + count; node++) {
+        double size = 2 + ks_dot(node->v, node->v);
+        sum += fabs(node->weight) * size * size * size * sqrt(size);
+    }
+    return sum;
+}
+
 static bool lay_bundles(ks_plan *plan, const kinstab_velocity *grid) {
     const ks_axis_sums *last = &plan->along[plan->axes - 1];
     size_t count = plan->bundles = count_bundles(grid, plan->axes), padded = count + 8;
     size_t lines = plan->axes == 3 ? grid->line_count : grid->plane_count;
     plan->width = (last->count + KS_FACTOR_GROUP - 1) / KS_FACTOR_GROUP * KS_FACTOR_GROUP;
     plan->runs = malloc((lines + count / KS_LONGEST_RUN) * sizeof *plan->runs);
-    plan->members = calloc((4 + (size_t)plan->width) * padded, sizeof *plan->members);
+    plan->members = calloc((5 + (size_t)plan->width) * padded, sizeof *plan->members);
     if (!plan->runs || !plan->members)
         return false;
     for (size_t d = 0; d < 3; d++)
         plan->v[d] = plan->members + (1 + d) * padded;
-    plan->factors = plan->members + 4 * padded;
+    plan->strength = plan->members + 4 * padded;
+    plan->factors = plan->members + 5 * padded;
     const ks_node *node = grid->nodes, *before = node;
     for (size_t b = 0; b < padded; b++, before = node) {
         double p[KS_ORDERS], *factors = plan->factors + b * (size_t)plan->width;
         if (b < count) {
             plan->members[b] = (double)nodes_of(grid, plan->axes, b, &node);
+            plan->strength[b] = strength_of(node, (size_t)plan->members[b]);
             add_to_run(plan, b, node->v, before->v);
         }
         for (int d = 0; d < plan->axes; d++)

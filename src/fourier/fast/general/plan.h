@@ -72,8 +72,9 @@ typedef struct {
     ks_axis_sums along[3];
     size_t bundles, run_count;
     ks_run *runs;
-    double *v[3];    /* [bundle]: its velocity, with the last repeated to fill a vector */
-    double *members; /* [bundle]: its nodes */
+    double *v[3];     /* [bundle]: its velocity, with the last repeated to fill a vector */
+    double *members;  /* [bundle]: its nodes */
+    double *strength; /* [bundle]: a bound on what its nodes give to any integral, for w = 1 */
     int width;
     double *factors; /* [bundle][width]: what it gives to the sums of the last axis, for w = 1 */
     /* A bundle with more nodes than this holds an error that the gain term never feeds. */

@@ -10,11 +10,11 @@
 #include "numerics/abi.h"
 
 /* The work of the advice on a stable run. One that is not stable has more need of it, and gets
- * twice as much. Most runs need less than a tenth. */
+ * twice as much. */
 static const double USUAL_BUDGET = 2.5;
 
-/* A large box would get no advice from that, so it gets that of this many verdicts. */
-static const double BOX_VERDICTS = 3;
+/* A box has more to advise on. A large one gets the work of this many verdicts, if that is more. */
+static const double BOX_BUDGET = 4, BOX_VERDICTS = 3;
 
 /* The verdict alone still gets this much, for the cause of a small box. */
 static const double WITHOUT_ADVICE = 0.25;
@@ -188,7 +188,7 @@ static ks_advised_run advised_run(const ks_case *c, const ks_verdict *v) {
 }
 
 double ks_usual_budget(const ks_case *c, const ks_verdict *v) {
-    double work = fmax(USUAL_BUDGET, ks_has_box(c) ? BOX_VERDICTS * v->work : 0);
+    double work = ks_has_box(c) ? fmax(BOX_BUDGET, BOX_VERDICTS * v->work) : USUAL_BUDGET;
     return c->run.skip_advice                             ? WITHOUT_ADVICE
            : ks_converges(&v->found) && !v->report.unless ? work
                                                           : 2 * work;

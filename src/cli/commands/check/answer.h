@@ -61,7 +61,7 @@ static inline double stopping_tolerance(const answer *a) {
 void put_item(FILE *stream, const char *name, const char *format, ...) PRINTF_LIKE(3);
 
 /* "1 to 2", or "1" if the ends are the same. */
-phrase span(double from, double to);
+phrase span_phrase(double from, double to);
 
 extern const char *const side_names[]; /* by kinstab_side */
 

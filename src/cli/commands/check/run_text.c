@@ -5,12 +5,12 @@
 void print_conversion(FILE *stream, const asked_run *run) {
     const real_gas *g = &run->gas;
     fprintf(stream, "Conversion for %s at %.6g K and %s Pa\n", g->name, g->temperature,
-            span(g->pressure[0], g->pressure[1]).text);
+            span_phrase(g->pressure[0], g->pressure[1]).text);
     put_item(stream, "units",
              "length L = %.6g m, speed v = sqrt(2RT) = %.6g m/s, time L/v = %.6g s",
              run->unit_length, g->speed, run->unit_time);
     put_item(stream, "Kn", "mu v / (p L) = %s, with mu = %.4g Pa s",
-             span(run->c.problem.kn, run->c.run.kn_max).text, g->viscosity);
+             span_phrase(run->c.problem.kn, run->c.run.kn_max).text, g->viscosity);
     put_item(stream, "",
              "(by the mean free path (mu/p) sqrt(pi RT/2), Kn would be 0.886 times this)");
     fputc('\n', stream);
@@ -20,7 +20,7 @@ static phrase wavevectors_phrase(const ks_case *c) {
     double from = INFINITY, corner[3] = {0};
     phrase text = {""};
     if (!ks_case_directions(c)) {
-        append(&text, "theta = %s", span(c->run.theta_min, c->run.theta_max).text);
+        append(&text, "theta = %s", span_phrase(c->run.theta_min, c->run.theta_max).text);
         return text;
     }
     for (int d = 0; d < ks_case_directions(c); d++) {
@@ -32,7 +32,7 @@ static phrase wavevectors_phrase(const ks_case *c) {
     if (c->run.periodic)
         append(&text, " cells");
     else
-        append(&text, "theta = %s", span(from, ks_length(corner)).text);
+        append(&text, "theta = %s", span_phrase(from, ks_length(corner)).text);
     return text;
 }
 
@@ -119,7 +119,7 @@ void print_run(FILE *stream, const answers *all) {
     const ks_case *c = &asked_answer(all, 0)->c;
     const kinstab_problem *p = &c->problem;
     fprintf(stream, "%s, Kn = %s, dt = %.6g, %s%s\n", gas_phrase(p).text,
-            span(p->kn, c->run.kn_max).text, p->dt, wavevectors_phrase(c).text,
+            span_phrase(p->kn, c->run.kn_max).text, p->dt, wavevectors_phrase(c).text,
             options_phrase(p, all->s->given & ~TOLD_APART, 0).text);
     if (p->velocity)
         fprintf(stream, "%zu velocities", p->velocity->count);

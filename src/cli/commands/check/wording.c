@@ -15,7 +15,7 @@ void put_item(FILE *stream, const char *name, const char *format, ...) {
     free(text);
 }
 
-phrase span(double from, double to) {
+phrase span_phrase(double from, double to) {
     phrase text = {""};
     append(&text, "%.6g", from);
     if (to > from)

@@ -28,13 +28,15 @@ static void fill_generator(const ks_flow_setup *setup, const kinstab_velocity *g
     static const int AXIAL[] = {KS_RHO, KS_U, KS_TAU, KS_Q};
     const kinstab_problem *p = &setup->problem;
     size_t n = grid->count, size = 2 * n + 2;
+    ks_model model;
+    ks_model_of(p, &model);
     for (size_t i = 0; i < n; i++) {
         const double *v = grid->nodes[i].v;
         for (size_t j = 0; j < n; j++) {
             double gain = 0;
             for (size_t m = 0; m < KS_COUNT(AXIAL); m++)
-                gain +=
-                    ks_gain_shape(AXIAL[m], p->pr, v) * ks_moment_shape(AXIAL[m], grid->nodes[j].v);
+                gain += ks_gain_at(&model, AXIAL[m], 0, v) *
+                        ks_shape_at(&model, AXIAL[m], grid->nodes[j].v);
             a[i * size + j] = a[(n + i) * size + n + j] =
                 p->dt / p->kn * (gain * grid->nodes[j].weight - (i == j));
         }

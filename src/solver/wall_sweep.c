@@ -40,7 +40,7 @@ static void march(const ks_walls *w, double v1, cplx last, cplx *h) {
 static void sweep(const ks_space *space, size_t n, double wall, cplx *h) {
     const ks_walls *w = (const ks_walls *)space;
     const double *v = w->transport.grid->nodes[n].v;
-    double emitted = wall * ks_gain_shape(w->driven, 1, v);
+    double emitted = wall != 0 ? wall * w->driven.gain * ks_polynomial_at(&w->driven.shape, v) : 0;
     march(w, v[0], v[0] == 0 ? h[0] / creal(w->transport.diagonal) : v[0] > 0 ? emitted : 0, h);
 }
 
@@ -110,7 +110,9 @@ void ks_wall_sweeps(ks_walls *w, const kinstab_problem *p) {
     w->space.plan = plan;
     w->space.sweep = sweep;
     w->space.reflect = ks_carries(p, KS_RHO) ? reflect : NULL;
-    w->driven = ks_carries(p, KS_TAU) ? KS_TAU : KS_U + 1;
+    ks_model model;
+    ks_model_of(p, &model);
+    w->driven = model.moments[model.moments[KS_TAU].carried ? KS_TAU : KS_U + 1];
     for (size_t i = 0; i < w->space.cells; i++)
         fill_upwind(w->x, w->space.cells, i, p->kinetic_stencil == KINSTAB_UPWIND2 ? 2 : 1,
                     &w->points[i]);

@@ -15,7 +15,7 @@ typedef struct {
     ks_space space;
     double *x, *widths; /* a point owns the interval between its two midpoints */
     ks_wall_point *points;
-    int driven; /* the moment that the first wall imposes: u2 or tau */
+    ks_moment driven; /* the moment that the first wall imposes: u2 or tau */
 
     ks_transport transport;
     double *echo;         /* for each velocity, the h that a unit density at its wall gives */

@@ -1,6 +1,7 @@
 /* What a box needs of its description and of the problem, and how large it may be. */
 #include <stdio.h>
 
+#include "kinetic/gas.h"
 #include "kinetic/grids.h"
 #include "kinetic/stencil.h"
 #include "solver/box/iteration.h"
@@ -117,7 +118,7 @@ static const char *drive_fault(const kinstab_problem *p, const ks_box *box) {
         return "the drive lid needs a wall or an open side at the high end of the last direction";
     if (box->drive == KINSTAB_FORCE_DRIVE && ks_is_steady(p) && !resists(box, axis))
         return "no side holds the gas against the drive force, so there is no steady flow";
-    if (box->drive == KINSTAB_HEAT_DRIVE && p->model == KINSTAB_ISOTHERMAL)
+    if (box->drive == KINSTAB_HEAT_DRIVE && !(ks_models[p->model].parts & KS_HAS_HEAT))
         return "an isothermal gas has no temperature for the drive heat";
     if (box->drive == KINSTAB_HEAT_DRIVE && accommodation(box, 0, 0) == 0)
         return "the drive heat needs a wall or an open side at the low end of x1";
@@ -138,7 +139,8 @@ static double values_on_fitted_grid(const kinstab_problem *p, const ks_box *box)
     if (!p->velocity)
         return 0;
     size_t group = ks_group_size(p->velocity, box->dimensions), groups = p->velocity->count / group;
-    double layers = fmin((double)group, 2) + (p->model == KINSTAB_RYKOV);
+    double layers =
+        fmin((double)group, 2) + (ks_models[p->model].parts & KS_HAS_INTERNAL_ENERGY ? 1 : 0);
     return cells_of(box) * (double)groups * layers * (p->frequency != 0 ? 2 : 1);
 }
 

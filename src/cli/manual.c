@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/settings/requests/manual_request.h"
+#include "cli/settings/command_requests.h"
 #include "io/write/document.h"
 
 /* ---- --help ---- */

@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "cli/commands/common/outcome.h"
-#include "cli/settings/requests/diagnose_request.h"
+#include "cli/settings/command_requests.h"
 #include "io/text.h"
 #include "io/write/document.h"
 #include "study/check/findings.h"

@@ -3,7 +3,7 @@
 #include "cli/commands/common/chart.h"
 #include "cli/commands/common/outcome.h"
 #include "cli/commands/common/row_fields.h"
-#include "cli/settings/requests/dissipation_request.h"
+#include "cli/settings/command_requests.h"
 #include "fourier/spectrum.h"
 #include "numerics/status.h"
 #include "study/limits.h"

@@ -5,7 +5,7 @@
 #include "cli/commands/common/matrix_text.h"
 #include "cli/commands/common/outcome.h"
 #include "cli/commands/common/row_fields.h"
-#include "cli/settings/requests/rates_request.h"
+#include "cli/settings/command_requests.h"
 #include "numerics/status.h"
 
 static bool has_factors(kinstab_status status) {

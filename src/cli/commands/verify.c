@@ -2,7 +2,7 @@
 
 #include "cli/commands/common/outcome.h"
 #include "cli/commands/common/row_fields.h"
-#include "cli/settings/requests/verify_request.h"
+#include "cli/settings/command_requests.h"
 #include "numerics/status.h"
 #include "study/witness/verify.h"
 

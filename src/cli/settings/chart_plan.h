@@ -41,4 +41,8 @@ void panel_places(const chart_plan *c, size_t which, size_t places[KS_PARAMETERS
 /* Maps are for sweeps of rates only. */
 chart_plan plan_chart(job *j, const request *asked, bool of_rates);
 
+/* Fills the plan's overlay with the user's measured rates, and tells of every column and rate that
+ * it cannot place. */
+void read_overlay(job *j, chart_plan *c);
+
 #endif

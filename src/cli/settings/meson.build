@@ -1,5 +1,6 @@
 cli_sources += files(
   'chart_plan.c',
+  'command_requests.c',
   'data_files.c',
   'figure_settings.c',
   'iteration.c',
@@ -9,8 +10,8 @@ cli_sources += files(
   'ranges.c',
   'request.c',
   'request_frame.c',
+  'simulate_request.c',
   'values.c',
   'written_files.c',
 )
-subdir('requests')
 subdir('run')

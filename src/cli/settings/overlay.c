@@ -1,4 +1,5 @@
-#include "cli/settings/overlay.h"
+/* --overlay: the user's measured rates, sorted into the panels and curves of a chart. */
+#include "cli/settings/chart_plan.h"
 
 #include <ctype.h>
 #include <stdio.h>

@@ -1,5 +1,5 @@
 /* What every command is asked, as values. A command reads its settings once, by a function of
- * requests/, and what it then runs sees only the result. */
+ * command_requests.h, and what it then runs sees only the result. */
 #ifndef REQUEST_H
 #define REQUEST_H
 

@@ -3,7 +3,7 @@
 #define CHECK_ANSWER_H
 
 #include "cli/commands/common/phrases.h"
-#include "cli/settings/requests/check_request.h"
+#include "cli/settings/command_requests.h"
 #include "study/check/verdict.h"
 
 typedef struct {

@@ -4,7 +4,7 @@
 
 #include "cli/commands/check/answer.h"
 #include "cli/commands/common/outcome.h"
-#include "cli/settings/requests/check_request.h"
+#include "cli/settings/command_requests.h"
 
 /* The work that ranking the other schemes may usually take, as in study/budget.h. A large box
  * gets that of three verdicts. */

@@ -2,7 +2,7 @@
 
 #include "cli/commands/common/outcome.h"
 #include "cli/commands/explain/derivation.h"
-#include "cli/settings/requests/explain_request.h"
+#include "cli/settings/command_requests.h"
 
 static exit_code explain(const request *s, table *t, void *own) {
     const explain_request *asked = own;

@@ -9,7 +9,7 @@
 #include <string.h>
 
 #include "cli/commands/common/outcome.h"
-#include "cli/settings/requests/explore_request.h"
+#include "cli/settings/command_requests.h"
 #include "fourier/quadrature.h"
 #include "host/threads.h"
 #include "io/message.h"

@@ -3,7 +3,7 @@
 #define CLI_SIMULATION_H
 
 #include "cli/commands/common/outcome.h"
-#include "cli/settings/requests/simulate_request.h"
+#include "cli/settings/simulate_request.h"
 #include "numerics/status.h"
 
 /* Whether every step has met the tolerance, so that there is an answer. */

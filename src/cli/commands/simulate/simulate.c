@@ -4,7 +4,7 @@
 #include "cli/commands/common/row_fields.h"
 #include "cli/commands/common/stretched_mesh.h"
 #include "cli/commands/simulate/flows.h"
-#include "cli/settings/requests/simulate_request.h"
+#include "cli/settings/simulate_request.h"
 #include "host/threads.h"
 
 static phrase trend_of(const ks_flow *flow) {

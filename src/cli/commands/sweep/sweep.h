@@ -2,7 +2,7 @@
 #ifndef SWEEP_H
 #define SWEEP_H
 
-#include "cli/settings/requests/rates_request.h"
+#include "cli/settings/command_requests.h"
 
 /* Frees the request. */
 exit_code serve_sweep(sweep_request *asked);

@@ -1,4 +1,4 @@
-#include "cli/settings/requests/simulate_request.h"
+#include "cli/settings/simulate_request.h"
 
 #include <stdlib.h>
 

@@ -12,6 +12,7 @@ LOG = shlex.quote(str(ROOT / "examples" / "solver.log"))
 ANALYSIS = shlex.quote(str(ROOT / "tests" / "data" / "version-1.ini"))
 POINT = "--kn 0.3 --dt 2"
 ON_MESH = "--dx 0.1 --kinetic-stencil upwind2 --synthetic-stencil central2 --velocity hermite:6"
+BOX = "--scheme gsis1 --kn 0.1 --dt 0.1 --length 1 --dx 0.25 --sides wall --velocity half:4"
 
 # Each command, in each of its ways of working.
 LINES = [
@@ -30,13 +31,13 @@ LINES = [
     "simulate couette --scheme gsis1 --t-end 2 --points 21 --plot a.gp",
     "simulate couette --scheme gsis2 --steady --delta 1 --points 21",
     "simulate fourier --scheme gsis1 --t-end 2 --points 21",
+    f"simulate box {BOX} --drive heat --plot a.gp",
     "dissipation --scheme gsis2 --kn 1e-3 --dt 0.1",
     "dissipation --scheme gsis2 --kn 1e-3 --limits --time be --velocity hermite:6",
     f"check --scheme cis {POINT} --theta 1:2",
     "check --scheme gsis1 --model bgk --kn 0.1 --dt 0.1 --length 1 --dx 0.125 --walls "
     "--velocity hermite:6",
-    "check --scheme gsis1 --kn 0.1 --dt 0.1 --length 1 --dx 0.25 --sides wall --velocity half:4 "
-    "--conserve on --drive heat",
+    f"check {BOX} --conserve on --drive heat",
     f"diagnose {LOG}",
     f"diagnose {LOG} --scheme gsis1 --kn 20 --dt 1000",
     f"explain --scheme gsis2 {POINT}",

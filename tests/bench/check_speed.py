@@ -11,7 +11,6 @@ import pathlib
 import resource
 import shlex
 import subprocess
-import sys
 from typing import Any
 
 from timing import KINSTAB, ONE_THREAD, in_a_folder, report
@@ -28,8 +27,8 @@ def build_release() -> str | None:
     if source.returncode != 0:
         return None
     subprocess.run(["tar", "x"], input=source.stdout, check=True)
-    for step in ["meson", "setup", "build", "-Dtests=disabled"], ["ninja", "-C", "build", "kinstab"]:
-        subprocess.run(step, check=True, stdout=subprocess.DEVNULL)
+    for step in "meson setup build -Dtests=disabled", "ninja -C build kinstab":
+        subprocess.run(step.split(), check=True, stdout=subprocess.DEVNULL)
     return os.path.abspath("build/kinstab")
 
 

@@ -4,7 +4,7 @@
 #include <cerf.h>
 
 #include "fourier/fast/engine.h"
-#include "fourier/fast/exact_integrals.h"
+#include "fourier/fast/exact_synthetic.h"
 #include "fourier/integrals.h"
 
 TEST(closed_forms_match_erfcx_and_quadrature) {
@@ -19,15 +19,50 @@ TEST(closed_forms_match_erfcx_and_quadrature) {
     }
 }
 
-/* Returns how many points the best kernel left to LAPACK. */
+/* The factor of J_n in each entry of each row of exact_synthetic.h, by its definition. hermite:8 is
+ * exact for the products, which have a degree of up to 14. */
+static void derive_rows(int n, double derived[6][4]) {
+    kinstab_velocity *grid = named_grid("hermite:8");
+    double norm = tgamma(n + 1) / (1 << n), p[KS_ORDERS];
+    for (const ks_node *node = grid->nodes; node < grid->nodes + grid->count; node++) {
+        double x = node->v[0], square = ks_dot(node->v, node->v), heat = x * (square - 2.5);
+        double stress = 1.5 * (x * x - square / 3);
+        const double moments[] = {x, square - 1.5, heat, stress, x * stress, x * heat};
+        const double shapes[] = {1, x, square - 1.5, heat};
+        ks_hermite_values(x, KS_ORDERS, p);
+        for (int i = 0; i < 6; i++)
+            for (int j = 0; j < 4; j++)
+                derived[i][j] += node->weight * moments[i] * shapes[j] * p[n] / norm *
+                                 creal(cpow(-I, n + j % 2 - (i % 2 == 0)));
+    }
+    kinstab_velocity_free(grid);
+}
+
+TEST(the_rows_of_the_synthetic_schemes_follow_from_their_polynomials) {
+    for (int n = 0; n < KS_ORDERS; n++) {
+        ks_laplace j = {n == 0, n == 1, n == 2, n == 3, n == 4, n == 5, n == 6, n == 7};
+        const moment_row rows[] = {velocity_row(j), energy_row(j),      heat_row(j),
+                                   stress_row(j),   stress_flux_row(j), heat_flux_row(j)};
+        double derived[6][4] = {{0}};
+        derive_rows(n, derived);
+        for (int i = 0; i < 6; i++) {
+            const bounded entries[] = {rows[i].rho, rows[i].u, rows[i].tau, rows[i].q};
+            for (int k = 0; k < 4; k++)
+                assert_near(entries[k].value, derived[i][k], 1e-11);
+        }
+    }
+}
+
+/* Returns the most points that a build of the kernel left to LAPACK. */
 static int compare(kinstab_problem p, ks_batch *batch) {
     const ks_kernel_build *builds = ks_kernels();
     ks_batch slow = *batch;
-    int declined = 0;
+    int most_declined = 0;
     assert_true(ks_fast_covers(&p));
     p.engine = KINSTAB_QUADRATURE;
     ks_batch_rates(&p, &slow);
     for (int k = 0; k == 0 || builds[k - 1].name; k++) {
+        int declined = 0;
         p.engine = KINSTAB_FAST;
         if (k)
             builds[k - 1].exact(&p, batch);
@@ -35,18 +70,19 @@ static int compare(kinstab_problem p, ks_batch *batch) {
             ks_batch_rates(&p, batch);
         for (size_t i = 0; i < batch->count; i++) {
             bool trusted = ks_fast_trusted(batch->rate[i], batch->error[i]);
-            declined += k == 1 && !trusted;
+            declined += k > 0 && !trusted;
             if (k == 0)
                 assert_int_equal(batch->status[i], slow.status[i]);
             if ((k && !trusted) || slow.status[i] != KINSTAB_OK)
                 continue;
             assert_near(batch->rate[i], slow.rate[i],
-                        fmin(1e-10 * fmax(1, slow.rate[i]), batch->error[i] + slow.error[i]));
+                        min_or_nan(1e-10 * fmax(1, slow.rate[i]), batch->error[i] + slow.error[i]));
             if (p.scheme == KINSTAB_CIS && p.pr <= 1)
                 assert_near(batch->gap[i] / slow.gap[i], 1, 1e-9);
         }
+        most_declined = declined > most_declined ? declined : most_declined;
     }
-    return declined;
+    return most_declined;
 }
 
 TEST(engines_agree_over_the_whole_range) {
@@ -163,6 +199,7 @@ TEST(the_exact_kernel_declines_the_options_of_real_solvers) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(closed_forms_match_erfcx_and_quadrature),
+        cmocka_unit_test(the_rows_of_the_synthetic_schemes_follow_from_their_polynomials),
         cmocka_unit_test(engines_agree_over_the_whole_range),
         cmocka_unit_test(engines_agree_on_both_sides_of_each_switch),
         cmocka_unit_test(engines_agree_where_two_eigenvalues_meet),

@@ -13,7 +13,17 @@ typedef struct {
     double shakhov;
 } coefficients;
 
-/* A moment of the kinetic error as a row over rho, u, tau and q, before the gain's factors. */
+/* A moment of the kinetic error, as a row over the shapes 1, x, v^2 - 3/2 and H of rho, u, tau and
+ * q, before the gain's factors. Here x = v1 and H = x (v^2 - 5/2). An entry follows in three steps.
+ *
+ *  1. Multiply the moment's polynomial by the shape, and take the Gaussian mean over v2 and v3.
+ *  2. Write the result as a sum of c_n p_n(x). By equation (5), p_n integrates to (-i)^n J_n.
+ *  3. Count odd moments in units of -i: multiply by that for an odd shape, and divide for an odd
+ *     moment.
+ *
+ * For the moment x and the shape H, the mean is x^4 - (3/2) x^2 = p_4 + (3/2) p_2, and the entry is
+ * J_4 - (3/2) J_2. The positive and the negative terms are kept apart, for the error's sake.
+ * tests/unit/fast.c derives every entry in this way. */
 typedef struct {
     bounded rho, u, tau, q;
 } moment_row;
@@ -23,8 +33,8 @@ KS_INLINE moment_row blend_rows(double a, moment_row x, double b, moment_row y) 
                         blend(a, x.q, b, y.q)};
 }
 
-/* With x = v1 and H = x (v^2 - 5/2), these are the moments of x, of v^2 - 3/2, of H, of the normal
- * stress S, of x S and of x H. */
+/* These are the moments of x, of v^2 - 3/2, of H, of the normal stress S = 2 (x^2 - v^2 / 3), of x
+ * S and of x H. */
 KS_INLINE moment_row velocity_row(ks_laplace j) {
     return (moment_row){minus(j.j1, 0), minus(0.5 * j.j0, j.j2), minus(j.j1, j.j3),
                         minus(j.j4, 1.5 * j.j2)};

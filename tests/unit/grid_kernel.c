@@ -85,6 +85,7 @@ static void run_kernel(const ks_kernel_build *build, kinstab_problem p, int axes
 
 TEST(the_error_estimate_covers_the_error) {
     uint64_t seed = 1;
+    int compared[3] = {0};
     for (int n = 0; n < 1500; n++) {
         kinstab_problem p = any_covered(&seed, 1 + n % 3);
         ks_batch slow;
@@ -97,10 +98,14 @@ TEST(the_error_estimate_covers_the_error) {
                 if (slow.status[i] != KINSTAB_OK)
                     assert_false(ks_fast_trusted(waves[i].rate, waves[i].error) ||
                                  waves[i].rate + waves[i].error < 1);
-                else if (waves[i].error < 1)
+                else if (waves[i].error < 1) {
                     assert_near(waves[i].rate, slow.rate[i], waves[i].error + slow.error[i]);
+                    compared[build - ks_kernels()]++;
+                }
         }
     }
+    for (int build = 0; ks_kernels()[build].name; build++)
+        assert_in_range(compared[build], 0.85 * 1500 * WAVES, 1500 * WAVES);
 }
 
 /* All the lanes hold one wave, so that none keeps another from being passed over. */
@@ -116,7 +121,7 @@ TEST(only_waves_below_the_level_are_passed_over) {
             batch.kn[i] = p.kn, batch.dt[i] = p.dt, batch.theta[i] = p.theta;
         for (const ks_kernel_build *build = ks_kernels(); build->name; build++, tried++) {
             run_kernel(build, p, 3, &batch, fmax(result.rate - result.error, DBL_MIN), waves);
-            assert_false(waves[0].rate == 0 && waves[0].error == 0);
+            assert_true(waves[0].rate + waves[0].error >= result.rate - result.error);
             run_kernel(build, p, 3, &batch, 1.01 * result.rate, waves);
             passed += waves[0].rate == 0;
         }
@@ -158,16 +163,30 @@ TEST(sweeps_keep_the_promised_accuracy_and_the_kind_of_mode) {
     assert_true(by_kernel > points / 2);
 }
 
-TEST(other_grids_and_inexact_sweeps_are_declined) {
+TEST(other_grids_gases_and_sweeps_are_declined) {
     kinstab_velocity *lopsided;
     assert_ok(
         kinstab_velocity_new(2, (double[]){1, 0, 0, -2, 0, 0}, (double[]){0.7, 0.3}, &lopsided));
-    const kinstab_problem declined[] = {PROBLEM(.velocity = lopsided),
-                                        PROBLEM(.velocity = grids[0], .lagged_loss = 0.5),
-                                        PROBLEM(.velocity = grids[0], .sweep_solver = KINSTAB_LUSGS,
-                                                .kinetic_stencil = KINSTAB_UPWIND1, .dx = {1})};
-    for (size_t i = 0; i < KS_COUNT(declined); i++)
+    const kinstab_problem declined[] = {
+        PROBLEM(.velocity = lopsided),
+        PROBLEM(.velocity = grids[0], .lagged_loss = 0.5),
+        PROBLEM(.velocity = grids[0], .model = KINSTAB_ES_BGK),
+        PROBLEM(.velocity = grids[0], .model = KINSTAB_ISOTHERMAL),
+        PROBLEM(.velocity = grids[0], .model = KINSTAB_RYKOV),
+        PROBLEM(.velocity = grids[0], .components = 2),
+        PROBLEM(.velocity = grids[0], .mach = {0, 0.1}),
+        PROBLEM(.velocity = grids[0], .frequency = 1),
+        PROBLEM(.velocity = grids[0], .conserve = 1),
+        PROBLEM(.velocity = grids[0], .cfl = 1, .kinetic_stencil = KINSTAB_UPWIND1, .dx = {1}),
+        PROBLEM(.velocity = grids[0], .sweep_solver = KINSTAB_LUSGS,
+                .kinetic_stencil = KINSTAB_UPWIND1, .dx = {1})};
+    for (size_t i = 0; i < KS_COUNT(declined); i++) {
+        kinstab_problem exact = declined[i];
+        exact.velocity = NULL;
         assert_false(ks_grid_covers(&declined[i]));
+        assert_true(ks_general_covers(&declined[i]));
+        assert_true(ks_is_paper_gas(&exact) || !ks_fast_covers(&exact));
+    }
     kinstab_velocity_free(lopsided);
 }
 
@@ -176,7 +195,7 @@ int main(void) {
         cmocka_unit_test(the_error_estimate_covers_the_error),
         cmocka_unit_test(only_waves_below_the_level_are_passed_over),
         cmocka_unit_test(sweeps_keep_the_promised_accuracy_and_the_kind_of_mode),
-        cmocka_unit_test(other_grids_and_inexact_sweeps_are_declined),
+        cmocka_unit_test(other_grids_gases_and_sweeps_are_declined),
     };
     return cmocka_run_group_tests(tests, make_grids, free_grids);
 }

@@ -119,7 +119,7 @@ static bool may_gain(const ks_search_box *box, const climber *c, double step, do
            !(box->is_futile && box->is_futile(&c->at, step, box->context));
 }
 
-/* Hooke and Jeeves's search (1961), which unlike a gradient method copes with the kinks where
+/* Hooke and Jeeves's pattern search, which unlike a gradient method copes with the kinks where
  * branches cross. A move that gained is repeated before looking around again, so the climb gathers
  * speed along an oblique ridge. Along one axis the samples bracket a peak, so the step can shrink
  * after every round. A gain that is only round-off does not count. */

@@ -143,8 +143,18 @@ TEST(inexact_sweeps_of_any_gas_match_arnoldi) {
     compare(2, 150 * repeats, true);
 }
 
+TEST(the_example_of_a_lagged_loss) {
+    kinstab_problem p = PROBLEM(.kn = 1, .dt = INFINITY, .lagged_loss = 0.75, .velocity = grids[4]);
+    ks_wave_rate wave = wave_rate(ks_kernels(), &p, 0.5);
+    assert_near(wave.rate, 3, 1e-14);
+    assert_true(wave.is_in_h);
+    p.lagged_loss = 0.25;
+    assert_near(wave_rate(ks_kernels(), &p, 0.5).rate, 1, 1e-10);
+}
+
 int main(int count, char **arguments) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_example_of_a_lagged_loss),
         cmocka_unit_test(exact_sweeps_of_any_gas_match_quadrature),
         cmocka_unit_test(inexact_sweeps_of_any_gas_match_arnoldi),
     };

@@ -20,7 +20,7 @@ typedef struct {
  * may be one. */
 typedef int ks_kernel(const kinstab_problem *problem, ks_batch *batch);
 
-/* exact_kernel.c and grid_kernel.c, built once for each instruction set. */
+/* exact_kernel.c, grid_kernel.c and general/kernel.c, built once for each instruction set. */
 ks_kernel ks_kernel_portable, ks_kernel_avx2, ks_kernel_avx512;
 ks_grid_kernel ks_kernel_portable_grid, ks_kernel_avx2_grid, ks_kernel_avx512_grid;
 ks_general_kernel ks_kernel_portable_general, ks_kernel_avx2_general, ks_kernel_avx512_general;
@@ -42,7 +42,8 @@ static inline bool ks_fast_trusted(double rate, double error) {
     return (error < 1e-11 * (rate > 1 ? rate : 1)) & (rate < HUGE_VAL);
 }
 
-/* Whether the closed forms for exact integrals serve the problem, and whether the grid kernel does.
+/* Whether the closed forms for exact integrals serve the problem, whether the grid kernel does, and
+ * whether the general one does.
  */
 bool ks_fast_covers(const kinstab_problem *problem);
 bool ks_grid_covers(const kinstab_problem *problem);

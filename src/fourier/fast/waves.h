@@ -1,4 +1,4 @@
-/* What the grid kernel is given and gives back. docs/search.md, "The grid kernel". */
+/* What the kernels for waves are given and give back. docs/kernels.md. */
 #ifndef KS_FAST_WAVES_H
 #define KS_FAST_WAVES_H
 
@@ -29,8 +29,8 @@ static inline ks_symbols ks_symbols_of(const kinstab_problem *p, double theta, d
 typedef struct {
     double kn, dt, width; /* the last is ks_smallest_width() */
     const ks_symbols *along[3];
-    /* A wave that the kernel cannot serve gets a large error or NaN. One that is surely below the
-     * level gets the rate 0 and the error 0. */
+    /* A wave that the kernel cannot serve gets a large error or NaN. If the rate and its error are
+     * below the level, the true rate is so too, and they say no more. */
     double rate, error;
     double longitudinal; /* the share of the slowest eigenvector; given only at the level 0 */
     /* Of inexact sweeps: the batches of determinants taken, and whether the slowest error is in h

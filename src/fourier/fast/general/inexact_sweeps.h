@@ -9,7 +9,12 @@
  *     f(z) = det(z - T) / det(z - K^n)
  *          = product over x of det(1 - M (x - K)^-1 G) * det(1 - mean over x of S (x - W)^-1 B)
  *
- * and Woodbury's formula gives (x - W)^-1. Each matrix has the size of a block of moments. */
+ * and Woodbury's formula gives (x - W)^-1. Each matrix has the size of a block of moments.
+ *
+ * For example, let CIS leave the share F of the loss term explicit, on a steady uniform wave. Then
+ * kept = -F / (1 - F) and gained = 1 / (1 - F) at every node. A conserved moment gives f the factor
+ * 1 - gained / (z - kept), whose zero is 1, and the rest of h has the eigenvalue kept. So F = 3/4
+ * has the rate 3. tests/unit/general_kernel.c runs this. */
 #ifndef KS_FAST_INEXACT_SWEEPS_H
 #define KS_FAST_INEXACT_SWEEPS_H
 

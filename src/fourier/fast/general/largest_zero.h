@@ -2,9 +2,9 @@
  * known. docs/kernels.md, "Inexact sweeps".
  *
  * By the argument principle, the zeros outside a circle number the poles outside it, less the turns
- * that f makes about 0 on it. A zero itself comes from the moments of 1/f on a small circle, after
- * Delves and Lyness (1967). The search raises a lower end by the zeros that it finds, and lowers an
- * upper end by the circles that have none outside, until the two meet. */
+ * that f makes about 0 on it. A zero itself comes from the moments of 1/f on a small circle. The
+ * search raises a lower end by the zeros that it finds, and lowers an upper end by the circles that
+ * have none outside, until the two meet. */
 #ifndef KS_FAST_LARGEST_ZERO_H
 #define KS_FAST_LARGEST_ZERO_H
 

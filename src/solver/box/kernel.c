@@ -20,14 +20,14 @@ KS_INLINE lanes load(const double *from, int i) {
 }
 
 KS_INLINE lanes alternate(double even, double odd) {
-    lanes x;
+    lanes x = {0};
     for (int i = 0; i < WIDTH; i++)
         x[i] = i % 2 ? odd : even;
     return x;
 }
 
 KS_INLINE lanes times_i(lanes x) {
-    lanes y;
+    lanes y = {0};
     for (int i = 0; i < WIDTH; i++)
         y[i] = i % 2 ? x[i - 1] : -x[i + 1];
     return y;

@@ -49,6 +49,7 @@ static kinstab_problem any_covered(uint64_t *seed, int axes) {
     p.consistency = pick(seed, 2);
     p.sweeps = pick(seed, 4) ? 1 : 2 + pick(seed, 6);
     p.relax_knudsen = pick(seed, 4) ? 0 : between(seed, 0.1, 10);
+    p.dimensions = pick(seed, 2) * axes;
     p.flow = (kinstab_flow)(axes == 1 ? pick(seed, 4) : 0);
     p = completed(p);
     assert_true(ks_grid_covers(&p));

@@ -39,7 +39,7 @@ static bool needs_only(const kinstab_problem *p, ks_parameter_set honoured) {
      KS_ONLY(KS_P_SYNTHETIC_STENCIL) | KS_ONLY(KS_P_DX) | KS_ONLY(KS_P_VELOCITY) |                 \
      KS_ONLY(KS_P_DIRECTION) | KS_ONLY(KS_P_ANGLE) | KS_ONLY(KS_P_CONSISTENCY) |                   \
      KS_ONLY(KS_P_SYNTHETIC_TIME) | KS_ONLY(KS_P_SYNTHETIC_FLUX) | KS_ONLY(KS_P_RELAX_KNUDSEN) |   \
-     KS_ONLY(KS_P_SWEEPS) | KS_ONLY(KS_P_FLOW))
+     KS_ONLY(KS_P_SWEEPS) | KS_ONLY(KS_P_FLOW) | KS_ONLY(KS_P_DIMENSIONS))
 
 bool ks_grid_covers(const kinstab_problem *p) {
     return p->velocity && p->velocity->mirrored && needs_only(p, GRID_KERNEL) &&
@@ -51,8 +51,7 @@ bool ks_grid_covers(const kinstab_problem *p) {
      KS_ONLY(KS_P_COLLISION_NUMBER) | KS_ONLY(KS_P_EUCKEN_TRANSLATION) |                           \
      KS_ONLY(KS_P_EUCKEN_INTERNAL) | KS_ONLY(KS_P_MACH) | KS_ONLY(KS_P_FREQUENCY) |                \
      KS_ONLY(KS_P_CONSERVE) | KS_ONLY(KS_P_CFL) | KS_ONLY(KS_P_SWEEP_SOLVER) |                     \
-     KS_ONLY(KS_P_PASSES) | KS_ONLY(KS_P_LAGGED_LOSS) | KS_ONLY(KS_P_CORRECTION) |                 \
-     KS_ONLY(KS_P_DIMENSIONS))
+     KS_ONLY(KS_P_PASSES) | KS_ONLY(KS_P_LAGGED_LOSS) | KS_ONLY(KS_P_CORRECTION))
 
 bool ks_general_covers(const kinstab_problem *p) {
     return needs_only(p, GENERAL_KERNEL) && !ks_combination_fault(p);

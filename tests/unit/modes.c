@@ -292,6 +292,17 @@ static ks_case any_part(uint64_t *seed, const ks_case *c) {
     return part;
 }
 
+static void assert_tops_parts(int n, uint64_t *seed, const ks_case *c, int parts) {
+    ks_worst worst = worst_of(*c);
+    assert_int_equal(worst.coverage, KINSTAB_SEARCHED);
+    for (int i = 0; i < parts; i++) {
+        ks_case part = any_part(seed, c);
+        double rate = enumerate(&part);
+        if (!(rate <= worst.bound * (1 + 1e-9)))
+            fail_msg("case %d: the search found %.9g, and a mode has %.9g", n, worst.bound, rate);
+    }
+}
+
 TEST(intervals_and_graded_cells_top_their_parts) {
     static const int MOST_CELLS[] = {300, 60, 12};
     uint64_t seed = 3;
@@ -304,15 +315,23 @@ TEST(intervals_and_graded_cells_top_their_parts) {
         for (int d = 0; d < 2 && n % 2; d++)
             c.run.dx_coarsest[d] =
                 fmax(c.problem.dx[d], fmin(c.run.length[d], 4 * c.problem.dx[d]));
-        ks_worst worst = worst_of(c);
-        assert_int_equal(worst.coverage, KINSTAB_SEARCHED);
-        for (int i = 0; i < 30; i++) {
-            ks_case part = any_part(&seed, &c);
-            double rate = enumerate(&part);
-            if (!(rate <= worst.bound * (1 + 1e-9)))
-                fail_msg("case %d: the search found %.9g, and a mode has %.9g", n, worst.bound,
-                         rate);
-        }
+        assert_tops_parts(n, &seed, &c, 30);
+    }
+}
+
+/* Inexact sweeps are dear, so that these nets are thinned. Their parts are visited whole. */
+TEST(thinned_nets_top_their_parts) {
+    uint64_t seed = 9;
+    for (int n = 0; n < 2 * repeats; n++) {
+        kinstab_problem p = any_iteration(&seed);
+        p.velocity = grids[2 * (n % 2)];
+        p.kinetic_stencil = n % 3 ? KINSTAB_UPWIND2 : KINSTAB_FROMM;
+        p.sweep_solver = (kinstab_sweep_solver)(1 + n % 3);
+        p.passes = 1 + pick(&seed, 4);
+        p.dx[0] = p.dx[1] = p.dx[2] = 1.0 / (40 + pick(&seed, 40));
+        ks_case c = case_of(p, KINSTAB_RUN(.length = {1, 0.8}, .dx_coarsest = {0.1, 0.08},
+                                           .kn_max = 5 * p.kn, .trust_stress = 1));
+        assert_tops_parts(n, &seed, &c, 6);
     }
 }
 
@@ -456,6 +475,7 @@ int main(int count, char **arguments) {
         cmocka_unit_test(nets_past_the_budget_match_the_enumeration),
         cmocka_unit_test(own_equations_get_every_sign),
         cmocka_unit_test(intervals_and_graded_cells_top_their_parts),
+        cmocka_unit_test(thinned_nets_top_their_parts),
         cmocka_unit_test(an_interval_of_mach_numbers_tops_its_parts),
         cmocka_unit_test(an_oblique_interval_of_theta_tops_a_dense_scan),
         cmocka_unit_test(narrow_ridges_and_the_uniform_mode_are_found),

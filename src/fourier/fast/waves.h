@@ -33,10 +33,10 @@ typedef struct {
      * below the level, the true rate is so too, and they say no more. */
     double rate, error;
     double longitudinal; /* the share of the slowest eigenvector; given only at the level 0 */
-    /* Of inexact sweeps: the batches of determinants taken, and whether the slowest error is in h
-     * alone. */
+    /* Of inexact sweeps: the batches of determinants taken, whether the slowest error is in h
+     * alone, and whether its rate is exactly what a sweep keeps at some node. */
     int batches;
-    bool is_in_h;
+    bool is_in_h, is_at_pole;
 } ks_wave_rate;
 
 /* The problem's own wave, which points to the symbols that this puts in `along`. */

@@ -98,12 +98,14 @@ double ks_plain_bound(ks_rater *rater, const kinstab_problem *at, double level) 
 }
 
 /* The worst rate is promised to 1e-9, and only quadrature may call a point in doubt. With inexact
- * sweeps the estimate is cautious, and Arnoldi's method would have no smaller one. */
+ * sweeps the estimate is cautious, and Arnoldi's method would have no smaller one. A rate that is a
+ * pole is good to round-off. */
 static double wave_bound(const ks_wave_rate *wave, double level) {
     if (wave->rate + wave->error < level)
         return 0;
+    double doubt = !wave->batches ? 16 : wave->is_at_pole ? 1e-3 : 1;
     bool settles = wave->error < (wave->batches ? 1e-7 : 2e-10) * fmax(1, wave->rate) &&
-                   fabs(1 - wave->rate) > 16 * wave->error && isfinite(wave->rate);
+                   fabs(1 - wave->rate) > doubt * wave->error && isfinite(wave->rate);
     return settles ? wave->rate : NAN;
 }
 
@@ -137,7 +139,7 @@ bool ks_rate_by_determinants(ks_rater *rater, const kinstab_problem *at, double 
     result->one_minus_rate = 1 - bound;
     result->stability = bound < 1 ? KINSTAB_STABLE : KINSTAB_UNSTABLE;
     result->moments = wave.is_in_h ? 0 : KS_MOMENTS_UNKNOWN;
-    return bound > 0;
+    return bound > 0 && fabs(1 - bound) > 16 * wave.error;
 }
 
 double ks_point_bound(ks_rater *rater, const kinstab_problem *at, double level) {

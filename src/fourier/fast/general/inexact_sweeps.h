@@ -287,6 +287,7 @@ static void rate_inexact_sweeps(inexact_work *work, double level, ks_wave_rate *
                                   : (wave->rate < 0.1 ? 0.1 : wave->rate) *
                                         fmax(rounding, 1.5 * RADIUS_TOLERANCE);
     wave->batches = s.batches;
+    wave->is_at_pole = wave->rate == bare && rounding < RADIUS_TOLERANCE;
     /* An eigenvector's moments are about the root of its eigenvalue's distance from the pole. */
     wave->is_in_h = wave->rate == bare || fabs(wave->rate - cabs(s.top_pole)) < 1e-7 * wave->rate;
 }

@@ -25,11 +25,13 @@ def rounds_to(actual, quoted):
 
 
 def same_line(actual, quoted):
-    """Numbers may differ in their last digits between machines, and error bounds altogether."""
+    """Numbers may differ in their last digits between machines, and error bounds altogether. A peak
+    is flat, so a height that is found to 1e-9 gives its theta only to the root of that."""
     ours, theirs = (re.split(NUMBER, " ".join(line.split())) for line in (actual, quoted))
     return len(ours) == len(theirs) and ours[::2] == theirs[::2] and all(
-        abs(float(a) - float(b)) <= 1e-6 * abs(float(b)) + 1e-12
-        for a, b in zip(ours[1::2], theirs[1::2]))
+        abs(float(a) - float(b))
+        <= (1e-4 if before.endswith("at theta = ") else 1e-6) * abs(float(b)) + 1e-12
+        for before, a, b in zip(ours[::2], ours[1::2], theirs[1::2]))
 
 
 class Docs(Case):

@@ -41,25 +41,24 @@ static kinstab_problem any_run(uint64_t *seed, kinstab_velocity *const grids[3])
     return pick(seed, 3) ? meshed : p;
 }
 
-static bool is_called_stable(kinstab_problem p) {
+static double guess_at(double dt, const void *problem) {
+    kinstab_problem p = *(const kinstab_problem *)problem;
     ks_case c;
     ks_worst found;
+    p.dt = dt;
     assert_null(ks_case_complete(&c, &p, &KINSTAB_RUN(.length = {1})));
-    assert_ok(ks_find_unstable(&c, &found));
-    return found.bound < 1;
+    assert_ok(ks_find_worst_quickly(&c, &found));
+    return found.bound;
 }
 
-/* Shortens the step of an unstable run until the search just calls it stable: if it is ever wrong,
- * it is wrong there. */
+/* Shortens the step of an unstable run until it is just stable: if the verdict is ever wrong, it is
+ * wrong there. */
 static kinstab_problem barely_stable(kinstab_problem p) {
-    double stable = 0.1 * p.kn, unstable = p.dt;
-    if (is_called_stable(p))
+    ks_sample unstable = {p.dt, guess_at(p.dt, &p)};
+    if (unstable.value < 1)
         return p;
-    for (int i = 0; i < 13; i++) {
-        p.dt = sqrt(stable * unstable);
-        *(is_called_stable(p) ? &stable : &unstable) = p.dt;
-    }
-    p.dt = stable;
+    ks_sample stable = {0.1 * p.kn, guess_at(0.1 * p.kn, &p)};
+    p.dt = stable.value < 1 ? ks_last_below(guess_at, &p, 1, stable, unstable, 1e-3) : stable.x;
     return p;
 }
 
@@ -90,7 +89,11 @@ TEST(boxes_and_intervals_top_random_points) {
     kinstab_velocity *grids[] = {NULL, named_grid("hermite:4"), named_grid("hermite:6")};
     uint64_t seed = 2;
     for (int n = 0; n < 24; n++) {
-        kinstab_problem p = any_run(&seed, grids), at = p;
+        kinstab_problem p = any_run(&seed, grids);
+        /* More cells than these only take longer, in two directions and in three. */
+        for (int d = 0; d < 3 && n % 3; d++)
+            p.dx[d] = fmax(p.dx[d], n % 12 == 1 ? 1.0 / 40 : 1.0 / 400);
+        kinstab_problem at = p;
         kinstab_run run =
             KINSTAB_RUN(.length = {1, n % 3 ? 0.5 : 0, n % 12 == 1},
                         .kn_max = n % 3 ? 0 : 100 * p.kn, .dx_max = n % 6 ? 0 : 8 * p.dx[0],

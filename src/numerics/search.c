@@ -227,11 +227,3 @@ double ks_last_below(double (*f)(double x, const void *context), const void *con
     }
     return below.x;
 }
-
-double ks_stable_edge(double (*f)(double x, const void *context), const void *context,
-                      ks_sample stable, ks_sample unstable) {
-    const double width = 1e-9;
-    double x = ks_last_below(f, context, 1, stable, unstable, width);
-    return stable.x < unstable.x ? fmax(stable.x, x * (1 - width))
-                                 : fmin(stable.x, x * (1 + width));
-}

@@ -45,9 +45,4 @@ typedef struct {
 double ks_last_below(double (*f)(double x, const void *context), const void *context, double level,
                      ks_sample below, ks_sample above, double width);
 
-/* The edge of stability in such a bracket, where f reaches 1: found to nine digits, and then moved
- * inward by as much. */
-double ks_stable_edge(double (*f)(double x, const void *context), const void *context,
-                      ks_sample stable, ks_sample unstable);
-
 #endif

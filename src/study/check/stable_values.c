@@ -70,7 +70,15 @@ static double bisect_by_check(ks_trials *t, double safe, double failed) {
     return passed;
 }
 
-/* The walk, confirmed by the whole check at its end and at its highest peak. A value that fails
+/* The first of a walk's end and its highest peak that fails the whole check, or NaN. */
+static double first_failure(ks_trials *t, double from, double end, ks_scanned peak) {
+    if (!ks_passes_check(t, end))
+        return end;
+    bool counts = peak.rate > NEAR_ONE && peak.x != end && lies_between(peak.x, from, end);
+    return counts && !ks_passes_check(t, peak.x) ? peak.x : NAN;
+}
+
+/* The walk over the Fourier modes, confirmed by the whole check. A value that fails
  * without a suspect has failed at the walls, or could not be resolved, and the limit retreats from
  * it. Suspects make a limit creep if the worst cell moves with the value, as it does with a
  * threshold. Bisection then ends the search. */
@@ -85,12 +93,7 @@ static double confirmed_walk(ks_trials *t, double from, double to) {
         double limit = ks_modes_until(t, from, to, &peak);
         if (isnan(limit))
             break;
-        if (!ks_passes_check(t, limit))
-            to = limit;
-        else if (peak.rate > NEAR_ONE && peak.x != limit && lies_between(peak.x, from, limit) &&
-                 !ks_passes_check(t, peak.x))
-            to = peak.x;
-        else
+        if (isnan(to = first_failure(t, from, limit, peak)))
             return limit;
         if (t->budget.ran_out)
             break;
@@ -102,18 +105,35 @@ static double confirmed_walk(ks_trials *t, double from, double to) {
     return NAN;
 }
 
+/* The last value on the way up to which all are stable, or NaN. The walls are followed as far as
+ * the Fourier modes allow, unless `walls` asks for their own limit. They come second, so that what
+ * they reach before the budget is spent still counts. */
+static double stable_until(ks_trials *t, double from, double to, double *walls) {
+    if (!ks_has_sides(t->cases))
+        return confirmed_walk(t, from, to);
+    ks_scanned peak = {NAN, 0, 0};
+    double modes = ks_modes_until(t, from, to, &peak);
+    double end = walls || !isnan(modes) ? ks_walls_until(t, from, walls ? to : modes) : NAN;
+    if (!t->budget.ran_out && walls)
+        *walls = end;
+    if (isnan(modes) || isnan(end) || end == from)
+        return NAN;
+    if (!t->budget.ran_out)
+        return confirmed_walk(t, from, end);
+    end = lies_between(end, from, modes) ? end : modes;
+    return isnan(first_failure(t, from, end, peak)) ? end : NAN;
+}
+
 /* A start that is not stable is lowered, by up to eight decades. */
 void ks_find_limit(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) {
     for (int i = 0; i < 4 && !(ks_try(t, span.least, 1) < 1); i++)
         span.least /= 100;
-    double walls = ks_walls_until(t, span.least, span.most);
-    bool walls_cut = t->budget.ran_out;
-    double limit = isnan(walls) ? NAN : confirmed_walk(t, span.least, walls);
+    double walls = NAN, limit = stable_until(t, span.least, span.most, &walls);
     /* Where the search stopped short of a step that is stable, it has found no limit. */
     if (t->budget.ran_out && !isnan(t->present_rate) && !(limit >= t->present))
         return;
     found[KS_LIMIT] = limit == span.most ? INFINITY : limit;
-    if (t->cases->walls.count && !walls_cut)
+    if (t->cases->walls.count)
         found[KS_WALL_LIMIT] = walls == span.most ? INFINITY : walls;
 }
 
@@ -185,23 +205,14 @@ static ks_sample confirmed_best(ks_trials *t, ks_span span) {
     return best;
 }
 
-static double stable_until(ks_trials *t, double from, double to) {
-    if (ks_has_sides(t->cases)) {
-        to = ks_modes_until(t, from, to, NULL);
-        to = isnan(to) ? NAN : ks_walls_until(t, from, to);
-    }
-    to = isnan(to) || to == from ? NAN : confirmed_walk(t, from, to);
-    return isnan(to) ? from : to;
-}
-
 void ks_find_range(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) {
     span.least = fmin(span.least, t->present);
     span.most = fmax(span.most, t->present);
     ks_sample best = confirmed_best(t, span);
     if (isnan(best.value))
         return;
-    found[KS_MOST] = stable_until(t, best.x, span.most);
-    found[KS_LEAST] = stable_until(t, best.x, span.least);
+    found[KS_MOST] = fmax(best.x, stable_until(t, best.x, span.most, NULL));
+    found[KS_LEAST] = fmin(best.x, stable_until(t, best.x, span.least, NULL));
     if (best.x == t->present || beats(best.value, t->present_rate)) {
         found[KS_BEST] = best.x;
         found[KS_BEST_RATE] = best.value;

@@ -374,8 +374,8 @@ class _Grid:
         else:
             status = _INVALID
         _raise_unless_ok(status, lambda: b"velocity is exact, hermite:N, half:N, cubic:N, "
-                         b"uniform:N:VMAX, or a pair of finite nodes (three numbers each) and their "
-                         b"weights")
+                         b"uniform:N:VMAX, or a pair of finite nodes (three numbers each) and "
+                         b"their weights")
         weakref.finalize(self, _library().kinstab_velocity_free, self.address)
 
 
@@ -592,9 +592,10 @@ def sweep(*, errors: bool = False, **parameters: Any) -> Any:
 def _run_problem(given: _Keywords, run: Any) -> Any:
     run.trust_stress = "stress" in given
     run.said = ("consistency" in given) | ("flow" in given) << 1
-    if (run.length[0] or run.wall_count or run.sides[0][0]) and given.keys() & {"direction", "angle"}:
+    has_sides = bool(run.wall_count or run.sides[0][0])
+    if (run.length[0] or has_sides) and given.keys() & {"direction", "angle"}:
         raise InvalidError("a direction goes with theta; with a mesh, every direction is searched")
-    return _problem(_take_intervals(given, run), walls=bool(run.wall_count or run.sides[0][0]))
+    return _problem(_take_intervals(given, run), walls=has_sides)
 
 
 def check(*, length: Any = None, mesh: Optional[Sequence[Any]] = None, walls: bool = False,
@@ -605,8 +606,8 @@ def check(*, length: Any = None, mesh: Optional[Sequence[Any]] = None, walls: bo
 
     Give `theta`, or `length` and `dx` with an entry for each direction, or the points of a `mesh`,
     which `walls` needs. kn, delta, theta and each entry of dx and mach may be an interval
-    (MIN, MAX). With `sides`, such as "open,wall:0.8/mirror", the box decides the verdict, and `mesh`
-    may hold the edges of each direction.
+    (MIN, MAX). With `sides`, such as "open,wall:0.8/mirror", the box decides the verdict, and
+    `mesh` may hold the edges of each direction.
     """
     given, run, report = _given(parameters), _new(_Run), _new(_struct_of(Report))
     run.tolerance, run.threads = _number("tolerance", tolerance), _count("threads", threads)

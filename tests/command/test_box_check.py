@@ -65,7 +65,8 @@ class Box(Case):
                             ("--kn 10 --sides open --subdomains 5", "lagged side")]:
             with self.subTest(more):
                 self.assertEqual(self.row(f"{LINE} {more}")["box_cause"], cause)
-                self.assertRegex(self.text(f"{LINE} {more}").lower(), f"peaks at x.* cause .*{cause}")
+                self.assertRegex(self.text(f"{LINE} {more}").lower(),
+                                 f"peaks at x.* cause .*{cause}")
 
     def test_modes_that_grow_may_leave(self):
         line = (f"{LINE} --kn 1 --dx 0.05 --sides open --mach 2 --velocity hermite:4 --cfl 2 "

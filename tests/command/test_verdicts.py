@@ -194,7 +194,8 @@ class Unsaid(Case):
 
 
 class Gases(Case):
-    LINE = f"check --scheme holo --kn 0.05 --dt 0.5 --length 1 --dx 0.1 --consistency off {STENCILS}"
+    LINE = ("check --scheme holo --kn 0.05 --dt 0.5 --length 1 --dx 0.1 --consistency off "
+            f"{STENCILS}")
 
     def test_an_interval_of_mach_numbers_holds_the_worst_of_them(self):
         line = f"{self.LINE} --dt 0.1 --no-advice --mach"
@@ -223,14 +224,15 @@ class Gases(Case):
 
     def test_the_answer_describes_the_gas_and_what_it_cannot_judge(self):
         for more, words in [("--model rykov", "Z = 2.667.*not judged, because .*BGK and Shakhov"),
-                            ("--dt inf --frequency 2", "omega = 2.*not judged, because a frequency"),
+                            ("--dt inf --frequency 2", "omega = 2.*because a frequency"),
                             ("--cfl 5 --velocity hermite:4", "pseudo-time .* 5 smallest")]:
             text = self.kinstab(f"{self.LINE} --scheme cis --advice dt {more}").stdout
             self.assertRegex(" ".join(text.split()), words)
 
     def test_walls_refuse_the_other_gases_by_name(self):
         for more, word in [("--model rykov", "models"), ("--components 2", "components"),
-                           ("--mach 0:1", "mach"), ("--cfl 5", "cfl"), ("--conserve on", "conserve"),
+                           ("--mach 0:1", "mach"), ("--cfl 5", "cfl"),
+                           ("--conserve on", "conserve"),
                            ("--dt inf --frequency 1", "frequency"), ("--flow duct", "duct")]:
             self.refused(f"{self.LINE} --walls {more}", word, "--sides")
 

@@ -27,7 +27,10 @@ static void print_cause(FILE *stream, const answer *a) {
     const kinstab_problem *p = &a->c.problem;
     const ks_worst *worst = &a->verdict.found.periodic;
     if (ks_has_box(&a->c)) {
-        put_item(stream, "cause", "in the box, %s", kinstab_status_message(a->verdict.status));
+        put_item(stream, "cause", "in the box, %s",
+                 a->verdict.status == KINSTAB_SINGULAR
+                     ? "the synthetic equations have no unique solution"
+                     : kinstab_status_message(a->verdict.status));
         return;
     }
     if (worst->status == KINSTAB_OK || isnan(worst->at.theta)) {
@@ -151,6 +154,9 @@ static void print_in_box(FILE *stream, const answers *all, answer *a) {
     show_stage("", 1);
     if (a->verdict.found.periodic.status == KINSTAB_OK)
         print_modes(stream, a, true);
+    else
+        put_item(stream, "interior", "On some Fourier mode, %s.",
+                 kinstab_status_message(a->verdict.found.periodic.status));
     print_box_account(stream, a);
 }
 

@@ -20,10 +20,12 @@ static void print_home(FILE *stream, const asked_run *run, const ks_box *box,
         append(&peak, "%s%c = %.4g", d ? ", " : "", axis, m->peak[d]);
         append(&extent, "%s%c from %.4g to %.4g", d ? ", " : "", axis, m->from[d], m->to[d]);
     }
-    if (m->side_end >= 0)
+    /* A mode that fills the direction has its peak at a side only by chance. */
+    int across = m->side_direction;
+    if (m->side_end >= 0 && (m->from[across] > ks_box_edge(box, across, 0) ||
+                             m->to[across] < ks_box_edge(box, across, box->cells[across])))
         append(&side, ", at the %s side of %c (%s)", m->side_end ? "high" : "low",
-               run->axis_names[m->side_direction],
-               side_names[box->side[m->side_direction][m->side_end]]);
+               run->axis_names[across], side_names[box->side[across][m->side_end]]);
     put_item(stream, "slowest mode", " is in %s. It peaks at %s%s, and lives in %s.",
              m->moments ? moments_phrase(m->moments).text : "h itself", peak.text, side.text,
              extent.text);

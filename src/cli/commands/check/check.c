@@ -109,8 +109,11 @@ static exit_code outcome_of(const answers *all) {
     return code;
 }
 
-static void warn_of_caveats(const answer *a, bool as_text) {
+static void warn_of_caveats(const answers *all, const answer *a, bool as_text) {
     const char *label = ks_schemes[a->c.problem.scheme].label;
+    if (!as_text && (a->verdict.cut || all->ranking_cut))
+        warn("%s: some advice took more than the usual work. Ask for it with --advice %s", label,
+             advice_words(a->verdict.cut, all->ranking_cut).text);
     if (!as_text && is_inaccurate(a))
         warn("%s converges, but to an inaccurate answer: see transport_error", label);
     if (!as_text && may_zigzag(a))
@@ -138,7 +141,7 @@ static exit_code run_check(const request *s, table *t, void *own) {
         find_answers(as_text ? t->out.stream : NULL, &all, row, &stage);
         code = worse(code, outcome_of(&all));
         for (size_t i = 0; i < schemes; i++)
-            warn_of_caveats(asked_answer(&all, i), as_text);
+            warn_of_caveats(&all, asked_answer(&all, i), as_text);
         for (size_t i = 0; i < schemes && !as_text; i++)
             add_answer_row(t, &all, asked_answer(&all, i));
         if (s->figure)

@@ -63,7 +63,7 @@ static void print_mesh(FILE *stream, const asked_run *run) {
         print_axis(stream, run, d);
 }
 
-static void print_box_mesh(FILE *stream, const ks_case *c) {
+static void print_box_mesh(FILE *stream, const ks_case *c, bool several_schemes) {
     ks_box box = ks_box_of(c);
     phrase cells = {""}, parts = {""}, closure = {""};
     bool split = false;
@@ -73,10 +73,11 @@ static void print_box_mesh(FILE *stream, const ks_case *c) {
         split = split || box.subdomains[d] > 1;
     }
     append(&parts, " subdomains");
-    if (ks_is_synthetic(&c->problem))
+    if (several_schemes || ks_is_synthetic(&c->problem))
         append(&closure, ", %s", parameter_phrase(&c->problem, KS_P_WALL_CLOSURE).text);
     if (box.dimensions)
-        put_item(stream, "box", "%s cells%s; sides %s%s", cells.text, split ? parts.text : "",
+        put_item(stream, "box", "%s cell%s%s; sides %s%s", cells.text,
+                 ks_box_cells(&box) > 1 ? "s" : "", split ? parts.text : "",
                  sides_phrase(&box).text, closure.text);
 }
 
@@ -129,5 +130,5 @@ void print_run(FILE *stream, const answers *all) {
             ks_stencil_names[p->kinetic_stencil], ks_stencil_names[p->synthetic_stencil]);
     print_gas(stream, all->run, c);
     print_mesh(stream, all->run);
-    print_box_mesh(stream, c);
+    print_box_mesh(stream, c, ks_scheme_count(&all->s->sweep) > 1);
 }

@@ -50,7 +50,7 @@ class Walls(Case):
                 "--walls --points 21 --velocity hermite:6")
         row = self.row(line)
         least, most = row["relax_min"], row["relax_max"]
-        self.assertAlmostEqual(least, 0.12526, 5)
+        self.assertAlmostEqual(least, 0.1253, delta=3e-4)
         for i in range(13):
             self.kinstab(f"{line} --no-advice --relax {least * (most / least) ** (i / 12):.12g}")
         row = self.row(f"{line} --no-advice --relax 0.01", code=1)

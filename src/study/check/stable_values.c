@@ -86,7 +86,10 @@ static double confirmed_walk(ks_trials *t, double from, double to) {
     bool spans_present = lies_between(t->present, from, to);
     double safe = spans_present && !isnan(t->present_rate) ? t->present : from;
     to = spans_present && isnan(t->present_rate) ? t->present : to;
-    for (int attempt = 0, retreats = 0; retreats < 4; attempt++) {
+    /* Shares of the way back. The edge of the walls may only be within its rounding of 1. */
+    static const double RETREATS[] = {1e-6, 1e-3, 0.5, 0.5, 1};
+    size_t retreats = ks_has_sides(t->cases) ? 0 : 2;
+    for (int attempt = 0;; attempt++) {
         if (attempt == MOST_ATTEMPTS)
             return bisect_by_check(t, lies_between(safe, from, to) ? safe : from, to);
         ks_scanned peak = {NAN, 0, 0};
@@ -98,8 +101,10 @@ static double confirmed_walk(ks_trials *t, double from, double to) {
         if (t->budget.ran_out)
             break;
         if (ks_try_modes(t, to, 1) < 1) {
+            if (retreats == KS_COUNT(RETREATS))
+                break;
             safe = lies_between(safe, from, to) ? safe : from;
-            to = retreats++ < 2 ? sqrt(safe * to) : safe;
+            to = ks_log_between(to, safe, RETREATS[retreats++]);
         }
     }
     return NAN;

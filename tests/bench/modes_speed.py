@@ -31,6 +31,8 @@ def main() -> int:
     report("check, whole process, microseconds a mode", 1e6 * one / modes)
     report("check over NumPy, one thread", each * modes / one, "at least 50",
            each * modes >= 50 * one)
+    report("  without the loading of the program", each * modes / (one - start), "200 if possible",
+           each * modes >= 200 * (one - start))
     report("one thread over two", one / two, "at least 1.7", one >= 1.7 * two)
     report("two checks in turn, over side by side", 2 * one / pair, "the machine's own limit")
     report("milliseconds to load the program", 1e3 * start)

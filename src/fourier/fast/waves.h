@@ -33,10 +33,11 @@ typedef struct {
      * below the level, the true rate is so too, and they say no more. */
     double rate, error;
     double longitudinal; /* the share of the slowest eigenvector; given only at the level 0 */
-    /* Of inexact sweeps: the batches of determinants taken, whether the slowest error is in h
-     * alone, and whether its rate is exactly what a sweep keeps at some node. */
+    /* Of inexact sweeps: the error of the eigenvalue that was found, without that of another just
+     * beyond it; the batches of determinants taken; and whether the slowest error is in h alone. */
+    double own_error;
     int batches;
-    bool is_in_h, is_at_pole;
+    bool is_in_h;
 } ks_wave_rate;
 
 /* The problem's own wave, which points to the symbols that this puts in `along`. */

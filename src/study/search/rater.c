@@ -98,14 +98,13 @@ double ks_plain_bound(ks_rater *rater, const kinstab_problem *at, double level) 
 }
 
 /* The worst rate is promised to 1e-9, and only quadrature may call a point in doubt. With inexact
- * sweeps the estimate is cautious, and Arnoldi's method would have no smaller one. A rate that is a
- * pole is good to round-off. */
+ * sweeps the estimate is cautious, and Arnoldi's method would have no smaller one. */
 static double wave_bound(const ks_wave_rate *wave, double level) {
     if (wave->rate + wave->error < level)
         return 0;
-    double doubt = !wave->batches ? 16 : wave->is_at_pole ? 1e-3 : 1;
+    double doubt = wave->batches ? wave->own_error : 16 * wave->error;
     bool settles = wave->error < (wave->batches ? 1e-7 : 2e-10) * fmax(1, wave->rate) &&
-                   fabs(1 - wave->rate) > doubt * wave->error && isfinite(wave->rate);
+                   fabs(1 - wave->rate) > doubt && isfinite(wave->rate);
     return settles ? wave->rate : NAN;
 }
 

@@ -287,7 +287,9 @@ static void rate_inexact_sweeps(inexact_work *work, double level, ks_wave_rate *
                                   : (wave->rate < 0.1 ? 0.1 : wave->rate) *
                                         fmax(rounding, 1.5 * RADIUS_TOLERANCE);
     wave->batches = s.batches;
-    wave->is_at_pole = wave->rate == bare && rounding < RADIUS_TOLERANCE;
+    wave->own_error = wave->rate == bare || wave->rate == s.largest_known
+                          ? wave->rate * fmax(rounding, 0.03 * RADIUS_TOLERANCE)
+                          : wave->error;
     /* An eigenvector's moments are about the root of its eigenvalue's distance from the pole. */
     wave->is_in_h = wave->rate == bare || fabs(wave->rate - cabs(s.top_pole)) < 1e-7 * wave->rate;
 }

@@ -162,4 +162,4 @@ class DataFiles(Case):
             row = self.row("diagnose", str(self.write("a.log", table(enumerate(residuals)))))
             self.assertEqual([name for name, value in row.items() if value is True], [field])
         self.write("a.log", "res = 1e-2\nres = 1e-3\nres = *****\nres = 1e-5\nres = 1e-6\n")
-        self.refused("diagnose a.log", "a.log:3:", "*****")
+        self.assertAlmostEqual(self.row("diagnose a.log")["rate"], 0.1)

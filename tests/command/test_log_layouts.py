@@ -263,22 +263,34 @@ class Logs(Case):
             self.write("a.log", lines(lambda n, k: f"it {k} res {-8 * ratio**k:e}"))
             self.refused("diagnose a.log", "negative", "--log10")
 
-    def test_a_damaged_row_stops_the_reader(self):
+    def test_a_damaged_row_is_left_out(self):
         for pattern, damaged in [
-            ("iter {} res {:e}", ["iter 9 res 1.2e-0x", "iter 9 res", "iter *** res 1e-2",
+            ("iter {} res {:e}", ["iter 9 res 1.2e-0x", "iter 9 res", "iter *** res 1.44115e-3",
                                   "iter 9 res l.2e-3"]),
             ("{} {:e}", ["9", "9 1.2e-3 4", "9 ********", "9 abc"]),
         ]:
             for line in damaged:
                 with self.subTest(line):
-                    self.write("a.log", lines(
-                        lambda n, k: pattern.format(k, res(k)) if k != 9 else line))
-                    self.refused("diagnose a.log", "a.log:9:")
+                    row = self.read_log(lines(
+                        lambda n, k: pattern.format(k, res(k))
+                        if k != 19 else line.replace("9", "19")))
+                    self.assertEqual((round(row["rate"], 5), row["status"]), (0.8, "ok"))
+                    self.assertEqual("in line 19" in row["reading"], "0x" in line)
 
-    def test_a_short_row_under_a_header_stops_the_reader(self):
-        self.write("a.log", lines(lambda n, k: f"{k},{res(k):e}" + ",0.5" * (k != 9),
+    def test_many_damaged_rows_stop_the_reader(self):
+        self.write("a.log", lines(lambda n, k: f"{k} {res(k):e}" + "1.5" * (k > 20),
+                                  head="iter res\n"))
+        self.refused("diagnose a.log", "a.log:30:", "9 lines", "--match")
+
+    def test_stars_hide_no_divergence(self):
+        for pattern in (lambda n, k: f"it {k} res " + (f"{res(k):e}" if k < 30 else "*******"),
+                        lambda n, k: f"it {k if k < 20 else '**' * 2} res {res(min(k, 40 - k)):e}"):
+            self.assertTrue(self.read_log(lines(pattern))["diverging"])
+
+    def test_a_short_row_under_a_header_is_left_out(self):
+        row = self.read_log(lines(lambda n, k: f"{k},{res(k):e}" + ",0.5" * (k != 19),
                                   head="iter,res,drag\n"))
-        self.refused("diagnose a.log", "a.log:10:")
+        self.assertEqual((row["rates"], row["steps"]), ("res: 0.8", 1))
 
     def test_a_run_that_grows_from_step_to_step(self):
         row = self.read_log(lines(lambda n, k: f"step {n} iter {k} res {res(k) * 2**n:e}",

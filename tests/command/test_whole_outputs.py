@@ -157,7 +157,6 @@ class WholeOutputs(Case):
         content = "".join(f"step {n} iter {10 * k} res {res(10 * k):e}\n"
                           for n in (1, 2, 3) for k in range(9))
         self.write("a.out", content.replace("e-03", "e-0x", 1))
-        self.refused("diagnose a.out", "--match")
         row = self.row("diagnose a.out --match", "res (.*e-[0-9]+)$")
         self.assertEqual((round(row["rate"], 4), row["step_column"]), (0.8, "step"))
 

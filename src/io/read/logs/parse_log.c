@@ -7,6 +7,10 @@
 #include "io/message.h"
 #include "io/read/logs/series.h"
 
+static const log_series *most_damaged(const reading *r) {
+    return r->iteration && r->iteration->damaged > r->series->damaged ? r->iteration : r->series;
+}
+
 static void tell_values(const parsed_log *log, const reading *r, char *text) {
     const log_series *s = r->series;
     size_t idle = s->placeholders + r->idle;
@@ -22,6 +26,9 @@ static void tell_values(const parsed_log *log, const reading *r, char *text) {
     if (r->glitches)
         add_text(text, " %zu value%s huge or not finite, but left out because the run recovers.",
                  r->glitches, r->glitches == 1 ? " is" : "s are");
+    if (most_damaged(r)->damaged)
+        add_text(text, " Rows with a damaged number are left out, the last in line %zu.",
+                 most_damaged(r)->damaged_line);
     if (idle)
         add_text(text, " It is idle in %zu line%s, where it holds a placeholder or its last value.",
                  idle, idle == 1 ? "" : "s");
@@ -83,30 +90,20 @@ static void add_residual(const parsed_log *log, const reading *r, logged_residua
     tell_counters(log, r, out);
 }
 
-/* After the last value, only the stars of an overflow are the series' own. A row that the user has
- * made a comment is no loss. */
+/* A few damaged values are left out. Three or more, and over a tenth, may hide how the run ends. */
 static bool is_sound(const parsed_log *log, const reading *r) {
-    static const char WAY_OUT[] = "Mend it, start it with #, or choose the lines with --match";
-    const log_series *s = r->series, *both[] = {s, r->iteration};
-    const char *path = log->file.path, *lost = log->file.next;
+    const log_series *s = r->series, *worst = most_damaged(r);
     for (size_t i = 0; r->scale == AS_NORM && i < s->count; i++)
         if (s->values[i] < 0 && isfinite(s->values[i]))
-            return complain_at(path, s->lines[i],
+            return complain_at(log->file.path, s->lines[i],
                                "the residual %g is negative. It must be a norm, and not a signed "
                                "difference; if it is a logarithm, add --log10",
                                s->values[i]);
-    for (size_t i = 0; !s->matched && i < 2 && both[i]; i++) {
-        const token *t = &both[i]->damage;
-        if (t->text && (both[i]->damaged_line < s->lines[s->count - 1] || *t->text == '*'))
-            return complain_at(path, both[i]->damaged_line, "'%.*s' is %s a number. %s",
-                               t->length < 40 ? t->length : 40, t->text,
-                               t->length > MOST_DIGITS ? "too long for" : "not", WAY_OUT);
-    }
-    for (size_t line = 1; line < r->lost_line; line++)
-        lost = strchr(lost, '\n') + 1;
-    lost += strspn(lost, " \t");
-    return s->matched || !r->lost_line || *lost == '\n' || comment_text(lost) ||
-           complain_at(path, r->lost_line, "this row does not match the others. %s", WAY_OUT);
+    return s->matched || worst->damaged <= 2 || worst->damaged <= s->count / 10 ||
+           complain_at(
+               log->file.path, worst->damaged_line,
+               "\"%s\" is no number in %zu lines such as this. Choose the lines with --match",
+               unique_name(log, worst).text, worst->damaged);
 }
 
 /* A residual that comes once a step, while another is iterated inside the steps, has no rate. */

@@ -174,7 +174,8 @@ static bool is_placeholder(const log_series *s, const token *t) {
            (v >= 1e10 && v < 1e39 && v > 1e8 * last && fabs(remainder(log10(v), 1)) < 1e-9);
 }
 
-/* A running solver may have left its last line unfinished: 3.1 of 3.1e-05, or no number at all. */
+/* A running solver may have left its last line unfinished: 3.1 of 3.1e-05, or no number at all.
+ * Fortran prints stars for a number too large for its field: a count that goes on, or a blow-up. */
 static void take_token(const line_scanner *in, log_series *s, token t) {
     if (!s || (!*in->next && in->next[-1] != '\n' && s->count > 1 && t.length < s->sample.length &&
                (t.value == 0 || fabs(t.value) > 3 * fabs(s->values[s->count - 1]))))
@@ -186,8 +187,11 @@ static void take_token(const line_scanner *in, log_series *s, token t) {
         s->sample = s->count ? s->sample : t;
         s->last_place = isfinite(t.value) ? fmin(s->last_place, last_place_of(&t)) : s->last_place;
         add_value(s, t.value, in->line);
-    } else if (t.kind == DAMAGED && (s->count || s->table) && !s->damaged_line && *in->next) {
-        s->damage = t;
+    } else if (t.kind == DAMAGED && *t.text == '*' && s->count > 1) {
+        const double *last = &s->values[s->count - 1];
+        add_value(s, s->last_place == 1 ? 2 * last[0] - last[-1] : INFINITY, in->line);
+    } else if (t.kind == DAMAGED && (s->count || s->table) && *in->next) {
+        s->damaged++;
         s->damaged_line = in->line;
     }
 }

@@ -21,8 +21,8 @@ typedef struct {
     double *values;
     uint32_t *lines;
     double last_place; /* the value of its last printed digit; 0 if it is printed with exponents */
-    token sample, damage; /* in the file's text: its first value, and the first that is no number */
-    size_t damaged_line;
+    token sample;      /* its first value, in the file's text */
+    size_t damaged, damaged_line; /* how many are no numbers, and where the last is */
 } log_series;
 
 typedef struct {
@@ -57,7 +57,6 @@ typedef struct {
     bool by_steps; /* its iterations are what the log calls steps, or times */
     bool restarts; /* the iteration's count does */
     size_t repeats, glitches, idle; /* the values that were left out */
-    size_t lost_line;               /* one that stands where the count skips a row, or 0 */
     size_t jumps;                   /* of the residual, if nothing else marks steps */
 } reading;
 

@@ -197,28 +197,17 @@ static bool is_idle(const candidates *all, size_t i, bool starts) {
     return idle;
 }
 
-/* A row has gone wrong if the count skips one stride, and a line stands where the row should. */
-static bool skips_a_row(const counter *it, const uint32_t *lines, size_t i) {
-    return it->same_line && i > 1 && it->values[i] > it->values[i - 1] &&
-           lines[i] - lines[i - 1] == 2 * (lines[i - 1] - lines[i - 2]) &&
-           it->values[i] - it->values[i - 1] == 2 * (it->values[i - 1] - it->values[i - 2]) &&
-           it->regular > 0.75;
-}
-
 /* Of the values inside one iteration, the first is kept. Where the count runs on into the next
- * step, that step's first line may only repeat the last one. Three skipped rows are no accident. */
+ * step, that step's first line may only repeat the last one. */
 static void assemble(const candidates *all, const counter *it, const counter *step, reading *out) {
     const log_series *s = all->residual;
     const double *r = all->levels;
     ks_history *h = &out->history;
     bool starts = true;
-    for (size_t i = 0, skips = 0; i < s->count; i++) {
+    for (size_t i = 0; i < s->count; i++) {
         starts = starts || ticks_at(step, i) || restarts_at(it, i);
         bool same = h->count && r[i] == r[i - 1], idle = same && is_idle(all, i, starts),
              repeat = it->series && h->count && !ticks_at(it, i) && (!starts || same);
-        if (skips_a_row(it, s->lines, i))
-            out->lost_line =
-                ++skips < 3 && !s->placeholders ? (s->lines[i - 1] + s->lines[i]) / 2 : 0;
         out->idle += idle && !repeat;
         out->repeats += repeat;
         if (idle || repeat || (it->series && isnan(it->values[i])))

@@ -42,6 +42,7 @@ ODD = "  10,000 cells\n case: \0\0\0\0\n i x error\n" + rows(
 LEGEND = "\n  1 = fuel\n  2 = water\n  3 2nd reflector\n  timing: 0.52 s  93%\n  total 1.2e-0x\n"
 LATTICE = "lattice vectors\n" + rows(
     lambda i: f"{i} {i % 3 - 1} {i // 3 - 1} {1 / 9 / (1 + i % 2):f}", 9, 0)
+STUDY = "   N   L2 error\n" + rows(lambda i: f"{8 * 2**i:4} {0.1 / 4**i:.4e}", 6)
 SCATTER = random.Random(1)
 MATRIX = "\n scattering matrix\n" + rows(
     lambda g: f"{g:3}" + "".join(f" {10**SCATTER.uniform(-6, 0):.3E}" for _ in range(3)), 20)
@@ -74,6 +75,7 @@ HISTORIES = {
         lambda k: f"{k:4} {res(k):.4E}" + " 0.8" * (k % 4 == 0)),
     "a first row without its ratio": " iter  residual  ratio\n" + rows(
         lambda k: f"{k:4} {res(k):.4E}" + " 0.8" * (k > 1)),
+    "a study of grids after it": rows(lambda k: f"it {k} dfmx {res(k):e}") + STUDY,
     "a summary of errors by group": rows(lambda k: f"iteration {k} eps {res(k):e}")
     + " group  error\n" + rows(lambda g: f"{g} {1e-3 / g:e}", 8),
     "a lattice Boltzmann code": rows(
@@ -109,6 +111,12 @@ NO_RESIDUAL = {
     "a negative energy": rows(lambda k: f"iter {k} E = {-75 + 40 * res(k):.8f}"),
     "a clock": rows(lambda k: f"{k} {100 + k * 0.37:.2f}"),
     "a matrix": MATRIX,
+    "bounds without a caption": ECHO + rows(lambda g: f"{g:6} {2e7 * 0.3**g:.4E}", 14) + LEGEND,
+    "a stretched mesh": ECHO + rows(lambda i: f"{i:6} {1e-3 * 1.3**i:.4E}", 25) + LATTICE,
+    "a study of grids": STUDY,
+    "a study in words": rows(lambda i: f"h = {0.5**i} error = {0.1 / 4**i:e}", 6),
+    "a study of time steps": "dt error\n" + rows(lambda i: f"{0.5**i} {0.1 / 4**i:e}", 6),
+    "a result that falls thirtyfold": rows(lambda k: f"iter {k} Q = {1 + 40 * 0.8**k:f}", 16, 0),
 }
 
 
@@ -136,6 +144,13 @@ class WholeOutputs(Case):
                 for line, flag, value in offers:
                     row = self.row("diagnose a.out --log10", *shlex.split(flag))
                     self.assertEqual((row["sample_line"], row["sample_value"]), (int(line), value))
+
+    def test_a_file_of_one_series_needs_no_other_evidence(self):
+        for pattern in "{r:e}", "{k} {r:e}", "du = {r:e}":
+            self.write("a.out", rows(lambda k: pattern.format(k=k, r=0.998**k)))
+            self.assertAlmostEqual(self.row("diagnose a.out")["rate"], 0.998, 6)
+        self.write("a.out", rows(lambda k: f"{k} {1e-3 + 1e-5 * (k * k % 7):e}"))
+        self.assertTrue(self.row("diagnose a.out")["stalled"])
 
     def test_the_answer_marks_the_number(self):
         self.write("a.out", "é\n" + rows(lambda k: f"  Δ {k}\tres {res(k):.3e} ok"))

@@ -52,13 +52,13 @@ ks_course ks_course_of(const ks_history *h) {
     c.even = falls_evenly(r + first, end - first);
     if (least < top && path < log10(top / least) * fmax(3, (double)n / 4))
         c.fall = log10(top / least);
-    c.early = c.fall > 0 && r[(first + end) / 2] < 1.5 * sqrt(top * least);
+    c.turns = path > 1.5 * fabs(log10(last / r[first]));
+    c.early = c.fall >= 1 && r[(first + end) / 2] < 1.5 * sqrt(top * least);
     ks_step_fit fit = ks_fit_step(h, first, end);
-    if (fit.pace > 0.7 && fit.pace < (fit.rate > 1 ? INFINITY : 1.4)) {
+    if (fit.pace > 0.85 && fit.pace < (fit.rate > 1 ? INFINITY : 1.4)) {
         size_t z = fit.to - 1, half = (z - fit.from) / 2;
-        bool is_clock =
-            fit.rate > 1 && !fit.oscillates &&
-            (fit.pace < 0.8 || r[z] - r[z - half] < 1.04 * (r[z - half] - r[z - 2 * half]));
+        bool is_clock = fit.rate > 1 && !fit.oscillates &&
+                        r[z] - r[z - half] < 1.04 * (r[z - half] - r[z - 2 * half]);
         c.steady =
             is_clock ? 0 : fabs(log10(fit.rate)) * (h->iteration[z] - h->iteration[fit.from]);
     }

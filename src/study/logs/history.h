@@ -66,7 +66,8 @@ ks_habits ks_habits_of(const double *values, size_t count);
 typedef struct {
     double fall;   /* from its first quarter to its least value; 0 if it only scatters */
     double steady; /* over the entries that are fitted, if they keep one rate; else 0 */
-    bool early;    /* half of the fall is done by the middle, unlike that of cosines or weights */
+    bool early; /* it falls a decade, and half of that by the middle, unlike cosines or weights */
+    bool turns; /* it goes both up and down, as clocks and settling results do not */
     bool blows_up;
     bool even; /* it falls by equal amounts, as a logarithm does */
 } ks_course;

@@ -27,27 +27,41 @@ static bool is_left_by_linear_solver(const log_series *s) {
             is_called(s->name, "linear_solver*|linsol*|norm. residual"));
 }
 
-/* Two decades are enough beside any counter. Less will do if the counter is named as one, if the
- * line has words, or if the series is `alone` in its file. Without a name, it then need only keep
- * one rate. A negative series may be a result as well as a logarithm, and "flux" is a result. */
+/* A study of grids or of a parameter has an error for each case, and no iterations. Its lines open
+ * with the parameter, or what seems to count them is a size that grows by factors. */
+static bool is_study(const reading *r) {
+    const log_series *counter = r->iteration;
+    const double *k = r->history.iteration + r->history.count;
+    if (!counter)
+        return !r->step && names_a_place(r->series->lead);
+    return (counter->role == UNKNOWN || is_called(counter->name, "n")) && r->history.count > 2 &&
+           k[-1] > 1.3 * k[-2] && k[-1] - k[-2] > 1.3 * (k[-2] - k[-3]);
+}
+
+/* Beside a counter that is named as one or stands among words, or `alone` in its file, a series may
+ * fall two decades, blow up, or keep one rate for a factor of 1.5. Amid other tables, which may be
+ * anything, it must fall two decades from about 1, as a relative change does. A file of nothing but
+ * the series and its counters is itself evidence, unless it moves as a clock, a cosine or a result.
+ * A negative series may be a result as well as a logarithm. */
 static int by_course(const parsed_log *log, const reading *r, ks_course c, bool alone) {
     const log_series *s = r->series, *counter = r->iteration ? r->iteration : r->step;
     bool counted = counter && (is_counter(counter->role) || (r->step && is_counter(r->step->role))),
-         trusted = alone || counted || (counter && !s->table && counter->role == NAMELESS);
+         trusted = alone || counted || (counter && !s->table && counter->role == NAMELESS),
+         bare = alone && log->count <= 1U + !!r->iteration + !!r->step;
     if (!(counter || alone) || s->count < 4U - alone ||
-        (!counted && names_a_map(&(name_list){0}, s->name)))
+        (!counted && (names_a_field(s->name) || names_a_place(s->name))))
         return DOUBTFUL;
     if (r->scale && log->hints.scale == SCALE_DETECTED && !has_word(s->name, "log*|lg|ln"))
         return trusted && c.fall >= 2 && s->values[s->count - 1] > -18 ? WEAK : DOUBTFUL;
-    if (c.fall >= 2 || c.steady >= 1.2 || (trusted && (c.steady >= 0.18 || c.blows_up)))
+    if (trusted ? c.fall >= 2 || c.steady >= 0.18 || c.blows_up : c.fall >= 2 && s->habits.most < 3)
         return BY_COURSE;
-    return trusted && !*s->name && (c.steady > 0 || (c.fall >= 1 && c.early)) ? WEAK : DOUBTFUL;
+    return trusted && !*s->name && (c.steady > 0 || c.early || (bare && c.turns)) ? WEAK : DOUBTFUL;
 }
 
 /* A norm may be the solution's, and eps a setting. So only the plainest names are believed of a
  * series that hardly moves. A few values without a counter are an echo or a summary. */
-static int weigh(const parsed_log *log, const log_series *s) {
-    ks_habits h = ks_habits_of(s->values, s->count);
+static int weigh(const parsed_log *log, log_series *s) {
+    ks_habits h = s->habits;
     size_t own = s->count + s->placeholders;
     bool named = s->role == RESIDUAL || s->role == CHANGE,
          whole = h.whole && (s->last_place > 0 || h.most < 1e3),
@@ -59,10 +73,13 @@ static int weigh(const parsed_log *log, const log_series *s) {
         return !s->in_map && (alone || (plain && !whole && s->count > 4)) ? WEAK : DOUBTFUL;
     reading r = read_history(log, (reading){.series = s});
     ks_course c = ks_course_of(&r.history);
-    ks_history_free(&r.history);
-    bool counted = r.iteration || r.step || alone,
+    bool counted = r.iteration || r.step || alone, study = is_study(&r),
          moves = c.fall >= 0.5 || c.steady > 0 || c.blows_up;
-    if (h.negatives && r.scale == AS_NORM)
+    s->length = r.history.count;
+    s->iterated = r.iteration;
+    s->by_steps = r.by_steps;
+    ks_history_free(&r.history);
+    if (study || (h.negatives && r.scale == AS_NORM))
         return DOUBTFUL;
     if (!named)
         return by_course(log, &r, c, alone);
@@ -84,9 +101,19 @@ static bool is_nested(const parsed_log *log, const log_series *s) {
     return false;
 }
 
+/* Whether it comes once a step, while the longest series is iterated inside the steps. It then has
+ * no rate. Better evidence than that one's is overruled only by three values to one. */
+static bool is_summary(const log_series *s, const log_series *longest) {
+    return !(s->iterated && (longest->by_steps || !s->by_steps)) &&
+           (s->evidence <= longest->evidence
+                ? 3 * s->length <= 2 * longest->length
+                : 3 * s->length < longest->length && overlap(s, longest));
+}
+
 /* Each series costs a pass through the log, so only so many are weighed, and the named ones first.
  * T may be the temperature's residual as well as the time. Of nested solvers, the outer counts. */
 void weigh_series(parsed_log *log) {
+    const log_series *longest = NULL;
     for (int named = 1, room = 512; named >= 0; named--)
         for (log_series *s = log->series; s < log->series + log->count && room; s++)
             if (s->count > !named && !s->matched &&
@@ -95,7 +122,11 @@ void weigh_series(parsed_log *log) {
                 s->evidence = weigh(log, s);
                 s->evidence = s->evidence > DOUBTFUL && is_nested(log, s) ? DOUBTFUL : s->evidence;
                 room -= s->evidence && !s->in_map && s->count > 3;
+                longest =
+                    s->evidence > WEAK && (!longest || s->length > longest->length) ? s : longest;
             }
+    for (log_series *s = log->series; longest && s < log->series + log->count; s++)
+        s->evidence = s->evidence > WEAK && is_summary(s, longest) ? WEAK : s->evidence;
 }
 
 /* "Solving for p, Initial residual" opens the line of "Solving for p, Final residual". */
@@ -150,13 +181,13 @@ log_sample sample_of(const parsed_log *log, const log_series *s) {
  * evidence, is no map's, and is the longest, in that order. */
 static double likelihood(const log_series *s) {
     double rank = 20 * (s->count > 1) + 2 * s->evidence + !s->in_map;
-    return s->count && !s->matched ? rank + 1 - 1 / (1.0 + (double)s->count) : 0;
+    return s->count && !s->matched && s->role != HERALD ? rank + 1 - 1 / (1.0 + (double)s->count)
+                                                        : 0;
 }
 
 static void offer(const parsed_log *log, const log_series *s) {
     log_sample shown = sample_of(log, s);
-    bool signs = s->role == RESIDUAL && s->evidence == DOUBTFUL &&
-                 ks_habits_of(s->values, s->count).negatives;
+    bool signs = s->role == RESIDUAL && s->evidence == DOUBTFUL && s->habits.negatives;
     complain_at(log->file.path, shown.line,
                 "--column %zu@%zu takes \"%s\", %zu value%s such as %.*s in '%s'%s", s->place,
                 shown.line, unique_name(log, s).text, s->count, s->count == 1 ? "" : "s",
@@ -244,21 +275,15 @@ static size_t find_matched(const parsed_log *log, const log_series **found) {
     return count;
 }
 
-/* A series that comes far less often than another around it is that one's summary, and cannot
- * outrank it. Nameless series in unrelated tables cannot all be residuals. */
+/* Nameless series in unrelated tables cannot all be residuals. */
 size_t find_residuals(const parsed_log *log, const log_series **found, char *rivals) {
     if (log->hints.match || log->hints.column)
         return log->hints.match ? find_matched(log, found)
                                 : find_named(log, log->hints.column, found);
-    const log_series *longest = NULL;
     int best = WEAK;
     size_t count = 0;
     FOR_EACH_SERIES (s, log)
-        longest = s->evidence > WEAK && (!longest || s->count > longest->count) ? s : longest;
-    FOR_EACH_SERIES (s, log)
-        if (longest && s->evidence > best &&
-            (3 * s->count >= longest->count || !overlap(s, longest)))
-            best = s->evidence;
+        best = s->evidence > best ? s->evidence : best;
     FOR_EACH_SERIES (s, log) {
         bool unrelated = count && !*s->name && s->table != found[0]->table;
         if (s->evidence == best && (count == MOST_RESIDUALS || (unrelated && !overlap(s, *found))))
@@ -272,9 +297,10 @@ size_t find_residuals(const parsed_log *log, const log_series **found, char *riv
                       "and moving over decades beside a counter",
                       NULL, 0);
     FOR_EACH_SERIES (s, log)
-        if (s->evidence && s->evidence != best && s->count >= found[0]->count && !s->in_map &&
+        if (s->evidence && s->evidence != best && !s->in_map &&
+            (s->count >= found[0]->count || (s->role == RESIDUAL && s->evidence == WEAK)) &&
             strlen(rivals) + 1 < LISTING_SIZE && !is_left_by_linear_solver(s) &&
-            !ks_habits_of(s->values, s->count).negatives)
+            !s->habits.negatives)
             add_item(rivals, unique_name(log, s).text);
     return count;
 }

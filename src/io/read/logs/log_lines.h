@@ -14,6 +14,7 @@ typedef enum {
     ITERATION, /* a counter of them */
     STEP,      /* a time step's number, or its time */
     RANK,      /* a number in brackets that opens a line: a process, or perhaps an iteration */
+    HERALD,    /* the count of the lines without numbers that announce a step */
     BYSTANDER  /* a wall clock, a setting, a total, an index, or a result such as the drag */
 } series_role;
 
@@ -26,8 +27,11 @@ bool is_counter(series_role role);
 /* Whether a header begins with a counter and names a residual, as a remark would not. */
 bool heads_residuals(const name_list *names);
 
-/* Whether a header or a caption says that the rows are places, directions or groups. */
+/* Rows that are places, groups or the cases of a study are a map, and no history. Its header opens
+ * with a place such as x, cell or h, or its caption speaks of a field such as the flux. */
 bool names_a_map(const name_list *names, const char *caption);
+bool names_a_place(const char *name);
+bool names_a_field(const char *text);
 
 enum { OPEN_TABLES = 64, RECENT_TEXTS = 4 };
 

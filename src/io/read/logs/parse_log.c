@@ -84,7 +84,7 @@ static void add_residual(const parsed_log *log, const reading *r, logged_residua
                              sample_of(log, r->series)};
     if (r->iteration)
         out->iteration = unique_name(log, r->iteration);
-    if (r->step && r->step != &log->announcements)
+    if (r->step && r->step->role != HERALD)
         out->step = unique_name(log, r->step);
     tell_values(log, r, out->account);
     tell_counters(log, r, out);
@@ -106,38 +106,22 @@ static bool is_sound(const parsed_log *log, const reading *r) {
                unique_name(log, worst).text, worst->damaged);
 }
 
-/* A residual that comes once a step, while another is iterated inside the steps, has no rate. */
-static bool is_summary(const reading *r, const reading *longest) {
-    return 3 * r->history.count <= 2 * longest->history.count &&
-           !(r->iteration && (longest->by_steps || !r->by_steps));
-}
-
 static bool read_residuals(const parsed_log *log, residual_log *result) {
     const char *step = log->hints.step_column;
     const log_series *found[MOST_RESIDUALS] = {0};
-    char summaries[LISTING_SIZE] = "", rivals[LISTING_SIZE] = "";
-    reading asked = {0}, all[MOST_RESIDUALS], *longest = all;
+    char rivals[LISTING_SIZE] = "";
+    reading asked = {0};
     if (step && is_called(step, "none|jumps"))
         asked.steps = is_called(step, "none") ? STEPS_NONE : STEPS_AT_JUMPS;
     size_t count = find_residuals(log, found, rivals);
     bool ok = count && (!step || asked.steps || find_named(log, step, &asked.step));
-    for (reading *r = all; r < all + count; r++) {
-        asked.series = found[r - all];
-        *r = read_history(log, asked);
-        ok = ok && is_sound(log, r);
-        longest = r->history.count > longest->history.count ? r : longest;
-    }
     result->residuals = allocate(count, sizeof *result->residuals);
-    for (reading *r = all; r < all + count; r++)
-        if (is_summary(r, longest)) {
-            add_item(summaries, unique_name(log, r->series).text);
-            ks_history_free(&r->history);
-        } else {
-            add_residual(log, r, &result->residuals[result->count++]);
-        }
-    if (*summaries)
-        add_text(result->remark, " These are not printed in each iteration, and are left out: %s.",
-                 summaries);
+    while (ok && result->count < count) {
+        asked.series = found[result->count];
+        reading r = read_history(log, asked);
+        add_residual(log, &r, &result->residuals[result->count++]);
+        ok = is_sound(log, &r);
+    }
     if (*rivals)
         add_text(result->remark, " Not taken for residuals, unless --column names one: %s.",
                  rivals);

@@ -16,9 +16,10 @@ static const char
                  "order|cfl|courant|dt|relax|relaxation|mem|memory|no|total|cumulative",
     OTHERS[] =
         "groups|level|corr|corrector|block|zone|rank|proc*|stage|cl|cd|cm|drag|lift|keff|report",
-    PLACES[] = "x|y|z|h|dx|mu|cell*|node*|point|angle|direction|group|grp|region|elements",
+    PLACES[] = "x|y|z|r|h|dx|dt|kn|mu|nx|cell*|node*|point|angle|direction|group|grp|region|"
+               "elements|level|dof*|grid|mesh",
     FIELDS[] = "flux*|phi|psi|map|profile*|distribution*|power|spectrum|quadrature|ordinates|"
-               "cosines|weight*|sections|j";
+               "cosines|weight*|sections|j|bounds|boundaries|edges";
 
 static const char *last_word(const char *name) {
     const char *last = name;
@@ -48,6 +49,8 @@ series_role role_of(const char *name) {
         return (*name | 0x20) == 'i' ? ITERATION : STEP;
     if (is_called(name, SU2_RESIDUALS "|continuity"))
         return RESIDUAL;
+    if (is_called(name, "du|dv|dw|dp|df|dq|drho|dphi|dpsi"))
+        return CHANGE;
     if (is_called(name, "deltat|delta t|delta_t|time/iter"))
         return BYSTANDER;
     series_role own = role_of_words(last), whole = role_of_words(name);
@@ -70,14 +73,21 @@ bool heads_residuals(const name_list *names) {
     return false;
 }
 
+bool names_a_place(const char *name) {
+    return is_one_of(name, strcspn(name, " (["), PLACES);
+}
+
 /* A line with an equals sign is a setting, and no caption. */
+bool names_a_field(const char *text) {
+    return has_word(text, FIELDS) && !strchr(text, '=') && !has_word(text, ITERATIONS) &&
+           !has_word(text, RESIDUALS) && !has_word(text, CHANGES);
+}
+
 bool names_a_map(const name_list *names, const char *caption) {
     for (size_t i = 0; i < names->count; i++)
         if (i ? is_called(names->names[i], "it|iter|iteration")
               : is_counter(role_of(names->names[i])))
             return false;
-    const char *first = names->count > 1 ? names->names[is_called(*names->names, "i")] : "";
-    return is_one_of(first, strcspn(first, " (["), PLACES) ||
-           (has_word(caption, FIELDS) && !strchr(caption, '=') && !has_word(caption, ITERATIONS) &&
-            !has_word(caption, RESIDUALS) && !has_word(caption, CHANGES));
+    return (names->count > 1 && names_a_place(names->names[is_called(*names->names, "i")])) ||
+           names_a_field(caption);
 }

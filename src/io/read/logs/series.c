@@ -8,7 +8,7 @@
 #include "io/read/logs/log_lines.h"
 
 /* Logs have hundreds of series; any beyond these are left out. */
-enum { MOST_SERIES = 1 << 16, RANK_KEY = 1, MATCH_KEY = 2, MOST_GROUPS = 10 };
+enum { MOST_SERIES = 1 << 16, RANK_KEY = 1, HERALD_KEY, MATCH_KEY, MOST_GROUPS = 10 };
 
 typedef struct {
     log_lines lines;
@@ -123,11 +123,15 @@ static const char *region_of(const collector *c) {
     return *c->region && strcasestr(c->lines.in.text, "residual") ? c->region : "";
 }
 
-/* A rank has no words, and what the user's pattern gives has no token of the line. */
+/* A rank has no words. A herald and what the user's pattern gives have no token either. */
 static log_series new_series(collector *c, uint64_t key, const token *t) {
     const log_lines *l = &c->lines;
-    log_series s = {key, .role = t ? RANK : NAMELESS, t ? place_of(l, t) : key - MATCH_KEY,
-                    .matched = !t, .last_place = INFINITY};
+    log_series s = {key,
+                    .role = t                   ? RANK
+                            : key == HERALD_KEY ? HERALD
+                                                : NAMELESS,
+                    t ? place_of(l, t) : key - MATCH_KEY, .matched = !t && key >= MATCH_KEY,
+                    .last_place = INFINITY};
     if (!t || t == l->rank)
         return s;
     const token *number = l->first;
@@ -148,7 +152,7 @@ static log_series *find_series(collector *c, uint64_t key, const token *t) {
     size_t at = (key ^ key >> 32) % c->index_size;
     while (c->index[at] && log->series[c->index[at] - 1].key != key)
         at = (at + 1) % c->index_size;
-    if (!c->index[at] && log->count < MOST_SERIES + (t ? 0 : MOST_GROUPS)) {
+    if (!c->index[at] && log->count < MOST_SERIES + (t ? 0 : MOST_GROUPS + 1)) {
         log->series = grow(log->series, log->count, sizeof *log->series);
         log->series[log->count] = new_series(c, key, t);
         c->index[at] = (uint32_t)++log->count;
@@ -253,32 +257,33 @@ static void take_line(collector *c) {
     c->log->numbered_lines += l->in.numbers > 0;
     c->log->skipped_lines += l->in.count > MOST_COLUMNS;
     if (!l->in.numbers && (strcasestr(l->in.text, "step") || strcasestr(l->in.text, "time")))
-        add_value(&c->log->announcements, (double)c->log->announcements.count, l->in.line);
+        take_token(&l->in, find_series(c, HERALD_KEY, NULL),
+                   (token){NUMBER, .text = l->in.text, .value = (double)l->in.line});
 }
 
 void collect_series(parsed_log *log, dialect d, const regex_t *pattern) {
     collector c = {.lines.in = scan_lines(&log->file, d), .log = log};
     c.lines.in.most_tokens = MOST_COLUMNS;
     c.lines.in.repeats = 0;
-    c.index_size = 2 * (strnlen(log->file.next, MOST_SERIES) + MOST_GROUPS);
+    c.index_size = 2 * (strnlen(log->file.next, MOST_SERIES) + MOST_GROUPS + 1);
     c.index = allocate(c.index_size, sizeof *c.index);
     log->series = allocate(1, sizeof *log->series);
-    log->announcements.role = STEP;
     while (next_log_line(&c.lines)) {
         take_line(&c);
         if (pattern)
             take_match(&c, pattern);
     }
-    for (log_series *s = log->series; s < log->series + log->count; s++)
+    for (log_series *s = log->series; s < log->series + log->count; s++) {
         s->role = s->matched && s->last_place == 1 ? ITERATION : s->role;
+        s->habits = ks_habits_of(s->values, s->count);
+    }
     log_lines_free(&c.lines);
     name_list_free(&c.header);
     free(c.index);
 }
 
 void parsed_log_free(parsed_log *log) {
-    for (size_t i = 0; i <= log->count; i++) {
-        log_series *s = i < log->count ? &log->series[i] : &log->announcements;
+    FOR_EACH_SERIES (s, log) {
         free(s->values);
         free(s->lines);
     }

@@ -12,6 +12,8 @@ typedef struct {
     char name[LONGEST_NAME + 1]; /* from the header, or the words before it */
     char lead[LONGEST_NAME + 1]; /* the words that open its lines, unless they are its name */
     int evidence;                /* that it is a residual */
+    size_t length;               /* of its history, if it has evidence */
+    bool iterated, by_steps;     /* that history has a counter; the log calls it a step */
     series_role role;
     size_t place, depth, table; /* among the numbers of its line; that line's; from 1, or 0 */
     bool captioned;             /* it is a residual only by a word that stands for several */
@@ -19,6 +21,7 @@ typedef struct {
     bool in_map, lacks_name;    /* its table is a map; its header is one name short */
     size_t count, placeholders; /* the values that it has, and those that are none */
     double *values;
+    ks_habits habits; /* of those values */
     uint32_t *lines;
     double last_place; /* the value of its last printed digit; 0 if it is printed with exponents */
     token sample;      /* its first value, in the file's text */
@@ -30,7 +33,6 @@ typedef struct {
     log_hints hints;
     size_t count;
     log_series *series;
-    log_series announcements; /* the count of the lines without numbers that mention a step */
     size_t numbered_lines, skipped_lines; /* the latter are too long, or of kinds past the limit */
     size_t block_line;                    /* one that declares Tecplot's block packing, or 0 */
 } parsed_log;

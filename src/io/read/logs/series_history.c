@@ -33,6 +33,11 @@ static bool restarts_at(const counter *c, size_t i) {
     return c->series && i > 0 && c->values[i] < c->values[i - 1];
 }
 
+/* A step may be told of only once, and only from the second on. */
+static bool marks_steps(const log_series *s) {
+    return s->role == STEP || s->role == HERALD;
+}
+
 /* A counter's line comes before the residual's, unless both its first and its last come after. */
 static counter sample(const log_series *s, const log_series *r) {
     counter c = {s, allocate(r->count, sizeof(double)), .whole = true};
@@ -60,7 +65,7 @@ static counter sample(const log_series *s, const log_series *r) {
  * linear solver's count of its own iterations does not. */
 static bool counts(const counter *c, size_t length) {
     size_t rises = c->ticks - c->restarts,
-           least = 1U + (isnan(c->values[0]) && c->series->role != STEP);
+           least = 1U + (isnan(c->values[0]) && !marks_steps(c->series));
     return c->ticks >= least && !isnan(c->values[length - 1]) &&
            (c->restarts == 0 || (c->whole && rises >= c->restarts && c->regular >= 0.75) ||
             (is_counter(c->series->role) && rises > 3 * c->restarts));
@@ -68,10 +73,10 @@ static bool counts(const counter *c, size_t length) {
 
 /* The rows of another table count something else, unless its header says otherwise. */
 static bool may_count(const log_series *s, const log_series *r) {
-    if (s->count < 1U + (s->role != STEP) || s->sample.text == r->sample.text ||
+    if (s->count < 1U + !marks_steps(s) || s->sample.text == r->sample.text ||
         s->lines[0] > r->lines[r->count - 1])
         return false;
-    return is_on_line(s, r->lines[0]) || is_counter(s->role) ||
+    return is_on_line(s, r->lines[0]) || is_counter(s->role) || s->role == HERALD ||
            (!s->in_map && s->values[0] == floor(s->values[0]) &&
             s->lines[s->count - 1] > r->lines[0] && (!s->table || s->place == 1));
 }
@@ -92,20 +97,18 @@ static void try_counter(candidates *all, const log_series *s) {
 
 /* Each series costs a pass, so only so many are tried, and the named ones first. */
 static void gather(candidates *all, const log_series *step) {
-    static const series_role ORDER[] = {ITERATION, STEP, NAMELESS, RANK, UNKNOWN};
+    static const series_role ORDER[] = {ITERATION, STEP, NAMELESS, RANK, UNKNOWN, HERALD};
     for (size_t i = 0, tried = 0; i < KS_COUNT(ORDER); i++, tried = 0)
         FOR_EACH_SERIES (s, all->log)
             if (s->role == ORDER[i] && s != step && all->count + 1 < MOST_COUNTERS &&
                 may_count(s, all->residual) && tried++ < 32)
                 try_counter(all, s);
-    if (may_count(&all->log->announcements, all->residual))
-        try_counter(all, &all->log->announcements);
 }
 
 /* Beside a counter that is named for it, a number that opens the line is a rank or a label. */
 static bool may_iterate(const candidates *all, const counter *c) {
     series_role role = c->series->role;
-    bool may = c->series != &all->log->announcements && (c->whole || role == STEP);
+    bool may = role != HERALD && (c->whole || role == STEP);
     for (const counter *o = all->of; o < all->of + all->count; o++) {
         bool named = o->series->role == ITERATION && o->whole && !o->total,
              follows = o->same_line && (!c->same_line || c->series->place < o->series->place);
@@ -176,7 +179,7 @@ static counter *step_of(candidates *all, const counter *iteration) {
     for (counter *c = all->of; c < all->of + all->count; c++)
         if (c->series != iteration->series && c->series->role != RANK &&
             (!iteration->series || c->ticks < iteration->ticks) &&
-            (!best || (c->ticks > best->ticks && c->series != &all->log->announcements)) &&
+            (!best || (c->ticks > best->ticks && c->series->role != HERALD)) &&
             ((c->whole && has_word(c->series->name, "*step") &&
               2 * c->ticks < all->residual->count) ||
              is_borne_out(all, c, iteration)))
@@ -242,7 +245,7 @@ static void count_iterations(candidates *all, reading *out) {
 }
 
 static bool shows_logarithm(const log_series *s) {
-    ks_habits h = ks_habits_of(s->values, s->count);
+    ks_habits h = s->habits;
     return (has_word(s->name, "log|lg|logres*|logerr*") &&
             (h.negatives || !strchr(s->name, ' ') || has_word(s->name, "10"))) ||
            (h.may_be_logarithm && (h.negatives || is_called(s->name, SU2_RESIDUALS)));
@@ -251,7 +254,7 @@ static bool shows_logarithm(const log_series *s) {
 /* A positive one is known by a neighbour whose name begins alike, as Res[RhoE] is by Res[Rho]. */
 static bool is_logarithm(const parsed_log *log, const log_series *s) {
     bool found = shows_logarithm(s);
-    if (strlen(s->name) >= 3 && ks_habits_of(s->values, s->count).may_be_logarithm)
+    if (strlen(s->name) >= 3 && s->habits.may_be_logarithm)
         FOR_EACH_SERIES (o, log)
             found = found || (!strncmp(o->name, s->name, 3) &&
                               is_on_line(o, s->lines[s->count / 2]) && shows_logarithm(o));

@@ -220,6 +220,12 @@ class WholeOutputs(Case):
             self.write("a.out", self.read("a.out").partition("\n")[2])
             self.assertAlmostEqual(self.row("diagnose a.out")["residual"] / res(30), 9, 4)
 
+    def test_a_residual_that_may_diverge_is_worse_than_a_stall(self):
+        self.write("a.out", "it res_u res_p\n" + rows(
+            lambda k: f"{k} {1e-4 * (1 + 0.3**k):e} {2 + 0.3 * 0.9**k:e}"))
+        row = self.row("diagnose a.out")
+        self.assertEqual((row["column"], row["may_diverge"]), ("res_p", True))
+
     def test_the_error_and_its_factor_agree(self):
         self.write("a.out", "".join(f"step {n} iter {k} res {rate**k:e}\n"
                                     for n, rate in enumerate([0.95, 0.95, 0.99])

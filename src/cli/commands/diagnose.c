@@ -29,8 +29,12 @@ static const char *status_of(const ks_diagnosis *d) {
                             : "ok";
 }
 
+static bool may_diverge(const ks_diagnosis *d) {
+    return d->stuck_above_one || !isnan(d->growth);
+}
+
 static int alarm_of(const ks_diagnosis *d) {
-    return d->diverging ? 3 : d->stalled ? 2 : !isnan(d->rate);
+    return d->diverging ? 4 : may_diverge(d) ? 3 : d->stalled ? 2 : !isnan(d->rate);
 }
 
 /* Neither the order of the columns nor their units may decide a tie. So the shorter name wins, and
@@ -42,20 +46,23 @@ static bool wins_tie(const ks_diagnosis *all, const residual_log *from, size_t i
     return strlen(a) != strlen(b) ? strlen(a) < strlen(b) : strcmp(a, b) < 0;
 }
 
-/* The gravest alarm decides, then the rate. Rates that need the same iterations within 0.1% tie, so
- * that round-off does not choose. */
+/* The gravest alarm decides, then the rate, whatever the order of the columns. Rates that need the
+ * same iterations within 0.1% tie, so that round-off does not choose. */
 static size_t worst_of(const ks_diagnosis *all, const residual_log *from) {
-    const ks_diagnosis *slowest = all;
+    int alarm = 0;
+    double rate = NAN;
     for (const ks_diagnosis *d = all; d < all + from->count; d++)
-        if (alarm_of(d) != alarm_of(slowest) ? alarm_of(d) > alarm_of(slowest)
-                                             : d->rate > slowest->rate)
-            slowest = d;
-    size_t worst = (size_t)(slowest - all);
-    for (size_t i = 0; i < from->count; i++)
-        if (alarm_of(&all[i]) == alarm_of(slowest) &&
-            !(log(slowest->rate / all[i].rate) > 1e-3 * fabs(log(slowest->rate))) &&
-            wins_tie(all, from, i, worst))
+        alarm = alarm_of(d) > alarm ? alarm_of(d) : alarm;
+    for (const ks_diagnosis *d = all; d < all + from->count; d++)
+        rate = alarm_of(d) == alarm ? fmax(rate, d->rate) : rate;
+    size_t worst = from->count;
+    for (size_t i = 0; i < from->count; i++) {
+        bool ties = isnan(rate) || all[i].rate >= rate * exp(-1e-3 * fabs(log(rate))) ||
+                    all[i].rate == rate;
+        if (alarm_of(&all[i]) == alarm && ties &&
+            (worst == from->count || wins_tie(all, from, i, worst)))
             worst = i;
+    }
     return worst;
 }
 
@@ -109,7 +116,7 @@ static void add_row(table *t, const doctor *w) {
     add_flag(&r, "false_convergence", d->false_convergence, SHOWN);
     add_number(&r, "predicted", w->predicted, SHOWN);
     add_flag(&r, "agrees", agreement(w), SHOWN);
-    add_flag(&r, "may_diverge", d->stuck_above_one || !isnan(d->growth), SHOWN);
+    add_flag(&r, "may_diverge", may_diverge(d), SHOWN);
     add_word(&r, "column", w->residual->name.text, SHOWN);
     add_word(&r, "iteration_column", name_or_null(&w->residual->iteration), SHOWN);
     add_word(&r, "step_column", name_or_null(&w->residual->step), SHOWN);

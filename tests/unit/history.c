@@ -28,7 +28,7 @@ static ks_diagnosis diagnose(recipe r, uint64_t *seed) {
         iteration[i] = (double)i;
         residual[i] = strtod(text, NULL);
     }
-    ks_find_steps(&h);
+    ks_find_steps(&h, KS_ALIKE);
     assert_ok(ks_diagnose(&h, &d));
     return d;
 }

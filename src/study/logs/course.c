@@ -21,17 +21,9 @@ ks_habits ks_habits_of(const double *values, size_t count) {
     return h;
 }
 
-/* Within 2% of a fall by 1 or more, which would be a decade. */
-static bool falls_evenly(const double *r, size_t count) {
-    double fall = r[0] - r[count - 1];
-    bool even = count >= 8 && fall >= 1 && r[0] < 30;
-    for (size_t i = 0; even && i < count; i++)
-        even = fabs(r[0] - r[i] - fall * (double)i / (double)(count - 1)) < 0.02 * fall;
-    return even;
-}
-
 /* Scatter travels much further than it falls. A clock rises at nearly one rate too, but by equal
- * amounts, and the fall of a cosine gathers pace. */
+ * amounts, so that it does not bend; the fall of a cosine gathers pace. A logarithm falls by equal
+ * amounts, and by 1 or more if it gains a decade. */
 ks_course ks_course_of(const ks_history *h) {
     const double *r = h->residual;
     size_t first = 0, end = 0, n = 0;
@@ -49,18 +41,18 @@ ks_course ks_course_of(const ks_history *h) {
             last = r[i];
         }
     ks_course c = {.blows_up = n > 1 && !isfinite(r[h->count - 1])};
-    c.even = falls_evenly(r + first, end - first);
     if (least < top && path < log10(top / least) * fmax(3, (double)n / 4))
         c.fall = log10(top / least);
     c.turns = path > 1.5 * fabs(log10(last / r[first]));
     c.early = c.fall >= 1 && r[(first + end) / 2] < 1.5 * sqrt(top * least);
     ks_step_fit fit = ks_fit_step(h, first, end);
-    if (fit.pace > 0.85 && fit.pace < (fit.rate > 1 ? INFINITY : 1.4)) {
-        size_t z = fit.to - 1, half = (z - fit.from) / 2;
-        bool is_clock = fit.rate > 1 && !fit.oscillates &&
-                        r[z] - r[z - half] < 1.04 * (r[z - half] - r[z - 2 * half]);
-        c.steady =
-            is_clock ? 0 : fabs(log10(fit.rate)) * (h->iteration[z] - h->iteration[fit.from]);
-    }
+    if (isnan(fit.pace))
+        return c;
+    size_t last_fitted = fit.to - 1, half = (last_fitted - fit.from) / 2;
+    const double *z = r + last_fitted, *middle = z - half;
+    double bend = (*z - *middle) / (*middle - *(middle - half)) - 1;
+    c.even = fabs(bend) < 0.02 && end - first >= 8 && r[first] - *z >= 1 && r[first] < 30;
+    if (fit.pace > 0.85 && (fit.rate > 1 ? fit.oscillates || bend > 0.04 : fit.pace < 1.4))
+        c.steady = fabs(log10(fit.rate)) * (h->iteration[last_fitted] - h->iteration[fit.from]);
     return c;
 }

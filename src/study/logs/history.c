@@ -3,13 +3,6 @@
 #include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>
 
-kinstab_status ks_history_new(size_t room, ks_history *h) {
-    *h = (ks_history){.iteration = calloc(room + 1, sizeof(double)),
-                      calloc(room + 1, sizeof(double)),
-                      calloc(room + 1, sizeof(bool))};
-    return h->iteration && h->residual && h->starts ? KINSTAB_OK : KINSTAB_NO_MEMORY;
-}
-
 void ks_history_free(ks_history *h) {
     free(h->iteration);
     free(h->residual);

@@ -19,8 +19,6 @@ typedef struct {
     double last_place; /* the value of the last digit, if a fixed number of decimals is printed */
 } ks_history;
 
-/* An empty history with room for so many entries. */
-kinstab_status ks_history_new(size_t room, ks_history *history);
 void ks_history_free(ks_history *history);
 
 /* Where the step that begins at `first` ends. */
@@ -34,13 +32,11 @@ size_t ks_drop_glitches(ks_history *history);
  * crest. An oscillation turns all the time, but stays near 1 or below; a new step leaps. */
 double ks_leap(const double *residual, size_t i);
 
-/* Marks the steps of a history that does not say where they are, by the jumps of its residual.
- * Returns how many jumps there are. */
-size_t ks_find_steps(ks_history *history);
-
-/* Keeps those marks only if the steps are long and alike, as time steps are and spikes are not. A
- * count that `runs_on` through them speaks against them, so that they must be longer. */
-void ks_keep_alike_steps(ks_history *history, bool runs_on);
+/* Marks the steps of a history that does not say where they are, and returns how many jumps its
+ * residual has. Time steps are long and alike, as spikes are not. A count that runs on through the
+ * jumps speaks against them, so that they must then be longer. */
+typedef enum { KS_ANY_JUMP, KS_ALIKE, KS_ALIKE_UNDER_A_COUNT } ks_step_test;
+size_t ks_find_steps(ks_history *history, ks_step_test test);
 
 typedef struct {
     double rate;      /* NaN if fewer than two residuals are usable */

@@ -1,6 +1,8 @@
 /* The rate of one time step, and how it ends. */
 #include "study/logs/history.h"
 
+#include <gsl/gsl_statistics_double.h>
+
 /* The entries in which an oscillation is looked for. */
 enum { MOST_RECENT = 2000 };
 
@@ -59,32 +61,17 @@ static double pair_slope(const ks_history *h, size_t from, size_t to, trend line
     return least < 3e-3 && fabs(best - line.slope) < 4 * line.uncertainty ? best : NAN;
 }
 
-/* Of n departures from the trend with those `lag` later. */
-static double correlation(const double *departure, size_t n, size_t lag) {
-    double cross = 0, early = 0, late = 0;
-    for (size_t i = 0; i + lag < n; i++) {
-        cross += departure[i] * departure[i + lag];
-        early += departure[i] * departure[i];
-        late += departure[i + lag] * departure[i + lag];
-    }
-    return cross / sqrt(early * late);
-}
-
 /* The departures of an oscillation from the trend turn against themselves, and then come back.
  * Those of noise pass 3.3 / sqrt(n) at one lag in 2000. */
 static bool is_periodic(const ks_history *h, size_t from, size_t to, double slope) {
-    double departure[MOST_RECENT], mean = 0;
+    double departure[MOST_RECENT];
     size_t n = to - from;
     bool turned = false;
-    for (size_t i = 0; i < n; i++) {
+    for (size_t i = 0; i < n; i++)
         departure[i] =
             log(h->residual[from + i]) - slope * (h->iteration[from + i] - h->iteration[from]);
-        mean += departure[i] / (double)n;
-    }
-    for (size_t i = 0; i < n; i++)
-        departure[i] -= mean;
     for (size_t lag = 1; 2 * lag <= n; lag += 1 + lag / 50) {
-        double likeness = correlation(departure, n, lag);
+        double likeness = gsl_stats_correlation(departure, 1, departure + lag, 1, n - lag);
         if (turned && likeness > fmax(0.6, 3.3 / sqrt((double)(n - lag))))
             return true;
         turned = turned || likeness < 0;
@@ -173,19 +160,15 @@ static size_t rise_start(const ks_history *h, size_t first, size_t end) {
     size_t low = first;
     for (size_t i = first; i < end; i++)
         low = r[i] <= r[low] ? i : low;
-    size_t moves = end - 1 - low, middle = low + moves / 2, late = (middle + end - 1) / 2;
+    size_t moves = end - 1 - low;
     bool steady = longest_rise(h, low, end) == moves;
     if (moves < 3 || moves <= 2 * longest_rise(h, first, low + 1) ||
         (!(steady && moves >= 10) && is_round_off(h, first, end - 1)))
         return end;
-    trend all = fit_trend(h, middle, end), early = fit_trend(h, middle, late + 1),
-          last = fit_trend(h, late, end);
     double least = !steady ? 3 : moves < 10 ? 1.3 : 1.05;
-    return r[end - 1] > least * r[low] && all.slope > 4 * all.uncertainty &&
-                   last.slope + 2 * (steady ? 0 : last.uncertainty + early.uncertainty) >
-                       0.85 * early.slope
-               ? low
-               : end;
+    size_t middle = low + moves / 2;
+    return r[end - 1] > fmax(least * r[low], r[middle]) && pace_of(h, middle, end) > 0.85 ? low
+                                                                                          : end;
 }
 
 /* With a fixed number of decimals, a residual of a few units in the last place cannot fall as it

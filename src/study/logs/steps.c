@@ -27,29 +27,34 @@ double ks_leap(const double *r, size_t i) {
     return r[i - 1] < crest ? r[i] / crest : 0;
 }
 
+/* The dips of an oscillation may pass for jumps, and hide the steps. A step then still shows by a
+ * threefold leap, back to within a factor of three of where the last one began. */
+static bool is_leap_back(const double *r, size_t start, size_t i) {
+    return i >= start + 8 && ks_leap(r, i) > 3 && fabs(log(r[i] / r[start])) < log(3);
+}
+
 /* Early in an oscillating step a dip can still pass for a jump. It gives itself away: it ends a
  * short run of falling residuals, far less deep than the history goes, and is small or comes at
  * once. */
-size_t ks_find_steps(ks_history *h) {
+static size_t mark_steps(ks_history *h, bool by_leaps) {
     const double *r = h->residual;
     double deepest = 0, peak = r[0];
     for (size_t i = 1; i < h->count; i++) {
         peak = fmax(peak, r[i]);
         deepest = r[i] > 0 ? fmax(deepest, log(peak / r[i])) : deepest;
     }
-    size_t jumps = 0;
+    size_t marks = 0;
     peak = r[0];
-    h->starts[0] = true;
     for (size_t i = 1, start = 0, falling = 0; i < h->count; i++) {
         bool dip = falling < 8 && log(peak / r[i - 1]) < deepest / 4 &&
                    (r[i] < 30 * r[i - 1] || i - start < 4);
-        h->starts[i] = is_jump(h, start, peak, i) && !dip;
+        h->starts[i] = by_leaps ? is_leap_back(r, start, i) : is_jump(h, start, peak, i) && !dip;
+        falling = r[i] <= r[i - 1] ? falling + 1 : 0;
         start = h->starts[i] ? i : start;
         peak = h->starts[i] ? r[i] : fmax(peak, r[i]);
-        falling = r[i] <= r[i - 1] ? falling + 1 : 0;
-        jumps += h->starts[i];
+        marks += h->starts[i];
     }
-    return jumps;
+    return marks;
 }
 
 /* A long fall has eight values, or three that gain two decades. Without a count that runs on, one
@@ -78,19 +83,14 @@ static bool are_alike(const ks_history *h, bool runs_on) {
            (depth >= 4 || !runs_on || fabs(log10(r[last] / r[0])) < depth);
 }
 
-/* The dips of an oscillation may pass for jumps, and hide the steps. A step then still shows by a
- * threefold leap, back to within a factor of three of where the last one began. */
-void ks_keep_alike_steps(ks_history *h, bool runs_on) {
-    const double *r = h->residual;
-    if (ks_step_end(h, 0) < h->count && are_alike(h, runs_on))
-        return;
-    for (size_t i = 1, start = 0; i < h->count; i++) {
-        h->starts[i] = i >= start + 8 && ks_leap(r, i) > 3 && fabs(log(r[i] / r[start])) < log(3);
-        start = h->starts[i] ? i : start;
-    }
-    bool alike = are_alike(h, runs_on);
-    for (size_t i = 1; i < h->count; i++)
-        h->starts[i] = h->starts[i] && alike;
+size_t ks_find_steps(ks_history *h, ks_step_test test) {
+    size_t jumps = mark_steps(h, false);
+    bool runs_on = test == KS_ALIKE_UNDER_A_COUNT,
+         found = test == KS_ANY_JUMP || (jumps && are_alike(h, runs_on)) ||
+                 (mark_steps(h, true) && are_alike(h, runs_on));
+    for (size_t i = 1; !found && i < h->count; i++)
+        h->starts[i] = false;
+    return jumps;
 }
 
 /* Solvers start from a residual such as 1e30, or divide their first change by a tiny number. No

@@ -47,7 +47,8 @@ static int by_course(const parsed_log *log, const reading *r, ks_course c, bool 
     const log_series *s = r->series, *counter = r->iteration ? r->iteration : r->step;
     bool counted = counter && (is_counter(counter->role) || (r->step && is_counter(r->step->role))),
          trusted = alone || counted || (counter && !s->table && counter->role == NAMELESS),
-         bare = alone && log->count <= 1U + !!r->iteration + !!r->step;
+         bare = alone && (!r->jumps || s->habits.most < 1.5 * s->values[s->count - 1]) &&
+                log->count <= 1U + !!r->iteration + !!r->step;
     if (!(counter || alone) || s->count < 4U - alone ||
         (!counted && (names_a_field(s->name) || names_a_place(s->name))))
         return DOUBTFUL;

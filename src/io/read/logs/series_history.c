@@ -200,8 +200,8 @@ static bool is_idle(const candidates *all, size_t i, bool starts) {
     return idle;
 }
 
-/* Of the values inside one iteration, the first is kept. Where the count runs on into the next
- * step, that step's first line may only repeat the last one. */
+/* The levels become the history, in place. Of those inside one iteration, the first is kept. Where
+ * the count runs on into the next step, that step's first line may only repeat the last one. */
 static void assemble(const candidates *all, const counter *it, const counter *step, reading *out) {
     const log_series *s = all->residual;
     const double *r = all->levels;
@@ -263,7 +263,9 @@ static bool is_logarithm(const parsed_log *log, const log_series *s) {
 
 reading read_history(const parsed_log *log, reading r) {
     const log_series *s = r.series;
-    double *levels = allocate(s->count, sizeof *levels);
+    double *levels = r.history.residual = allocate(s->count, sizeof *levels);
+    r.history.iteration = allocate(s->count, sizeof(double));
+    r.history.starts = allocate(s->count, sizeof(bool));
     r.scale = log->hints.scale == SCALE_LOG10 ? AS_LOG10 : AS_NORM;
     if (log->hints.scale == SCALE_DETECTED)
         r.scale = has_word(s->name, "ln") ? AS_LN : is_logarithm(log, s) ? AS_LOG10 : AS_NORM;
@@ -271,17 +273,13 @@ reading read_history(const parsed_log *log, reading r) {
         double v = s->values[i], norm = r.scale == AS_LN ? exp(v) : r.scale ? pow(10, v) : fabs(v);
         levels[i] = log->hints.squared ? sqrt(norm) : norm;
     }
-    if (ks_history_new(s->count, &r.history) != KINSTAB_OK)
-        present(NULL);
     if (r.scale == AS_NORM && !log->hints.squared && isfinite(s->last_place))
         r.history.last_place = s->last_place;
     count_iterations(&(candidates){log, s, levels, 0, {{0}}}, &r);
-    free(levels);
     r.glitches = ks_drop_glitches(&r.history);
-    if (r.steps != STEPS_NONE && !r.step && !r.restarts) {
-        r.jumps = ks_find_steps(&r.history);
-        if (r.steps == STEPS_DETECTED)
-            ks_keep_alike_steps(&r.history, r.iteration);
-    }
+    if (r.steps != STEPS_NONE && !r.step && !r.restarts)
+        r.jumps = ks_find_steps(&r.history, r.steps == STEPS_AT_JUMPS ? KS_ANY_JUMP
+                                            : r.iteration             ? KS_ALIKE_UNDER_A_COUNT
+                                                                      : KS_ALIKE);
     return r;
 }

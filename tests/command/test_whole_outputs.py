@@ -175,6 +175,12 @@ class WholeOutputs(Case):
         row = self.row("diagnose a.out --match", "res (.*e-[0-9]+)$")
         self.assertEqual((round(row["rate"], 4), row["step_column"]), (0.8, "step"))
 
+    def test_each_curve_of_an_xy_export_is_a_residual(self):
+        self.write("a.out", HISTORIES["Fluent's XY export"] + '\n((xy/key/label "k")\n'
+                   + rows(lambda k: f"{k}\t{1e-3 * 1.05**k:g}") + ")\n")
+        row = self.row("diagnose a.out")
+        self.assertEqual((row["column"], row["diverging"]), ("k", True))
+
     def test_an_inner_solver_can_be_chosen(self):
         self.write("a.out", HISTORIES["Krylov solvers inside one another"])
         self.assertIn("KSP Residual norm (2@2)", self.row("diagnose a.out")["reading"])

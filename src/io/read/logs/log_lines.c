@@ -148,6 +148,7 @@ static log_table *open_table(log_lines *l, name_list *names) {
     *t = (log_table){++l->table_count, width_of(l), *names,
                      .is_map = names_a_map(names, l->caption)};
     t->start = t->last = l->first->value;
+    t->of_residuals = l->declared && l->of_residuals;
     for (size_t i = 0; names->count && i < RECENT_TEXTS && l->texts[i]; i++)
         t->of_residuals |= is_called(l->texts[i], "*continuity*|*residuals");
     *names = (name_list){0};
@@ -219,6 +220,7 @@ static void keep_text(log_lines *l) {
         return;
     snprintf(l->caption, sizeof l->caption, "%.*s", LONGEST_NAME - 1, text);
     l->caption_line = l->in.line;
+    l->of_residuals |= l->in.line == 1 && has_word(text, "residuals");
     char *declared = declared_header(l);
     bool numbers =
              count_of(l, l->end, NUMBER) || (last && scan_token(last + 1, &l->in).kind == NUMBER),

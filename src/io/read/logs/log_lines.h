@@ -55,6 +55,7 @@ typedef struct {
     char caption[LONGEST_NAME]; /* the last line that is no row */
     char *texts[RECENT_TEXTS];  /* lines that may be headers and are not yet, the latest first */
     bool declared;              /* the first of them is, so that no other can be */
+    bool of_residuals;          /* the file's first line says so, of the tables that it declares */
     uint64_t depths[64];        /* as bits, by a hash of the word after an opening counter */
 } log_lines;
 

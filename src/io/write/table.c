@@ -106,20 +106,24 @@ static void put_value(FILE *stream, const field *f, bool json) {
         put_json_string(stream, f->word);
 }
 
-static void add_for_programs(table *t, const record *r) {
-    FILE *stream = t->out.stream;
-    bool json = t->format == FORMAT_JSON;
-    for (size_t i = 0; !json && t->rows == 0 && i < r->count; i++)
-        fprintf(stream, "%s%c", r->fields[i].name, i + 1 < r->count ? ',' : '\n');
-    if (json)
-        fputs(t->rows ? ",\n{" : "[\n{", stream);
-    for (size_t i = 0; i < r->count; i++) {
-        fputs(i == 0 ? "" : json ? ", " : ",", stream);
-        if (json)
-            fprintf(stream, "\"%s\": ", r->fields[i].name);
-        put_value(stream, &r->fields[i], json);
+/* The names or the values as CSV or JSON, with `end` after the last. */
+static void put_fields(FILE *stream, bool json, const record *r, bool names, const char *end) {
+    for (const field *f = r->fields; f < r->fields + r->count; f++) {
+        if (names || json)
+            fprintf(stream, names ? "%s" : "\"%s\": ", f->name);
+        if (!names)
+            put_value(stream, f, json);
+        fputs(f + 1 == r->fields + r->count ? end : json ? ", " : ",", stream);
     }
-    fputc(json ? '}' : '\n', stream);
+}
+
+static void add_for_programs(table *t, const record *r) {
+    bool json = t->format == FORMAT_JSON;
+    if (json)
+        fputs(t->rows ? ",\n{" : "[\n{", t->out.stream);
+    else if (t->rows == 0)
+        put_fields(t->out.stream, json, r, true, "\n");
+    put_fields(t->out.stream, json, r, false, json ? "}" : "\n");
 }
 
 static char *cell_text(const field *f) {
@@ -151,18 +155,11 @@ char *format_fields(file_format kind, const record *r, bool names) {
     char *text = NULL;
     size_t size;
     FILE *stream = present(open_memstream(&text, &size));
-    for (const field *f = r->fields; f < r->fields + r->count; f++) {
-        if (kind == FORMAT_TEXT) {
-            if (f->digits)
-                put_padded(stream, f, names);
-            continue;
-        }
-        if (names || kind == FORMAT_JSON)
-            fprintf(stream, names ? "%s" : "\"%s\": ", f->name);
-        if (!names)
-            put_value(stream, f, kind == FORMAT_JSON);
-        fputs(kind == FORMAT_JSON ? ", " : ",", stream);
-    }
+    if (kind != FORMAT_TEXT)
+        put_fields(stream, kind == FORMAT_JSON, r, names, kind == FORMAT_JSON ? ", " : ",");
+    for (const field *f = r->fields; kind == FORMAT_TEXT && f < r->fields + r->count; f++)
+        if (f->digits)
+            put_padded(stream, f, names);
     fclose(stream);
     return present(text);
 }
@@ -177,11 +174,10 @@ static void hold(table *t, char *cell) {
 
 static void add_for_people(table *t, const record *r) {
     for (size_t i = 0; t->rows == 0 && i < r->count; i++)
-        if (r->fields[i].digits)
+        if (r->fields[i].digits) {
             t->to_left[t->columns++] = r->fields[i].kind != FIELD_NUMBER;
-    for (size_t i = 0; t->rows == 0 && i < r->count; i++)
-        if (r->fields[i].digits)
             hold(t, new_text("%s", r->fields[i].name));
+        }
     for (size_t i = 0; i < r->count; i++)
         if (r->fields[i].digits)
             hold(t, cell_text(&r->fields[i]));

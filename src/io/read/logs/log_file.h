@@ -1,8 +1,8 @@
 /* Residual histories, from whatever a solver prints. docs/diagnose.md.
  *
  * Lines are sorted into kinds (log_lines.h), and the numbers at one place in one kind are a series
- * (series.h). Each series is read as a history inside its counters. Those with
- * the best evidence are the residuals, and all other lines are skipped. */
+ * (series.h). Each series is read as a history inside its counters. Those with the best evidence
+ * are the residuals, and all other lines are skipped. */
 #ifndef LOG_FILE_H
 #define LOG_FILE_H
 

@@ -51,11 +51,12 @@ static size_t count_of(const log_lines *l, const token *end, token_kind kind) {
     return count;
 }
 
-/* Between blanks, a header may give one name to a label of several words, pass over the words at
- * the row's end and the clock times in it, or name the clock time that opens it. One that is a name
- * short lacks the last if it names the counter, and else that of the counter. */
-static name_list fit(const log_lines *l, const char *header, bool is_short) {
-    enum { ALL, NUMBERS, NO_CLOCKS, OPENING_CLOCK, SHORT };
+/* A name for each token of the line, if the header fits it. Between blanks, its names may stand for
+ * ALL tokens, with one for a label of several words; for those up to the last of the NUMBERS; for
+ * those with NO_CLOCKS; or for all and the OPENING_CLOCK too. A header that `is_short` by one name
+ * lacks the last if it names the counter, and else that of the counter. */
+static name_list fit_header(const log_lines *l, const char *header, bool is_short) {
+    enum { ALL, NUMBERS, NO_CLOCKS, OPENING_CLOCK, WAYS };
     size_t total = (size_t)(l->end - l->first), width = width_of(l), label = 0, way = 0;
     while (label + 1 < total && l->first[label].kind == WORD && l->first[label + 1].kind == WORD)
         label++;
@@ -66,7 +67,7 @@ static name_list fit(const log_lines *l, const char *header, bool is_short) {
     if (is_short || delimited)
         fields = split_header(header, l->in.delimiter, l->first[width - 1].field + !is_short,
                               is_short ? width - 1 : l->end[-1].field + 3);
-    for (size_t i = 0; !is_short && !delimited && !fields.count && i < SHORT; way = i++)
+    for (size_t i = 0; !is_short && !delimited && !fields.count && i < WAYS; way = i++)
         fields = split_header(header, 0, sizes[i], sizes[i]);
     bool uncounted = is_short && fields.count > 1 && written_whole(l->first) &&
                      role_of(*fields.names) == RESIDUAL,
@@ -92,7 +93,7 @@ name_list names_from_header(const log_lines *l) {
         for (size_t i = 0; i < RECENT_TEXTS && l->texts[i] && !heads_residuals(&names); i++) {
             if (strnlen(l->texts[i], longest) == longest)
                 continue;
-            name_list other = fit(l, l->texts[i], is_short);
+            name_list other = fit_header(l, l->texts[i], is_short);
             bool fits = other.count && (!i || l->in.delimiter || is_counter(role_of(*other.names)));
             name_list_free(heads_residuals(&other) || (fits && !names.count) ? &names : &other);
             names = names.count ? names : other;
@@ -108,24 +109,30 @@ static bool runs_on(const log_lines *l, const log_table *t) {
                                                : move == 1 || move == t->last;
 }
 
-/* How surely a row belongs to a table of its width, or 0. Text between them begins another table,
- * unless the header is the same, the count runs on, or it restarts as a time step does: after a
- * word on steps, or at the old level. "Step converged" is no header, though it fits two columns. */
+/* How surely a row belongs to a table of its width. Text between them begins another table, unless
+ * the header is the same, the count runs on, or it restarts as a time step does: after a word on
+ * steps, or at the old level. "Step converged" is no header, though it fits two columns. */
+enum { UNRELATED, RESTARTS, RUNS_ON, SAME_STRIDE, SAME_HEADER, UNINTERRUPTED };
+
 static int kinship(const log_lines *l, const log_table *t, const name_list *names) {
     bool same = names->count && t->names.count;
     for (size_t i = 0; same && i < names->count && i < t->names.count; i++)
         same = !strcmp(names->names[i], t->names.names[i]);
     if (same || t->line > l->caption_line)
-        return 4 + !same;
+        return same ? SAME_HEADER : UNINTERRUPTED;
     if (heads_residuals(names) || t->is_map || names_a_map(names, l->caption))
-        return 0;
+        return UNRELATED;
     if (runs_on(l, t))
-        return 2 + (l->first->value - t->last == t->stride);
+        return l->first->value - t->last == t->stride ? SAME_STRIDE : RUNS_ON;
+    bool restarts = l->first->value == t->start,
+         at_level = fabs(log(fabs(l->first[t->width - 1].value / t->level))) < log(10);
     if (names->count > 1)
-        return l->first->value == t->start && has_word(l->caption, "converg*|new|next|done");
-    return (t->width == 1 || l->first->value == t->start) &&
-           (has_word(l->caption, "converg*|*step|time|t|iter*|outer|restart*|sav*|writ*") ||
-            fabs(log(fabs(l->first[t->width - 1].value / t->level))) < log(10));
+        restarts = restarts && has_word(l->caption, "converg*|new|next|done");
+    else
+        restarts = (restarts || t->width == 1) &&
+                   (at_level ||
+                    has_word(l->caption, "converg*|*step|time|t|iter*|outer|restart*|sav*|writ*"));
+    return restarts ? RESTARTS : UNRELATED;
 }
 
 /* Words may be cells under a header that begins with a counter, unless they name numbers. */
@@ -168,12 +175,12 @@ static log_table *find_table(log_lines *l) {
         return l->table;
     name_list names = names_from_header(l);
     log_table *found = NULL;
-    int best = 1;
+    int best = RESTARTS;
     for (log_table *t = l->tables; t < l->tables + OPEN_TABLES && t->id; t++) {
         bool alike = !worded ? t->width == width
                              : has_word_cells(l, &t->names) &&
                                    (runs_on(l, t) || l->first->value == t->start);
-        int kin = alike ? kinship(l, t, &names) : 0;
+        int kin = alike ? kinship(l, t, &names) : UNRELATED;
         if (kin > best || (kin == best && (!found || t->line > found->line))) {
             found = t;
             best = kin;

@@ -38,8 +38,9 @@ static bool marks_steps(const log_series *s) {
     return s->role == STEP || s->role == HERALD;
 }
 
-/* A counter's line comes before the residual's, unless both its first and its last come after. */
-static counter sample(const log_series *s, const log_series *r) {
+/* The value that `s` has at each value of the residual `r`. Its line comes before the residual's,
+ * unless both its first and its last come after. */
+static counter counter_along(const log_series *s, const log_series *r) {
     counter c = {s, allocate(r->count, sizeof(double)), .whole = true};
     bool follows = s->lines[0] > r->lines[0] && s->lines[s->count - 1] > r->lines[r->count - 1];
     double stride = NAN, start = NAN, *v = c.values;
@@ -63,7 +64,7 @@ static counter sample(const log_series *s, const log_series *r) {
 
 /* A counter rises. If it restarts, it mostly does so from one value and by one stride, which a
  * linear solver's count of its own iterations does not. */
-static bool counts(const counter *c, size_t length) {
+static bool behaves_as_counter(const counter *c, size_t length) {
     size_t rises = c->ticks - c->restarts,
            least = 1U + (isnan(c->values[0]) && !marks_steps(c->series));
     return c->ticks >= least && !isnan(c->values[length - 1]) &&
@@ -85,10 +86,10 @@ static bool may_count(const log_series *s, const log_series *r) {
  * rises evenly with each value. */
 static void try_counter(candidates *all, const log_series *s) {
     const log_series *r = all->residual;
-    counter c = sample(s, r);
+    counter c = counter_along(s, r);
     c.total = has_word(s->name, "iterations|iters|its|converged|after|took") &&
               (!c.same_line || s->place > r->place);
-    if (counts(&c, r->count) &&
+    if (behaves_as_counter(&c, r->count) &&
         (!c.total || (c.ticks + 1 == r->count && c.ticks > 3 && c.regular > 0.9)))
         all->of[all->count++] = c;
     else
@@ -122,7 +123,7 @@ static bool may_iterate(const candidates *all, const counter *c) {
 /* The innermost changes most often. A tie goes to whole numbers, the residual's own line, the name
  * of an iteration, a counter that restarts, an even stride, and the word "iteration" itself, in
  * that order. A total loses it. */
-static double depth_of(const counter *c) {
+static double innerness(const counter *c) {
     int tie = 32 * c->whole + 16 * c->same_line + 8 * (c->series->role == ITERATION) +
               4 * (c->restarts > 0) + 2 * (c->regular > 0.9);
     return (double)c->ticks - c->total +
@@ -168,7 +169,7 @@ static counter *innermost(candidates *all, bool times_too) {
     counter *best = NULL;
     for (counter *c = all->of; c < all->of + all->count; c++)
         if (may_iterate(all, c) && (times_too || c->whole) &&
-            (!best || depth_of(c) > depth_of(best)))
+            (!best || innerness(c) > innerness(best)))
             best = c;
     bool sure = best && (best->series->role == ITERATION || (best->restarts && best->same_line));
     return sure || (best && iterates(all, best)) ? best : NULL;
@@ -223,7 +224,7 @@ static void assemble(const candidates *all, const counter *it, const counter *st
 }
 
 static void count_iterations(candidates *all, reading *out) {
-    counter none = {0}, asked = out->step ? sample(out->step, all->residual) : none;
+    counter none = {0}, asked = out->step ? counter_along(out->step, all->residual) : none;
     gather(all, out->step);
     const counter *inner = innermost(all, !out->step), *step = &asked;
     if (!inner || (out->step ? inner->ticks <= asked.ticks : out->steps && inner->restarts))

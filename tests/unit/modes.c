@@ -324,7 +324,7 @@ TEST(thinned_nets_top_their_parts) {
     uint64_t seed = 9;
     for (int n = 0; n < 2 * repeats; n++) {
         kinstab_problem p = any_iteration(&seed);
-        p.velocity = grids[2 * (n % 2)];
+        p.velocity = grids[n % 2 ? 2 : 0];
         p.kinetic_stencil = n % 3 ? KINSTAB_UPWIND2 : KINSTAB_FROMM;
         p.sweep_solver = (kinstab_sweep_solver)(1 + n % 3);
         p.passes = 1 + pick(&seed, 4);

@@ -51,7 +51,7 @@ KS_INLINE clanes c_choose(lane_mask which, clanes yes, clanes no) {
     return (clanes){choose(which, yes.re, no.re), choose(which, yes.im, no.im)};
 }
 
-KS_INLINE void add_multiple(int count, clanes factor, const clanes *restrict from,
+KS_INLINE void add_multiple(ptrdiff_t count, clanes factor, const clanes *restrict from,
                             clanes *restrict to) {
     for (int j = 0; j < count; j++)
         to[j] = c_add_product(to[j], factor, from[j]);
@@ -59,7 +59,7 @@ KS_INLINE void add_multiple(int count, clanes factor, const clanes *restrict fro
 
 /* Swaps two rows in the lanes where the lower one begins with an entry over four times as large.
  * That bounds the growth nearly as well as full pivoting of rows, and is seldom needed. */
-KS_INLINE void raise_pivot(int count, clanes *upper, clanes *lower, clanes *determinant) {
+KS_INLINE void raise_pivot(ptrdiff_t count, clanes *upper, clanes *lower, clanes *determinant) {
     lane_mask swaps = c_size(*lower) > 4 * c_size(*upper);
     if (!any(swaps))
         return;
@@ -73,7 +73,7 @@ KS_INLINE void raise_pivot(int count, clanes *upper, clanes *lower, clanes *dete
 
 /* `a` is [n][width], a square matrix followed by right sides, which become the solutions. Returns
  * the determinant. */
-static clanes eliminate(int n, int width, clanes *a) {
+static clanes eliminate(ptrdiff_t n, ptrdiff_t width, clanes *a) {
     clanes determinant = c_all(1);
     for (int k = 0; k < n; k++) {
         clanes *pivot = a + k * width + k;
@@ -87,7 +87,7 @@ static clanes eliminate(int n, int width, clanes *a) {
             add_multiple(width - k - 1, c_scale(all(-1), pivot[i * width]), pivot + 1,
                          pivot + i * width + 1);
     }
-    for (int k = n - 1; k > 0 && width > n; k--)
+    for (ptrdiff_t k = n - 1; k > 0 && width > n; k--)
         for (int i = 0; i < k; i++)
             add_multiple(width - n, c_scale(all(-1), a[i * width + k]), a + k * width + n,
                          a + i * width + n);

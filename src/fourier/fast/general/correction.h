@@ -179,6 +179,7 @@ static void find_correction(const kinstab_problem *p, const ks_plan *plan,
     equations e = {
         p, plan, block, w, {1 / (ks_time_weight(p->synthetic_time) * w->dt), all(p->frequency)}, c};
     int n = ks_is_synthetic(p) ? block->slow : 0;
+    ptrdiff_t width = 2 * (ptrdiff_t)n;
     clanes system[KS_MOST_SLOW * 2 * KS_MOST_SLOW];
     lanes rhie_chow, row_size[KS_MOST_SLOW] = {{0}};
     clanes own = inertia(&e, &rhie_chow);
@@ -188,15 +189,15 @@ static void find_correction(const kinstab_problem *p, const ks_plan *plan,
     c->rows = c->first_result + block->size;
     c->condition = all(0);
     for (int s = 0; s < n; s++) {
-        add_law(&e, s, own, rhie_chow, system + 2 * n * s);
+        add_law(&e, s, own, rhie_chow, system + width * s);
         for (int t = 0; t < n; t++) {
-            row_size[s] += c_size(system[2 * n * s + t]);
-            system[2 * n * s + n + t] = c_all(s == t);
+            row_size[s] += c_size(system[width * s + t]);
+            system[width * s + n + t] = c_all(s == t);
         }
     }
-    eliminate(n, 2 * n, system);
+    eliminate(n, width, system);
     for (int s = 0; s < n; s++) {
-        const clanes *inverse = system + 2 * n * s + n;
+        const clanes *inverse = system + width * s + n;
         for (int t = 0; t < n; t++) {
             add_step(c, c->first_result + s, c->first_source + t, c_scale(w->relax, inverse[t]));
             c->condition += c_size(inverse[t]) * row_size[t];
@@ -209,8 +210,8 @@ static void find_correction(const kinstab_problem *p, const ks_plan *plan,
 }
 
 /* `rows` is [c->rows][width], and arrives with the tests. */
-static void apply_correction(const correction *c, int width, clanes *rows) {
-    for (int i = c->first_source * width; i < c->rows * width; i++)
+static void apply_correction(const correction *c, ptrdiff_t width, clanes *rows) {
+    for (ptrdiff_t i = c->first_source * width; i < c->rows * width; i++)
         rows[i] = c_all(0);
     for (int i = 0; i < c->count; i++)
         add_multiple(width, c->factor[i], rows + c->from[i] * width, rows + c->to[i] * width);

@@ -105,7 +105,7 @@ static lanes amplify(const kinstab_problem *p, const ks_plan *plan, const ks_mom
     fill_integrals(plan, block, &block->gain, work->tables, n, work->rows);
     find_correction(p, plan, block, w, &work->steps);
     apply_correction(&work->steps, n, work->rows);
-    const clanes *corrections = work->rows + work->steps.first_result * n;
+    const clanes *corrections = work->rows + (ptrdiff_t)work->steps.first_result * n;
     lanes norm = all(0);
     for (int i = 0; i < even; i++)
         for (int j = 0; j < even; j++) {
@@ -141,7 +141,8 @@ static void rate_exact_sweeps(const kinstab_problem *p, const ks_plan *plan, dou
             continue;
         lanes radius = radius_by_squares(&work->g, &error, &work->scratch);
         rate = choose(radius > rate, radius, rate);
-        bound = choose((bound >= radius + error) | (bound != bound), bound, radius + error);
+        /* The last term carries a NaN of any block into the result. */
+        bound = choose(bound >= radius + error, bound, radius + error) + 0 * bound;
     }
     for (size_t i = 0; i < WIDTH && i < count; i++) {
         waves[i].rate = rate[i];

@@ -142,8 +142,8 @@ static void sum_resolvent(inexact_work *work, clanes x) {
 static clanes add_root(inexact_work *work, int index, double share, clanes *last) {
     const ks_moment_block *block = &work->plan->blocks[index];
     const correction *steps = &work->steps[index];
-    int n = block->size, moved = block->maxwellian.shapes, width = n + moved;
-    int sides = steps->count ? 2 * n : n;
+    ptrdiff_t n = block->size, moved = block->maxwellian.shapes, width = n + moved;
+    ptrdiff_t sides = steps->count ? 2 * n : n;
     fill_integrals(work->plan, block, &block->gain, work->tables + GAINED, width, work->rows);
     fill_integrals(work->plan, block, &block->maxwellian, work->tables + KEPT, width,
                    work->rows + n);

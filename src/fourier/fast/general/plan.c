@@ -237,7 +237,7 @@ static void add_block(planner *s, unsigned mirrored_flat, unsigned odd) {
     const kinstab_problem *p = s->problem;
     const ks_model *model = &s->plan->model;
     ks_moment_block *block = &s->plan->blocks[s->plan->block_count];
-    ks_polynomial tests[KS_MOST_TESTS];
+    ks_polynomial tests[KS_MOST_TESTS] = {0};
     block->tests = 0;
     memset(block->test_of, -1, sizeof block->test_of);
     memset(block->flux_of, -1, sizeof block->flux_of);

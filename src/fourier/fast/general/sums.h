@@ -58,7 +58,7 @@ static void add_run(const ks_plan *plan, const ks_run *run, size_t first, const 
 /* Fills [test][shape], in rows that are `width` apart. `tables` holds that of Y and, with
  * consistency terms, that of (A - 1) Y. */
 static void fill_integrals(const ks_plan *plan, const ks_moment_block *block,
-                           const ks_integral_list *list, const table tables[2], int width,
+                           const ks_integral_list *list, const table tables[2], ptrdiff_t width,
                            clanes *rows) {
     const int *first = list->first;
     for (int test = 0; test < block->tests; test++, rows += width) {

@@ -294,6 +294,8 @@ static double largest_zero(zero_search *s, double floor, double sure) {
                   fmin(0.02 * pole, 0.2 * pole_distance(s, s->top_pole, 1e-12 * pole)), true);
     /* Far inside the zeros, a circle says little of where they are. */
     for (bool on_low = low > 0.01;; on_low = false) {
+        if (s->largest_known > high) /* round-off beside a multiple pole can pass for a zero */
+            return NAN;
         if (s->largest_known > low) {
             low = s->largest_known;
             reached = is_zero = on_low = true;

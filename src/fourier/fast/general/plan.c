@@ -112,9 +112,12 @@ static bool lay_bundles(ks_plan *plan, const kinstab_velocity *grid) {
 }
 
 /* The gain term has the degree 3, or 2 without a heat flux. So it has at most four shapes along one
- * flat axis, and eight along two. A flow that is one block has only a share of the nodes. */
+ * flat axis, and eight along two; that of an internal energy has two and three. A flow that is one
+ * block has only a share of the nodes. */
 static int most_shapes(const kinstab_problem *p, const ks_plan *plan) {
     bool is_one_block = ks_flow_of(p).flat;
+    if (plan->model.distributions > 1 && !is_one_block)
+        return plan->axes == 1 ? 3 : 2;
     if (p->components - plan->axes > 1)
         return is_one_block ? 15 : 8;
     return is_one_block ? 5 : 3 + (plan->model.moments[KS_Q].gain != 0);

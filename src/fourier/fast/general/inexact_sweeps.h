@@ -283,15 +283,16 @@ static void rate_inexact_sweeps(inexact_work *work, double level, ks_wave_rate *
     s.top_pole = keep_strong_poles(work, reach, fmax(floor, bare) * (1 + RADIUS_TOLERANCE / 2));
     wave->rate =
         rounding < 1e-4 && !isnan(bare) ? largest_zero(&s, fmax(DBL_MIN, floor), bare) : NAN;
-    wave->error = wave->rate == 0 ? 0
-                                  : (wave->rate < 0.1 ? 0.1 : wave->rate) *
-                                        fmax(rounding, 1.5 * RADIUS_TOLERANCE);
     wave->batches = s.batches;
-    wave->own_error = wave->rate == bare || wave->rate == s.largest_known
-                          ? wave->rate * fmax(rounding, 0.03 * RADIUS_TOLERANCE)
-                          : wave->error;
-    /* An eigenvector's moments are about the root of its eigenvalue's distance from the pole. */
-    wave->is_in_h = wave->rate == bare || fabs(wave->rate - cabs(s.top_pole)) < 1e-7 * wave->rate;
+    /* Round-off beside a multiple pole can pass for a zero there. An eigenvector's moments are
+     * about the root of its eigenvalue's distance from the pole. */
+    double beside = fabs(wave->rate - cabs(s.top_pole));
+    wave->is_in_h = wave->rate == bare || beside < 1e-7 * wave->rate;
+    double noise = wave->is_in_h && wave->rate != bare ? beside : 0;
+    double size = wave->rate > 0 ? fmax(0.1, wave->rate) : wave->rate;
+    wave->error = wave->own_error = size * fmax(rounding, 1.5 * RADIUS_TOLERANCE) + noise;
+    if (wave->rate == bare || wave->rate == s.largest_known)
+        wave->own_error = wave->rate * fmax(rounding, 0.03 * RADIUS_TOLERANCE) + noise;
 }
 
 #endif

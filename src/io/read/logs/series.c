@@ -283,9 +283,9 @@ void collect_series(parsed_log *log, dialect d, const regex_t *pattern) {
 }
 
 void parsed_log_free(parsed_log *log) {
-    FOR_EACH_SERIES (s, log) {
-        free(s->values);
-        free(s->lines);
+    for (size_t i = 0; i < log->count; i++) {
+        free(log->series[i].values);
+        free(log->series[i].lines);
     }
     free(log->series);
     text_close(&log->file);

@@ -106,6 +106,8 @@ NO_RESIDUAL = {
     "signed cosines": rows(lambda m: f"{m} {math.cos(m * math.pi / 17):.8f}", 16),
     "a flux profile": SHIELD,
     "a comparison with the exact solution": EXACT,
+    "a comparison by index": "i u exact error\n" + rows(
+        lambda i: f"{i} {math.sin(i / 9):f} {math.sin(i / 9):f} {1e-4 * math.sin(i / 11):e}"),
     "a permeability": LATTICE + rows(lambda k: f"step {k} K = {3.7 * (1 - 0.99**k):.6e}", 400),
     "a bare result": rows(lambda k: f"{k} {2 + res(k) * 9:.8f}"),
     "a negative energy": rows(lambda k: f"iter {k} E = {-75 + 40 * res(k):.8f}"),

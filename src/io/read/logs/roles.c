@@ -84,10 +84,13 @@ bool names_a_field(const char *text) {
 }
 
 bool names_a_map(const name_list *names, const char *caption) {
-    for (size_t i = 0; i < names->count; i++)
-        if (i ? is_called(names->names[i], "it|iter|iteration")
-              : is_counter(role_of(names->names[i])))
+    bool map = names_a_field(caption) ||
+               (names->count > 1 && names_a_place(names->names[is_called(*names->names, "i")]));
+    for (size_t i = 0; i < names->count; i++) {
+        const char *name = names->names[i];
+        if (i ? is_called(name, "it|iter|iteration") : is_counter(role_of(name)))
             return false;
-    return (names->count > 1 && names_a_place(names->names[is_called(*names->names, "i")])) ||
-           names_a_field(caption);
+        map = map || is_called(name, "exact|analytic|analytical");
+    }
+    return map;
 }

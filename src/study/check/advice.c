@@ -198,7 +198,7 @@ void ks_advise(const ks_advised_run *run, const ks_advised *a, ks_budget *budget
     for (int i = 0; i < run->count; i++)
         ks_add_case(t, &run->cases[i], run->found[i]);
     /* Work is not begun that could not even be confirmed. */
-    if (ks_affords(&t->budget, 1.5 * (t->modes_work + t->walls_work)))
+    if (ks_affords(&t->budget, 2 * (t->modes_work + t->walls_work)))
         a->find(t, a->span(run->cases), found);
     write_advice(report, a, found);
     if (t->worst_met_bound > 0)

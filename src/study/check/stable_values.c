@@ -170,7 +170,8 @@ static ks_sample lowest(ks_trials *t, ks_span span, rater *rate) {
         /* A threshold that no longer binds gives a plateau, and a dip can only be at its low end.
          */
         double there = rate(t, x, nextafter(best.value, INFINITY));
-        if (there < best.value || (there == best.value && best.x != t->present))
+        if (there < best.value ||
+            (there == best.value && best.x != t->present && t->id == KS_P_RELAX_KNUDSEN))
             best = (ks_sample){x, there};
     }
     if (isinf(best.value))

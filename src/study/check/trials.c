@@ -1,10 +1,10 @@
 #include "study/check/trials.h"
 
-/* The share of the budget that trying leaves for confirming what it has found. */
-static const double RESERVE = 1.0 / 3;
+/* Trying leaves the work of this many whole checks for confirming what it has found. */
+static const double RESERVE = 1.5;
 
 static ks_budget for_trying(const ks_trials *t) {
-    return (ks_budget){.left = (1 - RESERVE) * t->budget.left - RESERVE * t->budget.spent};
+    return (ks_budget){.left = t->budget.left - RESERVE * (t->modes_work + t->walls_work)};
 }
 
 static bool may_try(ks_trials *t) {

@@ -11,7 +11,7 @@
 
 /* The work of the advice on a stable run. One that is not stable has more need of it, and gets
  * twice as much. */
-static const double USUAL_BUDGET = 2.5;
+static const double USUAL_BUDGET = 3;
 
 /* A box has more to advise on. A large one gets the work of this many verdicts, if that is more. */
 static const double BOX_BUDGET = 4, BOX_VERDICTS = 3;
@@ -19,8 +19,9 @@ static const double BOX_BUDGET = 4, BOX_VERDICTS = 3;
 /* The verdict alone still gets this much, for the cause of a small box. */
 static const double WITHOUT_ADVICE = 0.25;
 
-/* One piece of advice may take this share of what is left, unless it is the last. */
-static const double PIECE_SHARE = 0.6;
+/* One piece of advice may take this share of what is left, unless it is the last. One piece that is
+ * finished is worth more than several that are cut short. */
+static const double PIECE_SHARE = 0.85;
 
 void ks_verdict_walls(const ks_verdict *v, ks_wall_mode wall[KS_WALL_BLOCKS]) {
     const ks_findings *heated = &v->choosing[KS_UNSAID_HEAT];

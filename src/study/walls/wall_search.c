@@ -9,8 +9,9 @@
 /* The largest Ritz value of a cluster has three digits long before its error can show that. */
 #define GUESS_GOAL ((ks_goal){.tolerance = 1e-3, .level = INFINITY, .most_steps = 80})
 
-/* Two digits choose among values in a box, where each further one is dear. */
-#define BOX_GUESS_GOAL ((ks_goal){.tolerance = 1e-2, .level = INFINITY})
+/* Two digits choose among values in a box, where each further one is dear. Its steps are
+ * iterations. */
+#define BOX_GUESS_GOAL ((ks_goal){.tolerance = 1e-2, .level = INFINITY, .most_steps = 300})
 
 /* The fluxes of a box conserve, so it has no poles, and is sampled as Fourier modes are. Its edges
  * of stability are found to as many digits as are printed. */
@@ -74,6 +75,8 @@ static ks_wall_mode estimate_box(const variant *s, ks_goal goal, bool locate, do
     ks_box_fields shape = {0};
     ks_wall_mode mode = ks_no_wall_mode();
     effort.most_iterations = isinf(allowed) ? 0 : 1 + (size_t)(allowed / work);
+    if (goal.most_steps && !(allowed / work < goal.most_steps))
+        effort.most_iterations = (size_t)goal.most_steps;
     mode.in_box = ks_box_rate(p, &s->c->box, goal, effort, locate ? &shape : NULL);
     free(shape.values);
     mode.status = mode.in_box.status == KINSTAB_FAILED ? KINSTAB_OK : mode.in_box.status;

@@ -165,7 +165,10 @@ static ks_sample lowest(ks_trials *t, ks_span span, rater *rate) {
     for (double x = INFINITY; x > span.least;) {
         x = fmin(span.most, isinf(x) ? x : next_value(span, x, span.least));
         if (t->id != KS_P_DELTA_EFF && best.value < 1 &&
-            x < best.x / (best.x == t->present ? 30 : 5) && ks_has_sides(t->cases))
+            x < best.x / (t->id == KS_P_CFL      ? 1
+                          : best.x == t->present ? 30
+                                                 : 5) &&
+            ks_has_sides(t->cases))
             break;
         /* A threshold that no longer binds gives a plateau, and a dip can only be at its low end.
          */
@@ -218,7 +221,10 @@ void ks_find_range(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) 
     if (isnan(best.value))
         return;
     found[KS_MOST] = fmax(best.x, stable_until(t, best.x, span.most, NULL));
-    found[KS_LEAST] = fmin(best.x, stable_until(t, best.x, span.least, NULL));
+    /* A CFL number below the best one is only slower, and its rate is very dear. */
+    double least =
+        t->id == KS_P_CFL ? fmin(best.x, t->present_rate < 1 ? t->present : NAN) : span.least;
+    found[KS_LEAST] = least < best.x ? fmin(best.x, stable_until(t, best.x, least, NULL)) : best.x;
     if (best.x == t->present || beats(best.value, t->present_rate)) {
         found[KS_BEST] = best.x;
         found[KS_BEST_RATE] = best.value;

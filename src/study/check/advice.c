@@ -100,7 +100,9 @@ static ks_usefulness use_of_sweeps(const ks_case *c, bool stable) {
 
 /* Pseudo-time slows a run that does not need it, and damps what a lagged side spoils. */
 static ks_usefulness use_of_cfl(const ks_case *c, bool stable) {
-    return c->problem.cfl > 0 ? KS_MOST_USEFUL : !stable && ks_has_box(c) ? KS_USEFUL : KS_USELESS;
+    return c->problem.cfl > 0         ? KS_MOST_USEFUL
+           : !stable && ks_has_box(c) ? KS_OF_SOME_USE
+                                      : KS_USELESS;
 }
 
 static ks_usefulness use_of_flux(const ks_case *c, bool stable) {

@@ -177,7 +177,8 @@ static ks_sample lowest(ks_trials *t, ks_span span, rater *rate) {
             (there == best.value && best.x != t->present && t->id == KS_P_RELAX_KNUDSEN))
             best = (ks_sample){x, there};
     }
-    if (isinf(best.value))
+    /* A CFL number is seldom chosen more finely than this, and each of its rates is dear. */
+    if (isinf(best.value) || t->id == KS_P_CFL)
         return best;
     ks_sample fine = lowest_between(t, rate, next_value(span, best.x, span.least),
                                     next_value(span, best.x, span.most));
@@ -221,9 +222,8 @@ void ks_find_range(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) 
     if (isnan(best.value))
         return;
     found[KS_MOST] = fmax(best.x, stable_until(t, best.x, span.most, NULL));
-    /* A CFL number below the best one is only slower, and its rate is very dear. */
-    double least =
-        t->id == KS_P_CFL ? fmin(best.x, t->present_rate < 1 ? t->present : NAN) : span.least;
+    /* A CFL number below the best one is only slower, and very dear to rate. */
+    double least = t->id != KS_P_CFL ? span.least : t->present_rate < 1 ? t->present : NAN;
     found[KS_LEAST] = least < best.x ? fmin(best.x, stable_until(t, best.x, least, NULL)) : best.x;
     if (best.x == t->present || beats(best.value, t->present_rate)) {
         found[KS_BEST] = best.x;

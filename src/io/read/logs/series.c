@@ -275,7 +275,7 @@ void collect_series(parsed_log *log, dialect d, const regex_t *pattern) {
     }
     for (log_series *s = log->series; s < log->series + log->count; s++) {
         s->role = s->matched && s->last_place == 1 ? ITERATION : s->role;
-        s->habits = ks_habits_of(s->values, s->count);
+        s->habits = s->count ? ks_habits_of(s->values, s->count) : (ks_habits){0};
     }
     log_lines_free(&c.lines);
     name_list_free(&c.header);

@@ -54,15 +54,24 @@ static double turned_integrals(cplx a, double b, cplx j[KS_ORDERS]) {
     cplx end = cexp(-I * angle) * 2 * last / (cabs(a) + hypot(cabs(a), b * sqrt(last)));
     cplx half_b = b * end / 2, scale = end;
     memset(j, 0, KS_ORDERS * sizeof *j);
-    for (int i = 0; i < PANELS * NODES; i++) {
-        int panel = i / NODES;
-        double w, weight;
-        gsl_integration_glfixed_point((double)panel / PANELS, (panel + 1.0) / PANELS,
-                                      (size_t)(i % NODES), &w, &weight, legendre);
-        cplx exponent = w * (a * end + half_b * half_b * w), value = weight * cexp(-exponent);
-        for (int n = 0; n < KS_ORDERS; n++, value *= w) {
-            j[n] += value;
-            size[n] += ks_abs1(value) * (8 + ks_abs1(exponent)); /* its rounding, over eps */
+    /* The exponent at w = start + x is that at the start, that at x, and a cross term, which is a
+     * power of the first panel's. That halves the exponentials. */
+    cplx linear = a * end, square = half_b * half_b, at_start[PANELS];
+    for (int panel = 0; panel < PANELS; panel++)
+        at_start[panel] = cexp(-(linear + square * panel / PANELS) * panel / PANELS);
+    for (size_t i = 0; i < NODES; i++) {
+        double x, weight;
+        gsl_integration_glfixed_point(0, 1.0 / PANELS, i, &x, &weight, legendre);
+        cplx at_x = weight * cexp(-x * (linear + square * x)),
+             cross = cexp(-2 * x / PANELS * square);
+        for (int panel = 0; panel < PANELS; panel++, at_x *= cross) {
+            double w = (double)panel / PANELS + x;
+            cplx value = at_start[panel] * at_x;
+            double rounding = ks_abs1(value) * (12 + w * (ks_abs1(linear) + w * ks_abs1(square)));
+            for (int n = 0; n < KS_ORDERS; n++, value *= w, rounding *= w) {
+                j[n] += value;
+                size[n] += rounding;
+            }
         }
     }
     gsl_integration_glfixed_table_free(legendre);

@@ -12,11 +12,6 @@
 
 #include "fourier/integrals.h"
 
-/* Of one of the paper's conserved moments in its own law. */
-static inline double ks_capacity(int moment) {
-    return moment == KS_RHO ? 1 : moment == KS_TAU ? 1.5 : 2;
-}
-
 /* The factors of equation (7), for the wavenumber theta along one axis. One at least is zero. */
 typedef struct {
     double rusanov, rhie_chow;

@@ -23,11 +23,6 @@ static inline const char *ks_channel_fault(const kinstab_problem *p, kinstab_flo
     return ks_check_rules(p, ks_channel_uses(block)).message;
 }
 
-/* Whether the block needs central2 as its synthetic stencil. */
-static inline bool ks_needs_three_points(const kinstab_problem *p, kinstab_flow block) {
-    return ks_walls_need_central2(p, ks_channel_uses(block));
-}
-
 /* The state of the iteration is `size` real numbers: moment[0] at every point, then moment[1], and
  * so on. It leaves out the heat flux of BGK, which does not feed back. */
 typedef struct {

@@ -74,14 +74,21 @@ static void fold_lines(folding *f, const ks_plane *plane) {
 
 static void sum_gain_moments(const kinstab_problem *p, double sums[KS_Q][KS_MOMENTS]) {
     const kinstab_velocity *grid = p->velocity;
+    long double wide[KS_Q][KS_MOMENTS] = {{0}}; /* the terms are many, and get a factor 1 / Kn */
+    ks_model model;
+    ks_model_of(p, &model);
+    for (const ks_node *node = grid->nodes; node < grid->nodes + grid->count; node++) {
+        double terms[KS_FUNCTIONAL_TERMS] = {0}, shapes[KS_MOMENTS];
+        ks_add_hermite_terms(node->v, 1, terms);
+        for (int j = 0; j < KS_MOMENTS; j++)
+            shapes[j] = ks_polynomial_of(&model.moments[j].shape, terms);
+        for (int i = 0; i < KS_Q; i++)
+            for (int j = 0; j < KS_MOMENTS; j++)
+                wide[i][j] += node->weight * shapes[i] * (model.moments[j].gain * shapes[j]);
+    }
     for (int i = 0; i < KS_Q; i++)
-        for (int j = 0; j < KS_MOMENTS; j++) {
-            long double sum = 0; /* the terms are many, and the sum is multiplied by 1 / Kn */
-            for (const ks_node *node = grid->nodes; node < grid->nodes + grid->count; node++)
-                sum +=
-                    node->weight * ks_moment_shape(i, node->v) * ks_gain_shape(j, p->pr, node->v);
-            sums[i][j] = (double)sum;
-        }
+        for (int j = 0; j < KS_MOMENTS; j++)
+            sums[i][j] = (double)wide[i][j];
 }
 
 static size_t nodes_in_octant(const kinstab_velocity *grid) {

@@ -202,17 +202,12 @@ static kinstab_status default_grid(kinstab_velocity **grid) {
     return status;
 }
 
-ks_obstacle ks_dissipation_obstacle(const kinstab_problem *p) {
-    ks_broken_rule rule = ks_check_rules(p, KS_CONVERGED_STEP);
-    return (ks_obstacle){rule.message, rule.cause};
-}
-
 kinstab_status ks_find_dissipation(const kinstab_problem *p, size_t steps, ks_dissipation *result) {
     kinstab_velocity *own = NULL;
     *result = (ks_dissipation){{NAN, NAN, NAN}, {NAN, NAN, NAN}, NAN, {0}};
     for (ks_wave wave = KS_SHEAR_WAVE; wave < KS_WAVES; wave++)
         result->carried[wave] = ks_carries_wave(p, wave);
-    if (ks_dissipation_obstacle(p).reason)
+    if (ks_check_rules(p, KS_CONVERGED_STEP).message)
         return KINSTAB_INVALID;
     if (!p->velocity)
         KS_TRY(default_grid(&own));

@@ -22,16 +22,8 @@ typedef struct {
     bool carried[KS_WAVES];
 } ks_dissipation;
 
-/* Why the problem's converged step cannot be analysed, as a clause, and the parameter that is the
- * cause. The reason is NULL if it can. */
-typedef struct {
-    const char *reason;
-    ks_parameter cause;
-} ks_obstacle;
-
-ks_obstacle ks_dissipation_obstacle(const kinstab_problem *problem);
-
-/* The wavevector is taken to lie along x1. KINSTAB_INVALID if there is an obstacle. */
+/* The wavevector is taken to lie along x1. KINSTAB_INVALID if a rule for KS_CONVERGED_STEP is
+ * broken. */
 kinstab_status ks_find_dissipation(const kinstab_problem *problem, size_t steps,
                                    ks_dissipation *result);
 

@@ -90,9 +90,9 @@ static void refuse_rows_without_dissipation(job *j, const dissipation_request *r
     size_t places[KS_PARAMETERS] = {0};
     do {
         kinstab_problem p = ks_sweep_at(&r->common.sweep, places);
-        ks_obstacle obstacle = ks_dissipation_obstacle(&p);
-        if (obstacle.reason)
-            reject(j, (option_id)obstacle.cause, "dissipation has no answer: %s", obstacle.reason);
+        ks_broken_rule rule = ks_check_rules(&p, KS_CONVERGED_STEP);
+        if (rule.message)
+            reject(j, (option_id)rule.cause, "dissipation has no answer: %s", rule.message);
         else if (r->limits && p.sweep_solver != KINSTAB_EXACT_SWEEP)
             reject(j, OPT_SWEEP_SOLVER,
                    "--limits finds the longest step with exact derivatives, which need the exact "

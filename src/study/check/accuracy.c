@@ -27,7 +27,7 @@ static const char *why_unjudged(const kinstab_problem *p) {
                    ? "a frequency has no time step to judge"
                    : "the transport coefficients are analysed only for BGK and Shakhov with three "
                      "components, at rest, and without --cfl or --conserve";
-    const char *obstacle = ks_dissipation_obstacle(p).reason;
+    const char *obstacle = ks_check_rules(p, KS_CONVERGED_STEP).message;
     /* Past this the gas is no fluid on that wave. */
     if (!obstacle && p->theta * p->kn > 0.3)
         return "the gas is too rarefied to have a viscosity, even on the longest wave";

@@ -117,8 +117,8 @@ phrase assumed_phrase(const ks_case *c) {
     const kinstab_problem *p = &c->problem;
     phrase text = {"linearized equations, "};
     append(&text, "%s, ",
-           ks_keeps_h(c) ? "inexact sweeps as given but exact synthetic solves"
-                         : "exact inner solves");
+           ks_is_inexact(p) ? "inexact sweeps as given but exact synthetic solves"
+                            : "exact inner solves");
     if (c->walls.count)
         append(&text, "diffuse walls in %s", FLOWS[p->flow]);
     else if (box.dimensions)

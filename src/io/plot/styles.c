@@ -57,7 +57,7 @@ static colour rate_colour(double share, bool mono) {
 colour field_colour(double share, bool mono) {
     if (mono)
         return between(0xffffff, grey(0x60), (1 + share) / 2);
-    return between(0xffffff, share < 0 ? 0xD55E00 : 0x2F7DB8, fmin(1, fabs(share)));
+    return between(0xffffff, share < 0 ? 0x2F7DB8 : 0xD55E00, fmin(1, fabs(share)));
 }
 
 colour unstable_colour(bool mono) {

@@ -82,8 +82,8 @@ const command commands[] = {
      {"kinstab simulate crbs --scheme gsis1,holo --time be --plot crbs.svg",
       "kinstab simulate taylor --scheme gsis1 --dt 50 --fields vortex.csv",
       "kinstab simulate couette --steady --delta 10",
-      "kinstab simulate box --scheme cis --kn 1 --steady --length 1,1 --dx 1/16 --sides wall "
-      "--drive lid --plot cavity.svg",
+      ("kinstab simulate box --scheme cis --kn 1 --steady --length 1,1 --dx 1/16 --sides wall "
+       "--drive lid --plot cavity.svg"),
       "kinstab simulate fourier --steady --scheme gsis1 --plot heat.svg"}},
     {"dissipation",
      dissipation_command,

@@ -142,6 +142,7 @@ class EveryOption(Case):
             (f"rate {POINT} --velocity hermite:8", "--velocity-unit rt", 0),
             (f"rate {POINT}", "--decimal comma", 0),
             (f"rate {POINT}", "--threads 2", 0),
+            (f"sweep {POINT} --theta 1,2", "--overlay b.csv", 0),
             ("check --scheme holo --kn 0.5 --dt 15 --theta 1", "--dx 0.1", 1),
             (f"check --scheme cis {POINT} --theta 1", "--column 2", 0),
             (f"matrix {POINT}", "--engine fast", 0),

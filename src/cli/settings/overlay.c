@@ -282,7 +282,7 @@ static void warn_of_unplaced_rates(const overlay_reader *s) {
 
 void read_overlay(job *j, chart_plan *c) {
     overlay_reader s = {.j = j, .plan = c};
-    if (!given(j, OPT_OVERLAY) || j->failed)
+    if (!given(j, OPT_OVERLAY) || !j->figure || j->failed)
         return;
     if (c->kind != CHART_CURVES || is_named_axis(c, c->x))
         reject(j, OPT_OVERLAY, "its marks need curves against a number, and this plot %s",

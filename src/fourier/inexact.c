@@ -201,9 +201,19 @@ static void consider_diagonal(slowest_so_far *f, const ks_inexact_map *map) {
     consider(f, pair);
 }
 
-/* A real map has the eigenvalues of the modes theta and -theta. Where it is not reversible, the
- * eigenvector has moments on only one of the two. Where it is, they are one pair, and the upper
- * eigenvalue is taken. */
+/* Whether an eigenvector of a map that is not reversible belongs to the mode -theta. Each pair of
+ * its entries is then (1, i) times a number, and otherwise (1, -i). */
+static bool is_of_opposite_mode(const ks_inexact_map *map, const double *vector) {
+    const double *re = vector, *im = vector + map->size;
+    double turning = 0;
+    for (size_t i = 0; i < 2 * map->pairs; i += 2)
+        turning += re[i] * im[i + 1] - im[i] * re[i + 1];
+    return turning > 0;
+}
+
+/* A real map has the eigenvalues of the modes theta and -theta, and that of theta is wanted. In a
+ * reversible one they are one pair, and the upper eigenvalue is taken unless it lacks the moments.
+ */
 static void find_moments(const ks_inexact_map *map, const double *vector, ks_eigenpair *pair) {
     cplx re[KS_MOST_MOMENTS], im[KS_MOST_MOMENTS];
     double square[2] = {0};
@@ -213,7 +223,9 @@ static void find_moments(const ks_inexact_map *map, const double *vector, ks_eig
         square[0] += ks_abs2(re[i] + I * im[i]);
         square[1] += ks_abs2(re[i] - I * im[i]);
     }
-    bool other = square[1] > (cimag(pair->value) < 0 ? 0.5 : 2) * square[0];
+    bool other = !map->inexact->reversible
+                     ? is_of_opposite_mode(map, vector)
+                     : square[1] > (cimag(pair->value) < 0 ? 0.5 : 2) * square[0];
     pair->value = other ? conj(pair->value) : pair->value;
     /* Moments below a hundredth of the error in h say nothing of where that error is. */
     for (int i = 0; i < KS_MOST_MOMENTS && square[other] > 1e-4; i++)

@@ -1,5 +1,5 @@
 /* The iterations of real solvers: against a dense evaluation, and by their identities. An argument
- * multiplies the number of dense trials, and adds larger grids. */
+ * multiplies the number of dense trials, and adds larger grids; a second one picks tests. */
 #include "dense_iteration.h"
 
 #include "fourier/inexact_map.h"
@@ -452,6 +452,8 @@ int main(int count, char **arguments) {
         cmocka_unit_test(the_matrices_make_up_g),
         cmocka_unit_test(own_equations_honour_or_refuse_each_option),
     };
+    if (count > 2)
+        cmocka_set_test_filter(arguments[2]);
     effort = count > 1 ? (int)strtol(arguments[1], NULL, 10) : 1;
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -18,7 +18,7 @@ static void fill_defaults(kinstab_problem *p) {
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
         if (ks_parameters[id].fallback != 0 && ks_get(p, id) == 0)
             ks_set(p, id, ks_parameters[id].fallback);
-    p->pr = pr != 0 || ks_parameter_fault(p, KS_P_MODEL) ? pr : ks_model_prandtl(p);
+    p->pr = pr != 0 ? pr : ks_model_prandtl(p);
     if (ks_length(p->direction) == 0)
         p->direction[0] = 1;
     double length = ks_length(p->direction);
@@ -48,6 +48,8 @@ double ks_smallest_width(const kinstab_problem *p) {
 const char *ks_problem_complete(kinstab_problem *complete, const kinstab_problem *given) {
     if (!ks_abi_read(complete, sizeof *complete, given, KS_SIZE_THROUGH(kinstab_problem, user)))
         return "the problem is NULL, its size is not set, or it needs a newer library";
+    if (ks_parameter_fault(complete, KS_P_MODEL)) /* the defaults look it up */
+        return ks_parameter_fault(complete, KS_P_MODEL);
     fill_defaults(complete);
     const char *fault = field_fault(complete);
     if (!fault && ks_has_stencil(complete) && complete->dx[0] == 0)

@@ -277,6 +277,12 @@ TEST(the_call_for_eight_moments_serves_the_models_that_fit) {
     assert_null(kinstab_moment_name(&p, 12));
 }
 
+TEST(an_unknown_model_is_refused_before_it_is_looked_up) {
+    kinstab_problem p = KINSTAB_PROBLEM(.model = (kinstab_model)(1 << 30), .kn = 1, .dt = 1);
+    assert_string_equal(kinstab_problem_fault(&p), "the model is not one of its choices");
+    assert_int_equal(kinstab_rate(&p, &KINSTAB_RESULT()), KINSTAB_INVALID);
+}
+
 /* A wave that stands still has nothing to hold it: across the flow, or sound against Mach 1. */
 TEST(steady_holo_is_singular_where_a_wave_stands_still) {
     static const double MACH[][2] = {{0, 0}, {0, 2}, {1, 0}, {-1, 3}, {0.5, 0}, {2, 1}};
@@ -314,6 +320,7 @@ int main(void) {
         cmocka_unit_test(oblique_upwind_integrals_are_the_limit_of_grids),
         cmocka_unit_test(the_matrices_make_up_g_in_any_direction),
         cmocka_unit_test(the_call_for_eight_moments_serves_the_models_that_fit),
+        cmocka_unit_test(an_unknown_model_is_refused_before_it_is_looked_up),
         cmocka_unit_test(steady_holo_is_singular_where_a_wave_stands_still),
         cmocka_unit_test(half_range_grids_integrate_both_halves),
     };

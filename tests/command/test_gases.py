@@ -27,6 +27,13 @@ class Gases(Case):
         self.assertAlmostEqual(row["kn"], 1.663e-5 * speed / (10 * 1e-3), 12)
         self.assertEqual(row["model"], "rykov")
 
+    def test_the_engines_find_the_same_worst_mode_of_each_flow(self):
+        for flow, length in [("shear", "1"), ("heat", "1"), ("plane", "1,1"), ("duct", "1,1")]:
+            run = (f"check --scheme gsis2 --kn 1 --dt 100 {MESH} --length {length} --flow {flow} "
+                   "--velocity hermite:8 --stress laplacian --no-advice --engine")
+            self.assertAlmostEqual(self.row(f"{run} fast")["rate"],
+                                   self.row(f"{run} quadrature")["rate"], 9, flow)
+
     def test_combinations_without_meaning_name_their_cause(self):
         for flags, cause in [
                 ("--model rykov --components 1", "all three components"),

@@ -50,7 +50,9 @@ static kinstab_problem any_covered(uint64_t *seed, int axes) {
     p.sweeps = pick(seed, 4) ? 1 : 2 + pick(seed, 6);
     p.relax_knudsen = pick(seed, 4) ? 0 : between(seed, 0.1, 10);
     p.dimensions = pick(seed, 2) * axes;
-    p.flow = (kinstab_flow)(axes == 1 ? pick(seed, 4) : 0);
+    do
+        p.flow = (kinstab_flow)pick(seed, KINSTAB_DUCT_FLOW + 1);
+    while (ks_flow_of(&p).flat & ((1U << axes) - 1));
     p = completed(p);
     assert_true(ks_grid_covers(&p));
     return p;

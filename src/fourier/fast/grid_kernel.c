@@ -100,7 +100,7 @@ static lanes amplify(const kinstab_problem *p, const ks_folded_grid *grid, const
         error += sweep_error * root(rescale(g, all(1), g));
         multiply(&before, &c, g);
     }
-    if (ks_is_one_block(p))
+    if (ks_flow_of(p).flat)
         keep_flow(p, g);
     return error;
 }

@@ -56,11 +56,18 @@ class PaperFigures(Case):
         self.assertAlmostEqual(int.from_bytes(pixels, "big") / per_metre, 3 * 0.0254, 3)
 
     def test_ghostscript_keeps_the_fonts_of_an_eps(self):
-        self.kinstab(f"{CURVES} --plot a.eps")
+        """Also of one that is drawn from the script, which differs in its tags and date alone."""
+        def untagged(name):
+            return re.sub(r"(?m)^(/FontName|%%CreationDate).*", "", self.read(name))
+        self.kinstab(f"{CURVES} --plot a.eps --title", r'(é) \\ "x" \101')
         self.kinstab(f"{MAP} --scheme cis --title αβγ --plot b.eps")
-        self.tool("gs", "-q", "-dSAFER", "-sDEVICE=pdfwrite", "-o", "both.pdf", "a.eps", "b.eps")
-        fonts = self.tool("pdffonts", "both.pdf")
-        self.assertEqual(("TrueType" in fonts, "Type 3" in fonts), (True, False), fonts)
+        for name in "ab":
+            self.tool("gnuplot", "-e", f"out='{name}2.eps'", f"{name}.gp")
+            self.assertEqual(untagged(f"{name}2.eps"), untagged(f"{name}.eps"))
+        for pair in ("a.eps", "b.eps"), ("a2.eps", "b2.eps"):
+            self.tool("gs", "-q", "-dSAFER", "-sDEVICE=pdfwrite", "-o", "both.pdf", *pair)
+            fonts = self.tool("pdffonts", "both.pdf")
+            self.assertEqual((fonts.count("TrueType"), "Type 3" in fonts), (4, False), fonts)
 
     def test_the_colours_of_a_coarse_map_follow_the_true_contours(self):
         """Along a row of pixels, CIS changes colour where its rate passes a level."""

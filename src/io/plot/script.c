@@ -266,6 +266,25 @@ static void put_texts(const printer *out, const page *g, const map *maps) {
     fputs("plot [0:width][0:height] NaN\nunset label; unset arrow; unset object\n", out->stream);
 }
 
+/* An EPS that a user draws from the script gets the tags of render.c's put_tagged_fonts. gnuplot
+ * reads it byte by byte, since reading it as text would undo PostScript's escapes, and a shell
+ * would need the file's name. That is too slow for kinstab's own drawing, whose `out` is empty. */
+static const char TAG_EPS_FONTS[] =
+    "\n# cairo names all subsets of a font alike, and Ghostscript then makes Type 3 fonts of "
+    "them.\n"
+    "# So an EPS is read back, and each subset gets a name of its own.\n"
+    "if (kind eq 'eps' && out ne '') {\n"
+    "    reset; stats out binary format='%uchar' using ($1 == 10) nooutput\n"
+    "    array text[int(STATS_sum)]; n = 1; row = ''\n"
+    "    take(c) = c == 10 ? (text[n] = row, row = '', n = n + 1) : (row = row.sprintf('%c', c), "
+    "c)\n"
+    "    stats out binary format='%uchar' using (take(int($1))) nooutput\n"
+    "    set print out\n"
+    "    do for [n = 1:|text|] { row = text[n]\n"
+    "        print row[1:11] ne '/FontName /' ? row : \\\n"
+    "              sprintf('/FontName /F%.0f-%d-', STATS_sum, n).row[12:] }\n"
+    "    unset print }\n";
+
 void write_script(FILE *stream, const page *g, const char *kind, const char *stem) {
     const figure *f = g->figure;
     printer out = {stream, strcmp(kind, "tex") ? SET_BY_GNUPLOT : SET_BY_LATEX, f->mono};
@@ -285,6 +304,7 @@ void write_script(FILE *stream, const page *g, const char *kind, const char *ste
         put_panel(&out, &g->frames[i], &maps[i], i);
     put_texts(&out, g, maps);
     fprintf(stream, "unset multiplot\n%sunset output\n", count_frames(f) > 1 ? "}\n" : "");
+    fputs(out.by == SET_BY_LATEX ? "" : TAG_EPS_FONTS, stream);
     for (size_t i = 0; i < f->panel_count; i++)
         map_free(&maps[i]);
     free(maps);

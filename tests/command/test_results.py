@@ -81,6 +81,17 @@ class Results(Case):
                                   stdin=subprocess.DEVNULL, capture_output=True, errors="replace")
             self.assertEqual(done.returncode, 0, done.stdout)
 
+    def test_a_file_name_stays_text_in_a_document(self):
+        name = r"a$b^{c}\relax`*.txt"
+        self.write(name, "-1.2247449 0.1666667\n0 0.6666666\n1.2247449 0.1666667\n")
+        line = "matrix --scheme cis --kn 1 --dt 1 --velocity"
+        self.kinstab(line, name, "-o", "a.tex")
+        subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], cwd=self.folder, check=True,
+                       stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+        self.assertIn(r"a\$b\^{}\{c\}\textbackslash{}relax", self.read("a.tex"))
+        self.assertIn(r"a\$b^{c}\\relax\`\*.txt",
+                      self.kinstab(line, name, "--format", "markdown").stdout)
+
     def test_explain_quotes_the_library(self):
         point = "--scheme holo --kn 0.1 --dt 15"
         text = self.kinstab(f"explain {point} --format markdown").stdout

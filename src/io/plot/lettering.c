@@ -25,48 +25,15 @@ void put_string(FILE *stream, const char *text) {
     fputc('\'', stream);
 }
 
-/* Characters and their LaTeX mathematics, as pairs between blanks. */
-static const char GREEK[] =
-    "α \\alpha β \\beta γ \\gamma δ \\delta ε \\varepsilon ζ \\zeta η \\eta θ \\theta ι \\iota "
-    "κ \\kappa λ \\lambda μ \\mu ν \\nu ξ \\xi π \\pi ρ \\rho σ \\sigma τ \\tau υ \\upsilon "
-    "φ \\varphi χ \\chi ψ \\psi ω \\omega Γ \\Gamma Δ \\Delta Θ \\Theta Λ \\Lambda Ξ \\Xi Π \\Pi "
-    "Σ \\Sigma Φ \\Phi Ψ \\Psi Ω \\Omega ";
-static const char SIGNS[] = "∞ \\infty ° ^\\circ × \\times · \\cdot ± \\pm − - ≤ \\le ≥ \\ge "
-                            "≈ \\approx ≪ \\ll ≫ \\gg → \\to √ \\surd ∂ \\partial ∇ \\nabla "
-                            "₀ _0 ₁ _1 ₂ _2 ₃ _3 ₄ _4 ² ^2 ³ ^3 ";
-/* The same for LaTeX's text, where these would be commands or come out as other glyphs. */
-static const char SPECIALS[] = "\\ \\textbackslash{} { \\{ } \\} $ \\$ & \\& # \\# % \\% _ \\_ "
-                               "^ \\^{} ~ \\~{} < \\textless{} > \\textgreater{} | \\textbar{} "
-                               "` \\`{} \" \\texttt{\\char34} [ \\relax[ – -- — --- ";
-
-static size_t character_length(const char *text) {
-    return utf8_length(text) ? utf8_length(text) : 1;
-}
-
-/* What the table has for the text's first character, up to a blank; or NULL. */
-static const char *entry_for(const char *table, const char *text) {
-    size_t length = character_length(text);
-    for (; *table; table = strchr(strchr(table, ' ') + 1, ' ') + 1)
-        if (!strncmp(table, text, length) && table[length] == ' ')
-            return table + length + 1;
-    return NULL;
-}
-
 static const char *put_character(FILE *out, const char *text, typesetter by) {
-    const char *math = entry_for(GREEK, text) ? entry_for(GREEK, text) : entry_for(SIGNS, text),
-               *special = entry_for(SPECIALS, text);
-    if (by == SET_BY_LATEX && math)
-        fprintf(out, "$%.*s$", (int)strcspn(math, " "), math);
-    else if (by == SET_BY_LATEX && special)
-        fwrite(special, 1, strcspn(special, " "), out);
-    else if (by == SET_BY_LATEX && !strncmp(text, "--", 2))
-        fputs("-{}", out);
-    else if (by == SET_BY_LATEX && (iscntrl((unsigned char)*text) || !utf8_length(text)))
-        fputc(' ', out);
-    else
-        fprintf(out, "%s%.*s", by == SET_BY_GNUPLOT && strchr("\\^_@&~{}", *text) ? "\\" : "",
-                (int)character_length(text), text);
-    return text + character_length(text);
+    if (by == SET_BY_LATEX) {
+        fputs(*text == '[' ? "\\relax" : "", out); /* or it might open an optional argument */
+        put_latex_character(out, text);
+    } else {
+        fputs(by == SET_BY_GNUPLOT && strchr("\\^_@&~{}", *text) ? "\\" : "", out);
+        fwrite(text, 1, (size_t)(next_character(text) - text), out);
+    }
+    return next_character(text);
 }
 
 static bool ends_word(char c) {
@@ -113,17 +80,20 @@ static const char *put_number_word(FILE *out, const char *text, typesetter by) {
 static const char *put_symbol(FILE *out, const char *text, typesetter by) {
     bool latex = by == SET_BY_LATEX;
     const char *latin = text;
-    while (entry_for(GREEK, latin))
-        latin += character_length(latin);
+    while (greek_in_latex(latin))
+        latin = next_character(latin);
     const char *low = latin + (count_letters(latin) == 1);
     size_t name = *low == '_' && low == latin ? count_letters(low + 1) : 0;
     const char *end = low + (name ? name + 1 : subscript_at(low) >= 0 ? strlen("₀") : 0);
     if (low == text || !ends_word(*end) || (end == text + 1 && strchr("aAI", *text)))
         return NULL;
     fputs(latex ? "$" : "", out);
-    for (; text < low; text += character_length(text)) {
-        const char *math = latex ? entry_for(GREEK, text) : NULL;
-        fwrite(math ? math : text, 1, math ? strcspn(math, " ") + 1 : character_length(text), out);
+    for (; text < low; text = next_character(text)) {
+        const char *math = greek_in_latex(text);
+        if (latex && math)
+            fwrite(math, 1, strcspn(math, " ") + 1, out);
+        else
+            put_character(out, text, by);
     }
     if (name)
         fprintf(out, latex ? "_{\\mathrm{%.*s}}" : "_{%.*s}", (int)name, low + 1);
@@ -178,8 +148,7 @@ static double glyph_width(const char *text) {
 double text_width(const char *text) {
     double widest = 0;
     /* A minus sign is twice as wide as a hyphen. */
-    for (double width = *text == '-' ? glyph_width(text) : 0; *text;
-         text += character_length(text)) {
+    for (double width = *text == '-' ? glyph_width(text) : 0; *text; text = next_character(text)) {
         width = *text == '\n' ? 0 : width + glyph_width(text);
         widest = fmax(widest, width);
     }
@@ -197,7 +166,7 @@ size_t count_lines(const char *text) {
  * anywhere. */
 static const char *line_end(const char *text, double room) {
     const char *comma = NULL, *blank = NULL, *at = text;
-    for (double width = 0; *at && *at != '\n'; at += character_length(at)) {
+    for (double width = 0; *at && *at != '\n'; at = next_character(at)) {
         blank = at > text && *at == ' ' ? at : blank;
         comma = at == blank && at[-1] == ',' ? at : comma;
         width += glyph_width(at);

@@ -5,27 +5,19 @@
 
 #include "io/text.h"
 
+/* A few signs are set as the equations beside them have them. */
 static void put_latex(FILE *stream, const char *text) {
     static const char *const SIGNS[][2] = {
-        {"ρ", "$\\rho$"},    {"τ", "$\\tau$"},    {"θ", "$\\theta$"}, {"δ", "$\\delta$"},
-        {"Δ", "$\\Delta$"},  {"β", "$\\beta$"},   {"Φ", "$\\Phi$"},   {"α", "$\\alpha$"},
-        {"φ", "$\\phi$"},    {"σ", "$\\sigma$"},  {"μ", "$\\mu$"},    {"κ", "$\\kappa$"},
-        {"λ", "$\\lambda$"}, {"∞", "$\\infty$"},  {"×", "$\\times$"}, {"·", "$\\cdot$"},
-        {"−", "$-$"},        {"–", "--"},         {"₀", "$_0$"},      {"₁", "$_1$"},
-        {"₂", "$_2$"},       {"₃", "$_3$"},       {"ₙ", "$_n$"},      {"⁻¹", "$^{-1}$"},
-        {"²", "$^2$"},       {"_", "\\_"},        {"%", "\\%"},       {"&", "\\&"},
-        {"#", "\\#"},        {"|", "$|$"},        {"<", "$<$"},       {">", "$>$"},
-        {"ν", "$\\nu$"},     {"Λ", "$\\Lambda$"}, {"ω", "$\\omega$"}, {"ᵣ", "$_r$"},
-        {"--", "-{}-"}};
+        {"φ", "\\phi"}, {"⁻¹", "^{-1}"}, {"|", "|"}, {"<", "<"}, {">", ">"}};
     while (*text) {
         size_t i = 0;
         while (i < KS_COUNT(SIGNS) && strncmp(text, SIGNS[i][0], strlen(SIGNS[i][0])) != 0)
             i++;
         if (i < KS_COUNT(SIGNS))
-            fputs(SIGNS[i][1], stream);
+            fprintf(stream, "$%s$", SIGNS[i][1]);
         else
-            fputc(*text, stream);
-        text += i < KS_COUNT(SIGNS) ? strlen(SIGNS[i][0]) : 1;
+            put_latex_character(stream, text);
+        text = i < KS_COUNT(SIGNS) ? text + strlen(SIGNS[i][0]) : next_character(text);
     }
 }
 
@@ -58,19 +50,25 @@ void end_document(const document *d) {
     fputs(d->format == FORMAT_LATEX ? "\\end{document}\n" : "", d->stream);
 }
 
+/* A heading may hold the name of a user's file. */
 void put_heading(const document *d, const char *format, ...) {
     va_list arguments;
     va_start(arguments, format);
     char *text = new_text_from(format, arguments);
     va_end(arguments);
-    bool latex = d->format == FORMAT_LATEX;
-    put_between(d,
-                latex                          ? "\\subsection*{"
-                : d->format == FORMAT_MARKDOWN ? "## "
-                                               : "",
-                text, latex ? "}\n" : "\n");
-    for (size_t i = 0; d->format == FORMAT_TEXT && i < utf8_width(text); i++)
-        fputc('-', d->stream);
+    if (d->format == FORMAT_LATEX) {
+        put_between(d, "\\subsection*{", text, "}\n");
+    } else if (d->format == FORMAT_MARKDOWN) {
+        fputs("## ", d->stream);
+        for (const char *c = text; *c; c++)
+            fprintf(d->stream, strchr("\\`*<[&$", *c) ? "\\%c" : "%c",
+                    strchr("\r\n", *c) ? ' ' : *c);
+        fputc('\n', d->stream);
+    } else {
+        fprintf(d->stream, "%s\n", text);
+        for (size_t i = utf8_width(text); i > 0; i--)
+            fputc('-', d->stream);
+    }
     fputc('\n', d->stream);
     free(text);
 }

@@ -10,7 +10,7 @@ typedef struct {
     file_format format;
 } document;
 
-/* Text is UTF-8, and may hold the Greek letters and signs that document.c lists. */
+/* Text is UTF-8, and may hold the Greek letters and signs that io/text.c lists. */
 void begin_document(const document *d, const char *title);
 void end_document(const document *d);
 void put_heading(const document *d, const char *format, ...) PRINTF_LIKE(2);

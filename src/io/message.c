@@ -20,9 +20,8 @@ static void put_visibly(const char *text) {
     fputs(text[i] ? "..." : "", stderr);
 }
 
-static void say(const char *path, size_t line, const char *kind, const char *format,
-                va_list arguments) {
-    char *text = new_text_from(format, arguments);
+/* Frees the text. */
+static bool say(const char *path, size_t line, const char *kind, char *text) {
     fprintf(stderr, "kinstab: %s", kind);
     if (path) {
         put_visibly(path);
@@ -33,29 +32,19 @@ static void say(const char *path, size_t line, const char *kind, const char *for
     put_visibly(text);
     fputc('\n', stderr);
     free(text);
+    return false;
 }
 
 bool complain(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    say(NULL, 0, "", format, arguments);
-    va_end(arguments);
-    return false;
+    return say(NULL, 0, "", FORMATTED(format));
 }
 
 bool complain_at(const char *path, size_t line, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    say(path, line, "", format, arguments);
-    va_end(arguments);
-    return false;
+    return say(path, line, "", FORMATTED(format));
 }
 
 void warn(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    say(NULL, 0, "warning: ", format, arguments);
-    va_end(arguments);
+    say(NULL, 0, "warning: ", FORMATTED(format));
 }
 
 void *present(void *memory) {
@@ -79,50 +68,36 @@ void *grow(void *array, size_t count, size_t size) {
 }
 
 char *new_text_from(const char *format, va_list arguments) {
-    va_list again;
-    va_copy(again, arguments);
-    size_t size = (size_t)vsnprintf(NULL, 0, format, again) + 1;
-    va_end(again);
-    char *text = allocate(size, 1);
-    vsnprintf(text, size, format, arguments);
-    return text;
+    char *text;
+    return present(vasprintf(&text, format, arguments) < 0 ? NULL : text);
 }
 
 char *new_text(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *text = new_text_from(format, arguments);
-    va_end(arguments);
-    return text;
+    return FORMATTED(format);
 }
 
-static bool progress_is_due(bool finished) {
+void show_stage(const char *what, double fraction) {
     static double due = 0; /* nothing shows in the first third of a second */
     static bool shown = false;
     struct timespec now;
     clock_gettime(CLOCK_MONOTONIC, &now);
     double seconds = (double)now.tv_sec + 1e-9 * (double)now.tv_nsec;
-    if (finished) {
+    if (fraction >= 1) {
         fputs(shown ? "\r\033[K" : "", stderr);
         shown = false;
         due = 0;
+    } else if (seconds >= due) {
+        shown = due > 0 && isatty(STDERR_FILENO);
+        due = seconds + 0.3;
+        if (shown)
+            fprintf(stderr, "\r%s (%.0f%%)\033[K", what, 100 * fraction);
     }
-    if (finished || seconds < due)
-        return false;
-    shown = due > 0 && isatty(STDERR_FILENO);
-    due = seconds + 0.3;
-    return shown;
 }
 
 void show_progress(size_t done, size_t total) {
-    if (progress_is_due(done >= total))
-        fprintf(stderr, "\r%zu of %zu points (%.0f%%)\033[K", done, total,
-                100 * (double)done / (double)total);
-}
-
-void show_stage(const char *what, double fraction) {
-    if (progress_is_due(fraction >= 1))
-        fprintf(stderr, "\r%s (%.0f%%)\033[K", what, 100 * fraction);
+    char what[64];
+    snprintf(what, sizeof what, "%zu of %zu points", done, total);
+    show_stage(what, (double)done / (double)total);
 }
 
 /* Edits between two words, where swapping neighbours is one. */

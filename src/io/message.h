@@ -8,6 +8,16 @@
 
 #define PRINTF_LIKE(n) __attribute__((format(printf, (n), (n) + 1)))
 
+/* In a function that is like printf: the text that its arguments make. The caller frees it. */
+#define FORMATTED(format)                                                                          \
+    __extension__({                                                                                \
+        va_list arguments;                                                                         \
+        va_start(arguments, format);                                                               \
+        char *formatted = new_text_from(format, arguments);                                        \
+        va_end(arguments);                                                                         \
+        formatted;                                                                                 \
+    })
+
 typedef enum { EXIT_DONE = 0, EXIT_NO = 1, EXIT_USAGE = 2, EXIT_FAILED = 3 } exit_code;
 
 /* Prints one line, with control characters made visible. Returns false. */

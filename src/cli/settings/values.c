@@ -10,10 +10,7 @@
 
 bool reject(job *j, option_id id, const char *format, ...) {
     const setting *s = &j->settings[id];
-    va_list arguments;
-    va_start(arguments, format);
-    char *why = new_text_from(format, arguments);
-    va_end(arguments);
+    char *why = FORMATTED(format);
     const char *value = s->text && *options[id].value ? s->text : s->line && s->text ? s->text : "";
     if (!j->failed)
         complain_at(s->line || !s->text ? j->file : NULL, s->text ? s->line : j->line,
@@ -28,10 +25,7 @@ bool reject(job *j, option_id id, const char *format, ...) {
 }
 
 bool reject_job(job *j, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *why = new_text_from(format, arguments);
-    va_end(arguments);
+    char *why = FORMATTED(format);
     if (!j->failed)
         complain_at(j->file, j->line, "%s", why);
     free(why);
@@ -45,10 +39,7 @@ void idle_unless(job *j, option_id id, bool has_effect, const char *why) {
 }
 
 void remark(job *j, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *line = new_text_from(format, arguments), *before = j->remarks;
-    va_end(arguments);
+    char *line = FORMATTED(format), *before = j->remarks;
     j->remarks = new_text("%s%s\n", before ? before : "", line);
     free(before);
     free(line);

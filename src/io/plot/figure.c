@@ -16,27 +16,21 @@ static void scale_free(scale s) {
 }
 
 panel *add_panel(figure *f, panel_kind kind, scale x, scale y, const char *format, ...) {
-    va_list arguments;
     panel *p = allocate(1, sizeof *p);
-    va_start(arguments, format);
     *p = (panel){.kind = kind,
                  .x = copy_of(x),
                  .y = copy_of(y),
-                 .title = new_text_from(format, arguments),
+                 .title = FORMATTED(format),
                  .heading = f->heading ? new_text("%s", f->heading) : NULL};
-    va_end(arguments);
     f->panels = grow(f->panels, f->panel_count, sizeof(panel *));
     f->panels[f->panel_count++] = p;
     return p;
 }
 
 series *add_series(panel *p, int style, drawing how, const char *format, ...) {
-    va_list arguments;
     p->series = grow(p->series, p->series_count, sizeof *p->series);
-    va_start(arguments, format);
-    p->series[p->series_count] = (series){
-        .label = new_text_from(format, arguments), .style = style, .drawing = how, .frames = 1};
-    va_end(arguments);
+    p->series[p->series_count] =
+        (series){.label = FORMATTED(format), .style = style, .drawing = how, .frames = 1};
     return &p->series[p->series_count++];
 }
 

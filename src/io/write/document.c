@@ -52,10 +52,7 @@ void end_document(const document *d) {
 
 /* A heading may hold the name of a user's file. */
 void put_heading(const document *d, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *text = new_text_from(format, arguments);
-    va_end(arguments);
+    char *text = FORMATTED(format);
     if (d->format == FORMAT_LATEX) {
         put_between(d, "\\subsection*{", text, "}\n");
     } else if (d->format == FORMAT_MARKDOWN) {
@@ -93,10 +90,7 @@ void put_wrapped(FILE *stream, const char *text, int first_indent, int indent) {
 }
 
 void put_paragraph(const document *d, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *text = new_text_from(format, arguments);
-    va_end(arguments);
+    char *text = FORMATTED(format);
     if (d->format == FORMAT_LATEX)
         put_between(d, "", text, "\n");
     else

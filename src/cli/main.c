@@ -44,6 +44,7 @@ static bool check_all_settings(job_list *p) {
         if (execute(j, &unused) != EXIT_DONE)
             return false;
         j->trial = false;
+        free_scratch();
     }
     return true;
 }
@@ -95,6 +96,7 @@ static exit_code run_all(job_list *p, const size_t *figure_of) {
             break;
         if (last[first] == i && p->jobs[i].figure)
             code = worse(code, save_plot(&figures[first], get_path(&p->jobs[i], OPT_PLOT)));
+        free_scratch();
     }
     for (size_t i = 0; i < p->count; i++)
         figure_free(&figures[i]);
@@ -107,13 +109,12 @@ static exit_code run_all(job_list *p, const size_t *figure_of) {
 static bool make_folder(const char *path) {
     if (!path)
         return true;
-    char *parent = new_text("%s", path);
+    char *parent = scratch_text("%s", path);
     for (char *slash = strchr(parent + 1, '/'); slash; slash = strchr(slash + 1, '/')) {
         *slash = '\0';
         mkdir(parent, 0777);
         *slash = '/';
     }
-    free(parent);
     return mkdir(path, 0777) == 0 || errno == EEXIST ||
            complain("cannot make the folder %s: %s", path, strerror(errno));
 }
@@ -136,8 +137,6 @@ static exit_code run_files(const command *known, job *flags, size_t count, char 
     exit_code code = !ok                                              ? EXIT_USAGE
                      : make_folder(flags->settings[OPT_OUT_DIR].text) ? run_all(&p, figure_of)
                                                                       : EXIT_FAILED;
-    for (size_t i = 0; i < p.count; i++)
-        job_free(&p.jobs[i]);
     for (size_t i = 0; i < count; i++)
         text_close(&files[i]);
     free(figure_of);
@@ -171,7 +170,7 @@ static exit_code dispatch(char **arguments) {
     exit_code code = !j.command->run ? run_files(commands, &j, operands, arguments + 1)
                      : take_operands(&j, operands, arguments + 1) ? run_alone(&j)
                                                                   : EXIT_USAGE;
-    job_free(&j);
+    free_scratch();
     return code;
 }
 

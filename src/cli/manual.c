@@ -79,11 +79,10 @@ void print_help(FILE *stream, const command *c) {
     bool listed[OPTION_COUNT] = {false};
     fputs("\nMost users need only:\n", stream);
     for (const char *name = c->first; *name; name += strspn(name, " ")) {
-        char *word = new_text("%.*s", (int)strcspn(name, " "), name);
+        char *word = scratch_text("%.*s", (int)strcspn(name, " "), name);
         put_option(stream, find_option(word));
         listed[find_option(word)] = true;
         name += strlen(word);
-        free(word);
     }
     for (option_group group = 0; group < GROUP_COUNT; group++)
         put_group(stream, c, group, listed);

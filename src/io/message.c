@@ -76,6 +76,31 @@ char *new_text(const char *format, ...) {
     return FORMATTED(format);
 }
 
+static struct {
+    void **blocks;
+    size_t count;
+} scratch;
+
+void *as_scratch(void *memory) {
+    scratch.blocks = grow(scratch.blocks, scratch.count, sizeof *scratch.blocks);
+    return scratch.blocks[scratch.count++] = memory;
+}
+
+char *scratch_text(const char *format, ...) {
+    return as_scratch(FORMATTED(format));
+}
+
+void *scratch_array(size_t count, size_t size) {
+    return as_scratch(allocate(count, size));
+}
+
+void free_scratch(void) {
+    while (scratch.count)
+        free(scratch.blocks[--scratch.count]);
+    free(scratch.blocks);
+    scratch.blocks = NULL;
+}
+
 void show_stage(const char *what, double fraction) {
     static double due = 0; /* nothing shows in the first third of a second */
     static bool shown = false;

@@ -40,6 +40,13 @@ char *new_text_from(const char *format, va_list arguments) __attribute__((return
 /* Makes room for entry `count` of an array that grows one entry at a time. */
 void *grow(void *array, size_t count, size_t size) __attribute__((returns_nonnull));
 
+/* Scratch memory has no owner: main.c frees all of it after each job. It is for one thread, and not
+ * for what a loop over rows makes. `as_scratch` takes over memory from malloc, or NULL. */
+void *as_scratch(void *memory);
+void *scratch_array(size_t count, size_t size) __attribute__((returns_nonnull));
+char *scratch_text(const char *format, ...) PRINTF_LIKE(1) __attribute__((returns_nonnull));
+void free_scratch(void);
+
 /* Shows how far a long job is, if standard error is a terminal. Clears the line at the end. */
 void show_progress(size_t done, size_t total);
 

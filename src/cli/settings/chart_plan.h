@@ -22,7 +22,7 @@ typedef struct {
     scale values;
     bool scaled;
     bool hides_step;        /* dt and dx are not parameters of these rows */
-    measured_rate *overlay; /* the command frees it */
+    measured_rate *overlay; /* scratch memory */
     size_t overlay_count;
 } chart_plan;
 

@@ -75,11 +75,8 @@ size_t get_mesh(job *j, double **x) {
     return count;
 }
 
-static bool is_file(job *j, const char *name) {
-    char *path = path_from(j, OPT_VELOCITY, name);
-    bool found = access(path, F_OK) == 0;
-    free(path);
-    return found;
+static bool is_file(const job *j, const char *name) {
+    return access(path_from(j, OPT_VELOCITY, name), F_OK) == 0;
 }
 
 static kinstab_velocity *read_grid_file(job *j, const char *name) {
@@ -104,7 +101,6 @@ static kinstab_velocity *read_grid_file(job *j, const char *name) {
         j->failed = true;
     free(nodes.bytes);
     free(weights.bytes);
-    free(path);
     return grid;
 }
 
@@ -134,10 +130,9 @@ ks_axis read_grids(job *j, const char *usual, kinstab_velocity ***grids) {
     get_choice(j, OPT_VELOCITY_UNIT, 0);
     get_choice(j, OPT_DECIMAL, 0);
     for (; text && axis.count < MOST_GRIDS; text = whole ? NULL : next_item(text), axis.count++) {
-        char *name = new_text("%.*s", (int)strcspn(text, whole ? "" : ","), text);
+        char *name = scratch_text("%.*s", (int)strcspn(text, whole ? "" : ","), text);
         (*grids)[axis.count] = read_grid(j, whole ? name : trim(name));
         axis.values[axis.count] = (double)axis.count;
-        free(name);
     }
     if (text)
         reject(j, OPT_VELOCITY, "a list may have %d grids at most", MOST_GRIDS);

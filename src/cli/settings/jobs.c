@@ -106,15 +106,13 @@ static bool read_key(const char *path, const analysis_entry *e, section *s) {
  * `simulate`, the case may follow the command's name. */
 static bool choose_command(const command *known, const char *path, const section *shared,
                            section *s, job *j) {
-    char *word = new_text("%.*s", (int)strcspn(s->name, " \t:"), s->name);
+    char *word = scratch_text("%.*s", (int)strcspn(s->name, " \t:"), s->name);
     setting named = s->command.text             ? s->command
                     : find_command(known, word) ? (setting){s->name, s->line}
                                                 : shared->command;
-    free(word);
     const char *text = named.text ? named.text : "sweep", *rest = text + strcspn(text, " \t:");
-    word = new_text("%.*s", (int)(rest - text), text);
+    word = scratch_text("%.*s", (int)(rest - text), text);
     j->command = find_command(known, word);
-    free(word);
     if (!j->command || !(j->command->bit & ANALYSES))
         return j->command ? complain_at(path, named.line, "%s cannot be run from a file", text)
                           : refuse_command(known, path, named.line, text);

@@ -175,7 +175,7 @@ static void tell_unused_columns(const overlay_reader *s) {
 
 static void list_problems(overlay_reader *s) {
     const chart_plan *c = s->plan;
-    s->problems = allocate(c->panels * c->curves, sizeof *s->problems);
+    s->problems = scratch_array(c->panels * c->curves, sizeof *s->problems);
     for (size_t i = 0; i < c->panels * c->curves; i++) {
         size_t places[KS_PARAMETERS + 1];
         panel_places(c, i / c->curves, places);
@@ -291,7 +291,7 @@ void read_overlay(job *j, chart_plan *c) {
         reject(j, OPT_OVERLAY, "it has %zu rows, and a plot has room for %d", s.file.rows,
                MOST_ROWS);
     if (!j->failed) {
-        s.roles = allocate(s.file.columns, sizeof *s.roles);
+        s.roles = scratch_array(s.file.columns, sizeof *s.roles);
         find_column_roles(&s);
         check_roles(&s);
         tell_unused_columns(&s);
@@ -300,7 +300,6 @@ void read_overlay(job *j, chart_plan *c) {
             place_row(&s, row);
         warn_of_unplaced_rates(&s);
     }
-    free(s.problems);
-    free(s.roles);
+    as_scratch(c->overlay);
     sheet_free(&s.file);
 }

@@ -22,9 +22,8 @@ static const char *scan_parameter(const char *text, bool divides, ks_axis *axis)
     while (isalnum((unsigned char)text[length]) || text[length] == '_' ||
            (length && text[length] == '-'))
         length++;
-    char *name = new_text("%.*s", (int)length, text);
+    char *name = scratch_text("%.*s", (int)length, text);
     option_id id = find_option(name);
-    free(name);
     if (id != OPT_DELTA && ((int)id >= KS_PARAMETERS || ks_parameters[id].kind != KS_REAL))
         return NULL;
     axis->tied = true;

@@ -10,7 +10,7 @@
 
 bool reject(job *j, option_id id, const char *format, ...) {
     const setting *s = &j->settings[id];
-    char *why = FORMATTED(format);
+    char *why = as_scratch(FORMATTED(format));
     const char *value = s->text && *options[id].value ? s->text : s->line && s->text ? s->text : "";
     if (!j->failed)
         complain_at(s->line || !s->text ? j->file : NULL, s->text ? s->line : j->line,
@@ -19,16 +19,14 @@ bool reject(job *j, option_id id, const char *format, ...) {
                     : s->line ? " = "
                               : " ",
                     value, why);
-    free(why);
     j->failed = true;
     return false;
 }
 
 bool reject_job(job *j, const char *format, ...) {
-    char *why = FORMATTED(format);
+    char *why = as_scratch(FORMATTED(format));
     if (!j->failed)
         complain_at(j->file, j->line, "%s", why);
-    free(why);
     j->failed = true;
     return false;
 }
@@ -39,10 +37,8 @@ void idle_unless(job *j, option_id id, bool has_effect, const char *why) {
 }
 
 void remark(job *j, const char *format, ...) {
-    char *line = FORMATTED(format), *before = j->remarks;
-    j->remarks = new_text("%s%s\n", before ? before : "", line);
-    free(before);
-    free(line);
+    const char *line = as_scratch(FORMATTED(format));
+    j->remarks = scratch_text("%s%s\n", j->remarks ? j->remarks : "", line);
 }
 
 void exclusive(job *j, option_id first, option_id second) {
@@ -111,7 +107,7 @@ static const char *word_at(const void *words, size_t i) {
 }
 
 int match_word(job *j, option_id id, const char *text, size_t length, const char *words) {
-    char *copy = new_text("%.*s", (int)length, text), *word = trim(copy);
+    char *copy = scratch_text("%.*s", (int)length, text), *word = trim(copy);
     const char *known;
     size_t i = 0;
     while ((known = word_at(words, i)) && strcasecmp(known, word) != 0)
@@ -121,7 +117,6 @@ int match_word(job *j, option_id id, const char *text, size_t length, const char
         reject(j, id, "'%.60s' is not one of %s%s%s%s", word, words, near ? ". Did you mean " : "",
                near ? near : "", near ? "?" : "");
     }
-    free(copy);
     return known ? (int)i : 0;
 }
 
@@ -153,35 +148,23 @@ char *path_from(const job *j, option_id id, const char *text) {
     for (size_t i = 0; i < KS_COUNT(READ); i++)
         input = input || id == READ[i];
     if (*text == '/' || !strcmp(text, "-") || (input ? !slash : !j->out_dir))
-        return new_text("%s", text);
-    return input ? new_text("%.*s/%s", (int)(slash - j->file), j->file, text)
-                 : new_text("%s/%s", j->out_dir, text);
+        return scratch_text("%s", text);
+    return input ? scratch_text("%.*s/%s", (int)(slash - j->file), j->file, text)
+                 : scratch_text("%s/%s", j->out_dir, text);
 }
 
-const char *get_path(job *j, option_id id) {
-    if (given(j, id) && !j->paths[id])
-        j->paths[id] = path_from(j, id, j->settings[id].text);
-    return j->paths[id];
+const char *get_path(const job *j, option_id id) {
+    return given(j, id) ? path_from(j, id, j->settings[id].text) : NULL;
 }
 
 void note_input(job *j, const char *path) {
     j->inputs = grow(j->inputs, j->input_count, sizeof *j->inputs);
-    j->inputs[j->input_count++] = new_text("%s", path);
+    j->inputs[j->input_count++] = scratch_text("%s", path);
 }
 
 void job_forget(job *j) {
-    while (j->input_count)
-        free(j->inputs[--j->input_count]);
-    free(j->inputs);
-    free(j->remarks);
+    as_scratch(j->inputs);
     j->inputs = NULL;
+    j->input_count = 0;
     j->remarks = NULL;
-}
-
-void job_free(job *j) {
-    job_forget(j);
-    for (option_id id = 0; id < OPTION_COUNT; id++) {
-        free(j->paths[id]);
-        j->paths[id] = NULL;
-    }
 }

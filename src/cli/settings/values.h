@@ -18,7 +18,7 @@ struct job {
     const char *file; /* the analysis file, or NULL */
     size_t line;      /* of its section */
     const char *out_dir;
-    char *paths[OPTION_COUNT], **inputs;
+    char **inputs;
     size_t input_count;
     figure *figure;                 /* NULL unless there is a plot */
     const char *idle[OPTION_COUNT]; /* why an option that is given has no effect */
@@ -72,9 +72,9 @@ unsigned get_set(job *j, option_id id, const char *words, unsigned fallback);
 
 /* The path that an option names, or NULL. Inputs of an analysis file start at its folder, and
  * outputs at --out-dir. */
-const char *get_path(job *j, option_id id);
+const char *get_path(const job *j, option_id id);
 
-/* The same for a part of the option's text. The caller frees it. */
+/* The same for a part of the option's text. */
 char *path_from(const job *j, option_id id, const char *text);
 
 /* Records that a file is read, so that no output may replace it. */
@@ -82,7 +82,5 @@ void note_input(job *j, const char *path);
 
 /* Drops what reading the settings has left in the job, so that they can be read again. */
 void job_forget(job *j);
-
-void job_free(job *j);
 
 #endif

@@ -26,7 +26,6 @@ void check_outputs(job *j) {
     for (size_t i = 0; plot && i < KS_COUNT(COMPANIONS); i++) {
         char *companion = COMPANIONS[i](plot);
         check_clashes(j, KS_COUNT(WRITTEN) - 1, companion);
-        free(companion);
     }
 }
 
@@ -58,7 +57,7 @@ static size_t list_written_files(job *j, size_t section, written_file *files) {
     if (!plot)
         return count;
     if (count == 0 || files[count - 1].id != OPT_PLOT) {
-        files[count] = (written_file){new_text("%p %s", (const void *)j->file, plot), section,
+        files[count] = (written_file){scratch_text("%p %s", (const void *)j->file, plot), section,
                                       OPT_PLOT, false};
         return count + 1;
     }
@@ -67,7 +66,6 @@ static size_t list_written_files(job *j, size_t section, written_file *files) {
              *file = companion && strcmp(companion, plot) != 0 ? file_identity(companion) : NULL;
         if (file)
             files[count++] = (written_file){file, section, OPT_PLOT, true};
-        free(companion);
     }
     return count;
 }
@@ -87,8 +85,8 @@ static bool may_share_file(job *jobs, const written_file *first, const written_f
 }
 
 bool check_sections(job *jobs, size_t count, size_t *figure_of) {
-    written_file *files =
-                     allocate(count * (KS_COUNT(WRITTEN) + KS_COUNT(COMPANIONS)), sizeof *files),
+    written_file *files = scratch_array(count * (KS_COUNT(WRITTEN) + KS_COUNT(COMPANIONS)),
+                                        sizeof *files),
                  *end = files;
     bool ok = true;
     for (size_t i = 0; i < count; i++) {
@@ -106,8 +104,5 @@ bool check_sections(job *jobs, size_t count, size_t *figure_of) {
         first = strcmp(first->file, c->file) ? c : first;
         ok = may_share_file(jobs, first, c, figure_of);
     }
-    while (end > files)
-        free((--end)->file);
-    free(files);
     return ok;
 }

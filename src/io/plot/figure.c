@@ -40,16 +40,6 @@ void add_point(series *s, double x, double y) {
     s->points[2 * s->count++ + 1] = y;
 }
 
-void clear_series(panel *p) {
-    for (size_t s = 0; s < p->series_count; s++) {
-        free(p->series[s].label);
-        free(p->series[s].points);
-    }
-    free(p->series);
-    p->series = NULL;
-    p->series_count = 0;
-}
-
 void add_cells(panel *p, size_t columns, size_t rows) {
     p->columns = columns;
     p->rows = rows;
@@ -133,7 +123,11 @@ scale shared_range(const figure *f, const panel *p, bool vertical) {
 void figure_free(figure *f) {
     for (size_t i = 0; i < f->panel_count; i++) {
         panel *p = f->panels[i];
-        clear_series(p);
+        for (size_t s = 0; s < p->series_count; s++) {
+            free(p->series[s].label);
+            free(p->series[s].points);
+        }
+        free(p->series);
         free(p->cells);
         free(p->centres[0]);
         free(p->centres[1]);

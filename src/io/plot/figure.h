@@ -83,8 +83,6 @@ series *add_series(panel *p, int style, drawing how, const char *format, ...) PR
 
 void add_point(series *s, double x, double y);
 
-void clear_series(panel *p);
-
 /* Gives a map its cells, all NaN. */
 void add_cells(panel *p, size_t columns, size_t rows);
 

@@ -1,6 +1,5 @@
 #include "io/plot/legend.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "kinetic/schemes.h"
@@ -83,11 +82,11 @@ static double place_across(legend *l, size_t columns) {
 
 void arrange_legend(legend *l, double width) {
     size_t columns = l->count;
+    as_scratch(l->entries);
     for (size_t i = 0; i < l->count; i++) {
         legend_entry *e = &l->entries[i];
-        char *label = new_text("%s%s", e->label, has_twin(l, e) ? e->panels : "");
+        char *label = scratch_text("%s%s", e->label, has_twin(l, e) ? e->panels : "");
         e->lines = wrapped_text(label, width - SAMPLE_ROOM);
-        free(label);
     }
     for (size_t rows = 2; columns > 1 && place_across(l, columns) > width; rows++)
         columns = (l->count + rows - 1) / rows;
@@ -155,11 +154,4 @@ void print_legend(const printer *out, const legend *l, double left, double botto
         print_scale(out, l, left, top - ABOVE - LINE_HEIGHT / 2.0);
     for (const legend_entry *e = l->entries; e && e < l->entries + l->count; e++)
         print_entry(out, e, left + e->x, top - e->y);
-}
-
-void legend_free(legend *l) {
-    for (size_t i = 0; i < l->count; i++)
-        free(l->entries[i].lines);
-    free(l->entries);
-    *l = (legend){0};
 }

@@ -29,11 +29,10 @@ void start_legend(legend *l, const figure *f);
  * look get the letters of their panels. The legend points into the panel. */
 void add_to_legend(legend *l, const panel *p, const char *letter);
 
-/* Puts the entries in as few rows as the width allows, and sets the height. */
+/* Puts the entries in as few rows as the width allows, and sets the height. The legend is then
+ * complete, and scratch memory. */
 void arrange_legend(legend *l, double width);
 
 void print_legend(const printer *out, const legend *l, double left, double bottom);
-
-void legend_free(legend *l);
 
 #endif

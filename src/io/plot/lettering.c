@@ -123,16 +123,15 @@ static char *typeset(const char *text, typesetter by, bool has_symbols) {
         next = next ? next : put_character(out, at, by);
     }
     fclose(out);
-    return present(result);
+    return as_scratch(present(result));
 }
 
 void put_tick_text(FILE *stream, const char *text, typesetter by) {
-    char *set = typeset(text, by, true), *format = allocate(2 * strlen(set) + 1, 1), *end = format;
+    char *set = typeset(text, by, true), *format = scratch_array(2 * strlen(set) + 1, 1),
+         *end = format;
     for (const char *c = set; *c; c++)
         end = *c == '%' ? stpcpy(end, "%%") : stpncpy(end, c, 1);
     put_string(stream, format);
-    free(format);
-    free(set);
 }
 
 /* After DejaVu Sans, which is the widest of the usual fonts. East Asian glyphs are square. */
@@ -177,7 +176,7 @@ static const char *line_end(const char *text, double room) {
 }
 
 char *wrapped_text(const char *text, double width) {
-    char *lines = allocate(text ? 2 * strlen(text) + 1 : 1, 1), *out = lines;
+    char *lines = scratch_array(text ? 2 * strlen(text) + 1 : 1, 1), *out = lines;
     while (text && *text) {
         const char *end = line_end(text, width);
         out = stpncpy(out, text, (size_t)(end - text));
@@ -190,7 +189,7 @@ char *wrapped_text(const char *text, double width) {
 void print_lines(const printer *out, double x, double y, unsigned manner, const char *text) {
     typesetter by = manner & VERBATIM && out->by != SET_BY_LATEX ? SET_PLAIN : out->by;
     for (double down = 0; *text; text += *text == '\n') {
-        char *line = new_text("%.*s", (int)strcspn(text, "\n"), text);
+        char *line = scratch_text("%.*s", (int)strcspn(text, "\n"), text);
         char *set = typeset(line, by, !(manner & VERBATIM));
         fputs("set label ", out->stream);
         put_string(out->stream, set);
@@ -199,8 +198,6 @@ void print_lines(const printer *out, double x, double y, unsigned manner, const 
                 manner & UPWARDS ? " rotate by 90" : "", manner & VERBATIM ? " noenhanced" : "");
         text += strlen(line);
         down += LINE_HEIGHT;
-        free(line);
-        free(set);
     }
 }
 

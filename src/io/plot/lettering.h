@@ -24,7 +24,7 @@ double text_width(const char *text);
 /* None in NULL or "". */
 size_t count_lines(const char *text);
 
-/* The text in lines of at most this width; "" for NULL. The caller frees it. */
+/* The text in lines of at most this width; "" for NULL. It is scratch memory. */
 char *wrapped_text(const char *text, double width);
 
 /* Texts and shapes at places on the page, in points. They are set for one last plot that covers the

@@ -9,8 +9,8 @@
 static map_axis axis_of(const ruler *r, const scale *s, size_t cells, const double *centres) {
     map_axis a = {.count = s->names ? 2 * cells : cells + 2};
     double first = distance_along(r, s->from), last = distance_along(r, s->to);
-    a.cell = allocate(a.count, sizeof *a.cell);
-    a.at = allocate(a.count, sizeof *a.at);
+    a.cell = scratch_array(a.count, sizeof *a.cell);
+    a.at = scratch_array(a.count, sizeof *a.at);
     for (size_t k = 1; k < a.count; k++) {
         size_t i = a.cell[k] = s->names ? k / 2 : k - 1 - (k > cells);
         a.at[k] = k + 1 == a.count ? r->length
@@ -57,13 +57,6 @@ void start_map(map *m, const frame *place, const rate_levels *levels, bool mono)
     }
     if (p->kind == MAP_FIELD)
         choose_field_bands(m, mono);
-}
-
-void map_free(map *m) {
-    free(m->x.cell);
-    free(m->x.at);
-    free(m->y.cell);
-    free(m->y.at);
 }
 
 static int band_of(const map *m, double value) {
@@ -203,7 +196,7 @@ static size_t trace_all(const map *m, loop **loops) {
 char *put_loops(FILE *stream, const map *m) {
     loop *loops = NULL;
     size_t count = trace_all(m, &loops);
-    char *fills = allocate(count + 1, sizeof(colour)), *end = fills;
+    char *fills = scratch_array(count + 1, sizeof(colour)), *end = fills;
     for (const loop *l = loops; count && l < loops + count; l++) {
         int band = band_inside(l);
         bool starts_run = l == loops || band != band_inside(l - 1);
@@ -327,14 +320,13 @@ void print_map_names(const printer *out, const map *m) {
     }
     for (int i = 0; i < m->border_count && (!rates || has_contours(f->panel)); i++) {
         int low = rates ? m->border_count - 1 - i : i + 1;
-        char *name =
-            rates ? new_text("%g", pow(10, m->borders[low])) : new_text("%s", ks_schemes[i].label);
+        char *name = rates ? scratch_text("%g", pow(10, m->borders[low]))
+                           : scratch_text("%s", ks_schemes[i].label);
         name_box b = boxes[i] = place_name(m, boxes, i, name, low, low + rates);
         if (rates && !isnan(b.x))
             print_box(out, f->left + b.x - b.half_width, f->bottom + b.y - TYPE_SIZE / 2.0,
                       2 * b.half_width, TYPE_SIZE, "white", false);
         if (!isnan(b.x))
             print_lines(out, f->left + b.x, f->bottom + b.y, CENTRED, name);
-        free(name);
     }
 }

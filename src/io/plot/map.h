@@ -25,11 +25,10 @@ typedef struct {
 } map;
 
 void start_map(map *m, const frame *place, const rate_levels *levels, bool mono);
-void map_free(map *m);
 
 /* Writes the contours as closed loops, each after all that enclose it. A row is x, y and the width
  * of the line there, or 0. Two blank lines end a run of loops that are filled alike. Returns the
- * runs' colours, between blanks, which the caller frees. */
+ * runs' colours, between blanks. */
 char *put_loops(FILE *stream, const map *m);
 
 /* Writes the points of a lattice with that spacing which lie in a band, after one that lies outside

@@ -64,8 +64,8 @@ static void add_overlap(series *overlap, const trace *t, const ruler *x, const r
                       t->shared[k] ? value_along(y, t->height[k]) : NAN);
 }
 
-void reveal_overlaps(const figure *f, const panel *p, const ruler *x, const ruler *y,
-                     panel *overlaps) {
+panel reveal_overlaps(const figure *f, const panel *p, const ruler *x, const ruler *y) {
+    panel overlaps = {0};
     size_t samples = (size_t)fmin(x->length / SPACING, MOST_SAMPLES), involved = 0, turn = 0;
     trace *traces = allocate(p->series_count + 1, sizeof *traces);
     bool measured = false;
@@ -83,11 +83,17 @@ void reveal_overlaps(const figure *f, const panel *p, const ruler *x, const rule
     for (size_t n = 0; n < p->series_count; n++) {
         const series *s = &p->series[n];
         if (!measured && (traces[n].covered || traces[n].covers))
-            add_overlap(add_series(overlaps, s->style, DRAW_TURNS, "%s", s->label), &traces[n], x,
+            add_overlap(add_series(&overlaps, s->style, DRAW_TURNS, "%s", s->label), &traces[n], x,
                         y, samples, 1 + apart * turn++, apart * involved);
         else if (traces[n].covered && !has_measurements(p, s->style))
-            add_overlap(add_series(overlaps, s->style, DRAW_BAND, "%s", s->label), &traces[n], x, y,
-                        samples, 0, 1);
+            add_overlap(add_series(&overlaps, s->style, DRAW_BAND, "%s", s->label), &traces[n], x,
+                        y, samples, 0, 1);
     }
+    for (size_t n = 0; n < overlaps.series_count; n++) {
+        as_scratch(overlaps.series[n].label);
+        as_scratch(overlaps.series[n].points);
+    }
+    as_scratch(overlaps.series);
     free(traces);
+    return overlaps;
 }

@@ -1,6 +1,5 @@
 #include "io/plot/page.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "io/plot/figure.h"
@@ -36,9 +35,9 @@ static bool is_in_all(const figure *f, const char *part) {
     return true;
 }
 
-/* The parts of a title that every panel has, or else the rest. The caller frees them. */
+/* The parts of a title that every panel has, or else the rest. */
 static char *title_parts(const figure *f, const char *title, bool common) {
-    char *parts = allocate(strlen(title) + 1, 1), *end = parts;
+    char *parts = scratch_array(strlen(title) + 1, 1), *end = parts;
     for (; *title; title = next_part(title))
         if (is_in_all(f, title) == common)
             end = stpncpy(end > parts ? stpcpy(end, ", ") : end, title, part_length(title));
@@ -80,7 +79,7 @@ static void give_letter(frame *m, size_t index) {
 /* An axis is labelled unless the one below it, or to its left, is the same. */
 static void start_frames(page *g) {
     const figure *f = g->figure;
-    g->frames = allocate(f->panel_count, sizeof *g->frames);
+    g->frames = scratch_array(f->panel_count, sizeof *g->frames);
     for (size_t i = 0; i < f->panel_count; i++) {
         frame *m = &g->frames[i];
         m->panel = f->panels[i];
@@ -94,11 +93,6 @@ static void start_frames(page *g) {
     }
 }
 
-static void rewrap(char **lines, const char *text, double width) {
-    free(*lines);
-    *lines = wrapped_text(text, width);
-}
-
 /* A circle or a field keeps its shape, and leaves the rest of its cell empty. */
 static void fit_frame(const page *g, frame *m, double width, double height) {
     const panel *p = m->panel;
@@ -110,12 +104,11 @@ static void fit_frame(const page *g, frame *m, double width, double height) {
     }
     choose_ticks(&m->x, width);
     choose_ticks(&m->y, height);
-    rewrap(&m->heading, *g->title ? NULL : p->heading, room);
-    rewrap(&m->title, p->title, room);
-    rewrap(&m->x_label, m->x.labelled ? p->x.label : NULL, width + 2 * GAP);
-    rewrap(&m->y_label, m->y.labelled ? p->y.label : NULL, height + 4 * GAP);
-    clear_series(&m->overlaps);
-    reveal_overlaps(g->figure, p, &m->x, &m->y, &m->overlaps);
+    m->heading = wrapped_text(*g->title ? NULL : p->heading, room);
+    m->title = wrapped_text(p->title, room);
+    m->x_label = wrapped_text(m->x.labelled ? p->x.label : NULL, width + 2 * GAP);
+    m->y_label = wrapped_text(m->y.labelled ? p->y.label : NULL, height + 4 * GAP);
+    m->overlaps = reveal_overlaps(g->figure, p, &m->x, &m->y);
 }
 
 static double lines_height(const char *text) {
@@ -178,20 +171,17 @@ static void shorten_titles(page *g, double width) {
     for (size_t i = 0; f->panel_count > 1 && i < f->panel_count; i++)
         needed = needed || count_lines(g->frames[i].title) > 2;
     char *common = title_parts(f, needed ? f->panels[0]->title : "", true);
-    rewrap(&g->subtitle, common, g->width - 2 * PAGE_EDGE);
-    free(common);
+    g->subtitle = wrapped_text(common, g->width - 2 * PAGE_EDGE);
     for (frame *m = g->frames; needed && m < g->frames + f->panel_count; m++) {
         char *own = title_parts(f, m->panel->title, false);
-        rewrap(&m->title, own, width - letter_room(m));
-        free(own);
+        m->title = wrapped_text(own, width - letter_room(m));
     }
 }
 
 static void fit_all(page *g, double width, double height) {
     const figure *f = g->figure;
-    rewrap(&g->title, common_heading(f), g->width - 2 * PAGE_EDGE);
-    rewrap(&g->note, f->note, g->width - 2 * PAGE_EDGE);
-    legend_free(&g->legend);
+    g->title = wrapped_text(common_heading(f), g->width - 2 * PAGE_EDGE);
+    g->note = wrapped_text(f->note, g->width - 2 * PAGE_EDGE);
     for (size_t i = 0; i < f->panel_count; i++)
         fit_frame(g, &g->frames[i], width, height);
     shorten_titles(g, width);
@@ -228,19 +218,4 @@ void lay_out(page *g, const figure *f) {
         width = fmax(width, SMALLEST_SIDE);
         height = fmax(height, SMALLEST_SIDE);
     }
-}
-
-void page_free(page *g) {
-    for (frame *m = g->frames; m < g->frames + g->figure->panel_count; m++) {
-        free(m->heading);
-        free(m->title);
-        free(m->x_label);
-        free(m->y_label);
-        clear_series(&m->overlaps);
-    }
-    legend_free(&g->legend);
-    free(g->frames);
-    free(g->title);
-    free(g->subtitle);
-    free(g->note);
 }

@@ -33,14 +33,11 @@ static inline double letter_room(const frame *m) {
     return *m->letter ? text_width(m->letter) + 3 : 0;
 }
 
-/* Adds series to `overlaps` along the stretches that lines of the panel share. The lines take turns
- * to carry a mark; but in a figure whose marks are measurements, the lower line gets a pale band.
- */
-void reveal_overlaps(const figure *f, const panel *p, const ruler *x, const ruler *y,
-                     panel *overlaps);
+/* Series along the stretches that lines of the panel share. The lines take turns to carry a mark;
+ * but in a figure whose marks are measurements, the lower line gets a pale band. */
+panel reveal_overlaps(const figure *f, const panel *p, const ruler *x, const ruler *y);
 
+/* The page is scratch memory. */
 void lay_out(page *g, const figure *f);
-
-void page_free(page *g);
 
 #endif

@@ -30,11 +30,11 @@ bool is_plot_path(const char *path) {
 }
 
 static char *with_ending(const char *path, const char *ending) {
-    return new_text("%.*s%s", (int)(extension_of(path) - path), path, ending);
+    return scratch_text("%.*s%s", (int)(extension_of(path) - path), path, ending);
 }
 
 char *script_path(const char *path) {
-    return picture_kind(path) ? with_ending(path, "gp") : new_text("%s", path);
+    return picture_kind(path) ? with_ending(path, "gp") : scratch_text("%s", path);
 }
 
 char *graphics_path(const char *path) {
@@ -57,17 +57,16 @@ static content read_all(FILE *from) {
     fclose(copy);
     if (from)
         fclose(from);
-    present(c.bytes);
+    as_scratch(present(c.bytes));
     return c;
 }
 
 /* Opens a file in gnuplot's folder, and takes away its name. */
 static FILE *take(const char *folder, const char *stem, const char *ending, const char *mode) {
-    char *path = new_text("%s/%s.%s", folder, stem, ending);
+    char *path = scratch_text("%s/%s.%s", folder, stem, ending);
     FILE *file = fopen(path, mode);
     if (file)
         unlink(path);
-    free(path);
     return file;
 }
 
@@ -105,7 +104,6 @@ static bool tell_failure(FILE *script, FILE *remarks, const char *what) {
     char version[16];
     run((char *[]){(char[]){"gnuplot"}, (char[]){"--version"}, NULL}, script, remarks, &answer);
     bool known = answer.bytes && sscanf(answer.bytes, "gnuplot %15[0-9.]", version) == 1;
-    free(answer.bytes);
     if (known && strtod(version, NULL) < strtod(OLDEST_GNUPLOT, NULL))
         return complain("gnuplot %s is too old for %s, which needs %s or later. Load a newer one, "
                         "or run the script on a machine that has one",
@@ -159,10 +157,10 @@ static const char *temporary_folder(void) {
 }
 
 /* gnuplot prints a picture. For LaTeX it writes two files, which it names itself, so it has a
- * temporary folder. The caller frees both contents. */
+ * temporary folder. */
 static bool draw(const plot *p, content made[2]) {
     bool latex = p->kind && !strcmp(p->kind, "tex");
-    char *folder = new_text("%s/kinstab-XXXXXX", temporary_folder());
+    char *folder = scratch_text("%s/kinstab-XXXXXX", temporary_folder());
     FILE *script = mkdtemp(folder) ? take(folder, "script", "gp", "w+") : NULL,
          *remarks = script ? take(folder, "remarks", "txt", "w+") : NULL;
     bool ok = remarks || complain("cannot write in %s (see TMPDIR): %s", folder, strerror(errno));
@@ -178,7 +176,6 @@ static bool draw(const plot *p, content made[2]) {
     }
     ok = ok && run_gnuplot(script, remarks, p->saved, &made[0]);
     if (latex) {
-        free(made[0].bytes);
         made[0] = read_all(take(folder, p->stem, "tex", "rb"));
         made[1] = read_all(take(folder, p->stem, "pdf", "rb"));
         rmdir(folder);
@@ -187,7 +184,6 @@ static bool draw(const plot *p, content made[2]) {
         fclose(script);
     if (remarks)
         fclose(remarks);
-    free(folder);
     return ok && ((made[0].size && (!latex || made[1].size)) ||
                   complain("gnuplot drew nothing for %s", p->path));
 }
@@ -249,9 +245,6 @@ static bool save_picture(const plot *p) {
              (write_picture(&outs[1], p, companion, made[1]) && output_close(&outs[1], true));
         ok = output_close(&outs[0], ok) && ok;
     }
-    free(companion);
-    free(made[0].bytes);
-    free(made[1].bytes);
     return ok;
 }
 
@@ -275,15 +268,11 @@ exit_code save_plot(const figure *f, const char *path) {
     plot p = {.path = path,
               .kind = picture_kind(path),
               .saved = script_path(path),
-              .stem = new_text("%.*s", (int)(extension_of(path) - name - 1), name)};
+              .stem = scratch_text("%.*s", (int)(extension_of(path) - name - 1), name)};
     lay_out(&p.page, f);
     if (p.page.cramped)
         complain("%s is not drawn: in %d pt type, its texts leave no room for %zu panel%s. Give a "
                  "larger --size, its width alone, or fewer --columns",
                  path, TYPE_SIZE, f->panel_count, f->panel_count == 1 ? "" : "s");
-    exit_code code = p.page.cramped ? EXIT_USAGE : save_all(&p) ? EXIT_DONE : EXIT_FAILED;
-    page_free(&p.page);
-    free(p.saved);
-    free(p.stem);
-    return code;
+    return p.page.cramped ? EXIT_USAGE : save_all(&p) ? EXIT_DONE : EXIT_FAILED;
 }

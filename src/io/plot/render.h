@@ -7,10 +7,10 @@
 /* Whether the path ends in .gp, .svg, .png, .pdf, .eps, .tex or .gif, or is "-". */
 bool is_plot_path(const char *path);
 
-/* Where the script of that plot goes. The caller frees it. */
+/* Where the script of that plot goes. */
 char *script_path(const char *path);
 
-/* Where the lines and areas of a .tex plot go; NULL for any other. The caller frees it. */
+/* Where the lines and areas of a .tex plot go; NULL for any other. */
 char *graphics_path(const char *path);
 
 /* Complains if it fails. A size that has no room for the panels is EXIT_USAGE. */

@@ -1,7 +1,6 @@
 #include "io/plot/script.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "io/plot/map.h"
@@ -14,13 +13,12 @@ static void put_value(FILE *stream, double value, int digits, char after) {
         fprintf(stream, "NaN%c", after);
 }
 
-/* A title may hold the name of a user's file, which must not end the comment. Frees the text. */
+/* A title may hold the name of a user's file, which must not end the comment. */
 static void put_comment(FILE *stream, char *text) {
     for (char *c = text; *c; c++)
         if (iscntrl((unsigned char)*c) || *c == '\\' || *c == '`' || *c == '@')
             *c = ' ';
     fprintf(stream, "\n# %s\n", text);
-    free(text);
 }
 
 /* The blocks $NAME1_1, $NAME1_2, ... of the series that have something to draw. */
@@ -29,9 +27,9 @@ static void put_series_data(FILE *stream, const panel *p, const char *name, size
         const series *s = &p->series[n];
         if (!is_drawable(s))
             continue;
-        put_comment(stream, p->title ? new_text("%s; %s: %s, %s", p->title, s->label, p->x.label,
-                                                p->y.label)
-                                     : new_text("where %s meets another curve", s->label));
+        put_comment(stream, p->title ? scratch_text("%s; %s: %s, %s", p->title, s->label,
+                                                    p->x.label, p->y.label)
+                                     : scratch_text("where %s meets another curve", s->label));
         fprintf(stream, "$%s%zu_%zu << EOD\n", name, number, n + 1);
         for (size_t i = 0; i < s->count * (s->frames + 1); i++)
             put_value(stream, s->points[i], 9, (i + 1) % (s->frames + 1) ? ' ' : '\n');
@@ -44,11 +42,12 @@ static void put_panel_data(FILE *stream, const panel *p, size_t number) {
     put_series_data(stream, p, "panel", number);
     if (!p->cells)
         return;
-    put_comment(stream, new_text("%s: %s, with %s along each row and %s down the rows", p->title,
-                                 p->kind == MAP_RATES     ? "log10 e"
-                                 : p->kind == MAP_SCHEMES ? "the scheme, from 0"
-                                                          : "the field",
-                                 p->x.label, p->y.label));
+    put_comment(stream,
+                scratch_text("%s: %s, with %s along each row and %s down the rows", p->title,
+                             p->kind == MAP_RATES     ? "log10 e"
+                             : p->kind == MAP_SCHEMES ? "the scheme, from 0"
+                                                      : "the field",
+                             p->x.label, p->y.label));
     fprintf(stream, "$panel%zu << EOD\n", number);
     for (size_t i = 0; i < p->columns * p->rows; i++)
         put_value(stream, p->cells[i], 4, (i + 1) % p->columns ? ' ' : '\n');
@@ -100,7 +99,6 @@ static void put_contours(FILE *stream, const map *m, size_t number) {
             m->frame->x.length + 0.02, m->frame->y.length + 0.02, number);
     char *fills = put_loops(stream, m);
     fprintf(stream, "EOD\nfills = '%s'\n", fills);
-    free(fills);
 }
 
 static void put_lattice_data(FILE *stream, const map *m, size_t number, int band, double spacing) {
@@ -288,7 +286,7 @@ static const char TAG_EPS_FONTS[] =
 void write_script(FILE *stream, const page *g, const char *kind, const char *stem) {
     const figure *f = g->figure;
     printer out = {stream, strcmp(kind, "tex") ? SET_BY_GNUPLOT : SET_BY_LATEX, f->mono};
-    map *maps = allocate(f->panel_count, sizeof *maps);
+    map *maps = scratch_array(f->panel_count, sizeof *maps);
     put_terminals(stream, g, kind, stem);
     for (size_t i = 0; i < f->panel_count; i++) {
         put_panel_data(stream, f->panels[i], i + 1);
@@ -305,9 +303,6 @@ void write_script(FILE *stream, const page *g, const char *kind, const char *ste
     put_texts(&out, g, maps);
     fprintf(stream, "unset multiplot\n%sunset output\n", count_frames(f) > 1 ? "}\n" : "");
     fputs(out.by == SET_BY_LATEX ? "" : TAG_EPS_FONTS, stream);
-    for (size_t i = 0; i < f->panel_count; i++)
-        map_free(&maps[i]);
-    free(maps);
 }
 
 /* The frame, if a character is taken to be 5 points wide and 10 high. */
@@ -354,7 +349,6 @@ static void put_text_map(FILE *stream, const frame *place, size_t number) {
     if (kind == MAP_FIELD && !place->panel->series_count)
         fprintf(stream, ", $contour%zu using 1:($3 > 0 ? $2 : 1/0) axes x2y2 with lines notitle",
                 number);
-    map_free(&m);
 }
 
 void write_text_plot(FILE *stream, const figure *f) {
@@ -363,12 +357,11 @@ void write_text_plot(FILE *stream, const figure *f) {
           stream);
     for (size_t i = 0; i < f->panel_count; i++) {
         const panel *p = f->panels[i];
-        char *title = new_text("%s%s%s", p->heading ? p->heading : "",
-                               p->heading && *p->title ? "\n" : "", p->title);
+        char *title = scratch_text("%s%s%s", p->heading ? p->heading : "",
+                                   p->heading && *p->title ? "\n" : "", p->title);
         put_panel_data(stream, p, i + 1);
         fputs("set title ", stream);
         put_string(stream, title);
-        free(title);
         fprintf(stream, " noenhanced\nunset object; set size %s\n",
                 p->kind == PANEL_CIRCLE || p->kind == MAP_FIELD ? "ratio -1" : "noratio");
         frame place = {.panel = p};

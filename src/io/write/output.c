@@ -77,11 +77,8 @@ bool output_possible(const char *path) {
         return complain("cannot write %s: it is a folder", path);
     if (access(path, W_OK) != 0 && errno != ENOENT)
         return cannot_write(path);
-    char *target = resolve_path(path), *folder = path_beside(target, ".");
-    bool ok = is_written_directly(path) || access(folder, W_OK) == 0 || cannot_write(path);
-    free(target);
-    free(folder);
-    return ok;
+    return is_written_directly(path) || access(path_beside(resolve_path(path), "."), W_OK) == 0 ||
+           cannot_write(path);
 }
 
 /* With an access list, the group's bits of a mode are only a mask, so the mode alone could grant
@@ -208,8 +205,6 @@ bool output_close(output *out, bool keep) {
             unlink(out->temporary);
         swap_unfinished(out->temporary, NULL);
     }
-    free(out->target);
-    free(out->temporary);
     *out = (output){0};
     return keep;
 }

@@ -20,15 +20,12 @@ const char *extension_of(const char *path) {
 }
 
 char *path_beside(const char *path, const char *name) {
-    return new_text("%.*s%s", (int)(name_of(path) - path), path, name);
+    return scratch_text("%.*s%s", (int)(name_of(path) - path), path, name);
 }
 
 static char *in_real_folder(const char *path) {
-    char *folder = path_beside(path, "."), *real = realpath(folder, NULL);
-    char *whole = real ? new_text("%s/%s", real, name_of(path)) : new_text("%s", path);
-    free(folder);
-    free(real);
-    return whole;
+    const char *real = as_scratch(realpath(path_beside(path, "."), NULL));
+    return real ? scratch_text("%s/%s", real, name_of(path)) : scratch_text("%s", path);
 }
 
 static bool matches(const char *pattern, const char *path) {
@@ -46,9 +43,7 @@ static int descriptor_at(const char *path) {
     if (!matches("/proc/*/fd/*", path) && !matches("/proc/*/task/*/fd/*", path))
         return NO_DESCRIPTOR;
     char *self = in_real_folder("/proc/self/");
-    bool ours = !strncmp(path, self, strlen(self));
-    free(self);
-    return ours ? (int)number : OTHERS_DESCRIPTOR;
+    return strncmp(path, self, strlen(self)) ? OTHERS_DESCRIPTOR : (int)number;
 }
 
 /* Follows as many links as Linux does, and notes the first descriptor on the way. */
@@ -58,10 +53,7 @@ static char *follow(const char *path, int *descriptor) {
     *descriptor = descriptor_at(name);
     for (int hops = 0; hops < 40 && (length = readlink(name, link, sizeof link - 1)) > 0; hops++) {
         link[length] = '\0';
-        char *next = path_beside(*link == '/' ? "" : name, link);
-        free(name);
-        name = in_real_folder(next);
-        free(next);
+        name = in_real_folder(path_beside(*link == '/' ? "" : name, link));
         if (*descriptor == NO_DESCRIPTOR)
             *descriptor = descriptor_at(name);
     }
@@ -75,7 +67,7 @@ char *resolve_path(const char *path) {
 
 int descriptor_of(const char *path) {
     int descriptor;
-    free(follow(path, &descriptor));
+    follow(path, &descriptor);
     return descriptor;
 }
 
@@ -89,12 +81,7 @@ char *file_identity(const char *path) {
     return !path || !strcmp(path, "-") || is_written_directly(path) ? NULL : resolve_path(path);
 }
 
-bool same_file(const char *a, const char *b) {
-    if (!b || !strcmp(b, "-"))
-        return false;
-    char *first = file_identity(a), *second = first ? resolve_path(b) : NULL;
-    bool same = first && !strcmp(first, second);
-    free(first);
-    free(second);
-    return same;
+bool same_file(const char *written, const char *other) {
+    const char *file = other && strcmp(other, "-") != 0 ? file_identity(written) : NULL;
+    return file && !strcmp(file, resolve_path(other));
 }

@@ -1,4 +1,5 @@
-/* What a path stands for: a file behind links, a device, or a descriptor that is already open. */
+/* What a path stands for: a file behind links, a device, or a descriptor that is already open.
+ * The texts that are returned are scratch memory. */
 #ifndef PATHS_H
 #define PATHS_H
 
@@ -10,10 +11,10 @@ const char *name_of(const char *path);
 /* What follows the last dot of the file's name, or "". */
 const char *extension_of(const char *path);
 
-/* That name in the path's folder. The caller frees it. */
+/* That name in the path's folder. */
 char *path_beside(const char *path, const char *name);
 
-/* The file behind any symbolic links. It need not exist yet. The caller frees it. */
+/* The file behind any symbolic links. It need not exist yet. */
 char *resolve_path(const char *path);
 
 enum { NO_DESCRIPTOR = -1, OTHERS_DESCRIPTOR = -2 };
@@ -26,10 +27,10 @@ int descriptor_of(const char *path);
 bool is_written_directly(const char *path);
 
 /* A text that is the same for all names of one file that would be replaced, even if it is yet to be
- * made. NULL for what is written directly. The caller frees it. */
+ * made. NULL for what is written directly. */
 char *file_identity(const char *path);
 
-/* Whether two paths name one file, or would once it is made. */
-bool same_file(const char *a, const char *b);
+/* Whether writing to the first path would replace the file of the other, even once that is made. */
+bool same_file(const char *written, const char *other);
 
 #endif

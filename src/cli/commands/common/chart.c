@@ -111,7 +111,7 @@ static bin *bins_of(const chart *c, size_t curve, size_t panel_index) {
 
 void chart_open(chart *c) {
     size_t count = c->plan.curves * c->plan.panels * c->plan.rows * c->plan.columns;
-    c->bins = count ? allocate(count, sizeof *c->bins) : NULL;
+    c->bins = count ? scratch_array(count, sizeof *c->bins) : NULL;
     for (size_t i = 0; i < count; i++)
         c->bins[i] = (bin){NAN, NAN, NAN, NAN};
 }
@@ -261,6 +261,4 @@ void chart_close(chart *c, figure *f, panel_kind kind, const char *label) {
         else
             add_maps(c, panel_index, f, x.scale);
     }
-    free(c->bins);
-    c->bins = NULL;
 }

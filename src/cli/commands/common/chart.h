@@ -19,7 +19,7 @@ void chart_open(chart *c);
 /* `measured` may be NaN. */
 void chart_add(chart *c, size_t row, double value, double measured);
 
-/* Adds the panels, if there is a figure, and frees the bins. */
+/* Adds the panels, if there is a figure. */
 void chart_close(chart *c, figure *f, panel_kind kind, const char *label);
 
 #endif

@@ -35,11 +35,10 @@ typedef struct {
 
 struct row_writer {
     const request *asked;
-    size_t column_count, longest, text_count;
+    size_t column_count, longest;
     column columns[KS_PARAMETERS];
     number_field results[RESULTS];      /* the numbers of add_rate_fields */
     fixed_text endings[STATUSES][3][3]; /* by status, stability and mode */
-    char **texts;                       /* of every fixed_text, to be freed */
 };
 
 /* A row shows the value of an axis even for a scheme that has no use for it. */
@@ -69,17 +68,15 @@ void end_sweep_row(record *r, const request *asked, const kinstab_problem *p,
 }
 
 /* Takes over the text. */
-static fixed_text keep_text(row_writer *w, char *text) {
+static fixed_text fix_text(char *text) {
     size_t length = strlen(text);
-    w->texts = grow(w->texts, w->text_count, sizeof *w->texts);
-    w->texts[w->text_count] = reallocate(text, length + BLOCK, 1);
-    return (fixed_text){w->texts[w->text_count++], length};
+    return (fixed_text){as_scratch(reallocate(text, length + BLOCK, 1)), length};
 }
 
 static number_field number_field_for(row_writer *w, const field *f) {
     bool json = w->asked->format == FORMAT_JSON;
     w->longest += strlen(f->name) + 2 * (size_t)NUMBER_SIZE;
-    return (number_field){keep_text(w, json ? new_text("\"%s\": ", f->name) : new_text("%s", "")),
+    return (number_field){fix_text(json ? new_text("\"%s\": ", f->name) : new_text("%s", "")),
                           f->digits, field_width(f)};
 }
 
@@ -89,14 +86,14 @@ static void add_column(row_writer *w, ks_parameter id) {
     *c = (column){.id = id, .varies_with = sweep->axes[id].tied ? sweep->axes[id].source : id};
     size_t count = sweep->axes[c->varies_with].count, places[KS_PARAMETERS] = {0}, longest = 0;
     record r;
-    c->cells = count <= MOST_CELLS ? allocate(count, sizeof *c->cells) : NULL;
+    c->cells = count <= MOST_CELLS ? scratch_array(count, sizeof *c->cells) : NULL;
     for (; places[c->varies_with] < (c->cells ? count : 1); places[c->varies_with]++) {
         kinstab_problem p = ks_sweep_at(sweep, places);
         r.count = 0;
         add_shown(&r, &p, KS_ONLY(id), SHOWN);
         for (; !c->cells && c->number_count < r.count; c->number_count++)
             c->numbers[c->number_count] = number_field_for(w, &r.fields[c->number_count]);
-        fixed_text cell = keep_text(w, format_fields(w->asked->format, &r, false));
+        fixed_text cell = fix_text(format_fields(w->asked->format, &r, false));
         longest = cell.length > longest ? cell.length : longest;
         if (c->cells)
             c->cells[places[c->varies_with]] = cell;
@@ -128,7 +125,7 @@ static void add_endings(row_writer *w) {
         memmove(r.fields, r.fields + RESULTS, r.count * sizeof *r.fields);
         end_sweep_row(&r, w->asked, &w->asked->sweep.base, (kinstab_status)(i / 9));
         fixed_text ending =
-            keep_text(w, as_line(format_fields(kind, &r, false), kind == FORMAT_JSON ? "}" : "\n"));
+            fix_text(as_line(format_fields(kind, &r, false), kind == FORMAT_JSON ? "}" : "\n"));
         w->endings[i / 9][i / 3 % 3][i % 3] = ending;
         longest = ending.length > longest ? ending.length : longest;
     }
@@ -140,7 +137,7 @@ row_writer *row_writer_new(const request *asked, table *t) {
     if (asked->varied &
         (KS_ONLY(KS_P_MODEL) | KS_ONLY(KS_P_EUCKEN_TRANSLATION) | KS_ONLY(KS_P_MACH)))
         return NULL;
-    row_writer *w = allocate(1, sizeof *w);
+    row_writer *w = scratch_array(1, sizeof *w);
     record names = {0};
     *w = (row_writer){.asked = asked, .longest = BLOCK};
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
@@ -150,7 +147,7 @@ row_writer *row_writer_new(const request *asked, table *t) {
     begin_sweep_row(&names, asked, &asked->sweep.base, KINSTAB_OK, &(kinstab_result){0});
     end_sweep_row(&names, asked, &asked->sweep.base, KINSTAB_OK);
     if (asked->format != FORMAT_JSON)
-        fputs(keep_text(w, as_line(format_fields(asked->format, &names, true), "\n")).text,
+        fputs(fix_text(as_line(format_fields(asked->format, &names, true), "\n")).text,
               t->out.stream);
     t->rows = asked->rows;
     return w;
@@ -158,15 +155,6 @@ row_writer *row_writer_new(const request *asked, table *t) {
 
 size_t longest_row(const row_writer *w) {
     return w->longest;
-}
-
-void row_writer_free(row_writer *w) {
-    for (size_t i = 0; w && i < w->column_count; i++)
-        free(w->columns[i].cells);
-    for (size_t i = 0; w && i < w->text_count; i++)
-        free(w->texts[i]);
-    free(w ? w->texts : NULL);
-    free(w);
 }
 
 static inline char *put_fixed_text(char *out, const fixed_text *p) {

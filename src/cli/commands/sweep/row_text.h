@@ -22,6 +22,4 @@ size_t longest_row(const row_writer *w);
 /* Writes the chunk's rows, and returns the end. */
 char *format_rows(const row_writer *w, const ks_chunk *chunk, char *out);
 
-void row_writer_free(row_writer *w);
-
 #endif

@@ -138,7 +138,6 @@ static exit_code run_sweep(const request *asked, table *t, void *own) {
     chart_open(&w->chart);
     kinstab_status status =
         begun ? ks_sweep_run(&asked->sweep, asked->threads, &consumer) : KINSTAB_FAILED;
-    row_writer_free(w->writer);
     chart_close(&w->chart, status == KINSTAB_OK ? asked->figure : NULL, PANEL_RATES,
                 "decay rate e");
     if (asked->figure && w->verify)
@@ -158,9 +157,7 @@ exit_code serve_sweep(sweep_request *asked) {
                       .verify = asked->verify,
                       .silent = asked->silent,
                       .seed = asked->seed};
-    exit_code code = with_table(&asked->common, run_sweep, &w);
-    free(asked->chart.overlay);
-    return code;
+    return with_table(&asked->common, run_sweep, &w);
 }
 
 exit_code sweep_command(job *j) {

@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "cli/settings/data_files.h"
+#include "cli/settings/every_request.h"
 #include "cli/settings/iteration.h"
-#include "cli/settings/request_frame.h"
 #include "fourier/step.h"
 #include "solver/stepper.h"
 #include "study/check/advice.h"

@@ -2,8 +2,8 @@
 #ifndef ITERATION_H
 #define ITERATION_H
 
+#include "cli/settings/every_request.h"
 #include "cli/settings/ranges.h"
-#include "cli/settings/request_frame.h"
 
 /* How a command takes the parameters. */
 typedef struct {

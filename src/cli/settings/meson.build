@@ -2,16 +2,14 @@ cli_sources += files(
   'chart_plan.c',
   'command_requests.c',
   'data_files.c',
-  'figure_settings.c',
+  'every_request.c',
   'iteration.c',
   'jobs.c',
   'options.c',
+  'output_options.c',
   'overlay.c',
   'ranges.c',
-  'request.c',
-  'request_frame.c',
   'simulate_request.c',
   'values.c',
-  'written_files.c',
 )
 subdir('run')

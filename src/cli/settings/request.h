@@ -24,12 +24,8 @@ typedef struct {
     double tolerance;
 } request;
 
-/* The degree up to which a velocity grid must integrate the Maxwellian. */
-int needed_degree(const request *r);
-
 /* How well a grid integrates what the schemes need; 0 for exact integrals. */
 double grid_defect(const request *r, const kinstab_velocity *grid);
-double grid_defect_up_to(const request *r, const kinstab_velocity *grid, int degree);
 
 /* The most nodes, and the most values of v1, that any of the request's grids has. */
 typedef struct {
@@ -37,7 +33,5 @@ typedef struct {
 } grid_size;
 
 grid_size largest_grid(const request *r);
-
-void request_free(request *r);
 
 #endif

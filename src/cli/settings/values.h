@@ -5,7 +5,19 @@
 #ifndef VALUES_H
 #define VALUES_H
 
-#include "cli/settings/command.h"
+#include "cli/settings/options.h"
+#include "cli/settings/request.h"
+
+/* What flags and analysis files need to know of a command. */
+typedef struct {
+    const char *name;
+    exit_code (*run)(job *j); /* NULL for `run`, which makes jobs of its own */
+    unsigned bit;
+    option_id operand; /* the option that may stand alone, or OPTION_COUNT */
+    const char *first; /* the names of the options that most users need, between blanks */
+    const char *usage, *summary, *details;
+    const char *examples[6];
+} command;
 
 typedef struct {
     const char *text; /* NULL if the option is not given */

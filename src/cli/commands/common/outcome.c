@@ -18,6 +18,6 @@ exit_code with_table(request *r, work *run, void *own) {
     exit_code code = r->stops                               ? r->code
                      : table_open(&t, r->output, r->format) ? run(r, &t, own)
                                                             : EXIT_FAILED;
-    request_free(r);
+    ks_sweep_free(&r->sweep);
     return code;
 }

@@ -1,11 +1,10 @@
-#include "cli/settings/request_frame.h"
+#include "cli/settings/every_request.h"
 
 #include <string.h>
-#include <strings.h>
 
 #include "cli/settings/data_files.h"
-#include "cli/settings/written_files.h"
-#include "kinetic/velocity.h"
+#include "cli/settings/output_options.h"
+#include "kinetic/grids.h"
 
 /* Marks the parameters that have no effect in any row, as their table says. */
 static void find_idle_parameters(job *j, const request *r) {
@@ -50,23 +49,6 @@ void warn_of_idle(const job *jobs, size_t count) {
     }
 }
 
-/* The format, among a set of bits, from --format or the ending of -o. */
-static file_format get_format(job *j, unsigned allowed) {
-    static const char *const ENDINGS[] = {"txt", "csv", "json", "npy", "tex", "md"};
-    const char *name = j->settings[OPT_FORMAT].text, *path = get_path(j, OPT_OUTPUT);
-    file_format kind = FORMAT_TEXT;
-    for (size_t i = 0; path && i < KS_COUNT(ENDINGS); i++)
-        kind = strcasecmp(extension_of(path), ENDINGS[i]) ? kind : (file_format)i;
-    if (name)
-        kind = (file_format)match_word(j, OPT_FORMAT, name, strlen(name),
-                                       "text|csv|json|npy|latex|markdown");
-    if (!(allowed & 1U << kind))
-        reject(j, name ? OPT_FORMAT : OPT_OUTPUT, "this command does not write that format");
-    if (kind == FORMAT_NPY && (!path || !strcmp(path, "-")))
-        reject(j, OPT_FORMAT, "npy is binary, and needs -o FILE");
-    return kind;
-}
-
 void begin_request(job *j, unsigned formats, request *r) {
     bool quiet = get_switch(j, OPT_QUIET);
     *r = (request){.output = given(j, OPT_OUTPUT) ? get_path(j, OPT_OUTPUT)
@@ -79,6 +61,47 @@ void begin_request(job *j, unsigned formats, request *r) {
 
 void runs_on_one_thread(job *j) {
     idle_unless(j, OPT_THREADS, false, "this command runs on one thread");
+}
+
+/* Heat conduction needs degree 6, and a scheme needs its own moments of the gain term, of degree 3.
+ */
+static int needed_degree(const request *r) {
+    int degree = 6;
+    for (size_t i = 0; i < ks_scheme_count(&r->sweep); i++) {
+        int own = ks_schemes[ks_scheme_at(&r->sweep, i)].degree + 3;
+        degree = own > degree ? own : degree;
+    }
+    return degree;
+}
+
+/* A grid that stays put is at its worst at an end of the range of Mach numbers. */
+static double grid_defect_up_to(const request *r, const kinstab_velocity *grid, int degree) {
+    size_t places[KS_PARAMETERS] = {0};
+    double worst = 0;
+    for (int end = 0; grid && end < 2; end++) {
+        kinstab_problem p = ks_sweep_at(&r->sweep, places);
+        kinstab_velocity *fitted;
+        p.velocity = grid;
+        ks_fit_grid(&p, &fitted);
+        worst = fmax(worst, ks_velocity_defect(p.velocity, degree));
+        kinstab_velocity_free(fitted);
+        places[KS_P_MACH] = r->sweep.axes[KS_P_MACH].count - 1;
+    }
+    return worst;
+}
+
+double grid_defect(const request *r, const kinstab_velocity *grid) {
+    return grid_defect_up_to(r, grid, needed_degree(r));
+}
+
+grid_size largest_grid(const request *r) {
+    grid_size most = {0};
+    for (size_t i = 0; i < r->sweep.axes[KS_P_VELOCITY].count; i++) {
+        const kinstab_velocity *grid = r->sweep.grids[i];
+        most.nodes = grid && grid->count > most.nodes ? grid->count : most.nodes;
+        most.planes = grid && grid->plane_count > most.planes ? grid->plane_count : most.planes;
+    }
+    return most;
 }
 
 /* Above this, transport coefficients and conservation are visibly off. */

@@ -1,7 +1,7 @@
 /* How the reading of every request begins and ends, and the warnings of options that have no
  * effect. */
-#ifndef REQUEST_FRAME_H
-#define REQUEST_FRAME_H
+#ifndef EVERY_REQUEST_H
+#define EVERY_REQUEST_H
 
 #include "cli/settings/values.h"
 

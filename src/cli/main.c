@@ -25,20 +25,11 @@ static exit_code execute(job *j, figure *plot) {
     return j->command->run(j);
 }
 
-static exit_code run_alone(job *j) {
-    figure plot = {0};
-    exit_code code = execute(j, &plot);
-    if (code <= EXIT_NO && j->figure)
-        code = worse(code, save_plot(&plot, get_path(j, OPT_PLOT)));
-    figure_free(&plot);
-    return code;
-}
-
 /* Reads every request without running it, so that no fault is found after hours of work. */
-static bool check_all_settings(job_list *p) {
-    for (size_t i = 0; i < p->count; i++) {
+static bool check_all_settings(job_list *sections) {
+    for (size_t i = 0; i < sections->count; i++) {
         figure unused = {0};
-        job *j = &p->jobs[i];
+        job *j = &sections->jobs[i];
         j->trial = true;
         if (execute(j, &unused) != EXIT_DONE)
             return false;
@@ -58,49 +49,52 @@ static bool writes_relatively(const job *j) {
 }
 
 /* A flag of `run` is idle if no section has a use for it. */
-static void warn_of_flags(const job_list *p) {
+static void warn_of_flags(const job_list *sections) {
     for (option_id id = 0; id < OPTION_COUNT; id++) {
         bool used = false;
-        for (const job *j = p->jobs; j < p->jobs + p->count; j++)
+        for (const job *j = sections->jobs; j < sections->jobs + sections->count; j++)
             used =
                 used || (id == OPT_OUT_DIR ? writes_relatively(j) : given(j, id) && !j->idle[id]);
-        idle_unless(p->flags, id, used,
+        idle_unless(sections->flags, id, used,
                     id == OPT_OUT_DIR ? "no section writes to a relative path"
                                       : "no section has a use for it");
     }
-    warn_of_idle(p->flags, 1);
+    warn_of_idle(sections->flags, 1);
 }
 
-static void warn_by_file(const job_list *p) {
-    for (size_t first = 0, end = 0; first < p->count; first = end) {
-        while (end < p->count && p->jobs[end].file == p->jobs[first].file)
+static void warn_by_file(const job_list *sections) {
+    for (size_t first = 0, end = 0; first < sections->count; first = end) {
+        while (end < sections->count && sections->jobs[end].file == sections->jobs[first].file)
             end++;
-        warn_of_idle(p->jobs + first, end - first);
+        warn_of_idle(sections->jobs + first, end - first);
     }
-    warn_of_flags(p);
+    warn_of_flags(sections);
 }
 
-/* A figure belongs to its first section, and is saved after its last. */
-static exit_code run_all(job_list *p, const size_t *figure_of) {
-    figure *figures = allocate(p->count, sizeof *figures);
-    size_t *last = allocate(p->count, sizeof *last);
+static bool is_last_of_figure(const job *jobs, size_t count, size_t which) {
+    for (size_t later = which + 1; later < count; later++)
+        if (jobs[later].figure_owner == jobs[which].figure_owner)
+            return false;
+    return true;
+}
+
+/* Stops at the first job that fails. A figure is saved after the last job that draws into it. */
+static exit_code run_jobs(job *jobs, size_t count) {
+    figure *figures = allocate(count, sizeof *figures);
     exit_code code = EXIT_DONE;
-    for (size_t i = 0; i < p->count; i++)
-        last[figure_of[i]] = i;
-    for (size_t i = 0; i < p->count; i++) {
-        size_t first = figure_of[i];
-        exit_code outcome = execute(&p->jobs[i], &figures[first]);
+    for (size_t i = 0; i < count; i++) {
+        job *j = &jobs[i];
+        exit_code outcome = execute(j, &figures[j->figure_owner]);
         code = worse(code, outcome);
         if (outcome > EXIT_NO)
             break;
-        if (last[first] == i && p->jobs[i].figure)
-            code = worse(code, save_plot(&figures[first], get_path(&p->jobs[i], OPT_PLOT)));
+        if (j->figure && is_last_of_figure(jobs, count, i))
+            code = worse(code, save_plot(j->figure, get_path(j, OPT_PLOT)));
         free_scratch();
     }
-    for (size_t i = 0; i < p->count; i++)
+    for (size_t i = 0; i < count; i++)
         figure_free(&figures[i]);
     free(figures);
-    free(last);
     return code;
 }
 
@@ -119,27 +113,26 @@ static bool make_folder(const char *path) {
 }
 
 /* The sections of analysis files. `flags` holds what was given beside them. */
-static exit_code run_files(const command *known, job *flags, size_t count, char *const *paths) {
+static exit_code run_files(job *flags, size_t count, char *const *paths) {
     text_file *files = allocate(count, sizeof *files);
-    job_list p = {.known = known, .flags = flags};
+    job_list sections = {.known = commands, .flags = flags};
     bool ok = count > 0 || complain("run needs an analysis file. See `kinstab run --help`");
     for (size_t i = 0; ok && i < count; i++) {
         analysis a = {0};
         ok = text_open(&files[i], paths[i], ANALYSIS_LIMIT) && read_analysis(&files[i], &a) &&
-             add_jobs(&p, paths[i], &a);
+             add_jobs(&sections, paths[i], &a);
         free(a.entries);
     }
-    size_t *figure_of = allocate(p.count, sizeof *figure_of);
-    ok = ok && check_sections(p.jobs, p.count, figure_of) && check_all_settings(&p);
-    if (ok)
-        warn_by_file(&p);
-    exit_code code = !ok                                              ? EXIT_USAGE
-                     : make_folder(flags->settings[OPT_OUT_DIR].text) ? run_all(&p, figure_of)
-                                                                      : EXIT_FAILED;
+    exit_code code = EXIT_USAGE;
+    if (ok && check_sections(sections.jobs, sections.count) && check_all_settings(&sections)) {
+        warn_by_file(&sections);
+        code = make_folder(flags->settings[OPT_OUT_DIR].text)
+                   ? run_jobs(sections.jobs, sections.count)
+                   : EXIT_FAILED;
+    }
     for (size_t i = 0; i < count; i++)
         text_close(&files[i]);
-    free(figure_of);
-    free(p.jobs);
+    free(sections.jobs);
     free(files);
     return code;
 }
@@ -166,11 +159,9 @@ static exit_code dispatch(char **arguments) {
     gsl_set_error_handler_off();
     prepare_numbers();
     guard_outputs();
-    exit_code code = !j.command->run ? run_files(commands, &j, operands, arguments + 1)
-                     : take_operands(&j, operands, arguments + 1) ? run_alone(&j)
-                                                                  : EXIT_USAGE;
-    free_scratch();
-    return code;
+    if (!j.command->run)
+        return run_files(&j, operands, arguments + 1);
+    return take_operands(&j, operands, arguments + 1) ? run_jobs(&j, 1) : EXIT_USAGE;
 }
 
 int main(int count, char **arguments) {
@@ -187,5 +178,6 @@ int main(int count, char **arguments) {
         print_overview(stdout, commands);
     else
         code = dispatch(arguments + 1);
+    free_scratch();
     return (int)(code == EXIT_FAILED || output_close(&standard, true) ? code : EXIT_FAILED);
 }

@@ -5,6 +5,7 @@
 #include <strings.h>
 #include <unistd.h>
 
+#include "cli/settings/output_options.h"
 #include "cli/settings/run/real_gas.h"
 #include "io/read/velocities/velocity_file.h"
 #include "io/text.h"
@@ -17,7 +18,8 @@ static char get_mark(job *j) {
 /* The caller frees the bytes either way. */
 static bool get_raw(job *j, option_id id, const char *path, raw_file *raw) {
     *raw = (raw_file){0};
-    note_input(j, path);
+    j->input_count++;
+    protect_input(j, path);
     if (j->file && !strcmp(path, "-"))
         reject(j, id, "an analysis file cannot read standard input");
     j->failed = j->failed || !read_raw(path, DATA_LIMIT, raw);

@@ -136,5 +136,6 @@ void finish_request(job *j, request *r) {
         complain("%.*s", (int)strcspn(line, "\n"), line);
     for (size_t i = 0; !r->stops && i < r->sweep.axes[KS_P_VELOCITY].count; i++)
         tell_about_grid(r, r->sweep.grids[i]);
-    job_forget(j);
+    j->remarks = NULL; /* after a trial, the settings are read again */
+    j->input_count = 0;
 }

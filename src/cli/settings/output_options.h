@@ -10,11 +10,14 @@ file_format get_format(job *j, unsigned allowed);
 /* Gives the job the figure if it has a plot, and sets how the figure looks. */
 void read_figure(job *j, figure *f);
 
-/* Rejects a job that would write over one of its inputs, or write one file twice. */
+/* Rejects a job that would write over this file, which it reads. */
+void protect_input(job *j, const char *path);
+
+/* Rejects a job that would write one file twice, or write over its analysis file. */
 void check_outputs(job *j);
 
-/* Rejects a section that writes what an earlier one does, unless that is the figure which they
- * share. `figure_of` gets, for each section, the first one that draws into its figure. */
-bool check_sections(job *jobs, size_t count, size_t *figure_of);
+/* Sections of one file with the same plot share a figure: this sets each one's `figure_owner`. It
+ * rejects a section that writes any other file that an earlier one writes. */
+bool check_sections(job *jobs, size_t count);
 
 #endif

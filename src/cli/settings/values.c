@@ -156,15 +156,3 @@ char *path_from(const job *j, option_id id, const char *text) {
 const char *get_path(const job *j, option_id id) {
     return given(j, id) ? path_from(j, id, j->settings[id].text) : NULL;
 }
-
-void note_input(job *j, const char *path) {
-    j->inputs = grow(j->inputs, j->input_count, sizeof *j->inputs);
-    j->inputs[j->input_count++] = scratch_text("%s", path);
-}
-
-void job_forget(job *j) {
-    as_scratch(j->inputs);
-    j->inputs = NULL;
-    j->input_count = 0;
-    j->remarks = NULL;
-}

@@ -30,12 +30,13 @@ struct job {
     const char *file; /* the analysis file, or NULL */
     size_t line;      /* of its section */
     const char *out_dir;
-    char **inputs;
-    size_t input_count;
-    figure *figure;                 /* NULL unless there is a plot */
+    figure *figure;      /* NULL unless there is a plot */
+    size_t figure_owner; /* the first job that draws into the same figure */
+    bool trial;          /* only find faults in the settings */
+    /* The readers leave these. */
+    size_t input_count;             /* the data files that have been read */
     const char *idle[OPTION_COUNT]; /* why an option that is given has no effect */
     char *remarks;                  /* lines for standard error, if the command goes on */
-    bool trial;                     /* only find faults in the settings */
     bool failed;
 };
 
@@ -88,11 +89,5 @@ const char *get_path(const job *j, option_id id);
 
 /* The same for a part of the option's text. */
 char *path_from(const job *j, option_id id, const char *text);
-
-/* Records that a file is read, so that no output may replace it. */
-void note_input(job *j, const char *path);
-
-/* Drops what reading the settings has left in the job, so that they can be read again. */
-void job_forget(job *j);
 
 #endif

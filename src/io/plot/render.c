@@ -34,7 +34,7 @@ static char *with_ending(const char *path, const char *ending) {
 }
 
 char *script_path(const char *path) {
-    return picture_kind(path) ? with_ending(path, "gp") : scratch_text("%s", path);
+    return picture_kind(path) ? with_ending(path, "gp") : NULL;
 }
 
 char *graphics_path(const char *path) {
@@ -143,8 +143,8 @@ static bool run_gnuplot(FILE *script, FILE *remarks, const char *saved, content 
 
 typedef struct {
     page page;
-    const char *path, *kind; /* the kind is NULL for characters on the terminal */
-    char *stem, *saved;      /* the name without folder or ending; the script's path */
+    const char *path, *kind;  /* the kind is NULL for characters on the terminal */
+    const char *stem, *saved; /* the name without folder or ending; the script's path */
 } plot;
 
 static const char *temporary_folder(void) {
@@ -267,7 +267,7 @@ exit_code save_plot(const figure *f, const char *path) {
     const char *name = name_of(path);
     plot p = {.path = path,
               .kind = picture_kind(path),
-              .saved = script_path(path),
+              .saved = picture_kind(path) ? script_path(path) : path,
               .stem = scratch_text("%.*s", (int)(extension_of(path) - name - 1), name)};
     lay_out(&p.page, f);
     if (p.page.cramped)

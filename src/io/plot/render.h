@@ -7,7 +7,7 @@
 /* Whether the path ends in .gp, .svg, .png, .pdf, .eps, .tex or .gif, or is "-". */
 bool is_plot_path(const char *path);
 
-/* Where the script of that plot goes. */
+/* Where the script beside a picture goes; NULL if the plot is no picture. */
 char *script_path(const char *path);
 
 /* Where the lines and areas of a .tex plot go; NULL for any other. */

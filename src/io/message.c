@@ -1,9 +1,7 @@
 #include "io/message.h"
 
-#include <ctype.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 #include <time.h>
 #include <unistd.h>
 
@@ -123,40 +121,4 @@ void show_progress(size_t done, size_t total) {
     char what[64];
     snprintf(what, sizeof what, "%zu of %zu points", done, total);
     show_stage(what, (double)done / (double)total);
-}
-
-/* Edits between two words, where swapping neighbours is one. */
-static size_t distance(const char *a, const char *b) {
-    enum { MOST = 32 };
-    size_t m = strlen(a), n = strlen(b), d[MOST][MOST] = {{0}};
-    if (m >= MOST || n >= MOST)
-        return MOST;
-    for (size_t i = 0; i <= m; i++)
-        for (size_t j = 0; j <= n; j++) {
-            d[i][j] = i + j;
-            if (i == 0 || j == 0)
-                continue;
-            size_t shorter = d[i - 1][j] < d[i][j - 1] ? d[i - 1][j] : d[i][j - 1];
-            size_t best = d[i - 1][j - 1] +
-                          (tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]));
-            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] &&
-                d[i - 2][j - 2] < shorter)
-                shorter = d[i - 2][j - 2];
-            d[i][j] = best <= shorter ? best : shorter + 1;
-        }
-    return d[m][n];
-}
-
-const char *nearest_name(const char *word, const char *(*at)(const void *names, size_t i),
-                         const void *names) {
-    const char *best = NULL, *name;
-    size_t least = 2 + strlen(word) / 3;
-    for (size_t i = 0; (name = at(names, i)); i++) {
-        size_t edits = strlen(word) > 2 && strstr(name, word) ? 1 : distance(word, name);
-        if (*name && edits < least) {
-            least = edits;
-            best = name;
-        }
-    }
-    return best;
 }

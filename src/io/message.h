@@ -53,9 +53,4 @@ void show_progress(size_t done, size_t total);
 /* The same for a job without points to count. A fraction of 1 is the end. */
 void show_stage(const char *what, double fraction);
 
-/* The name that is nearest to a mistyped word, among names that `at` gives until it gives NULL.
- * NULL if none is near. */
-const char *nearest_name(const char *word, const char *(*at)(const void *names, size_t i),
-                         const void *names);
-
 #endif

@@ -37,6 +37,52 @@ const char *next_character(const char *text) {
     return text + (utf8_length(text) ? utf8_length(text) : 1);
 }
 
+/* ---- Words as people type them ---- */
+
+bool same_word(const char *a, const char *b, bool (*is_ignored)(char c)) {
+    for (;; a++, b++) {
+        while (*a && is_ignored(*a))
+            a++;
+        while (*b && is_ignored(*b))
+            b++;
+        if (!*a || tolower((unsigned char)*a) != tolower((unsigned char)*b))
+            return !*a && !*b;
+    }
+}
+
+/* The fewest insertions, deletions, changes and swaps of neighbours that turn a into b (Damerau and
+ * Levenshtein's distance). d[i][j] is that between their first i and j characters. */
+static size_t distance(const char *a, const char *b) {
+    enum { MOST = 32 };
+    size_t m = strlen(a), n = strlen(b), d[MOST][MOST] = {{0}};
+    if (m >= MOST || n >= MOST)
+        return MOST;
+    for (size_t i = 0; i <= m; i++)
+        for (size_t j = 0; j <= n; j++) {
+            d[i][j] = i + j;
+            if (i == 0 || j == 0)
+                continue;
+            size_t shorter = d[i - 1][j] < d[i][j - 1] ? d[i - 1][j] : d[i][j - 1];
+            size_t best = d[i - 1][j - 1] +
+                          (tolower((unsigned char)a[i - 1]) != tolower((unsigned char)b[j - 1]));
+            if (i > 1 && j > 1 && a[i - 1] == b[j - 2] && a[i - 2] == b[j - 1] &&
+                d[i - 2][j - 2] < shorter)
+                shorter = d[i - 2][j - 2];
+            d[i][j] = best <= shorter ? best : shorter + 1;
+        }
+    return d[m][n];
+}
+
+/* A name that holds the whole word is as near as one with a single slip. */
+static size_t slips(const char *word, const char *name) {
+    return strlen(word) > 2 && strstr(name, word) ? 1 : distance(word, name);
+}
+
+const char *nearer_name(const char *word, const char *best, const char *name) {
+    size_t to_beat = best ? slips(word, best) : 2 + strlen(word) / 3;
+    return slips(word, name) < to_beat ? name : best;
+}
+
 /* ---- LaTeX ---- */
 
 /* Characters and their LaTeX mathematics, as pairs between blanks. */

@@ -1,8 +1,9 @@
 #include "cli/settings/jobs.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
+
+#include "io/text.h"
 
 const command *find_command(const command *known, const char *name) {
     const command *c = known;
@@ -11,12 +12,10 @@ const command *find_command(const command *known, const char *name) {
     return c->name ? c : NULL;
 }
 
-static const char *command_name(const void *table_of_commands, size_t i) {
-    return ((const command *)table_of_commands)[i].name;
-}
-
 bool refuse_command(const command *known, const char *path, size_t line, const char *name) {
-    const char *near = nearest_name(name, command_name, known);
+    const char *near = NULL;
+    for (const command *c = known; c->name; c++)
+        near = nearer_name(name, near, c->name);
     return near ? complain_at(path, line, "unknown command '%s'. Did you mean %s?", name, near)
                 : complain_at(path, line, "unknown command '%s'. See `kinstab --help`", name);
 }

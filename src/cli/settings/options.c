@@ -1,11 +1,11 @@
 #include "cli/settings/options.h"
 
 #include <ctype.h>
-#include <stdio.h>
 #include <string.h>
 #include <strings.h>
 
 #include "io/message.h"
+#include "io/text.h"
 
 const char *const group_titles[GROUP_COUNT] = {[GROUP_POINT] = "The point",
                                                [GROUP_SCHEME] = "The scheme",
@@ -50,27 +50,24 @@ static const ks_parameter_info *parameter_of(option_id id) {
 }
 
 const char *option_value(option_id id) {
-    static char values[KS_PARAMETERS][128];
     const ks_parameter_info *info = parameter_of(id);
     if (!info || !info->words)
         return options[id].value;
-    char *end = values[id];
+    const char *list = "";
     for (const char *const *word = info->words; *word; word++)
         if (**word)
-            end = stpcpy(end == values[id] ? end : stpcpy(end, "|"), *word);
-    return values[id];
+            list = scratch_text("%s%s%s", list, *list ? "|" : "", *word);
+    return list;
 }
 
 const char *option_help(option_id id) {
-    static char help[512];
     const ks_parameter_info *info = parameter_of(id);
-    if (!info || strstr(options[id].help, "(default") || !(info->words || info->fallback != 0))
-        return options[id].help;
+    const char *help = options[id].help;
+    if (!info || strstr(help, "(default"))
+        return help;
     if (info->words)
-        snprintf(help, sizeof help, "%s (default %s)", options[id].help, info->words[0]);
-    else
-        snprintf(help, sizeof help, "%s (default %g)", options[id].help, info->fallback);
-    return help;
+        return scratch_text("%s (default %s)", help, info->words[0]);
+    return info->fallback != 0 ? scratch_text("%s (default %g)", help, info->fallback) : help;
 }
 
 bool names_prandtl_numbers(const char *models) {
@@ -102,22 +99,17 @@ option_id find_option(const char *name) {
     return spells(name, "o") ? OPT_OUTPUT : id;
 }
 
-static const char *name_among(const void *commands, size_t i) {
-    return i >= OPTION_COUNT                                   ? NULL
-           : options[i].commands & *(const unsigned *)commands ? options[i].name
-                                                               : "";
-}
-
 bool refuse_option(const char *path, size_t line, const char *name, unsigned commands,
                    const char *command) {
-    const char *near = nearest_name(name + strspn(name, "-"), name_among, &commands),
-               *dashes = path ? "" : "--";
+    const char *near = NULL, *noun = path ? "key" : "flag";
     if (find_option(name) < OPTION_COUNT)
         return complain_at(path, line, "%s does not take '%s'. See `kinstab %s --help`", command,
                            name, command);
+    for (const option *o = options; o < options + OPTION_COUNT; o++)
+        if (o->commands & commands)
+            near = nearer_name(name + strspn(name, "-"), near, o->name);
     if (near)
-        return complain_at(path, line, "unknown %s '%s'. Did you mean %s%s?", path ? "key" : "flag",
-                           name, dashes, near);
-    return complain_at(path, line, "unknown %s '%s'. See `kinstab %s --help`",
-                       path ? "key" : "flag", name, command);
+        return complain_at(path, line, "unknown %s '%s'. Did you mean %s%s?", noun, name,
+                           path ? "" : "--", near);
+    return complain_at(path, line, "unknown %s '%s'. See `kinstab %s --help`", noun, name, command);
 }

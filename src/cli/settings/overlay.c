@@ -3,11 +3,12 @@
 
 #include <ctype.h>
 #include <stdio.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "cli/settings/data_files.h"
+#include "cli/settings/ranges.h"
 #include "io/read/column_names.h"
+#include "io/text.h"
 
 /* ---- What each column holds, by its name. Case and punctuation are ignored. ---- */
 
@@ -24,27 +25,16 @@ static bool is_punctuation(char c) {
     return c > 0 && !isalnum((unsigned char)c);
 }
 
-static bool reads_as(const char *given, const char *name) {
-    for (;; given++, name++) {
-        while (is_punctuation(*given))
-            given++;
-        while (is_punctuation(*name))
-            name++;
-        if (!*given || tolower((unsigned char)*given) != tolower((unsigned char)*name))
-            return !*given && !*name;
-    }
+static bool reads_as(const char *text, const char *name) {
+    return same_word(text, name, is_punctuation);
 }
 
-/* The value of a choice, or of the model, that a cell names. NaN if it names none. */
+/* The value of a choice, or the Prandtl number of the model, that a word names. NaN for none. */
 static double value_of_word(ks_parameter id, const char *word) {
-    const char *const *words = ks_parameters[id].words;
     if (id == KS_P_PR)
         return reads_as(word, "bgk") ? 1 : reads_as(word, "shakhov") ? 2.0 / 3 : NAN;
-    for (int i = 0; words && words[i]; i++)
-        if ((*words[i] && reads_as(word, words[i])) ||
-            (id == KS_P_SCHEME && reads_as(word, ks_schemes[i].label)))
-            return i;
-    return NAN;
+    int choice = find_choice(id, word, is_punctuation);
+    return choice < 0 ? NAN : (double)choice;
 }
 
 static ks_parameter parameter_named(const char *name) {

@@ -1,11 +1,10 @@
 #include "cli/settings/ranges.h"
 
 #include <ctype.h>
-#include <stdlib.h>
 #include <string.h>
-#include <strings.h>
 
 #include "io/number.h"
+#include "io/text.h"
 
 ks_axis single_axis(double value) {
     ks_axis axis = {.count = 1, .values = allocate(1, sizeof(double))};
@@ -121,25 +120,24 @@ static void make_whole(job *j, option_id id, ks_range range, ks_axis *axis) {
     }
 }
 
-/* Whether the text spells the name, whatever its letter case, blanks, hyphens and underscores. */
-static bool spells_word(const char *text, size_t length, const char *name) {
-    for (size_t i = 0; i < length; i++) {
-        name += *name == '-';
-        if (!strchr(" \t-_", text[i]) &&
-            (!*name || tolower((unsigned char)text[i]) != tolower((unsigned char)*name++)))
-            return false;
-    }
-    return !*name;
+int find_choice(ks_parameter parameter, const char *word, bool (*is_ignored)(char c)) {
+    const char *const *words = ks_parameters[parameter].words;
+    for (int i = 0; words && words[i]; i++)
+        if ((*words[i] && same_word(word, words[i], is_ignored)) ||
+            (parameter == KS_P_SCHEME && same_word(word, ks_schemes[i].label, is_ignored)))
+            return i;
+    return -1;
+}
+
+static bool joins_words(char c) {
+    return strchr(" \t-_", c);
 }
 
 int match_choice(job *j, option_id id, ks_parameter parameter, const char *text, size_t length) {
-    const char *const *words = ks_parameters[parameter].words;
-    for (int i = 0; words[i]; i++)
-        if ((*words[i] && spells_word(text, length, words[i])) ||
-            (parameter == KS_P_SCHEME && spells_word(text, length, ks_schemes[i].label)))
-            return i;
-    match_word(j, id, text, length, option_value((option_id)parameter));
-    return 0;
+    int choice = find_choice(parameter, scratch_text("%.*s", (int)length, text), joins_words);
+    if (choice < 0) /* for its complaint */
+        match_word(j, id, text, length, option_value((option_id)parameter));
+    return choice < 0 ? 0 : choice;
 }
 
 static ks_axis read_choices(job *j, option_id id, ks_parameter parameter) {

@@ -12,7 +12,10 @@ ks_axis single_axis(double value);
 /* From an option that gives that parameter, which is a number or a choice. */
 ks_axis get_axis(job *j, option_id id, ks_parameter parameter);
 
-/* The value of one word of a choice. */
+/* The value of a choice that a word names, as same_word compares them, or -1. */
+int find_choice(ks_parameter parameter, const char *word, bool (*is_ignored)(char c));
+
+/* The same for a word of an option, which is rejected if it names none. */
 int match_choice(job *j, option_id id, ks_parameter parameter, const char *text, size_t length);
 
 /* A factor on a parameter, such as 2pi*delta or 0.5/theta, or a plain number. Returns what follows

@@ -94,30 +94,18 @@ size_t get_seed(job *j) {
     return get_count(j, OPT_SEED, 0, 4294967295U, 1);
 }
 
-/* The i-th of the words between bars, or NULL. */
-static const char *word_at(const void *words, size_t i) {
-    static char word[40][24];
-    const char *start = words;
-    for (size_t n = 0; start && n < i; n++)
-        start = strchr(start, '|') ? strchr(start, '|') + 1 : NULL;
-    if (!start || i >= KS_COUNT(word))
-        return NULL;
-    snprintf(word[i], sizeof word[i], "%.*s", (int)strcspn(start, "|"), start);
-    return word[i];
-}
-
 int match_word(job *j, option_id id, const char *text, size_t length, const char *words) {
-    char *copy = scratch_text("%.*s", (int)length, text), *word = trim(copy);
-    const char *known;
-    size_t i = 0;
-    while ((known = word_at(words, i)) && strcasecmp(known, word) != 0)
-        i++;
-    if (!known) {
-        const char *near = nearest_name(word, word_at, words);
-        reject(j, id, "'%.60s' is not one of %s%s%s%s", word, words, near ? ". Did you mean " : "",
-               near ? near : "", near ? "?" : "");
+    const char *word = trim(scratch_text("%.*s", (int)length, text)), *near = NULL;
+    char *rest = scratch_text("%s", words);
+    for (int i = 0; rest; i++) {
+        const char *known = strsep(&rest, "|");
+        if (!strcasecmp(known, word))
+            return i;
+        near = nearer_name(word, near, known);
     }
-    return known ? (int)i : 0;
+    reject(j, id, "'%.60s' is not one of %s%s", word, words,
+           near ? scratch_text(". Did you mean %s?", near) : "");
+    return 0;
 }
 
 int get_choice(job *j, option_id id, int fallback) {

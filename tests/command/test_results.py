@@ -87,7 +87,7 @@ class Results(Case):
         line = "matrix --scheme cis --kn 1 --dt 1 --velocity"
         self.kinstab(line, name, "-o", "a.tex")
         subprocess.run(["pdflatex", "-halt-on-error", "a.tex"], cwd=self.folder, check=True,
-                       stdin=subprocess.DEVNULL, stdout=subprocess.DEVNULL)
+                       stdin=subprocess.DEVNULL, capture_output=True)
         self.assertIn(r"a\$b\^{}\{c\}\textbackslash{}relax", self.read("a.tex"))
         self.assertIn(r"a\$b^{c}\\relax\`\*.txt",
                       self.kinstab(line, name, "--format", "markdown").stdout)

@@ -71,6 +71,8 @@ HISTORIES = {
     "a map now and then": " iter  residual\n" + rows(
         lambda k: f"{k:4} {res(k):.4E}" + SHIELD * (k % 10 == 0)),
     "a legend now and then": rows(lambda k: f"{k:4} {res(k):.4E}" + LEGEND * (k % 10 == 0), 40),
+    "a table of its width and level after it": rows(lambda k: f"{k} {res(k):e} {1 - res(k):f}")
+    + " Results\n" + rows(lambda i: f"{i} {3 * 0.75**i:e} {6 * 0.75**i:e}", 10),
     "a further column now and then": " iter  residual\n" + rows(
         lambda k: f"{k:4} {res(k):.4E}" + " 0.8" * (k % 4 == 0)),
     "a first row without its ratio": " iter  residual  ratio\n" + rows(
@@ -134,6 +136,15 @@ class WholeOutputs(Case):
                     line = content.splitlines()[row["sample_line"] - 1]
                     self.assertIn(row["sample"].strip("."), line.replace("\t", " "))
                     self.assertIn(row["sample_value"], line)
+
+    def test_a_history_goes_on_after_a_map_of_its_width(self):
+        for table in SHIELD, SHIELD.rstrip(), CELLS:
+            for gap in "\n", "\n\n":
+                self.write("a.out", (" iter  residual\n" + rows(
+                    lambda k: f"{k} {res(min(k, 10)) * 1.1**max(0, k - 10):e}"
+                    + table * (k % 10 == 0), 40)).replace("\n", gap))
+                row = self.row("diagnose a.out")
+                self.assertEqual((round(row["rate"], 4), row["iterations_median"]), (1.1, 40))
 
     def test_without_evidence_each_candidate_has_a_flag_that_selects_it(self):
         for name, content in NO_RESIDUAL.items():

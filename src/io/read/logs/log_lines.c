@@ -104,35 +104,47 @@ name_list names_from_header(const log_lines *l) {
 /* Whether the row's first number goes on from the table's last, within ten of its strides. */
 static bool runs_on(const log_lines *l, const log_table *t) {
     double move = l->first->value - t->last;
-    return t->stride != 0                      ? move / t->stride >= 0 && move / t->stride <= 10
-           : t->rows > 1 || t->names.count > 1 ? move >= 0
-                                               : move == 1 || move == t->last;
+    if (t->stride != 0)
+        return move / t->stride >= 0 && move / t->stride <= 10;
+    return t->rows > 1 || t->names.count > 1 ? move >= 0 : move == 1 || move == t->last;
 }
 
-/* How surely a row belongs to a table of its width. Text between them begins another table, unless
- * the header is the same, the count runs on, or it restarts as a time step does: after a word on
- * steps, or at the old level. "Step converged" is no header, though it fits two columns. */
-enum { UNRELATED, RESTARTS, RUNS_ON, SAME_STRIDE, SAME_HEADER, UNINTERRUPTED };
+/* Whether the row begins the table's next time step. Its count starts again, after words that speak
+ * of steps, or else after a remark with numbers and within a decade of the last step's start.
+ * "Step converged" is no header, though it fits two columns. */
+static bool restarts(const log_lines *l, const log_table *t, const name_list *names) {
+    bool again = l->first->value == t->start || t->width == 1;
+    if (names->count > 1)
+        return again && has_word(l->caption, "converg*|new|next|done");
+    return again &&
+           (has_word(l->caption, "converg*|done|*step|time|t|iter*|outer|restart*|sav*|writ*") ||
+            (strpbrk(l->caption, "0123456789") &&
+             fabs(log10(fabs(l->first[t->width - 1].value / t->level))) < 1));
+}
 
-static int kinship(const log_lines *l, const log_table *t, const name_list *names) {
-    bool same = names->count && t->names.count;
+/* The signs that a row belongs to a table of its width, from the weakest to the surest. The next
+ * count comes first, so that a history goes on after a map that was printed inside it. */
+typedef enum { UNRELATED, RESTARTS, RUNS_ON, SAME_HEADER, NO_TEXT_BETWEEN, NEXT_COUNT } kinship;
+
+static kinship kinship_of(const log_lines *l, const log_table *t, const name_list *names) {
+    bool same = names->count && t->names.count, text_between = t->line < l->caption_line;
     for (size_t i = 0; same && i < names->count && i < t->names.count; i++)
         same = !strcmp(names->names[i], t->names.names[i]);
-    if (same || t->line > l->caption_line)
-        return same ? SAME_HEADER : UNINTERRUPTED;
-    if (heads_residuals(names) || t->is_map || names_a_map(names, l->caption))
+    if (text_between && !same &&
+        (t->is_map || heads_residuals(names) || names_a_map(names, l->caption)))
         return UNRELATED;
-    if (runs_on(l, t))
-        return l->first->value - t->last == t->stride ? SAME_STRIDE : RUNS_ON;
-    bool restarts = l->first->value == t->start,
-         at_level = fabs(log(fabs(l->first[t->width - 1].value / t->level))) < log(10);
-    if (names->count > 1)
-        restarts = restarts && has_word(l->caption, "converg*|new|next|done");
-    else
-        restarts = (restarts || t->width == 1) &&
-                   (at_level ||
-                    has_word(l->caption, "converg*|*step|time|t|iter*|outer|restart*|sav*|writ*"));
-    return restarts ? RESTARTS : UNRELATED;
+    bool map_has_ended = t->is_map && l->in.line - t->line > t->spacing;
+    if (t->stride > 0 && l->first->value - t->last == t->stride && !map_has_ended)
+        return NEXT_COUNT;
+    if (!text_between || same)
+        return text_between ? SAME_HEADER : NO_TEXT_BETWEEN;
+    return runs_on(l, t) ? RUNS_ON : restarts(l, t, names) ? RESTARTS : UNRELATED;
+}
+
+/* Whether a row plainly goes with the one above it, so that no other table need be asked. */
+static bool follows_on(const log_lines *l, const log_table *t) {
+    double move = l->first->value - t->last;
+    return t->rows == 1 || move == t->stride || move == 0 || l->first->value == t->start;
 }
 
 /* Words may be cells under a header that begins with a counter, unless they name numbers. */
@@ -166,21 +178,22 @@ static void forget_texts(log_lines *l) {
     for (size_t i = 0; i < RECENT_TEXTS; l->texts[i++] = NULL)
         free(l->texts[i]);
     l->declared = false;
+    *l->caption = '\0';
 }
 
 static log_table *find_table(log_lines *l) {
     size_t width = width_of(l), numbers = count_of(l, l->end, NUMBER);
     bool worded = count_of(l, numbers > 1 ? l->first + width : l->end, WORD) > 0;
-    if (l->table && !worded && l->table->width == width)
+    if (l->table && !worded && l->table->width == width && follows_on(l, l->table))
         return l->table;
     name_list names = names_from_header(l);
     log_table *found = NULL;
-    int best = RESTARTS;
+    kinship best = RESTARTS;
     for (log_table *t = l->tables; t < l->tables + OPEN_TABLES && t->id; t++) {
         bool alike = !worded ? t->width == width
                              : has_word_cells(l, &t->names) &&
                                    (runs_on(l, t) || l->first->value == t->start);
-        int kin = alike ? kinship(l, t, &names) : UNRELATED;
+        kinship kin = alike ? kinship_of(l, t, &names) : UNRELATED;
         if (kin > best || (kin == best && (!found || t->line > found->line))) {
             found = t;
             best = kin;
@@ -200,6 +213,7 @@ static void add_row(log_lines *l, log_table *t) {
     t->level = t->rows == 1 || count < t->last ? l->first[width_of(l) - 1].value : t->level;
     t->stride = count != t->last ? count - t->last : t->stride;
     t->last = count;
+    t->spacing = l->in.line - t->line;
     t->line = l->in.line;
 }
 

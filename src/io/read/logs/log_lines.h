@@ -39,7 +39,7 @@ typedef struct {
     size_t id, width;           /* from 1; the tokens of its rows, up to the last number */
     name_list names;            /* one for each token, or none */
     bool is_map, of_residuals;  /* as its header or its title says */
-    size_t rows, line;          /* so far; that of the last */
+    size_t rows, line, spacing; /* so far; that of the last, and how far below the one before */
     double start, last, stride; /* of the numbers that open its rows */
     double level;               /* the last number of the row where that count last started */
 } log_table;

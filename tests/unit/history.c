@@ -144,6 +144,16 @@ TEST(a_steady_rate_is_no_stall) {
     assert_true(d.stalled && !d.diverging);
 }
 
+TEST(one_jump_of_a_flat_residual_is_a_stall) {
+    uint64_t seed = 7;
+    ks_diagnosis d;
+    for (int at = 1; at < 50; at++)
+        for (int noisy = 0; noisy <= 1; noisy++) {
+            DIAGNOSE(d, 50, 0, (k < at ? 1 : 1.07) * (1e-3 + noisy * 1e-6 * ks_uniform(&seed)));
+            assert_true(d.stalled && !d.diverging);
+        }
+}
+
 TEST(units_change_no_verdict) {
     ks_diagnosis d;
     for (int power = -24; power <= 24; power += 4) {
@@ -179,6 +189,7 @@ int main(void) {
         cmocka_unit_test(the_last_beat_is_no_divergence),
         cmocka_unit_test(endings_that_are_no_fault),
         cmocka_unit_test(a_steady_rate_is_no_stall),
+        cmocka_unit_test(one_jump_of_a_flat_residual_is_a_stall),
         cmocka_unit_test(units_change_no_verdict),
         cmocka_unit_test(round_off_raises_no_alarm),
     };

@@ -128,9 +128,18 @@ static bool turns_often(const ks_history *h, size_t from, size_t to, double slop
     return turns >= 3;
 }
 
+static bool moves_in_one_jump(const double *r, size_t from, size_t to) {
+    double total = fabs(log(r[to - 1] / r[from])), path = 0, largest = 0;
+    for (size_t i = from + 1; i < to; i++) {
+        path += fabs(log(r[i] / r[i - 1]));
+        largest = fmax(largest, fabs(log(r[i] / r[i - 1])));
+    }
+    return largest > 0.8 * total && largest > 5 * path / (double)(to - from);
+}
+
 /* Noise that wanders for a while moves by two or three times its scatter, so a trend needs six. */
 static double pace_of(const ks_history *h, size_t from, size_t to) {
-    if (to < from + 3)
+    if (to < from + 3 || moves_in_one_jump(h->residual, from, to))
         return NAN;
     size_t middle = (from + to - 1) / 2;
     trend all = fit_trend(h, from, to), early = fit_trend(h, from, middle + 1),
@@ -240,11 +249,12 @@ static void judge_trend(const ks_history *h, size_t first, ks_step_fit *fit) {
     const double *r = h->residual;
     double span = h->iteration[fit->to - 1] - h->iteration[fit->from], move = log(fit->rate) * span;
     bool grows = steady && move > 0.01 && fit->to >= first + 4;
-    if (!fit->rising && !grows && span >= 10 && fabs(move) < 0.1 && !(steady && move < 0)) {
+    bool doubles = r[fit->to - 1] > 2 * r[fit->from] || (fit->oscillates && move > log(2));
+    if (!fit->rising && !grows && span >= 10 && move > -0.1 && !(doubles && move > 0.1) &&
+        !(steady && move < 0)) {
         fit->floored = fit->floored || is_round_off(h, first, fit->to - 1);
         fit->stalled = fit->stalled || !fit->floored;
     }
-    bool doubles = r[fit->to - 1] > 2 * r[fit->from] || (fit->oscillates && move > log(2));
     fit->diverges = fit->diverges || fit->rising ||
                     (move > 0 && !fit->stalled &&
                      (grows || (doubles && !(fit->noisy && is_round_off(h, first, fit->to - 1)))));

@@ -1,8 +1,9 @@
 io_sources += files(
   'choice.c',
+  'counters.c',
+  'evidence.c',
   'log_lines.c',
   'parse_log.c',
-  'roles.c',
   'series.c',
-  'series_history.c',
+  'vocabulary.c',
 )

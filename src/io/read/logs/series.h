@@ -66,6 +66,20 @@ typedef struct {
  * ks_history_free afterwards. */
 reading read_history(const parsed_log *log, reading asked);
 
+/* What speaks for a series as a residual. The best evidence in the log decides. */
+enum {
+    NO_EVIDENCE, /* a counter, a setting or a clock */
+    DOUBTFUL,    /* it is only listed */
+    WEAK,        /* one decade, or a name that its values do not bear out */
+    BY_COURSE,   /* it is positive, and moves over decades or at a steady rate, beside a counter */
+    NAMED_CHANGE,
+    NAMED_RESIDUAL
+};
+
+bool is_left_by_linear_solver(const log_series *s);
+bool overlap(const log_series *a, const log_series *b);
+bool is_nested(const parsed_log *log, const log_series *s);
+
 void weigh_series(parsed_log *log); /* sets their evidence */
 
 enum { MOST_RESIDUALS = 64 };

@@ -5,6 +5,7 @@ import re
 import shlex
 
 from support import Case
+from test_log_layouts import ONE_STEP, THREE_STEPS
 
 
 def rows(pattern, count=30, first=1):
@@ -73,6 +74,8 @@ HISTORIES = {
     "a legend now and then": rows(lambda k: f"{k:4} {res(k):.4E}" + LEGEND * (k % 10 == 0), 40),
     "a table of its width and level after it": rows(lambda k: f"{k} {res(k):e} {1 - res(k):f}")
     + " Results\n" + rows(lambda i: f"{i} {3 * 0.75**i:e} {6 * 0.75**i:e}", 10),
+    "a row for each group": " outer  group  error\n" + rows(
+        lambda k: "\n".join(f"{k} {g} {res(k) * (1 + g / 3):e}" for g in range(1, 5))),
     "a further column now and then": " iter  residual\n" + rows(
         lambda k: f"{k:4} {res(k):.4E}" + " 0.8" * (k % 4 == 0)),
     "a first row without its ratio": " iter  residual  ratio\n" + rows(
@@ -118,6 +121,17 @@ NO_RESIDUAL = {
     "bounds without a caption": ECHO + rows(lambda g: f"{g:6} {2e7 * 0.3**g:.4E}", 14) + LEGEND,
     "a stretched mesh": ECHO + rows(lambda i: f"{i:6} {1e-3 * 1.3**i:.4E}", 25) + LATTICE,
     "a study of grids": STUDY,
+    "a study of evenly spaced grids": rows(lambda i: f"N = {10 * i} error = {0.1 / i**2:e}", 5),
+    "a study of orders": "order error\n" + rows(lambda i: f"{2 * i} {0.1 / i**3:e}", 8),
+    "a Monte Carlo tally": "nps mean error\n" + rows(
+        lambda i: f"{8000 * i} {1 + i % 3 / 99:e} {0.1 / i**0.5:.4f}", 13),
+    "a permeability that falls": rows(lambda k: f"step {k} permeability {2 + 9e3 * res(k):e}", 60),
+    "an array by its index": ECHO + rows(lambda i: f"phi[{i}] = {0.9 * 0.7**i:e}"),
+    "doses by detector": ECHO + rows(lambda i: f"detector {i} dose {0.9 * 0.7**i:e}"),
+    "fluxes under their groups": ECHO + rows(
+        lambda g: f" Group {g}\n" + rows(lambda i: f"{i} {0.9 * 0.7**i / g:e}", 20), 3),
+    "cross sections by energy": "energy sigma\n" + rows(lambda i: f"{2**i / 9:e} {0.7**i:e}"),
+    "a spectrum": "Eigenvalues\n" + rows(lambda i: f"{i} {0.7**i:e}"),
     "a study in words": rows(lambda i: f"h = {0.5**i} error = {0.1 / 4**i:e}", 6),
     "a study of time steps": "dt error\n" + rows(lambda i: f"{0.5**i} {0.1 / 4**i:e}", 6),
     "a result that falls thirtyfold": rows(lambda k: f"iter {k} Q = {1 + 40 * 0.8**k:f}", 16, 0),
@@ -136,6 +150,15 @@ class WholeOutputs(Case):
                     line = content.splitlines()[row["sample_line"] - 1]
                     self.assertIn(row["sample"].strip("."), line.replace("\t", " "))
                     self.assertIn(row["sample_value"], line)
+
+    def test_each_layout_is_read_alike_amid_all_else(self):
+        for name, content in {**ONE_STEP, **THREE_STEPS}.items():
+            if name not in ("a torn last line", "a logarithm without a name"):
+                with self.subTest(name):
+                    self.write("a.out", BEFORE + content + AFTER)
+                    row = self.row("diagnose a.out")
+                    self.assertEqual((round(row["rate"], 3), row["steps"], row["status"]),
+                                     (0.8, 3 if name in THREE_STEPS else 1, "ok"), row)
 
     def test_a_history_goes_on_after_a_map_of_its_width(self):
         for table in SHIELD, SHIELD.rstrip(), CELLS:

@@ -54,7 +54,7 @@ static void read_as_log(const raw_file *raw, log_hints hints) {
     require(!ok || log.count > 0);
     for (size_t i = 0; ok && i < log.count; i++) {
         const ks_history *h = &log.residuals[i].history;
-        const log_sample *shown = &log.residuals[i].sample;
+        const excerpt *shown = &log.residuals[i].sample;
         require(h->count > 0 && h->starts[0] && shown->length > 0 && shown->at >= 0 &&
                 shown->at + shown->length <= (int)strlen(shown->text));
         for (size_t k = 1; k < h->count; k++)

@@ -98,7 +98,7 @@ static const char *name_or_null(const series_name *name) {
 
 static void add_row(table *t, const doctor *w) {
     const ks_diagnosis *d = w->found;
-    const log_sample *sample = &w->residual->sample;
+    const excerpt *sample = &w->residual->sample;
     char *rates = all_rates(w),
          *value = new_text("%.*s", sample->length, sample->text + sample->at),
          *reading = new_text("%s%s", w->residual->account, w->asked.log.remark);
@@ -135,7 +135,7 @@ static void add_row(table *t, const doctor *w) {
 }
 
 /* The line, with marks under the number that was taken. */
-static void show_sample(const document *out, const log_sample *s) {
+static void show_sample(const document *out, const excerpt *s) {
     char *before = new_text("  line %zu: %.*s", s->line, s->at, s->text);
     fprintf(out->stream, "%s%s\n%*s", before, s->text + s->at, (int)utf8_width(before), "");
     for (int i = 0; i < s->length; i++)

@@ -1,5 +1,6 @@
 #include "io/read/text_file.h"
 
+#include <ctype.h>
 #include <errno.h>
 #include <iconv.h>
 #include <stdio.h>
@@ -209,6 +210,27 @@ char *text_line(text_file *file) {
         *file->next++ = '\0';
     file->line++;
     return trim(line);
+}
+
+excerpt excerpt_of(const text_file *file, size_t line, const char *part, int length) {
+    enum { BEFORE = 56, ROOM = 88 };
+    const char *from = part, *end = part + strcspn(part, "\n");
+    while (from > file->next && from[-1] != '\n' && part - from < BEFORE)
+        from--;
+    const char *dots = from > file->next && from[-1] != '\n' ? "..." : "",
+               *to = end - from > ROOM ? from + ROOM : end;
+    /* A cut falls between the characters of UTF-8. */
+    while ((*from & 0xc0) == 0x80 || (unsigned char)*from <= ' ')
+        from++;
+    while ((*to & 0xc0) == 0x80)
+        to--;
+    excerpt shown = {line, .at = (int)(part - from) + (int)strlen(dots),
+                     .length = to - part < length ? (int)(to - part) : length};
+    snprintf(shown.text, sizeof shown.text, "%s%.*s%s", dots, (int)(to - from), from,
+             to < end ? "..." : "");
+    for (char *c = shown.text; *c; c++)
+        *c = (char)(iscntrl((unsigned char)*c) ? ' ' : *c);
+    return shown;
 }
 
 void text_close(text_file *file) {

@@ -33,6 +33,16 @@ bool text_open(text_file *file, const char *path, size_t limit);
 /* The next line, without the blanks around it, or NULL at the end. It may be changed in place. */
 char *text_line(text_file *file);
 
+/* A line of a file, cut to fit a terminal, and where a part of it stands. */
+typedef struct {
+    size_t line;
+    char text[100];
+    int at, length;
+} excerpt;
+
+/* `part` points into the unread rest of the file. */
+excerpt excerpt_of(const text_file *file, size_t line, const char *part, int length);
+
 void text_close(text_file *file);
 
 enum { DATA_LIMIT = 256 << 20, MOST_VALUES = 50000000 };

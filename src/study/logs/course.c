@@ -4,21 +4,24 @@
 /* The logarithm of a double is within 330 of 0, and that of a residual that changes leaves 0.3 of
  * it. A signed difference that decays spends most of its time near 0, and one that oscillates
  * changes sign often. What comes before a positive peak may be a logarithm about to blow up. */
-ks_habits ks_habits_of(const double *values, size_t count) {
-    ks_habits h = {.whole = true};
+bool ks_may_be_logarithms(const double *values, size_t count, double largest) {
     size_t crossings = 0, tiny = 0;
     for (const double *v = values; v < values + count; v++) {
-        h.whole = h.whole && *v == floor(*v);
-        h.changes = h.changes || *v != values[0];
-        h.negatives = h.negatives || (*v < 0 && isfinite(*v));
-        h.most = isfinite(*v) ? fmax(h.most, fabs(*v)) : h.most;
         crossings += v > values && *v * v[-1] < 0;
+        tiny = *v == largest ? 0 : tiny + (fabs(*v) < largest / 20);
     }
-    for (const double *v = values; v < values + count; v++)
-        tiny = *v == h.most ? 0 : tiny + (fabs(*v) < h.most / 20);
-    h.may_be_logarithm =
-        h.most >= 0.3 && h.most < 330 && 3 * tiny < count && 3 * crossings < count + 3;
-    return h;
+    return largest >= 0.3 && largest < 330 && 3 * tiny < count && 3 * crossings < count + 3;
+}
+
+/* In a study of grids the sizes k grow by factors, or the error keeps one order p in r ~ 1 / k^p.
+ */
+static bool refines(const double *k, const double *r, size_t n) {
+    if (n < 3)
+        return false;
+    double first = log(r[0] / r[1]) / log(k[1] / k[0]),
+           last = log(r[n - 2] / r[n - 1]) / log(k[n - 1] / k[n - 2]);
+    return (k[n - 1] > 1.3 * k[n - 2] && k[n - 1] - k[n - 2] > 1.3 * (k[n - 2] - k[n - 3])) ||
+           (k[0] > 1 && k[n - 1] > 2.5 * k[0] && fabs(last / first - 1) < 0.25);
 }
 
 /* Scatter travels much further than it falls. A clock rises at nearly one rate too, but by equal
@@ -40,7 +43,8 @@ ks_course ks_course_of(const ks_history *h) {
             path += last > 0 ? fabs(log10(r[i] / last)) : 0;
             last = r[i];
         }
-    ks_course c = {.blows_up = n > 1 && !isfinite(r[h->count - 1])};
+    ks_course c = {.blows_up = n > 1 && !isfinite(r[h->count - 1]),
+                   .refines = refines(h->iteration, r, h->count)};
     if (least < top && path < log10(top / least) * fmax(3, (double)n / 4))
         c.fall = log10(top / least);
     c.turns = path > 1.5 * fabs(log10(last / r[first]));

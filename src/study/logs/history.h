@@ -50,13 +50,8 @@ typedef struct {
 /* Fits the entries from `first` up to `end`, which are one step. */
 ks_step_fit ks_fit_step(const ks_history *history, size_t first, size_t end);
 
-/* What the numbers of a log say before it is known what they are. */
-typedef struct {
-    bool whole, changes, negatives, may_be_logarithm;
-    double most; /* of the finite moduli */
-} ks_habits;
-
-ks_habits ks_habits_of(const double *values, size_t count);
+/* Whether values whose finite moduli reach `largest` may be the logarithms of a residual. */
+bool ks_may_be_logarithms(const double *values, size_t count, double largest);
 
 /* How far the longest step of a history moves, in decades. */
 typedef struct {
@@ -65,7 +60,8 @@ typedef struct {
     bool early; /* it falls a decade, and half of that by the middle, unlike cosines or weights */
     bool turns; /* it goes both up and down, as clocks and settling results do not */
     bool blows_up;
-    bool even; /* it falls by equal amounts, as a logarithm does */
+    bool refines; /* it is the error of a study of grids, against their sizes */
+    bool even;    /* it falls by equal amounts, as a logarithm does */
 } ks_course;
 
 ks_course ks_course_of(const ks_history *history);

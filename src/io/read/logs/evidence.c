@@ -1,88 +1,107 @@
-/* What speaks for each series as a residual. */
+/* What speaks for each series as a residual: its name, or its course beside a counter. */
 #include "io/read/logs/series.h"
 
 #include <string.h>
 
-static const char PLAIN_NAMES[] = "*res*|*err*|defect*|chang*|rms|max|bgs|continuity";
+/* In decades. A result that settles falls by less than the first. The second is a factor of 1.5,
+ * over which one rate tells a residual from a clock or a cosine. */
+static const double LONG_FALL = 2, STEADY_MOVE = 0.18;
 
-/* What a linear solver leaves is no measure of the outer loop. It comes after other numbers. */
+/* Up to so many values without a counter are an echo of the input, or a summary. */
+enum { FEW = 4 };
+
+static bool is_named(const log_series *s) {
+    return s->role == RESIDUAL || s->role == CHANGE;
+}
+
+/* A norm may be the solution's, and eps a setting. Only these names are believed of a series that
+ * hardly moves. A caption may cover results too, which are seldom small. */
+static bool is_plainly_named(const log_series *s) {
+    return s->captioned ? s->largest < 0.1
+                        : is_named(s) && has_word(s->name, "*res*|*err*|defect*|chang*|rms|max|"
+                                                           "bgs|continuity");
+}
+
 bool is_left_by_linear_solver(const log_series *s) {
-    return s->place > 1 && (s->table || *s->lead) &&
+    return s->place > 1 && (s->table || *s->opening) &&
            (has_word(s->name, "final") ||
             is_called(s->name, "linear_solver*|linsol*|norm. residual"));
 }
 
-/* A study of grids or of a parameter has an error for each case, and no iterations. Its lines open
- * with the parameter, or what seems to count them is a size that grows by factors. */
-static bool is_study(const reading *r) {
-    const log_series *counter = r->iteration;
-    const double *k = r->history.iteration + r->history.count;
-    if (!counter)
-        return !r->step && names_a_place(r->series->lead);
-    return (counter->role == UNKNOWN || is_called(counter->name, "n")) && r->history.count > 2 &&
-           k[-1] > 1.3 * k[-2] && k[-1] - k[-2] > 1.3 * (k[-2] - k[-3]);
+/* Whether it has four in five of the lines with numbers, but for a title. */
+static bool fills_file(const parsed_log *log, const log_series *s) {
+    size_t own = s->count + s->placeholders;
+    return own + own / 4 + (own > 3 ? 3 : own / 2) >= log->numbered_lines;
 }
 
-/* Beside a counter that is named as one or stands among words, or `alone` in its file, a series may
- * fall two decades, blow up, or keep one rate for a factor of 1.5. Amid other tables, which may be
- * anything, it must fall two decades from about 1, as a relative change does. A file of nothing but
- * the series and its counters is itself evidence, unless it moves as a clock, a cosine or a result.
- * A negative series may be a result as well as a logarithm. */
-static int by_course(const parsed_log *log, const reading *r, ks_course c, bool alone) {
+/* A study has an error for each grid or parameter, and no iterations. Its lines open with that
+ * parameter, or what seems to count them is a size N. */
+static bool is_study(const reading *r, ks_course c) {
+    if (!r->iteration)
+        return !r->step && names_a_place(r->series->opening);
+    return c.refines && (r->iteration->role == UNKNOWN || is_called(r->iteration->name, "n"));
+}
+
+static residual_evidence by_name(const reading *r, ks_course c, bool alone) {
+    const log_series *s = r->series;
+    bool counted = r->iteration || r->step || alone, plain = is_plainly_named(s),
+         moves = c.fall >= 0.5 || c.steady > 0 || c.blows_up;
+    if (!is_left_by_linear_solver(s) && (counted ? plain || moves : moves && s->count > FEW))
+        return s->role == RESIDUAL ? NAMED_RESIDUAL : NAMED_CHANGE;
+    return counted || (plain && s->count > 2) ? LAST_RESORT : CANDIDATE;
+}
+
+static residual_evidence by_course(const parsed_log *log, const reading *r, ks_course c,
+                                   bool alone) {
     const log_series *s = r->series, *counter = r->iteration ? r->iteration : r->step;
     bool counted = counter && (is_counter(counter->role) || (r->step && is_counter(r->step->role))),
-         trusted = alone || counted || (counter && !s->table && counter->role == NAMELESS),
-         bare = alone && (!r->jumps || s->habits.most < 1.5 * s->values[s->count - 1]) &&
-                log->count <= 1U + !!r->iteration + !!r->step;
-    if (!(counter || alone) || s->count < 4U - alone ||
-        (!counted && (names_a_field(s->name) || names_a_place(s->name))))
-        return DOUBTFUL;
+         is_field = names_a_field(s->name) || names_a_place(s->name) ||
+                    (counter && names_a_field(counter->name));
+    if (!(counter || alone) || s->count + alone < FEW || (is_field && !counted))
+        return CANDIDATE;
+    bool amid_tables = !alone && !counted && (s->table || counter->role != NAMELESS);
+    /* Negative numbers may be a result as well as logarithms, which round-off keeps above -18. */
     if (r->scale && log->hints.scale == SCALE_DETECTED && !has_word(s->name, "log*|lg|ln"))
-        return trusted && c.fall >= 2 && s->values[s->count - 1] > -18 ? WEAK : DOUBTFUL;
-    if (trusted ? c.fall >= 2 || c.steady >= 0.18 || c.blows_up : c.fall >= 2 && s->habits.most < 3)
+        return !amid_tables && c.fall >= LONG_FALL && s->values[s->count - 1] > -18 ? LAST_RESORT
+                                                                                    : CANDIDATE;
+    /* Those may be anything, so it must fall from about 1, as a relative change does. */
+    if (amid_tables)
+        return c.fall >= LONG_FALL && s->largest < 3 ? BY_COURSE : CANDIDATE;
+    if (c.fall >= LONG_FALL || c.steady >= STEADY_MOVE || c.blows_up)
         return BY_COURSE;
-    return trusted && !*s->name && (c.steady > 0 || c.early || (bare && c.turns)) ? WEAK : DOUBTFUL;
+    /* A file of nothing but the series and its counters may also be one of a stall. */
+    bool stalls = alone && log->count <= 1U + !!r->iteration + !!r->step && c.turns &&
+                  (!r->jumps || s->largest < 1.5 * s->values[s->count - 1]);
+    return !*s->name && (c.steady > 0 || c.early || stalls) ? LAST_RESORT : CANDIDATE;
 }
 
-/* A norm may be the solution's, and eps a setting. So only the plainest names are believed of a
- * series that hardly moves. A few values without a counter are an echo or a summary. */
-static int weigh(const parsed_log *log, log_series *s) {
-    ks_habits h = s->habits;
-    size_t own = s->count + s->placeholders;
-    bool named = s->role == RESIDUAL || s->role == CHANGE,
-         whole = h.whole && (s->last_place > 0 || h.most < 1e3),
-         alone = own + own / 4 + (own > 3 ? 3 : own / 2) >= log->numbered_lines,
-         plain = s->captioned ? h.most < 0.1 : named && has_word(s->name, PLAIN_NAMES);
-    if (!named && (whole || !h.changes || is_left_by_linear_solver(s)))
+static residual_evidence weigh(const parsed_log *log, log_series *s) {
+    /* Large numbers with exponents are whole too, but count nothing. */
+    bool counts = !s->has_fractions && (s->last_place > 0 || s->largest < 1e3),
+         alone = fills_file(log, s);
+    if (!is_named(s) && (counts || !s->changes || is_left_by_linear_solver(s)))
         return NO_EVIDENCE;
-    if (s->in_map || whole || !h.changes)
-        return !s->in_map && (alone || (plain && !whole && s->count > 4)) ? WEAK : DOUBTFUL;
+    if (s->in_map)
+        return CANDIDATE;
+    if (counts || !s->changes)
+        return is_plainly_named(s) && (alone || (!counts && s->count > FEW)) ? LAST_RESORT
+                                                                             : CANDIDATE;
     reading r = read_history(log, (reading){.series = s});
     ks_course c = ks_course_of(&r.history);
-    bool counted = r.iteration || r.step || alone, study = is_study(&r),
-         moves = c.fall >= 0.5 || c.steady > 0 || c.blows_up;
-    s->length = r.history.count;
-    s->iterated = r.iteration;
-    s->by_steps = r.by_steps;
+    s->history_length = r.history.count;
+    s->counted_by = r.by_steps ? STEPS : r.iteration ? ITERATIONS : NOTHING;
+    bool ruled_out =
+        is_study(&r, c) || (s->has_negatives && r.scale == AS_NORM) || is_nested(log, s);
     ks_history_free(&r.history);
-    if (study || (h.negatives && r.scale == AS_NORM))
-        return DOUBTFUL;
-    if (!named)
-        return by_course(log, &r, c, alone);
-    if (!is_left_by_linear_solver(s) && (counted ? plain || moves : moves && s->count > 4))
-        return s->role == RESIDUAL ? NAMED_RESIDUAL : NAMED_CHANGE;
-    return counted || (plain && s->count > 2) ? WEAK : DOUBTFUL;
+    return ruled_out     ? CANDIDATE
+           : is_named(s) ? by_name(&r, c, alone)
+                         : by_course(log, &r, c, alone);
 }
 
-bool overlap(const log_series *a, const log_series *b) {
-    return a->lines[0] <= b->lines[b->count - 1] && b->lines[0] <= a->lines[a->count - 1];
-}
-
-/* Whether another solver prints the same words around it, less deeply indented. */
 bool is_nested(const parsed_log *log, const log_series *s) {
     FOR_EACH_SERIES (o, log)
         if (o->depth < s->depth && o->count > 2 && s->count && !o->table && *s->name &&
-            !strcmp(o->name, s->name) && !strcmp(o->lead, s->lead) && overlap(o, s))
+            !strcmp(o->name, s->name) && !strcmp(o->opening, s->opening) && interleave(o, s))
             return true;
     return false;
 }
@@ -90,27 +109,30 @@ bool is_nested(const parsed_log *log, const log_series *s) {
 /* Whether it comes once a step, while the longest series is iterated inside the steps. It then has
  * no rate. Better evidence than that one's is overruled only by three values to one. */
 static bool is_summary(const log_series *s, const log_series *longest) {
-    return !(s->iterated && (longest->by_steps || !s->by_steps)) &&
-           (s->evidence <= longest->evidence
-                ? 3 * s->length <= 2 * longest->length
-                : 3 * s->length < longest->length && overlap(s, longest));
+    if (s->counted_by == ITERATIONS || (s->counted_by == STEPS && longest->counted_by == STEPS))
+        return false;
+    return s->evidence <= longest->evidence
+               ? 3 * s->history_length <= 2 * longest->history_length
+               : 3 * s->history_length < longest->history_length && interleave(s, longest);
 }
 
-/* Each series costs a pass through the log, so only so many are weighed, and the named ones first.
- * T may be the temperature's residual as well as the time. Of nested solvers, the outer counts. */
+/* Each series costs a pass through the log, so only so many are weighed, of the named ones and of
+ * the others. T may be the temperature's residual as well as the time. */
 void weigh_series(parsed_log *log) {
     const log_series *longest = NULL;
-    for (int named = 1, room = 512; named >= 0; named--)
-        for (log_series *s = log->series; s < log->series + log->count && room; s++)
-            if (s->count > !named && !s->matched &&
-                (s->role == RESIDUAL || s->role == CHANGE) == named &&
-                (s->role <= RESIDUAL || !strcmp(s->name, "T"))) {
-                s->evidence = weigh(log, s);
-                s->evidence = s->evidence > DOUBTFUL && is_nested(log, s) ? DOUBTFUL : s->evidence;
-                room -= s->evidence && !s->in_map && s->count > 3;
-                longest =
-                    s->evidence > WEAK && (!longest || s->length > longest->length) ? s : longest;
-            }
-    for (log_series *s = log->series; longest && s < log->series + log->count; s++)
-        s->evidence = s->evidence > WEAK && is_summary(s, longest) ? WEAK : s->evidence;
+    int room[2] = {256, 512};
+    FOR_EACH_SERIES (s, log) {
+        if (s->matched && s->count)
+            s->evidence = s->role == ITERATION ? MATCHED_WHOLE : MATCHED;
+        if (s->count <= !is_named(s) || s->matched || !room[is_named(s)] ||
+            (s->role > RESIDUAL && strcmp(s->name, "T") != 0))
+            continue;
+        s->evidence = weigh(log, s);
+        room[is_named(s)] -= s->history_length > 3;
+        if (s->evidence > LAST_RESORT && (!longest || s->history_length > longest->history_length))
+            longest = s;
+    }
+    FOR_EACH_SERIES (s, log)
+        if (longest && !s->matched && s->evidence > LAST_RESORT && is_summary(s, longest))
+            s->evidence = LAST_RESORT;
 }

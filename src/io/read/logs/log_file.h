@@ -1,8 +1,10 @@
 /* Residual histories, from whatever a solver prints. docs/diagnose.md.
  *
- * Lines are sorted into kinds (log_lines.h), and the numbers at one place in one kind are a series
- * (series.h). Each series is read as a history inside its counters. Those with the best evidence
- * are the residuals, and all other lines are skipped. */
+ *   log_lines.c   sorts the lines into kinds: the rows of one table, or lines with the same words
+ *   series.c      makes a named series of the numbers at one place in one kind of line
+ *   counters.c    finds the iteration and the time step that a series stands inside
+ *   evidence.c    weighs each series by its name and its course, and the best are the residuals
+ *   choice.c      finds the series that the user names, or lists the candidates */
 #ifndef LOG_FILE_H
 #define LOG_FILE_H
 
@@ -21,13 +23,6 @@ typedef struct {
     residual_scale scale;
 } log_hints;
 
-/* A line of the log, cut to fit a terminal, and where a number stands in it. */
-typedef struct {
-    size_t line;
-    char text[100];
-    int at, length;
-} log_sample;
-
 typedef struct {
     char text[LISTING_SIZE];
 } series_name;
@@ -36,7 +31,7 @@ typedef struct {
     ks_history history;
     series_name name, iteration, step; /* empty for a counter that it lacks */
     bool logarithm;
-    log_sample sample;
+    excerpt sample;             /* of its first line */
     char account[LISTING_SIZE]; /* sentences that say how the counters and values were read */
 } logged_residual;
 

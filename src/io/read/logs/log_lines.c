@@ -6,7 +6,7 @@
 
 #include "io/message.h"
 
-/* MPI launchers write [3], or [1,3]<stdout>: before each line. */
+/* Passes over clock times, and the [3] or [1,3]<stdout>: that MPI launchers put before a line. */
 static void skip_opening(log_lines *l) {
     const token *t = l->in.tokens;
     for (l->rank = NULL; t < l->end; t++) {
@@ -25,79 +25,69 @@ static void skip_opening(log_lines *l) {
 }
 
 /* The 2 of "species 2" is part of a name. So is that of res(2), after another number. */
-static void absorb_indices(log_lines *l) {
+static void make_indices_words(log_lines *l) {
     bool counted = false;
-    for (token *t = l->in.tokens + 1; t < l->end; t++) {
+    for (token *t = l->in.tokens + 1; t + 1 < l->end; t++) {
         counted = counted || t[-1].kind == NUMBER;
-        if (t[-1].kind == WORD && t + 1 < l->end && t[1].kind != STAMP && written_whole(t) &&
-            (is_word(t - 1, "group|species|component|eq|equation|var") ||
-             (counted && t[1].kind == NUMBER && t[-1].text + t[-1].length + 1 == t->text &&
-              strchr("([", t->text[-1]))))
+        bool subscript = counted && t[1].kind == NUMBER && strchr("([", t->text[-1]) &&
+                         t[-1].text + t[-1].length + 1 == t->text;
+        if (t[-1].kind == WORD && t[1].kind != STAMP && written_whole(t) &&
+            (subscript || is_word(t - 1, "group|species|component|eq|equation|var")))
             t->kind = WORD;
     }
 }
 
-static size_t width_of(const log_lines *l) {
-    const token *t = l->end;
-    while (t > l->first && !is_slot(t - 1))
-        t--;
-    return (size_t)(t - l->first);
-}
-
-static size_t count_of(const log_lines *l, const token *end, token_kind kind) {
+static size_t count_of(const token *t, const token *end, token_kind kind) {
     size_t count = 0;
-    for (const token *t = l->first; t < end; t++)
+    for (; t < end; t++)
         count += t->kind == kind;
     return count;
 }
 
-/* A name for each token of the line, if the header fits it. Between blanks, its names may stand for
- * ALL tokens, with one for a label of several words; for those up to the last of the NUMBERS; for
- * those with NO_CLOCKS; or for all and the OPENING_CLOCK too. A header that `is_short` by one name
- * lacks the last if it names the counter, and else that of the counter. */
-static name_list fit_header(const log_lines *l, const char *header, bool is_short) {
-    enum { ALL, NUMBERS, NO_CLOCKS, OPENING_CLOCK, WAYS };
-    size_t total = (size_t)(l->end - l->first), width = width_of(l), label = 0, way = 0;
-    while (label + 1 < total && l->first[label].kind == WORD && l->first[label + 1].kind == WORD)
+/* A name for each token of the line, if the header has as many fields in one of these ways. The
+ * words of a label that opens the line have one name. A header that is one name short lacks the
+ * counter's if it opens with a residual, and else the last. */
+static name_list fit_header(const log_lines *l, const char *header) {
+    enum { DELIMITED, EVERY_TOKEN, TO_LAST_NUMBER, BUT_CLOCKS, OPENING_CLOCK, ONE_SHORT, WAYS };
+    const token *t = l->first, *last = t + l->width - 1;
+    size_t all = (size_t)(l->end - t), clocks = count_of(t, last, STAMP), label = 0, way = WAYS;
+    while (label + 1 < all && t[label].kind == WORD && t[label + 1].kind == WORD)
         label++;
-    const size_t sizes[] = {total - label, width, width - count_of(l, l->first + width, STAMP),
-                            total + (l->first > l->in.tokens)};
-    bool delimited = !is_short && l->in.delimiter && strchr(header, l->in.delimiter);
+    const size_t sizes[] = {last->field + 1,          all - label, l->width, l->width - clocks,
+                            all + (t > l->in.tokens), l->width - 1};
+    bool delimited = l->in.delimiter && strchr(header, l->in.delimiter);
     name_list fields = {0}, names = {0};
-    if (is_short || delimited)
-        fields = split_header(header, l->in.delimiter, l->first[width - 1].field + !is_short,
-                              is_short ? width - 1 : l->end[-1].field + 3);
-    for (size_t i = 0; !is_short && !delimited && !fields.count && i < WAYS; way = i++)
-        fields = split_header(header, 0, sizes[i], sizes[i]);
-    bool uncounted = is_short && fields.count > 1 && written_whole(l->first) &&
+    for (size_t w = !delimited; w < WAYS && !fields.count; w = delimited && !w ? ONE_SHORT : w + 1)
+        fields = split_header(header, l->in.delimiter, sizes[way = w],
+                              w == DELIMITED ? l->end[-1].field + 3 : sizes[w]);
+    bool uncounted = way == ONE_SHORT && fields.count > 1 && written_whole(t) &&
                      role_of(*fields.names) == RESIDUAL,
-         fits = fields.count && (!is_short || uncounted || heads_residuals(&fields));
-    for (size_t i = 0, next = way == OPENING_CLOCK; fits && i < total; i++) {
-        size_t field = delimited ? l->first[i].field : next;
-        bool passed = (way == NO_CLOCKS && l->first[i].kind == STAMP) || field >= fields.count ||
-                      (uncounted && i == 0);
-        const char *name = !passed ? fields.names[field] : is_short ? LACKING : "";
+         fits = way != ONE_SHORT || uncounted || heads_residuals(&fields);
+    for (size_t i = 0, next = way == OPENING_CLOCK; fits && i < all; i++) {
+        size_t field = way == DELIMITED ? t[i].field : next;
+        bool skipped = (way == BUT_CLOCKS && t[i].kind == STAMP) || (uncounted && i == 0);
+        const char *name = skipped || field >= fields.count ? NULL : fields.names[field];
+        next += name && (way != EVERY_TOKEN || i >= label);
+        name = name ? name : way == ONE_SHORT ? LACKING : "";
         add_name(&names, name, strlen(name));
-        next += !passed && (way != ALL || i >= label);
     }
     name_list_free(&fields);
     return names;
 }
 
-/* The nearest line if it fits, or one above it that names the counter. One that is a name short
- * comes last. A far longer line is no header, and would make the time grow with its length. */
+/* The nearest that fits, or one above it that names the counter. A far longer line is no header,
+ * and would make the time grow with its length. */
 name_list names_from_header(const log_lines *l) {
     size_t longest = LONGEST_NAME * (l->in.count + 3);
     name_list names = {0};
-    for (int is_short = 0; is_short <= 1 && !names.count; is_short++)
-        for (size_t i = 0; i < RECENT_TEXTS && l->texts[i] && !heads_residuals(&names); i++) {
-            if (strnlen(l->texts[i], longest) == longest)
-                continue;
-            name_list other = fit_header(l, l->texts[i], is_short);
-            bool fits = other.count && (!i || l->in.delimiter || is_counter(role_of(*other.names)));
-            name_list_free(heads_residuals(&other) || (fits && !names.count) ? &names : &other);
-            names = names.count ? names : other;
-        }
+    for (size_t i = 0; i < RECENT_HEADERS && l->headers[i] && !heads_residuals(&names); i++) {
+        if (strnlen(l->headers[i], longest) == longest)
+            continue;
+        name_list other = fit_header(l, l->headers[i]);
+        bool fits = other.count && (!i || l->in.delimiter || is_counter(role_of(*other.names)));
+        name_list_free(heads_residuals(&other) || (fits && !names.count) ? &names : &other);
+        names = names.count ? names : other;
+    }
     return names;
 }
 
@@ -124,7 +114,7 @@ static bool restarts(const log_lines *l, const log_table *t, const name_list *na
 
 /* The signs that a row belongs to a table of its width, from the weakest to the surest. The next
  * count comes first, so that a history goes on after a map that was printed inside it. */
-typedef enum { UNRELATED, RESTARTS, RUNS_ON, SAME_HEADER, NO_TEXT_BETWEEN, NEXT_COUNT } kinship;
+typedef enum { NO_KIN, RESTARTS, RUNS_ON, SAME_HEADER, NO_TEXT_BETWEEN, NEXT_COUNT } kinship;
 
 static kinship kinship_of(const log_lines *l, const log_table *t, const name_list *names) {
     bool same = names->count && t->names.count, text_between = t->line < l->caption_line;
@@ -132,26 +122,20 @@ static kinship kinship_of(const log_lines *l, const log_table *t, const name_lis
         same = !strcmp(names->names[i], t->names.names[i]);
     if (text_between && !same &&
         (t->is_map || heads_residuals(names) || names_a_map(names, l->caption)))
-        return UNRELATED;
+        return NO_KIN;
     bool map_has_ended = t->is_map && l->in.line - t->line > t->spacing;
     if (t->stride > 0 && l->first->value - t->last == t->stride && !map_has_ended)
         return NEXT_COUNT;
     if (!text_between || same)
         return text_between ? SAME_HEADER : NO_TEXT_BETWEEN;
-    return runs_on(l, t) ? RUNS_ON : restarts(l, t, names) ? RESTARTS : UNRELATED;
-}
-
-/* Whether a row plainly goes with the one above it, so that no other table need be asked. */
-static bool follows_on(const log_lines *l, const log_table *t) {
-    double move = l->first->value - t->last;
-    return t->rows == 1 || move == t->stride || move == 0 || l->first->value == t->start;
+    return runs_on(l, t) ? RUNS_ON : restarts(l, t, names) ? RESTARTS : NO_KIN;
 }
 
 /* Words may be cells under a header that begins with a counter, unless they name numbers. */
 static bool has_word_cells(const log_lines *l, const name_list *names) {
     bool cells = names->count == (size_t)(l->end - l->first) &&
                  is_counter(role_of(*names->names)) && !strchr(l->in.text, '=') &&
-                 2 * count_of(l, l->end, WORD) < names->count + 2;
+                 2 * count_of(l->first, l->end, WORD) < names->count + 2;
     for (const token *t = l->first; cells && t < l->end; t++)
         cells = !is_word(t, "res*|err*|norm*");
     return cells;
@@ -164,53 +148,58 @@ static log_table *open_table(log_lines *l, name_list *names) {
     for (log_table *other = t; other < l->tables + OPEN_TABLES; other++)
         t = other->line < t->line ? other : t;
     name_list_free(&t->names);
-    *t = (log_table){++l->table_count, width_of(l), *names,
-                     .is_map = names_a_map(names, l->caption)};
-    t->start = t->last = l->first->value;
-    t->of_residuals = l->declared && l->of_residuals;
-    for (size_t i = 0; names->count && i < RECENT_TEXTS && l->texts[i]; i++)
-        t->of_residuals |= is_called(l->texts[i], "*continuity*|*residuals");
+    *t = (log_table){++l->table_count,
+                     l->width,
+                     *names,
+                     names_a_map(names, l->caption),
+                     l->declared && l->titled_residuals,
+                     .start = l->first->value,
+                     .last = l->first->value};
+    for (size_t i = 0; names->count && i < RECENT_HEADERS && l->headers[i]; i++)
+        t->of_residuals |= is_called(l->headers[i], "*continuity*|*residuals");
     *names = (name_list){0};
     return t;
 }
 
-static void forget_texts(log_lines *l) {
-    for (size_t i = 0; i < RECENT_TEXTS; l->texts[i++] = NULL)
-        free(l->texts[i]);
-    l->declared = false;
-    *l->caption = '\0';
-}
-
+/* The table that the line is a row of, or NULL. Most rows plainly follow the line above. */
 static log_table *find_table(log_lines *l) {
-    size_t width = width_of(l), numbers = count_of(l, l->end, NUMBER);
-    bool worded = count_of(l, numbers > 1 ? l->first + width : l->end, WORD) > 0;
-    if (l->table && !worded && l->table->width == width && follows_on(l, l->table))
-        return l->table;
+    bool several = count_of(l->first, l->end, NUMBER) > 1,
+         worded = count_of(l->first, several ? l->first + l->width : l->end, WORD);
+    double count = l->first->value;
+    log_table *t = l->table, *found = NULL;
+    if (t && !worded && t->width == l->width &&
+        (t->rows == 1 || count - t->last == t->stride || count == t->last || count == t->start))
+        return t;
     name_list names = names_from_header(l);
-    log_table *found = NULL;
     kinship best = RESTARTS;
-    for (log_table *t = l->tables; t < l->tables + OPEN_TABLES && t->id; t++) {
-        bool alike = !worded ? t->width == width
-                             : has_word_cells(l, &t->names) &&
-                                   (runs_on(l, t) || l->first->value == t->start);
-        kinship kin = alike ? kinship_of(l, t, &names) : UNRELATED;
+    for (t = l->tables; t < l->tables + OPEN_TABLES && t->id; t++) {
+        bool alike = worded ? has_word_cells(l, &t->names) && (runs_on(l, t) || count == t->start)
+                            : t->width == l->width;
+        kinship kin = alike ? kinship_of(l, t, &names) : NO_KIN;
         if (kin > best || (kin == best && (!found || t->line > found->line))) {
             found = t;
             best = kin;
         }
     }
-    if (!found && (!worded || (numbers > 1 && has_word_cells(l, &names))))
+    if (!found && (!worded || (several && has_word_cells(l, &names))))
         found = open_table(l, &names);
     name_list_free(&names);
     return found;
+}
+
+static void forget_headers(log_lines *l) {
+    for (size_t i = 0; i < RECENT_HEADERS; l->headers[i++] = NULL)
+        free(l->headers[i]);
+    l->declared = false;
+    *l->caption = '\0';
 }
 
 /* A first row may be narrower than the others, so only the second uses up the header. */
 static void add_row(log_lines *l, log_table *t) {
     double count = l->first->value;
     if (t->rows++)
-        forget_texts(l);
-    t->level = t->rows == 1 || count < t->last ? l->first[width_of(l) - 1].value : t->level;
+        forget_headers(l);
+    t->level = t->rows == 1 || count < t->last ? l->first[l->width - 1].value : t->level;
     t->stride = count != t->last ? count - t->last : t->stride;
     t->last = count;
     t->spacing = l->in.line - t->line;
@@ -223,17 +212,15 @@ static char *declared_header(const log_lines *l) {
     if (label)
         return new_text("Iterations\t%.*s", (int)strcspn(label + 13, ")"), label + 13);
     name_list variables = tecplot_variables(l->in.start);
-    char *header = NULL;
-    for (size_t i = 0; i < variables.count; i++) {
-        char *before = header;
-        header = new_text("%s%s\"%s\"", i ? before : "", i ? "\t" : "", variables.names[i]);
-        free(before);
-    }
+    char *header = NULL, *before = NULL;
+    for (size_t i = 0; i < variables.count; i++, free(before))
+        header = new_text("%s\t\"%s\"", (before = header) ? header : "", variables.names[i]);
     name_list_free(&variables);
     return header;
 }
 
-/* Numbers in a header must be parts of its fields, as in `iter,res 1,res 2`. A rule is no text. */
+/* Any text is a caption. It may be a header too, if its only numbers are parts of its fields, as in
+ * `iter,res 1,res 2`. A rule of dashes is neither. */
 static void keep_text(log_lines *l) {
     const char *text = l->in.comment ? l->in.comment : l->in.text, *last = strrchr(text, ' ');
     text = l->first < l->end && l->first > l->in.tokens && !l->in.delimiter ? l->first->text : text;
@@ -241,15 +228,16 @@ static void keep_text(log_lines *l) {
         return;
     snprintf(l->caption, sizeof l->caption, "%.*s", LONGEST_NAME - 1, text);
     l->caption_line = l->in.line;
-    l->of_residuals |= l->in.line == 1 && has_word(text, "residuals");
+    l->titled_residuals |= l->in.line == 1 && has_word(text, "residuals");
+    token end = last ? scan_token(last + 1, &l->in) : (token){WORD};
+    bool numbers = count_of(l->first, l->end, NUMBER) || end.kind == NUMBER,
+         in_fields = !strpbrk(text, "=:|") && (l->in.delimiter || strchr(text, '\t')) &&
+                     (end.kind != NUMBER || written_whole(&end));
     char *declared = declared_header(l);
-    bool numbers =
-             count_of(l, l->end, NUMBER) || (last && scan_token(last + 1, &l->in).kind == NUMBER),
-         in_fields = !strpbrk(text, "=:|") && (l->in.delimiter || strchr(text, '\t'));
     if (declared || (!l->declared && can_name_columns(text) && (!numbers || in_fields))) {
-        free(l->texts[RECENT_TEXTS - 1]);
-        memmove(l->texts + 1, l->texts, (RECENT_TEXTS - 1) * sizeof *l->texts);
-        l->texts[0] = declared ? declared : new_text("%s", text);
+        free(l->headers[RECENT_HEADERS - 1]);
+        memmove(l->headers + 1, l->headers, (RECENT_HEADERS - 1) * sizeof *l->headers);
+        l->headers[0] = declared ? declared : new_text("%s", text);
         l->declared = declared;
     }
 }
@@ -275,13 +263,15 @@ bool next_log_line(log_lines *l) {
     if (!next_tokens(&l->in))
         return false;
     l->end = l->in.tokens + (l->in.count > MOST_COLUMNS ? 0 : l->in.count);
-    absorb_indices(l);
+    make_indices_words(l);
     skip_opening(l);
     const token *t = l->first;
-    bool numeric =
-        count_of(l, l->end, NUMBER) || (t < l->end && t->kind == DAMAGED && *t->text != '*');
-    l->table = t < l->end && is_slot(t) && numeric ? find_table(l) : NULL;
-    l->depth = l->table || l->first == l->end ? 0 : depth_of(l);
+    for (l->width = (size_t)(l->end - t); l->width && !is_value(t + l->width - 1);)
+        l->width--;
+    bool may_be_row = l->width && is_value(t) &&
+                      (count_of(t, l->end, NUMBER) || (t->kind == DAMAGED && *t->text != '*'));
+    l->table = may_be_row ? find_table(l) : NULL;
+    l->depth = l->table || t == l->end ? 0 : depth_of(l);
     if (l->table)
         add_row(l, l->table);
     else if (l->in.count <= MOST_COLUMNS)
@@ -292,6 +282,6 @@ bool next_log_line(log_lines *l) {
 void log_lines_free(log_lines *l) {
     for (size_t i = 0; i < OPEN_TABLES; i++)
         name_list_free(&l->tables[i].names);
-    forget_texts(l);
+    forget_headers(l);
     scanner_free(&l->in);
 }

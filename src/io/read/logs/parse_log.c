@@ -2,14 +2,9 @@
 #include "io/read/logs/log_file.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "io/message.h"
 #include "io/read/logs/series.h"
-
-static const log_series *most_damaged(const reading *r) {
-    return r->iteration && r->iteration->damaged > r->series->damaged ? r->iteration : r->series;
-}
 
 static void tell_values(const parsed_log *log, const reading *r, char *text) {
     const log_series *s = r->series;
@@ -26,9 +21,9 @@ static void tell_values(const parsed_log *log, const reading *r, char *text) {
     if (r->glitches)
         add_text(text, " %zu value%s huge or not finite, but left out because the run recovers.",
                  r->glitches, r->glitches == 1 ? " is" : "s are");
-    if (most_damaged(r)->damaged)
+    if (s->damaged)
         add_text(text, " Rows with a damaged number are left out, the last in line %zu.",
-                 most_damaged(r)->damaged_line);
+                 s->damaged_line);
     if (idle)
         add_text(text, " It is idle in %zu line%s, where it holds a placeholder or its last value.",
                  idle, idle == 1 ? "" : "s");
@@ -78,53 +73,45 @@ static void tell_counters(const parsed_log *log, const reading *r, logged_residu
         tell_other_reading(log, r, split, text);
 }
 
-/* The result takes over the history. */
-static void add_residual(const parsed_log *log, const reading *r, logged_residual *out) {
-    *out = (logged_residual){r->history, unique_name(log, r->series), .logarithm = r->scale,
-                             sample_of(log, r->series)};
-    if (r->iteration)
-        out->iteration = unique_name(log, r->iteration);
-    if (r->step && r->step->role != HERALD)
-        out->step = unique_name(log, r->step);
-    tell_values(log, r, out->account);
-    tell_counters(log, r, out);
-}
-
 /* A few damaged values are left out. Three or more, and over a tenth, may hide how the run ends. */
-static bool is_sound(const parsed_log *log, const reading *r) {
-    const log_series *s = r->series, *worst = most_damaged(r);
-    for (size_t i = 0; r->scale == AS_NORM && i < s->count; i++)
+static bool read_residual(const parsed_log *log, reading asked, logged_residual *out) {
+    reading r = read_history(log, asked);
+    const log_series *s = r.series;
+    *out =
+        (logged_residual){r.history, unique_name(log, s), .logarithm = r.scale, sample_of(log, s)};
+    if (r.iteration)
+        out->iteration = unique_name(log, r.iteration);
+    if (r.step && r.step->role != ANNOUNCEMENT)
+        out->step = unique_name(log, r.step);
+    tell_values(log, &r, out->account);
+    tell_counters(log, &r, out);
+    for (size_t i = 0; r.scale == AS_NORM && i < s->count; i++)
         if (s->values[i] < 0 && isfinite(s->values[i]))
             return complain_at(log->file.path, s->lines[i],
                                "the residual %g is negative. It must be a norm, and not a signed "
                                "difference; if it is a logarithm, add --log10",
                                s->values[i]);
-    return s->matched || worst->damaged <= 2 || worst->damaged <= s->count / 10 ||
+    return s->damaged <= 2 || s->damaged <= s->count / 10 ||
            complain_at(
-               log->file.path, worst->damaged_line,
+               log->file.path, s->damaged_line,
                "\"%s\" is no number in %zu lines such as this. Choose the lines with --match",
-               unique_name(log, worst).text, worst->damaged);
+               out->name.text, s->damaged);
 }
 
-static bool read_residuals(const parsed_log *log, residual_log *result) {
+static bool read_residuals(parsed_log *log, residual_log *result) {
     const char *step = log->hints.step_column;
-    const log_series *found[MOST_RESIDUALS] = {0};
-    char rivals[LISTING_SIZE] = "";
+    const log_series *found[MOST_RESIDUALS];
     reading asked = {0};
     if (step && is_called(step, "none|jumps"))
         asked.steps = is_called(step, "none") ? STEPS_NONE : STEPS_AT_JUMPS;
-    size_t count = find_residuals(log, found, rivals);
-    bool ok = count && (!step || asked.steps || find_named(log, step, &asked.step));
+    weigh_series(log);
+    size_t count = find_residuals(log, found, result->remark);
+    bool ok = count && (!step || asked.steps || (asked.step = find_named(log, step)));
     result->residuals = allocate(count, sizeof *result->residuals);
     while (ok && result->count < count) {
         asked.series = found[result->count];
-        reading r = read_history(log, asked);
-        add_residual(log, &r, &result->residuals[result->count++]);
-        ok = is_sound(log, &r);
+        ok = read_residual(log, asked, &result->residuals[result->count++]);
     }
-    if (*rivals)
-        add_text(result->remark, " Not taken for residuals, unless --column names one: %s.",
-                 rivals);
     if (log->skipped_lines && !log->hints.match)
         add_text(result->remark,
                  " Some lines were not read: they are too long, or the log has too many kinds.");
@@ -141,20 +128,17 @@ bool parse_log(const raw_file *raw, log_hints hints, residual_log *result) {
     if (fault && regerror(fault, &pattern, why, sizeof why))
         return complain("--match '%.80s' is no extended regular expression: %s", hints.match, why);
     bool ok = open_data(raw, (row_limit){.is_output = true}, &log.file) &&
-              detect_dialect(&log.file, hints.mark, &d);
-    if (ok) {
-        collect_series(&log, d, hints.match ? &pattern : NULL);
-        weigh_series(&log);
-    }
-    if (log.block_line)
-        ok =
-            complain_at(raw->path, log.block_line,
-                        "this Tecplot zone lists one variable after another. A log needs a row for "
-                        "each iteration: save it with DATAPACKING=POINT");
-    ok = ok && read_residuals(&log, result);
+              detect_dialect(&log.file, hints.mark, &d) &&
+              collect_series(&log, d, hints.match ? &pattern : NULL) &&
+              read_residuals(&log, result);
     if (hints.match)
         regfree(&pattern);
-    parsed_log_free(&log);
+    for (size_t i = 0; i < log.count; i++) {
+        free(log.series[i].values);
+        free(log.series[i].lines);
+    }
+    free(log.series);
+    text_close(&log.file);
     return ok;
 }
 

@@ -1,7 +1,8 @@
-#include "io/read/logs/log_lines.h"
+#include "io/read/logs/vocabulary.h"
 
 #include <string.h>
 
+/* Patterns for is_one_of: a * stands for anything, and a ! rules a word out. */
 static const char
     RESIDUALS[] =
         "!*pres*|!*stres*|!*gres*|!*gmres|!thres*|!resta*|!result*|!resol*|!reser*|!reset*|"
@@ -9,61 +10,53 @@ static const char
         "!interr*|!overr*|*res*|*err*|*norm*|rms*|defect*",
     CHANGES[] =
         "chang*|eps|diff|difference*|delta|conv|convergence|correction|increment|update|linf",
-    ITERATIONS[] = "it|its|itr|*iter|*iters|iteration*|sweep|cycle|inner|outer|sub|loop|pass",
+    ITERATIONS[] = "it|its|itr|itn|*iter|*iters|iteration*|sweep|cycle|inner|outer|sub|loop|pass",
     TIMES[] = "*time|*step|steps|nt|istep",
     CLOCKS[] = "*cpu*|wall*|*clock*|elapsed|exec*|runtime|took|sec|secs|seconds|eta|remaining",
     SETTINGS[] = "*tol|toler*|target|limit|criteri*|goal|threshold|rate|ratio|factor|reduction|"
                  "order|cfl|courant|dt|relax|relaxation|mem|memory|no|total|cumulative",
-    OTHERS[] =
-        "groups|level|corr|corrector|block|zone|rank|proc*|stage|cl|cd|cm|drag|lift|keff|report",
+    OTHERS[] = "groups|level|corr|corrector|block|zone|rank|proc*|stage|cl|cd|cm|drag|lift|keff|"
+               "report|perm|permeability|conductivity",
     PLACES[] = "x|y|z|r|h|dx|dt|kn|mu|nx|cell*|node*|point|angle|direction|group|grp|region|"
-               "elements|level|dof*|grid|mesh",
+               "elements|level|dof*|grid|mesh|order|mode|energy|frequency|depth|detector|layer",
     FIELDS[] = "flux*|phi|psi|map|profile*|distribution*|power|spectrum|quadrature|ordinates|"
-               "cosines|weight*|sections|j|bounds|boundaries|edges";
-
-static const char *last_word(const char *name) {
-    const char *last = name;
-    for (size_t length; (length = next_word(&name)); name += length)
-        last = name;
-    return last;
-}
+               "cosines|weight*|sections|j|bounds|boundaries|edges|eigenvalues|results|group";
 
 static series_role role_of_words(const char *words) {
-    bool counts = has_word(words, ITERATIONS), times = has_word(words, TIMES);
-    if (has_word(words, SETTINGS) || (has_word(words, CLOCKS) && !has_word(words, RESIDUALS)))
-        return BYSTANDER;
-    if (has_word(words, RESIDUALS) || strchr(words, '|'))
-        return times ? BYSTANDER : RESIDUAL;
+    bool residual = has_word(words, RESIDUALS), time = has_word(words, TIMES);
+    if (has_word(words, SETTINGS) || (has_word(words, CLOCKS) && !residual))
+        return UNRELATED;
+    if (residual || strchr(words, '|'))
+        return time ? UNRELATED : RESIDUAL;
     if (has_word(words, CHANGES))
         return CHANGE;
-    return times ? STEP : counts ? ITERATION : has_word(words, OTHERS) ? BYSTANDER : UNKNOWN;
+    if (time || has_word(words, ITERATIONS))
+        return time ? STEP : ITERATION;
+    return has_word(words, OTHERS) ? UNRELATED : UNKNOWN;
 }
 
 /* The word next to the number says most: "Time step residual" is a residual, and "time step
  * continuity errors: sum local" is none. */
 series_role role_of(const char *name) {
-    const char *last = last_word(name);
-    if (!*name)
-        return NAMELESS;
-    if (is_called(name, "t|n|t (*|t(*|t [*|t[*|iter no|iter no.|iteration no|iteration no."))
-        return (*name | 0x20) == 'i' ? ITERATION : STEP;
-    if (is_called(name, SU2_RESIDUALS "|continuity"))
+    static const char *const WHOLE_NAMES[] = {
+        [CHANGE] = "du|dv|dw|dp|df|dq|drho|dphi|dpsi|du/u|dphi/phi",
+        [RESIDUAL] = SU2_RESIDUALS "|continuity",
+        [ITERATION] = "iter no|iter no.|iteration no|iteration no.",
+        [STEP] = "t|n|t (*|t(*|t [*|t[*",
+        [UNRELATED] = "deltat|delta t|delta_t|time/iter"};
+    for (series_role role = CHANGE; role <= UNRELATED; role++)
+        if (WHOLE_NAMES[role] && is_called(name, WHOLE_NAMES[role]))
+            return role;
+    const char *last_word = name, *word = name;
+    for (size_t length; (length = next_word(&word)); word += length)
+        last_word = word;
+    series_role last = role_of_words(last_word), all = role_of_words(name);
+    if (last == RESIDUAL && !has_word(name, "*tol|toler*|target"))
         return RESIDUAL;
-    if (is_called(name, "du|dv|dw|dp|df|dq|drho|dphi|dpsi"))
-        return CHANGE;
-    if (is_called(name, "deltat|delta t|delta_t|time/iter"))
-        return BYSTANDER;
-    series_role own = role_of_words(last), whole = role_of_words(name);
-    if (own == RESIDUAL && !has_word(name, "*tol|toler*|target"))
-        return RESIDUAL;
-    if (own == ITERATION && (whole == RESIDUAL || whole == CHANGE || strchr(name, ' ')) &&
+    if (last == ITERATION && (all == RESIDUAL || all == CHANGE || strchr(name, ' ')) &&
         !has_word(name, "no|total|per|max*"))
         return ITERATION;
-    return whole;
-}
-
-bool is_counter(series_role role) {
-    return role == ITERATION || role == STEP;
+    return *name ? all : NAMELESS;
 }
 
 bool heads_residuals(const name_list *names) {

@@ -74,6 +74,9 @@ HISTORIES = {
     "a legend now and then": rows(lambda k: f"{k:4} {res(k):.4E}" + LEGEND * (k % 10 == 0), 40),
     "a table of its width and level after it": rows(lambda k: f"{k} {res(k):e} {1 - res(k):f}")
     + " Results\n" + rows(lambda i: f"{i} {3 * 0.75**i:e} {6 * 0.75**i:e}", 10),
+    "a symbol for the counter, after a table that counts down": rows(
+        lambda j: f"{9 - j} {j / 3:f} {j / 7:f}", 8) + "k residual cpu\n" + rows(
+        lambda k: f"{k} {res(k):e} {k / 5:f}"),
     "a row for each group": " outer  group  error\n" + rows(
         lambda k: "\n".join(f"{k} {g} {res(k) * (1 + g / 3):e}" for g in range(1, 5))),
     "a further column now and then": " iter  residual\n" + rows(
@@ -131,6 +134,8 @@ NO_RESIDUAL = {
     "fluxes under their groups": ECHO + rows(
         lambda g: f" Group {g}\n" + rows(lambda i: f"{i} {0.9 * 0.7**i / g:e}", 20), 3),
     "cross sections by energy": "energy sigma\n" + rows(lambda i: f"{2**i / 9:e} {0.7**i:e}"),
+    "a table under any other caption": ECHO + "Zone averages\n" + rows(
+        lambda i: f"{i} {0.7**i:e} {0.8**i:e}") + LATTICE,
     "a spectrum": "Eigenvalues\n" + rows(lambda i: f"{i} {0.7**i:e}"),
     "a study in words": rows(lambda i: f"h = {0.5**i} error = {0.1 / 4**i:e}", 6),
     "a study of time steps": "dt error\n" + rows(lambda i: f"{0.5**i} {0.1 / 4**i:e}", 6),

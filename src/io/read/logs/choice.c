@@ -41,7 +41,8 @@ series_name unique_name(const parsed_log *log, const log_series *s) {
 static double likelihood(const log_series *s) {
     if (!s->count || s->matched || s->role == ANNOUNCEMENT)
         return 0;
-    return 20 * (s->count > 1) + 2.0 * s->evidence + !s->in_map + 1 - 1 / (1.0 + (double)s->count);
+    return 20 * (s->count > 1) + 2.0 * s->evidence + (s->subject != MAP) + 1 -
+           1 / (1.0 + (double)s->count);
 }
 
 /* Of the series whose score is `least` or more. NULL if there is none. */
@@ -144,7 +145,7 @@ size_t find_residuals(parsed_log *log, const log_series **found, char *remark) {
                       "positive and moving over decades beside a counter",
                       0);
     FOR_EACH_SERIES (s, log)
-        if (s->evidence && s->evidence != best && !s->in_map && !s->has_negatives &&
+        if (s->evidence && s->evidence != best && s->subject != MAP && !s->has_negatives &&
             (s->count >= found[0]->count || (s->role == RESIDUAL && s->evidence == LAST_RESORT)) &&
             strlen(rivals) + 1 < LISTING_SIZE && !is_left_by_linear_solver(s))
             add_item(rivals, unique_name(log, s).text);

@@ -86,7 +86,8 @@ static bool may_count(const log_series *s, const log_series *r) {
         s->lines[0] > last_line(r) || (s->role == UNKNOWN && names_a_place(s->name)))
         return false;
     return is_counter(s->role) || s->role == ANNOUNCEMENT || is_on_line(s, r->lines[0]) ||
-           (!s->in_map && !s->has_fractions && interleave(s, r) && (!s->table || s->place == 1));
+           (s->subject != MAP && !s->has_fractions && interleave(s, r) &&
+            (!s->table || s->place == 1));
 }
 
 /* Each series costs a pass, so only so many of each role are tried. Their order settles ties. */

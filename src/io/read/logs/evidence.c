@@ -17,9 +17,8 @@ static bool is_named(const log_series *s) {
 /* A norm may be the solution's, and eps a setting. Only these names are believed of a series that
  * hardly moves. A caption may cover results too, which are seldom small. */
 static bool is_plainly_named(const log_series *s) {
-    return s->captioned ? s->largest < 0.1
-                        : is_named(s) && has_word(s->name, "*res*|*err*|defect*|chang*|rms|max|"
-                                                           "bgs|continuity");
+    static const char PLAIN[] = "*res*|*err*|defect*|chang*|rms|max|bgs|continuity";
+    return s->captioned ? s->largest < 0.1 : is_named(s) && has_word(s->name, PLAIN);
 }
 
 bool is_left_by_linear_solver(const log_series *s) {
@@ -59,15 +58,16 @@ static residual_evidence by_course(const parsed_log *log, const reading *r, ks_c
                     (counter && names_a_field(counter->name));
     if (!(counter || alone) || s->count + alone < FEW || (is_field && !counted))
         return CANDIDATE;
-    bool amid_tables = !alone && !counted && (s->table || counter->role != NAMELESS);
+    bool amid_tables = !alone && !counted && (s->table || counter->role != NAMELESS),
+         falls = c.fall >= LONG_FALL;
     /* Negative numbers may be a result as well as logarithms, which round-off keeps above -18. */
     if (r->scale && log->hints.scale == SCALE_DETECTED && !has_word(s->name, "log*|lg|ln"))
-        return !amid_tables && c.fall >= LONG_FALL && s->values[s->count - 1] > -18 ? LAST_RESORT
-                                                                                    : CANDIDATE;
-    /* Those may be anything, so it must fall from about 1, as a relative change does. */
+        return falls && !amid_tables && s->values[s->count - 1] > -18 ? LAST_RESORT : CANDIDATE;
+    /* A table amid others may be anything, so it must fall from about 1, as a relative change does,
+     * and under no caption that speaks of something else. */
     if (amid_tables)
-        return c.fall >= LONG_FALL && s->largest < 3 ? BY_COURSE : CANDIDATE;
-    if (c.fall >= LONG_FALL || c.steady >= STEADY_MOVE || c.blows_up)
+        return falls && s->largest < 3 && s->subject == PERHAPS_A_RUN ? BY_COURSE : CANDIDATE;
+    if (falls || c.steady >= STEADY_MOVE || c.blows_up)
         return BY_COURSE;
     /* A file of nothing but the series and its counters may also be one of a stall. */
     bool stalls = alone && log->count <= 1U + !!r->iteration + !!r->step && c.turns &&
@@ -81,7 +81,7 @@ static residual_evidence weigh(const parsed_log *log, log_series *s) {
          alone = fills_file(log, s);
     if (!is_named(s) && (counts || !s->changes || is_left_by_linear_solver(s)))
         return NO_EVIDENCE;
-    if (s->in_map)
+    if (s->subject == MAP)
         return CANDIDATE;
     if (counts || !s->changes)
         return is_plainly_named(s) && (alone || (!counts && s->count > FEW)) ? LAST_RESORT
@@ -90,12 +90,10 @@ static residual_evidence weigh(const parsed_log *log, log_series *s) {
     ks_course c = ks_course_of(&r.history);
     s->history_length = r.history.count;
     s->counted_by = r.by_steps ? STEPS : r.iteration ? ITERATIONS : NOTHING;
-    bool ruled_out =
-        is_study(&r, c) || (s->has_negatives && r.scale == AS_NORM) || is_nested(log, s);
     ks_history_free(&r.history);
-    return ruled_out     ? CANDIDATE
-           : is_named(s) ? by_name(&r, c, alone)
-                         : by_course(log, &r, c, alone);
+    if (is_study(&r, c) || (s->has_negatives && r.scale == AS_NORM) || is_nested(log, s))
+        return CANDIDATE;
+    return is_named(s) ? by_name(&r, c, alone) : by_course(log, &r, c, alone);
 }
 
 bool is_nested(const parsed_log *log, const log_series *s) {

@@ -95,12 +95,12 @@ name_list names_from_header(const log_lines *l) {
 static bool runs_on(const log_lines *l, const log_table *t) {
     double move = l->first->value - t->last;
     if (t->stride != 0)
-        return move / t->stride >= 0 && move / t->stride <= 10;
+        return move >= 0 && (t->stride > 0 ? move <= 10 * t->stride : t->last == t->start);
     return t->rows > 1 || t->names.count > 1 ? move >= 0 : move == 1 || move == t->last;
 }
 
 /* Whether the row begins the table's next time step. Its count starts again, after words that speak
- * of steps, or else after a remark with numbers and within a decade of the last step's start.
+ * of steps, or else after a short remark with numbers and within a decade of the last step's start.
  * "Step converged" is no header, though it fits two columns. */
 static bool restarts(const log_lines *l, const log_table *t, const name_list *names) {
     bool again = l->first->value == t->start || t->width == 1;
@@ -108,7 +108,7 @@ static bool restarts(const log_lines *l, const log_table *t, const name_list *na
         return again && has_word(l->caption, "converg*|new|next|done");
     return again &&
            (has_word(l->caption, "converg*|done|*step|time|t|iter*|outer|restart*|sav*|writ*") ||
-            (strpbrk(l->caption, "0123456789") &&
+            (strpbrk(l->caption, "0123456789") && l->in.line - t->line < 6 &&
              fabs(log10(fabs(l->first[t->width - 1].value / t->level))) < 1));
 }
 
@@ -121,14 +121,15 @@ static kinship kinship_of(const log_lines *l, const log_table *t, const name_lis
     for (size_t i = 0; same && i < names->count && i < t->names.count; i++)
         same = !strcmp(names->names[i], t->names.names[i]);
     if (text_between && !same &&
-        (t->is_map || heads_residuals(names) || names_a_map(names, l->caption)))
+        (t->subject == MAP || heads_residuals(names) || subject_of(names, l->caption) == MAP))
         return NO_KIN;
-    bool map_has_ended = t->is_map && l->in.line - t->line > t->spacing;
+    bool map_has_ended = t->subject == MAP && l->in.line - t->line > t->spacing;
     if (t->stride > 0 && l->first->value - t->last == t->stride && !map_has_ended)
         return NEXT_COUNT;
     if (!text_between || same)
         return text_between ? SAME_HEADER : NO_TEXT_BETWEEN;
-    return runs_on(l, t) ? RUNS_ON : restarts(l, t, names) ? RESTARTS : NO_KIN;
+    bool headed = names->count > 2 && role_of(*names->names) == ITERATION;
+    return runs_on(l, t) && !headed ? RUNS_ON : restarts(l, t, names) ? RESTARTS : NO_KIN;
 }
 
 /* Words may be cells under a header that begins with a counter, unless they name numbers. */
@@ -148,13 +149,9 @@ static log_table *open_table(log_lines *l, name_list *names) {
     for (log_table *other = t; other < l->tables + OPEN_TABLES; other++)
         t = other->line < t->line ? other : t;
     name_list_free(&t->names);
-    *t = (log_table){++l->table_count,
-                     l->width,
-                     *names,
-                     names_a_map(names, l->caption),
-                     l->declared && l->titled_residuals,
-                     .start = l->first->value,
-                     .last = l->first->value};
+    *t = (log_table){++l->table_count, l->width, *names, .subject = subject_of(names, l->caption)};
+    t->start = t->last = l->first->value;
+    t->of_residuals = l->declared && l->titled_residuals;
     for (size_t i = 0; names->count && i < RECENT_HEADERS && l->headers[i]; i++)
         t->of_residuals |= is_called(l->headers[i], "*continuity*|*residuals");
     *names = (name_list){0};

@@ -11,7 +11,8 @@ enum { OPEN_TABLES = 64, RECENT_HEADERS = 4 };
 typedef struct {
     size_t id, width;           /* from 1; the tokens of its rows, up to the last number */
     name_list names;            /* one for each token, or none */
-    bool is_map, of_residuals;  /* as its header or its title says */
+    table_subject subject;      /* as its header or its caption says */
+    bool of_residuals;          /* they say so of all its columns */
     size_t rows, line, spacing; /* so far; the last one's, and its distance from the one before */
     double start, last, stride; /* of the numbers that open its rows */
     double level;               /* the last number of the row where that count last started */

@@ -115,7 +115,7 @@ static void name_series(collector *c, const token *t, log_series *s) {
         number++;
     s->depth = l->depth;
     s->table = l->table ? l->table->id : 0;
-    s->in_map = l->table && l->table->is_map;
+    s->subject = l->table ? l->table->subject : PERHAPS_A_RUN;
     if (!l->table)
         snprintf(s->opening, sizeof s->opening, "%s%.88s", region_of(c),
                  number < t || headed ? join_words(l->first, number).text : "");

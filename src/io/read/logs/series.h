@@ -27,7 +27,8 @@ typedef struct {
     size_t place, depth, table; /* among the numbers of its line; that line's; from 1, or 0 */
     bool captioned;             /* it is a residual only by a word that stands for several */
     bool matched;               /* the user's pattern gave it, and `place` is its group */
-    bool in_map, lacks_name;    /* its table is a map; its header is one name short */
+    bool lacks_name;            /* its header is one name short */
+    table_subject subject;
 
     size_t count, placeholders;   /* the values that it has, and those that are none */
     size_t damaged, damaged_line; /* how many are no numbers, and where the last is */

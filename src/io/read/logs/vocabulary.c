@@ -20,7 +20,7 @@ static const char
     PLACES[] = "x|y|z|r|h|dx|dt|kn|mu|nx|cell*|node*|point|angle|direction|group|grp|region|"
                "elements|level|dof*|grid|mesh|order|mode|energy|frequency|depth|detector|layer",
     FIELDS[] = "flux*|phi|psi|map|profile*|distribution*|power|spectrum|quadrature|ordinates|"
-               "cosines|weight*|sections|j|bounds|boundaries|edges|eigenvalues|results|group";
+               "cosines|weight*|sections|j|bounds|boundaries|edges|eigenvalues|group";
 
 static series_role role_of_words(const char *words) {
     bool residual = has_word(words, RESIDUALS), time = has_word(words, TIMES);
@@ -39,7 +39,7 @@ static series_role role_of_words(const char *words) {
  * continuity errors: sum local" is none. */
 series_role role_of(const char *name) {
     static const char *const WHOLE_NAMES[] = {
-        [CHANGE] = "du|dv|dw|dp|df|dq|drho|dphi|dpsi|du/u|dphi/phi",
+        [CHANGE] = "du|dv|dw|dp|df|dq|drho|dphi|dpsi|du/u|dphi/phi|d_phi|d_psi",
         [RESIDUAL] = SU2_RESIDUALS "|continuity",
         [ITERATION] = "iter no|iter no.|iteration no|iteration no.",
         [STEP] = "t|n|t (*|t(*|t [*|t[*",
@@ -60,7 +60,9 @@ series_role role_of(const char *name) {
 }
 
 bool heads_residuals(const name_list *names) {
-    for (size_t i = 1; i < names->count && is_counter(role_of(names->names[0])); i++)
+    bool counted =
+        names->count && (is_counter(role_of(*names->names)) || strlen(*names->names) < 3);
+    for (size_t i = 1; counted && i < names->count; i++)
         if (role_of(names->names[i]) == RESIDUAL || role_of(names->names[i]) == CHANGE)
             return true;
     return false;
@@ -76,14 +78,16 @@ bool names_a_field(const char *text) {
            !has_word(text, RESIDUALS) && !has_word(text, CHANGES);
 }
 
-bool names_a_map(const name_list *names, const char *caption) {
+table_subject subject_of(const name_list *names, const char *caption) {
     bool map = names_a_field(caption) ||
                (names->count > 1 && names_a_place(names->names[is_called(*names->names, "i")]));
     for (size_t i = 0; i < names->count; i++) {
         const char *name = names->names[i];
         if (i ? is_called(name, "it|iter|iteration") : is_counter(role_of(name)))
-            return false;
+            return PERHAPS_A_RUN;
         map = map || is_called(name, "exact|analytic|analytical");
     }
-    return map;
+    bool run = !*caption || strpbrk(caption, "0123456789") || has_word(caption, ITERATIONS) ||
+               has_word(caption, "k|*step|time|start*|begin*|run*|solv*|conv*|histor*|monitor*");
+    return map ? MAP : run ? PERHAPS_A_RUN : SOMETHING_ELSE;
 }

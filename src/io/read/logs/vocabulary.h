@@ -25,12 +25,14 @@ static inline bool is_counter(series_role role) {
 /* SU2 writes logarithms of residuals under these names. */
 #define SU2_RESIDUALS "rms[*|max[*|bgs[*"
 
-/* Whether a header begins with a counter and names a residual, as a remark would not. */
+/* Whether a header begins with a counter, or a symbol such as k, and names a residual, as a remark
+ * would not. */
 bool heads_residuals(const name_list *names);
 
 /* A map has a row for each place, group or case of a study, and is no history. Its header opens
  * with a place such as x, cell or h, or its caption speaks of a field such as the flux. */
-bool names_a_map(const name_list *names, const char *caption);
+typedef enum { PERHAPS_A_RUN, SOMETHING_ELSE, MAP } table_subject;
+table_subject subject_of(const name_list *names, const char *caption);
 bool names_a_place(const char *name);
 bool names_a_field(const char *text);
 

@@ -121,9 +121,6 @@ bool is_drawable(const series *s);
 /* Of an animation; 1 for a still figure. */
 size_t count_frames(const figure *f);
 
-/* The range that a panel's x or y axis shows. */
-scale shared_range(const figure *f, const panel *p, bool vertical);
-
 void figure_free(figure *f);
 
 #endif

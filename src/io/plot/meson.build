@@ -1,4 +1,5 @@
 io_sources += files(
+  'axis.c',
   'figure.c',
   'legend.c',
   'lettering.c',
@@ -6,7 +7,6 @@ io_sources += files(
   'overlaps.c',
   'page.c',
   'render.c',
-  'ruler.c',
   'script.c',
   'streamlines.c',
   'styles.c',

@@ -3,8 +3,8 @@
 #ifndef PAGE_H
 #define PAGE_H
 
+#include "io/plot/axis.h"
 #include "io/plot/legend.h"
-#include "io/plot/ruler.h"
 
 /* A panel in its place. */
 typedef struct {

@@ -1,6 +1,6 @@
 /* An axis as it is drawn: its range, and as many ticks as its length has room for. */
-#ifndef RULER_H
-#define RULER_H
+#ifndef AXIS_H
+#define AXIS_H
 
 #include "io/plot/figure.h"
 #include "io/plot/lettering.h"

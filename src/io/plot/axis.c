@@ -1,9 +1,65 @@
-#include "io/plot/ruler.h"
+#include "io/plot/axis.h"
 
 #include <string.h>
 
 /* The sine and cosine of a slanted label. */
 static const double SLANT = 0.71;
+
+/* ---- The range ---- */
+
+/* `lowest` is the least rate that may stretch the axis: the user's own points always do. */
+static void widen(const panel *p, bool vertical, scale *range, double *lowest) {
+    for (const series *s = p->series; s && s < p->series + p->series_count; s++)
+        for (size_t i = 0; i < s->count; i++) {
+            double value = vertical ? y_of(s, i) : x_of(s, i);
+            if (isfinite(value) && (value > 0 || !range->log)) {
+                range->from = fmin(range->from, value);
+                range->to = fmax(range->to, value);
+                *lowest = s->drawing == DRAW_FILLED ? fmin(*lowest, value) : *lowest;
+            }
+        }
+}
+
+static void round_out(const panel *p, bool vertical, scale *range, double lowest) {
+    if (range->from > range->to)
+        range->from = range->to = 1;
+    /* The script's data have nine digits. */
+    if (range->to - range->from < 1e-8 * fabs(range->to))
+        range->to = range->from;
+    if (vertical && p->kind == PANEL_RATES) {
+        range->from = fmin(fmax(range->from, fmin(lowest, range->to / 100)), 0.1);
+        range->to = fmax(range->to, 2);
+    }
+    if (range->log && (vertical || range->from == range->to)) {
+        double least = fmax(range->from, 1e-30 * range->to);
+        /* So that no curve runs along the frame, however many decades there are. */
+        double margin = pow(range->to / least, 1.0 / 25);
+        range->from = fmin(pow(10, floor(log10(least) + 1e-9)), least / margin);
+        range->to = fmax(fmax(1.6, margin) * range->to, 10 * range->from);
+    } else if (vertical || range->from == range->to) {
+        double margin = range->to > range->from ? (range->to - range->from) / 16 : 1;
+        range->from -= range->from == 0 ? 0 : margin;
+        range->to += margin;
+    }
+}
+
+static scale shared_range(const figure *f, const panel *p, bool vertical) {
+    /* Rates below this all mean "at once", so they do not stretch the axis, unless there are no
+     * others. */
+    double lowest = 1e-6;
+    scale range = vertical ? p->y : p->x;
+    if (range.from != 0 || range.to != 0)
+        return range;
+    range.from = INFINITY;
+    range.to = -INFINITY;
+    for (size_t i = 0; i < f->panel_count; i++) {
+        const scale *other = vertical ? &f->panels[i]->y : &f->panels[i]->x;
+        if (!strcmp(other->label, range.label) && other->log == range.log)
+            widen(f->panels[i], vertical, &range, &lowest);
+    }
+    round_out(p, vertical, &range, lowest);
+    return range;
+}
 
 void start_ruler(ruler *r, const figure *f, const panel *p, bool vertical) {
     scale s = shared_range(f, p, vertical);
@@ -33,6 +89,8 @@ double value_along(const ruler *r, double distance) {
            value = from + distance / r->length * (straightened(r, r->range.to) - from);
     return r->range.log ? pow(10, value) : value;
 }
+
+/* ---- The ticks ---- */
 
 static void PRINTF_LIKE(3) add_tick(ruler *r, double at, const char *format, ...) {
     va_list arguments;

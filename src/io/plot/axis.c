@@ -61,66 +61,66 @@ static scale shared_range(const figure *f, const panel *p, bool vertical) {
     return range;
 }
 
-void start_ruler(ruler *r, const figure *f, const panel *p, bool vertical) {
+void start_axis(drawn_axis *a, const figure *f, const panel *p, bool vertical) {
     scale s = shared_range(f, p, vertical);
     double margin = is_map(p) && s.names ? 0.5 : 0;
-    *r = (ruler){.range = s, .vertical = vertical, .labelled = true};
-    r->range.from = s.from - margin;
-    r->range.to = s.to + margin;
+    *a = (drawn_axis){.range = s, .vertical = vertical, .labelled = true};
+    a->range.from = s.from - margin;
+    a->range.to = s.to + margin;
 }
 
-bool same_range(const ruler *a, const ruler *b) {
-    const scale *s = &a->range, *t = &b->range;
+bool same_range(const drawn_axis *one, const drawn_axis *other) {
+    const scale *s = &one->range, *t = &other->range;
     return !strcmp(s->label, t->label) && s->log == t->log && s->from == t->from &&
            s->to == t->to && !strcmp(s->names ? s->names : "", t->names ? t->names : "");
 }
 
-static double straightened(const ruler *r, double value) {
-    return r->range.log ? log10(value) : value;
+static double linearised(const drawn_axis *a, double value) {
+    return a->range.log ? log10(value) : value;
 }
 
-double distance_along(const ruler *r, double value) {
-    double from = straightened(r, r->range.from);
-    return r->length * (straightened(r, value) - from) / (straightened(r, r->range.to) - from);
+double distance_along(const drawn_axis *a, double value) {
+    double from = linearised(a, a->range.from);
+    return a->length * (linearised(a, value) - from) / (linearised(a, a->range.to) - from);
 }
 
-double value_along(const ruler *r, double distance) {
-    double from = straightened(r, r->range.from),
-           value = from + distance / r->length * (straightened(r, r->range.to) - from);
-    return r->range.log ? pow(10, value) : value;
+double value_along(const drawn_axis *a, double distance) {
+    double from = linearised(a, a->range.from),
+           value = from + distance / a->length * (linearised(a, a->range.to) - from);
+    return a->range.log ? pow(10, value) : value;
 }
 
 /* ---- The ticks ---- */
 
-static void PRINTF_LIKE(3) add_tick(ruler *r, double at, const char *format, ...) {
+static void PRINTF_LIKE(3) add_tick(drawn_axis *a, double at, const char *format, ...) {
     va_list arguments;
-    if (r->count == MOST_TICKS || !(fabs(distance_along(r, at) / r->length - 0.5) <= 0.5 + 1e-6))
+    if (a->count == MOST_TICKS || !(fabs(distance_along(a, at) / a->length - 0.5) <= 0.5 + 1e-6))
         return;
     va_start(arguments, format);
-    r->ticks[r->count].at = at;
-    vsnprintf(r->ticks[r->count++].label, sizeof r->ticks->label, format, arguments);
+    a->ticks[a->count].at = at;
+    vsnprintf(a->ticks[a->count++].label, sizeof a->ticks->label, format, arguments);
     va_end(arguments);
 }
 
 /* The least blank between two labels, and how many there are. */
-static double clearance(const ruler *r, size_t *labels) {
+static double clearance(const drawn_axis *a, size_t *labels) {
     double least = INFINITY, reached = -INFINITY;
     *labels = 0;
-    for (const tick *t = r->ticks; t < r->ticks + r->count; t++) {
-        double half = (r->vertical ? LINE_HEIGHT : text_width(t->label)) / 2;
+    for (const tick *t = a->ticks; t < a->ticks + a->count; t++) {
+        double half = (a->vertical ? LINE_HEIGHT : text_width(t->label)) / 2;
         if (!*t->label)
             continue;
-        least = fmin(least, distance_along(r, t->at) - half - reached);
-        reached = distance_along(r, t->at) + half;
+        least = fmin(least, distance_along(a, t->at) - half - reached);
+        reached = distance_along(a, t->at) + half;
         ++*labels;
     }
     return least;
 }
 
 /* Three labels may stand closer than more, since the next choice might leave only one. */
-static bool has_room(const ruler *r) {
+static bool has_room(const drawn_axis *a) {
     size_t labels;
-    double blank = clearance(r, &labels);
+    double blank = clearance(a, &labels);
     return labels <= 9 && blank >= (labels <= 3 ? 1 : 7);
 }
 
@@ -129,103 +129,103 @@ double round_number(int n) {
     return (const double[]){1, 2, 5}[n - 3 * decade] * pow(10, decade);
 }
 
-static void tick_evenly(ruler *r) {
-    double from = r->range.from, to = r->range.to, largest = fmax(fabs(from), fabs(to));
+static void tick_evenly(drawn_axis *a) {
+    double from = a->range.from, to = a->range.to, largest = fmax(fabs(from), fabs(to));
     int n = 3 * (int)floor(log10(fmax(fmax(to - from, 1e-13 * largest), DBL_MIN))) - 4;
     do {
         double step = round_number(n++), first = ceil(from / step - 1e-6);
         int digits = (int)fmax(5, 1 + ceil(log10(largest / step)));
-        r->count = 0;
+        a->count = 0;
         for (int i = 0; i < MOST_TICKS; i++)
-            add_tick(r, (first + i) * step, "%.*g", digits, (first + i) * step + 0.0);
-    } while (!has_room(r));
+            add_tick(a, (first + i) * step, "%.*g", digits, (first + i) * step + 0.0);
+    } while (!has_room(a));
 }
 
 /* Minor ticks are left out where they would be closer than about 2 points. */
-static void tick_decades(ruler *r, int first, int last) {
-    double decade = r->length / (log10(r->range.to) - log10(r->range.from));
+static void tick_decades(drawn_axis *a, int first, int last) {
+    double decade = a->length / (log10(a->range.to) - log10(a->range.from));
     int stride = 0;
     do {
         stride += stride < 5 ? 1 : stride;
-        r->count = 0;
+        a->count = 0;
         for (int power = first - 1; power <= last; power++) {
             if (power % stride == 0)
-                add_tick(r, pow(10, power), "1e%d", power);
+                add_tick(a, pow(10, power), "1e%d", power);
             else if (decade >= 4 && last - first < MOST_TICKS / 2)
-                add_tick(r, pow(10, power), "%s", "");
+                add_tick(a, pow(10, power), "%s", "");
             for (int digit = 2; decade >= 28 && last - first < 8 && digit < 10; digit++)
-                add_tick(r, digit * pow(10, power), "%s", "");
+                add_tick(a, digit * pow(10, power), "%s", "");
         }
-    } while (!has_room(r));
+    } while (!has_room(a));
 }
 
-static void tick_logarithms(ruler *r) {
-    int first = (int)ceil(log10(r->range.from) - 1e-6),
-        last = (int)floor(log10(r->range.to) + 1e-6);
+static void tick_logarithms(drawn_axis *a) {
+    int first = (int)ceil(log10(a->range.from) - 1e-6),
+        last = (int)floor(log10(a->range.to) + 1e-6);
     for (int n = 3 * first - 2; last - first < 2 && n <= 3 * last + 2; n++)
-        add_tick(r, round_number(n), "%g", round_number(n));
-    if (r->count >= 3 && has_room(r))
+        add_tick(a, round_number(n), "%g", round_number(n));
+    if (a->count >= 3 && has_room(a))
         return;
     if (last > first)
-        tick_decades(r, first, last);
+        tick_decades(a, first, last);
     else
-        tick_evenly(r);
+        tick_evenly(a);
 }
 
-static void tick_names(ruler *r) {
+static void tick_names(drawn_axis *a) {
     size_t labels;
-    for (const char *name = r->range.names; *name; name += *name == '\n') {
-        add_tick(r, (double)r->count, "%.*s", (int)strcspn(name, "\n"), name);
+    for (const char *name = a->range.names; *name; name += *name == '\n') {
+        add_tick(a, (double)a->count, "%.*s", (int)strcspn(name, "\n"), name);
         name += strcspn(name, "\n");
     }
-    r->slanted = !r->vertical && clearance(r, &labels) < 3;
+    a->slanted = !a->vertical && clearance(a, &labels) < 3;
 }
 
-void choose_ticks(ruler *r, double length) {
-    r->length = length;
-    r->count = 0;
-    if (r->range.names)
-        tick_names(r);
-    else if (r->range.log)
-        tick_logarithms(r);
+void choose_ticks(drawn_axis *a, double length) {
+    a->length = length;
+    a->count = 0;
+    if (a->range.names)
+        tick_names(a);
+    else if (a->range.log)
+        tick_logarithms(a);
     else
-        tick_evenly(r);
+        tick_evenly(a);
 }
 
-double labels_depth(const ruler *r) {
+double labels_depth(const drawn_axis *a) {
     double widest = 0;
-    for (size_t i = 0; i < r->count; i++)
-        widest = fmax(widest, text_width(r->ticks[i].label));
-    return r->vertical ? widest + 5 : r->slanted ? SLANT * widest + 8 : LINE_HEIGHT + 4;
+    for (size_t i = 0; i < a->count; i++)
+        widest = fmax(widest, text_width(a->ticks[i].label));
+    return a->vertical ? widest + 5 : a->slanted ? SLANT * widest + 8 : LINE_HEIGHT + 4;
 }
 
-double labels_overhang(const ruler *r, bool at_end) {
+double labels_overhang(const drawn_axis *a, bool at_end) {
     double most = 0;
-    for (const tick *t = r->ticks; r->labelled && t < r->ticks + r->count; t++) {
-        double share = !r->slanted ? 0.5
+    for (const tick *t = a->ticks; a->labelled && t < a->ticks + a->count; t++) {
+        double share = !a->slanted ? 0.5
                        : at_end    ? 0
                                    : SLANT,
-               from_start = distance_along(r, t->at);
+               from_start = distance_along(a, t->at);
         most = fmax(most,
-                    share * text_width(t->label) - (at_end ? r->length - from_start : from_start));
+                    share * text_width(t->label) - (at_end ? a->length - from_start : from_start));
     }
     return most;
 }
 
 /* With the digits of the data, so that a point at the end of an axis stays on it. */
-void put_ruler(FILE *stream, const ruler *r, typesetter by) {
-    char axis = r->vertical ? 'y' : 'x';
-    fprintf(stream, "unset logscale %c; set %crange [%.9g:%.9g]", axis, axis, r->range.from,
-            r->range.to);
-    if (r->range.log)
-        fprintf(stream, "; set logscale %c", axis);
-    fprintf(stream, "\nset %ctics %s (", axis,
-            r->slanted    ? "rotate by 45 right"
-            : r->vertical ? "norotate"
+void put_axis(FILE *stream, const drawn_axis *a, typesetter by) {
+    char letter = a->vertical ? 'y' : 'x';
+    fprintf(stream, "unset logscale %c; set %crange [%.9g:%.9g]", letter, letter, a->range.from,
+            a->range.to);
+    if (a->range.log)
+        fprintf(stream, "; set logscale %c", letter);
+    fprintf(stream, "\nset %ctics %s (", letter,
+            a->slanted    ? "rotate by 45 right"
+            : a->vertical ? "norotate"
                           : "norotate center");
-    for (const tick *t = r->ticks; t < r->ticks + r->count; t++) {
-        fputs(t > r->ticks ? ", " : "", stream);
-        put_tick_text(stream, r->labelled ? t->label : "", by);
+    for (const tick *t = a->ticks; t < a->ticks + a->count; t++) {
+        fputs(t > a->ticks ? ", " : "", stream);
+        put_tick_text(stream, a->labelled ? t->label : "", by);
         fprintf(stream, " %.9g%s", t->at, *t->label ? "" : " 1");
     }
     fputs(")\n", stream);

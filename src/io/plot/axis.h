@@ -20,27 +20,27 @@ typedef struct {
     bool labelled; /* else a neighbour's labels serve it */
     size_t count;
     tick ticks[MOST_TICKS];
-} ruler;
+} drawn_axis;
 
 /* 1, 2, 5, 10, 20, ... for 0, 1, 2, ... */
 double round_number(int n);
 
 /* The x or y axis of a panel, without ticks. */
-void start_ruler(ruler *r, const figure *f, const panel *p, bool vertical);
+void start_axis(drawn_axis *a, const figure *f, const panel *p, bool vertical);
 
-void choose_ticks(ruler *r, double length);
+void choose_ticks(drawn_axis *a, double length);
 
-bool same_range(const ruler *a, const ruler *b);
+bool same_range(const drawn_axis *one, const drawn_axis *other);
 
 /* The distance of a value from the axis's start, and back. */
-double distance_along(const ruler *r, double value);
-double value_along(const ruler *r, double distance);
+double distance_along(const drawn_axis *a, double value);
+double value_along(const drawn_axis *a, double distance);
 
 /* How far the ticks' labels reach away from the axis, and past its start or its end. */
-double labels_depth(const ruler *r);
-double labels_overhang(const ruler *r, bool at_end);
+double labels_depth(const drawn_axis *a);
+double labels_overhang(const drawn_axis *a, bool at_end);
 
 /* Sets the range and the ticks. */
-void put_ruler(FILE *stream, const ruler *r, typesetter by);
+void put_axis(FILE *stream, const drawn_axis *a, typesetter by);
 
 #endif

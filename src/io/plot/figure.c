@@ -76,7 +76,7 @@ void figure_free(figure *f) {
         free(p->cells);
         free(p->centres[0]);
         free(p->centres[1]);
-        free(p->rivals);
+        free(p->log_rates);
         scale_free(p->x);
         scale_free(p->y);
         free(p->title);

@@ -19,10 +19,10 @@ typedef enum {
     DRAW_LINE,
     DRAW_POINTS,
     DRAW_DOTS,
-    DRAW_FILLED, /* the user's own points */
-    DRAW_TURNS,  /* marks that coinciding lines carry in turn */
-    DRAW_BAND,   /* a wide, pale line under another */
-    DRAW_THIN    /* a streamline */
+    DRAW_FILLED,      /* the user's own points */
+    DRAW_ALTERNATING, /* marks that coinciding lines carry in turn */
+    DRAW_BAND,        /* a wide, pale line under another */
+    DRAW_THIN         /* a streamline */
 } drawing;
 
 typedef struct {
@@ -60,7 +60,7 @@ typedef struct {
     double *cells; /* row by row */
     /* These are optional, and are freed with the panel. */
     double *centres[2]; /* of uneven columns and rows; the scales then give the outer edges */
-    double *rivals;     /* MAP_SCHEMES: the cells' log e for no scheme, which is 0, then for each */
+    double *log_rates;  /* MAP_SCHEMES: the cells' log e for no scheme, which is 0, then for each */
 } panel;
 
 enum { MOST_PANELS = 36 };
@@ -100,7 +100,7 @@ static inline bool has_contours(const panel *p) {
 }
 
 /* Height over width, of a panel that keeps its true shape unless that is a mere strip. */
-static inline double shape_of(scale x, scale y) {
+static inline double aspect_ratio(scale x, scale y) {
     return fmin(fmax((y.to - y.from) / (x.to - x.from), 1.0 / 3), 3);
 }
 

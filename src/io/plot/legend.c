@@ -31,7 +31,7 @@ void add_to_legend(legend *l, const panel *p, const char *letter) {
 }
 
 /* NaN is a value too. */
-static bool is_mapped(const figure *f, panel_kind kind, double value) {
+static bool any_cell_holds(const figure *f, panel_kind kind, double value) {
     for (size_t i = 0; i < f->panel_count; i++) {
         const panel *p = f->panels[i];
         for (size_t cell = 0; p->kind == kind && cell < p->rows * p->columns; cell++)
@@ -44,18 +44,18 @@ static bool is_mapped(const figure *f, panel_kind kind, double value) {
 void start_legend(legend *l, const figure *f) {
     *l = (legend){.levels = choose_levels(f)};
     for (int scheme = 0; scheme < KS_SCHEME_COUNT; scheme++)
-        if (is_mapped(f, MAP_SCHEMES, scheme))
+        if (any_cell_holds(f, MAP_SCHEMES, scheme))
             entry_named(l, ks_schemes[scheme].label)->area = scheme_colour(scheme, f->mono);
-    if (is_mapped(f, MAP_SCHEMES, -1)) {
+    if (any_cell_holds(f, MAP_SCHEMES, -1)) {
         legend_entry *e = entry_named(l, "none stable");
         e->area = unstable_colour(f->mono);
         e->crossed = true;
     }
-    if (is_mapped(f, MAP_RATES, NAN))
+    if (any_cell_holds(f, MAP_RATES, NAN))
         entry_named(l, "no rate")->area = (colour){"#FFFFFF"};
 }
 
-static bool has_twin(const legend *l, const legend_entry *e) {
+static bool looks_like_another(const legend *l, const legend_entry *e) {
     const series *own = e->line ? e->line : e->mark;
     for (const legend_entry *other = l->entries; own && other < l->entries + l->count; other++) {
         const series *s = other->line ? other->line : other->mark;
@@ -85,7 +85,7 @@ void arrange_legend(legend *l, double width) {
     as_scratch(l->entries);
     for (size_t i = 0; i < l->count; i++) {
         legend_entry *e = &l->entries[i];
-        char *label = scratch_text("%s%s", e->label, has_twin(l, e) ? e->panels : "");
+        char *label = scratch_text("%s%s", e->label, looks_like_another(l, e) ? e->panels : "");
         e->lines = wrapped_text(label, width - SAMPLE_ROOM);
     }
     for (size_t rows = 2; columns > 1 && place_across(l, columns) > width; rows++)

@@ -6,7 +6,7 @@
 #include "kinetic/schemes.h"
 
 /* The first and last cells reach to the frame. A named one has its value at both its edges. */
-static map_axis axis_of(const ruler *r, const scale *s, size_t cells, const double *centres) {
+static map_axis axis_of(const drawn_axis *r, const scale *s, size_t cells, const double *centres) {
     map_axis a = {.count = s->names ? 2 * cells : cells + 2};
     double first = distance_along(r, s->from), last = distance_along(r, s->to);
     a.cell = scratch_array(a.count, sizeof *a.cell);
@@ -23,7 +23,7 @@ static map_axis axis_of(const ruler *r, const scale *s, size_t cells, const doub
 
 /* Five to ten bands of a round width. A field of both signs has as many below zero as above. */
 static void choose_field_bands(map *m, bool mono) {
-    const panel *p = m->frame->panel;
+    const panel *p = m->place->panel;
     double least = 0, most = DBL_MIN;
     for (size_t i = 0; i < p->columns * p->rows; i++) {
         least = fmin(least, p->cells[i]);
@@ -39,10 +39,10 @@ static void choose_field_bands(map *m, bool mono) {
     }
 }
 
-void start_map(map *m, const frame *place, const rate_levels *levels, bool mono) {
+void start_map(map *m, const placed_panel *place, const rate_levels *levels, bool mono) {
     const panel *p = place->panel;
     bool rates = p->kind == MAP_RATES;
-    *m = (map){.frame = place,
+    *m = (map){.place = place,
                .x = axis_of(&place->x, &p->x, p->columns, p->centres[0]),
                .y = axis_of(&place->y, &p->y, p->rows, p->centres[1]),
                .border_count = rates ? levels->count : KS_SCHEME_COUNT,
@@ -79,11 +79,11 @@ static double position(const map_axis *a, long k) {
 static double entry_at(const map *m, const double *table, node n) {
     if ((size_t)n.column >= m->x.count || (size_t)n.row >= m->y.count)
         return NAN;
-    return table[m->y.cell[n.row] * m->frame->panel->columns + m->x.cell[n.column]];
+    return table[m->y.cell[n.row] * m->place->panel->columns + m->x.cell[n.column]];
 }
 
 static bool is_above(const map *m, node n, int border) {
-    double value = entry_at(m, m->frame->panel->cells, n);
+    double value = entry_at(m, m->place->panel->cells, n);
     return border == NO_BAND ? !isnan(value) : value > m->borders[border];
 }
 
@@ -93,11 +93,11 @@ typedef struct {
 
 /* Where a border passes between two neighbours: for schemes, where their rates are equal. */
 static vertex crossing(const map *m, node high, node low, int border) {
-    const panel *p = m->frame->panel;
+    const panel *p = m->place->panel;
     double from = entry_at(m, p->cells, high), to = entry_at(m, p->cells, low), share = NAN;
-    if (p->rivals && !isnan(to)) {
-        const double *upper = p->rivals + (size_t)(from + 1) * p->columns * p->rows,
-                     *lower = p->rivals + (size_t)(to + 1) * p->columns * p->rows;
+    if (p->log_rates && !isnan(to)) {
+        const double *upper = p->log_rates + (size_t)(from + 1) * p->columns * p->rows,
+                     *lower = p->log_rates + (size_t)(to + 1) * p->columns * p->rows;
         double lead = entry_at(m, lower, high) - entry_at(m, upper, high);
         share = lead / (lead + entry_at(m, upper, low) - entry_at(m, lower, low));
     } else if (border != NO_BAND) {
@@ -121,7 +121,7 @@ typedef struct {
 } loop;
 
 /* A straight stretch without a line, as along the frame, keeps only its ends. */
-static void extend(loop *l, vertex v) {
+static void add_vertex(loop *l, vertex v) {
     if (l->count >= 2) {
         const vertex *a = &l->vertices[l->count - 2], *b = a + 1;
         if (a->width + b->width + v.width == 0 &&
@@ -134,7 +134,7 @@ static void extend(loop *l, vertex v) {
 
 /* Marching squares. The loop passes between `high` on its left and `low` on its right, and turns
  * by the two nodes ahead. It marks each node whose left neighbour it has passed as `low`. */
-static loop trace(const map *m, node start, int border, bool *passed) {
+static loop trace_loop(const map *m, node start, int border, bool *passed) {
     loop l = {.border = border};
     node high = start, low = {start.column - 1, start.row};
     double area = 0;
@@ -144,7 +144,7 @@ static loop trace(const map *m, node start, int border, bool *passed) {
              right = {low.column + across, low.row + up};
         if (up < 0)
             passed[(size_t)high.row * m->x.count + (size_t)high.column] = true;
-        extend(&l, crossing(m, high, low, border));
+        add_vertex(&l, crossing(m, high, low, border));
         if (!is_above(m, left, border)) {
             low = left;
         } else if (!is_above(m, right, border)) {
@@ -155,7 +155,7 @@ static loop trace(const map *m, node start, int border, bool *passed) {
         }
     } while (high.column != start.column || high.row != start.row ||
              low.column + 1 != start.column);
-    extend(&l, l.vertices[0]);
+    add_vertex(&l, l.vertices[0]);
     for (const vertex *v = l.vertices; v + 1 < l.vertices + l.count; v++)
         area += v[0].x * v[1].y - v[1].x * v[0].y;
     l.area = (float)area;
@@ -174,7 +174,7 @@ static int outer_first(const void *left, const void *right) {
     return a->area > 0 || b->area > 0 ? a->border - b->border : b->border - a->border;
 }
 
-static size_t trace_all(const map *m, loop **loops) {
+static size_t trace_loops(const map *m, loop **loops) {
     size_t count = 0, nodes = m->x.count * m->y.count;
     for (int border = NO_BAND; border < m->border_count; border++) {
         bool *passed = allocate(nodes, sizeof *passed);
@@ -184,7 +184,7 @@ static size_t trace_all(const map *m, loop **loops) {
                 is_above(m, (node){n.column - 1, n.row}, border))
                 continue;
             *loops = grow(*loops, count, sizeof **loops);
-            (*loops)[count++] = trace(m, n, border, passed);
+            (*loops)[count++] = trace_loop(m, n, border, passed);
         }
         free(passed);
     }
@@ -195,7 +195,7 @@ static size_t trace_all(const map *m, loop **loops) {
 
 char *put_loops(FILE *stream, const map *m) {
     loop *loops = NULL;
-    size_t count = trace_all(m, &loops);
+    size_t count = trace_loops(m, &loops);
     char *fills = scratch_array(count + 1, sizeof(colour)), *end = fills;
     for (const loop *l = loops; count && l < loops + count; l++) {
         int band = band_inside(l);
@@ -218,8 +218,8 @@ char *put_loops(FILE *stream, const map *m) {
 
 /* Beyond the frame there is a band that no map has. */
 static int band_at(const map *m, double x, double y) {
-    const panel *p = m->frame->panel;
-    if (x < 0 || y < 0 || x > m->frame->x.length || y > m->frame->y.length)
+    const panel *p = m->place->panel;
+    if (x < 0 || y < 0 || x > m->place->x.length || y > m->place->y.length)
         return NO_BAND - 1;
     double u = place_among(m->x.at, m->x.count, x), v = place_among(m->y.at, m->y.count, y),
            value = 0;
@@ -234,13 +234,13 @@ static int band_at(const map *m, double x, double y) {
 }
 
 void put_lattice(FILE *stream, const map *m, int band, double spacing) {
-    long columns = lround(m->frame->x.length / spacing),
-         rows = lround(m->frame->y.length / spacing);
+    long columns = lround(m->place->x.length / spacing),
+         rows = lround(m->place->y.length / spacing);
     fputs("-9 -9\n", stream);
     for (long row = 0; row < rows; row++)
         for (long column = 0; column < columns; column++) {
-            double x = m->frame->x.length * ((double)column + 0.5) / (double)columns,
-                   y = m->frame->y.length * ((double)row + 0.5) / (double)rows;
+            double x = m->place->x.length * ((double)column + 0.5) / (double)columns,
+                   y = m->place->y.length * ((double)row + 0.5) / (double)rows;
             if (band_at(m, x, y) == band)
                 fprintf(stream, "%.1f %.1f\n", x, y);
         }
@@ -255,9 +255,10 @@ typedef struct {
 
 /* Whether a name there lies across the border of two bands, or within one if they are the same,
  * and clear of the other bands, the ticks and the names before it. */
-static bool suits(const map *m, const name_box *boxes, int count, name_box b, int low, int high) {
+static bool has_room_for_name(const map *m, const name_box *boxes, int count, name_box b, int low,
+                              int high) {
     enum { CLEAR = 2 };
-    double step = fmax(m->frame->x.length, m->frame->y.length) / TRIALS / 2;
+    double step = fmax(m->place->x.length, m->place->y.length) / TRIALS / 2;
     bool ok = band_at(m, b.x - step, b.y) + band_at(m, b.x + step, b.y) == low + high ||
               band_at(m, b.x, b.y - step) + band_at(m, b.x, b.y + step) == low + high;
     for (int i = 0; ok && i < 9; i++)
@@ -280,9 +281,9 @@ static name_box place_name(const map *m, const name_box *boxes, int count, const
     for (int pass = 0; pass < 2; pass++)
         for (int i = 0; i < TRIALS * TRIALS; i++) {
             int row = i / TRIALS;
-            name_box b = {m->frame->x.length * (i % TRIALS) / TRIALS,
-                          m->frame->y.length * row / TRIALS, text_width(name) / 2 + 0.5};
-            if (!suits(m, boxes, count, b, low, high))
+            name_box b = {m->place->x.length * (i % TRIALS) / TRIALS,
+                          m->place->y.length * row / TRIALS, text_width(name) / 2 + 0.5};
+            if (!has_room_for_name(m, boxes, count, b, low, high))
                 continue;
             if (pass == 0) {
                 sum = (name_box){sum.x + b.x, sum.y + b.y, 0};
@@ -297,36 +298,36 @@ static name_box place_name(const map *m, const name_box *boxes, int count, const
 
 /* Borders are labelled as often as there is room, with zero among them. */
 static void print_colour_bar(const printer *out, const map *m) {
-    const frame *f = m->frame;
+    const placed_panel *place = m->place;
     int bands = m->border_count + 1, zero = m->borders[0] > 0 ? 0 : bands / 2;
-    double x = f->left + f->x.length + 4, height = f->y.length / bands;
+    double x = place->left + place->x.length + 4, height = place->y.length / bands;
     for (int band = 0; band <= bands; band++) {
         char value[16];
         snprintf(value, sizeof value, "%g", (band - zero) * m->borders[zero]);
         if (band < bands)
-            print_box(out, x, f->bottom + band * height, 6, height, m->fills[band].text, true);
+            print_box(out, x, place->bottom + band * height, 6, height, m->fills[band].text, true);
         if ((band - zero) % (int)ceil((LINE_HEIGHT + 4) / height) == 0)
-            print_lines(out, x + 8, f->bottom + band * height, FLUSH_LEFT, value);
+            print_lines(out, x + 8, place->bottom + band * height, FLUSH_LEFT, value);
     }
 }
 
 void print_map_names(const printer *out, const map *m) {
-    const frame *f = m->frame;
-    bool rates = f->panel->kind == MAP_RATES;
+    const placed_panel *place = m->place;
+    bool rates = place->panel->kind == MAP_RATES;
     name_box boxes[MOST_BANDS];
-    if (f->panel->kind == MAP_FIELD) {
+    if (place->panel->kind == MAP_FIELD) {
         print_colour_bar(out, m);
         return;
     }
-    for (int i = 0; i < m->border_count && (!rates || has_contours(f->panel)); i++) {
+    for (int i = 0; i < m->border_count && (!rates || has_contours(place->panel)); i++) {
         int low = rates ? m->border_count - 1 - i : i + 1;
         char *name = rates ? scratch_text("%g", pow(10, m->borders[low]))
                            : scratch_text("%s", ks_schemes[i].label);
         name_box b = boxes[i] = place_name(m, boxes, i, name, low, low + rates);
         if (rates && !isnan(b.x))
-            print_box(out, f->left + b.x - b.half_width, f->bottom + b.y - TYPE_SIZE / 2.0,
+            print_box(out, place->left + b.x - b.half_width, place->bottom + b.y - TYPE_SIZE / 2.0,
                       2 * b.half_width, TYPE_SIZE, "white", false);
         if (!isnan(b.x))
-            print_lines(out, f->left + b.x, f->bottom + b.y, CENTRED, name);
+            print_lines(out, place->left + b.x, place->bottom + b.y, CENTRED, name);
     }
 }

@@ -15,7 +15,7 @@ typedef struct {
 } map_axis;
 
 typedef struct {
-    const frame *frame;
+    const placed_panel *place;
     map_axis x, y;
     /* Band n holds the values above n borders. */
     int border_count;
@@ -24,7 +24,7 @@ typedef struct {
     int unstable; /* the band that is crossed out, or one that no cell has */
 } map;
 
-void start_map(map *m, const frame *place, const rate_levels *levels, bool mono);
+void start_map(map *m, const placed_panel *place, const rate_levels *levels, bool mono);
 
 /* Writes the contours as closed loops, each after all that enclose it. A row is x, y and the width
  * of the line there, or 0. Two blank lines end a run of loops that are filled alike. Returns the

@@ -12,19 +12,20 @@ typedef struct {
     double height[MOST_SAMPLES]; /* NaN where the line is not in view */
     bool shared[MOST_SAMPLES];
     bool covered, covers; /* by a later line; an earlier one */
-} trace;
+} sampled_line;
 
-static double sample_at(const ruler *x, size_t k, size_t samples) {
+static double sample_at(const drawn_axis *x, size_t k, size_t samples) {
     return x->length * ((double)k + 0.5) / (double)samples;
 }
 
-static void follow(const series *s, const ruler *x, const ruler *y, size_t samples, trace *t) {
+static void sample_line(const series *s, const drawn_axis *x, const drawn_axis *y, size_t samples,
+                        sampled_line *line) {
     bool plain = s->drawing == DRAW_LINE && s->frames == 1 && s->style != STYLE_REFERENCE;
     for (size_t k = 0, i = 1; k < samples; k++) {
         double at = sample_at(x, k, samples);
         while (i < s->count && !(distance_along(x, x_of(s, i)) >= at))
             i++;
-        t->height[k] = NAN;
+        line->height[k] = NAN;
         if (!plain || i >= s->count)
             continue;
         double left = distance_along(x, x_of(s, i - 1)),
@@ -32,11 +33,11 @@ static void follow(const series *s, const ruler *x, const ruler *y, size_t sampl
                height = (1 - share) * distance_along(y, y_of(s, i - 1)) +
                         share * distance_along(y, y_of(s, i));
         if (share >= 0 && height >= 0 && height <= y->length)
-            t->height[k] = height;
+            line->height[k] = height;
     }
 }
 
-static void compare(trace *lower, trace *upper, size_t samples) {
+static void compare(sampled_line *lower, sampled_line *upper, size_t samples) {
     for (size_t first = 0, end = 0; first < samples; first = ++end) {
         while (end < samples && fabs(lower->height[end] - upper->height[end]) < HALF_WIDTH)
             end++;
@@ -56,44 +57,44 @@ static bool has_measurements(const panel *p, int style) {
 }
 
 /* Takes one sample in `period`, from the first. */
-static void add_overlap(series *overlap, const trace *t, const ruler *x, const ruler *y,
-                        size_t samples, size_t first, size_t period) {
+static void add_overlap(series *overlap, const sampled_line *line, const drawn_axis *x,
+                        const drawn_axis *y, size_t samples, size_t first, size_t period) {
     for (size_t k = first; k < samples; k += period)
-        if (t->shared[k] || overlap->drawing == DRAW_BAND)
+        if (line->shared[k] || overlap->drawing == DRAW_BAND)
             add_point(overlap, value_along(x, sample_at(x, k, samples)),
-                      t->shared[k] ? value_along(y, t->height[k]) : NAN);
+                      line->shared[k] ? value_along(y, line->height[k]) : NAN);
 }
 
-panel reveal_overlaps(const figure *f, const panel *p, const ruler *x, const ruler *y) {
+panel reveal_overlaps(const figure *f, const panel *p, const drawn_axis *x, const drawn_axis *y) {
     panel overlaps = {0};
     size_t samples = (size_t)fmin(x->length / SPACING, MOST_SAMPLES), involved = 0, turn = 0;
-    trace *traces = allocate(p->series_count + 1, sizeof *traces);
+    sampled_line *lines = allocate(p->series_count + 1, sizeof *lines);
     bool measured = false;
     for (size_t i = 0; i < f->panel_count; i++)
         measured = measured || has_measurements(f->panels[i], -1);
     for (size_t n = 0; n < p->series_count; n++) {
-        follow(&p->series[n], x, y, samples, &traces[n]);
+        sample_line(&p->series[n], x, y, samples, &lines[n]);
         for (size_t lower = 0; lower < n; lower++)
-            compare(&traces[lower], &traces[n], samples);
+            compare(&lines[lower], &lines[n], samples);
     }
     for (size_t n = 0; n < p->series_count; n++)
-        involved += traces[n].covered || traces[n].covers;
+        involved += lines[n].covered || lines[n].covers;
     /* Marks stand two samples apart or more, and each line has one on the shortest stretch. */
     size_t apart = (size_t)fmax(2, (double)samples / LEAST_PART / fmax(1, (double)involved));
     for (size_t n = 0; n < p->series_count; n++) {
         const series *s = &p->series[n];
-        if (!measured && (traces[n].covered || traces[n].covers))
-            add_overlap(add_series(&overlaps, s->style, DRAW_TURNS, "%s", s->label), &traces[n], x,
-                        y, samples, 1 + apart * turn++, apart * involved);
-        else if (traces[n].covered && !has_measurements(p, s->style))
-            add_overlap(add_series(&overlaps, s->style, DRAW_BAND, "%s", s->label), &traces[n], x,
-                        y, samples, 0, 1);
+        if (!measured && (lines[n].covered || lines[n].covers))
+            add_overlap(add_series(&overlaps, s->style, DRAW_ALTERNATING, "%s", s->label),
+                        &lines[n], x, y, samples, 1 + apart * turn++, apart * involved);
+        else if (lines[n].covered && !has_measurements(p, s->style))
+            add_overlap(add_series(&overlaps, s->style, DRAW_BAND, "%s", s->label), &lines[n], x, y,
+                        samples, 0, 1);
     }
     for (size_t n = 0; n < overlaps.series_count; n++) {
         as_scratch(overlaps.series[n].label);
         as_scratch(overlaps.series[n].points);
     }
     as_scratch(overlaps.series);
-    free(traces);
+    free(lines);
     return overlaps;
 }

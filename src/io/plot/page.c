@@ -71,44 +71,45 @@ static size_t choose_columns(const figure *f) {
 }
 
 /* (a) to (z), then (aa), (ab), ... */
-static void give_letter(frame *m, size_t index) {
-    snprintf(m->letter, sizeof m->letter, "(%.*s%c)", index >= 26,
+static void give_letter(placed_panel *place, size_t index) {
+    snprintf(place->letter, sizeof place->letter, "(%.*s%c)", index >= 26,
              &"zabcdefghijklmnopqrstuvwxy"[index / 26 % 26], (char)('a' + index % 26));
 }
 
 /* An axis is labelled unless the one below it, or to its left, is the same. */
-static void start_frames(page *g) {
-    const figure *f = g->figure;
-    g->frames = scratch_array(f->panel_count, sizeof *g->frames);
+static void start_places(page_layout *page) {
+    const figure *f = page->figure;
+    page->places = scratch_array(f->panel_count, sizeof *page->places);
     for (size_t i = 0; i < f->panel_count; i++) {
-        frame *m = &g->frames[i];
-        m->panel = f->panels[i];
-        start_ruler(&m->x, f, m->panel, false);
-        start_ruler(&m->y, f, m->panel, true);
+        placed_panel *place = &page->places[i];
+        place->panel = f->panels[i];
+        start_axis(&place->x, f, place->panel, false);
+        start_axis(&place->y, f, place->panel, true);
         if (f->panel_count > 1)
-            give_letter(m, i);
-        m->y.labelled = i % g->columns == 0 || !same_range(&m->y, &m[-1].y);
-        if (i >= g->columns)
-            g->frames[i - g->columns].x.labelled = !same_range(&m->x, &g->frames[i - g->columns].x);
+            give_letter(place, i);
+        place->y.labelled = i % page->columns == 0 || !same_range(&place->y, &place[-1].y);
+        if (i >= page->columns)
+            page->places[i - page->columns].x.labelled =
+                !same_range(&place->x, &page->places[i - page->columns].x);
     }
 }
 
 /* A circle or a field keeps its shape, and leaves the rest of its cell empty. */
-static void fit_frame(const page *g, frame *m, double width, double height) {
-    const panel *p = m->panel;
-    double shape = shape_of(m->x.range, m->y.range), room = width - letter_room(m);
+static void fit_panel(const page_layout *page, placed_panel *place, double width, double height) {
+    const panel *p = place->panel;
+    double shape = aspect_ratio(place->x.range, place->y.range), room = width - letter_room(place);
     if (p->kind == PANEL_CIRCLE || p->kind == MAP_FIELD) {
         width = fmin(fmax(width / 2, width - (p->kind == MAP_FIELD ? FIELD_BAR_ROOM : 0)),
                      height / shape);
         height = shape * width;
     }
-    choose_ticks(&m->x, width);
-    choose_ticks(&m->y, height);
-    m->heading = wrapped_text(*g->title ? NULL : p->heading, room);
-    m->title = wrapped_text(p->title, room);
-    m->x_label = wrapped_text(m->x.labelled ? p->x.label : NULL, width + 2 * GAP);
-    m->y_label = wrapped_text(m->y.labelled ? p->y.label : NULL, height + 4 * GAP);
-    m->overlaps = reveal_overlaps(g->figure, p, &m->x, &m->y);
+    choose_ticks(&place->x, width);
+    choose_ticks(&place->y, height);
+    place->heading = wrapped_text(*page->title ? NULL : p->heading, room);
+    place->title = wrapped_text(p->title, room);
+    place->x_label = wrapped_text(place->x.labelled ? p->x.label : NULL, width + 2 * GAP);
+    place->y_label = wrapped_text(place->y.labelled ? p->y.label : NULL, height + 4 * GAP);
+    place->overlaps = reveal_overlaps(page->figure, p, &place->x, &place->y);
 }
 
 static double lines_height(const char *text) {
@@ -117,104 +118,108 @@ static double lines_height(const char *text) {
 
 typedef enum { LEFT, RIGHT, BELOW, ABOVE } side;
 
-static double room_beside(const frame *m, side s) {
+static double room_beside(const placed_panel *place, side s) {
     if (s == LEFT)
-        return fmax(labels_overhang(&m->x, false),
-                    m->y.labelled ? labels_depth(&m->y) + lines_height(m->y_label) + 1 : 0);
+        return fmax(labels_overhang(&place->x, false),
+                    place->y.labelled ? labels_depth(&place->y) + lines_height(place->y_label) + 1
+                                      : 0);
     if (s == RIGHT)
-        return labels_overhang(&m->x, true);
+        return labels_overhang(&place->x, true);
     if (s == BELOW)
-        return m->x.labelled ? labels_depth(&m->x) + lines_height(m->x_label) : 0;
-    return 4 + fmax(lines_height(m->letter), lines_height(m->heading) + lines_height(m->title));
+        return place->x.labelled ? labels_depth(&place->x) + lines_height(place->x_label) : 0;
+    return 4 + fmax(lines_height(place->letter),
+                    lines_height(place->heading) + lines_height(place->title));
 }
 
 /* The most that any panel of a column, or of a row, needs on that side. */
-static double margin(const page *g, size_t line, side s) {
+static double margin(const page_layout *page, size_t line, side s) {
     double most = 0;
-    for (size_t i = 0; i < g->figure->panel_count; i++)
-        if ((s <= RIGHT ? i % g->columns : i / g->columns) == line)
-            most = fmax(most, room_beside(&g->frames[i], s));
+    for (size_t i = 0; i < page->figure->panel_count; i++)
+        if ((s <= RIGHT ? i % page->columns : i / page->columns) == line)
+            most = fmax(most, room_beside(&page->places[i], s));
     return most;
 }
 
 /* Each of these places the frames along one direction, and returns where the last margin ends. */
 
-static double place_columns(page *g, double width) {
+static double place_columns(page_layout *page, double width) {
     double x = PAGE_EDGE - GAP;
-    for (size_t column = 0; column < g->columns; column++) {
+    for (size_t column = 0; column < page->columns; column++) {
         /* A y label between two columns must stand nearer to its own. */
-        x += GAP * (column && g->frames[column].y.labelled ? 2 : 1) + margin(g, column, LEFT);
-        for (size_t i = column; i < g->figure->panel_count; i += g->columns)
-            g->frames[i].left = x;
-        x += width + margin(g, column, RIGHT);
+        x += GAP * (column && page->places[column].y.labelled ? 2 : 1) + margin(page, column, LEFT);
+        for (size_t i = column; i < page->figure->panel_count; i += page->columns)
+            page->places[i].left = x;
+        x += width + margin(page, column, RIGHT);
     }
     return x + PAGE_EDGE;
 }
 
-static double place_rows(page *g, double height) {
-    double y = PAGE_EDGE + lines_height(g->note) + g->legend.height - GAP;
-    for (size_t row = g->rows; row-- > 0;) {
-        y += GAP + margin(g, row, BELOW);
-        for (size_t i = row * g->columns; i < g->figure->panel_count && i / g->columns == row; i++)
-            g->frames[i].bottom = y;
-        y += height + margin(g, row, ABOVE);
+static double place_rows(page_layout *page, double height) {
+    double y = PAGE_EDGE + lines_height(page->note) + page->legend.height - GAP;
+    for (size_t row = page->rows; row-- > 0;) {
+        y += GAP + margin(page, row, BELOW);
+        for (size_t i = row * page->columns;
+             i < page->figure->panel_count && i / page->columns == row; i++)
+            page->places[i].bottom = y;
+        y += height + margin(page, row, ABOVE);
     }
-    double titles = lines_height(g->title) + lines_height(g->subtitle) +
-                    LINE_HEIGHT * (count_frames(g->figure) > 1);
+    double titles = lines_height(page->title) + lines_height(page->subtitle) +
+                    LINE_HEIGHT * (count_frames(page->figure) > 1);
     return y + titles + (titles > 0 ? GAP / 2.0 : 0) + PAGE_EDGE;
 }
 
 /* Once a title takes more than two lines, what all of them say is said once, above the panels. */
-static void shorten_titles(page *g, double width) {
-    const figure *f = g->figure;
+static void shorten_titles(page_layout *page, double width) {
+    const figure *f = page->figure;
     bool needed = false;
     for (size_t i = 0; f->panel_count > 1 && i < f->panel_count; i++)
-        needed = needed || count_lines(g->frames[i].title) > 2;
+        needed = needed || count_lines(page->places[i].title) > 2;
     char *common = title_parts(f, needed ? f->panels[0]->title : "", true);
-    g->subtitle = wrapped_text(common, g->width - 2 * PAGE_EDGE);
-    for (frame *m = g->frames; needed && m < g->frames + f->panel_count; m++) {
-        char *own = title_parts(f, m->panel->title, false);
-        m->title = wrapped_text(own, width - letter_room(m));
+    page->subtitle = wrapped_text(common, page->width - 2 * PAGE_EDGE);
+    for (placed_panel *place = page->places; needed && place < page->places + f->panel_count;
+         place++) {
+        char *own = title_parts(f, place->panel->title, false);
+        place->title = wrapped_text(own, width - letter_room(place));
     }
 }
 
-static void fit_all(page *g, double width, double height) {
-    const figure *f = g->figure;
-    g->title = wrapped_text(common_heading(f), g->width - 2 * PAGE_EDGE);
-    g->note = wrapped_text(f->note, g->width - 2 * PAGE_EDGE);
+static void fit_all(page_layout *page, double width, double height) {
+    const figure *f = page->figure;
+    page->title = wrapped_text(common_heading(f), page->width - 2 * PAGE_EDGE);
+    page->note = wrapped_text(f->note, page->width - 2 * PAGE_EDGE);
     for (size_t i = 0; i < f->panel_count; i++)
-        fit_frame(g, &g->frames[i], width, height);
-    shorten_titles(g, width);
-    start_legend(&g->legend, f);
-    for (const frame *m = g->frames; m < g->frames + f->panel_count; m++) {
-        add_to_legend(&g->legend, m->panel, m->letter);
-        add_to_legend(&g->legend, &m->overlaps, m->letter);
+        fit_panel(page, &page->places[i], width, height);
+    shorten_titles(page, width);
+    start_legend(&page->legend, f);
+    for (const placed_panel *place = page->places; place < page->places + f->panel_count; place++) {
+        add_to_legend(&page->legend, place->panel, place->letter);
+        add_to_legend(&page->legend, &place->overlaps, place->letter);
     }
-    arrange_legend(&g->legend, g->width - 2 * PAGE_EDGE);
+    arrange_legend(&page->legend, page->width - 2 * PAGE_EDGE);
 }
 
 /* Margins depend on the panels' size, and the size on the margins. After a few free rounds the
  * panels may only shrink, which ends the search with room for everything. */
-void lay_out(page *g, const figure *f) {
+void lay_out_page(page_layout *page, const figure *f) {
     enum { FREE_ROUNDS = 3 };
-    *g = (page){.figure = f, .columns = choose_columns(f)};
-    g->rows = rows_for(f, g->columns);
-    start_frames(g);
+    *page = (page_layout){.figure = f, .columns = choose_columns(f)};
+    page->rows = rows_for(f, page->columns);
+    start_places(page);
     double width = f->panel_count == 1 ? LONE_WIDTH : USUAL_WIDTH, height = USUAL_SHAPE * width;
-    g->width = f->width > 0 ? f->width : width * (double)g->columns;
-    for (int round = 0; !g->cramped; round++) {
-        fit_all(g, width, height);
-        double across = place_columns(g, width), up = place_rows(g, height);
-        g->width =
-            f->width > 0 ? f->width : ceil(round < FREE_ROUNDS ? across : fmax(across, g->width));
-        g->height = f->height > 0 ? f->height : ceil(up);
-        if (round >= FREE_ROUNDS && across <= g->width && up <= g->height)
+    page->width = f->width > 0 ? f->width : width * (double)page->columns;
+    for (int round = 0; !page->cramped; round++) {
+        fit_all(page, width, height);
+        double across = place_columns(page, width), up = place_rows(page, height);
+        page->width = f->width > 0 ? f->width
+                                   : ceil(round < FREE_ROUNDS ? across : fmax(across, page->width));
+        page->height = f->height > 0 ? f->height : ceil(up);
+        if (round >= FREE_ROUNDS && across <= page->width && up <= page->height)
             break;
         double most = round < FREE_ROUNDS ? INFINITY : -0.5;
-        width += f->width > 0 ? fmin(most, (g->width - across) / (double)g->columns) : 0;
-        height = f->height > 0 ? height + fmin(most, (g->height - up) / (double)g->rows)
+        width += f->width > 0 ? fmin(most, (page->width - across) / (double)page->columns) : 0;
+        height = f->height > 0 ? height + fmin(most, (page->height - up) / (double)page->rows)
                                : fmax(USUAL_SHAPE * width, 2 * SMALLEST_SIDE);
-        g->cramped = round >= FREE_ROUNDS && fmin(width, height) < SMALLEST_SIDE;
+        page->cramped = round >= FREE_ROUNDS && fmin(width, height) < SMALLEST_SIDE;
         width = fmax(width, SMALLEST_SIDE);
         height = fmax(height, SMALLEST_SIDE);
     }

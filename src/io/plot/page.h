@@ -9,35 +9,35 @@
 /* A panel in its place. */
 typedef struct {
     const panel *panel;
-    double left, bottom; /* of its frame, whose sides are the rulers' lengths */
-    ruler x, y;
+    double left, bottom; /* of its frame, whose sides are the axes' lengths */
+    drawn_axis x, y;
     char letter[8];                            /* such as "(a)"; empty for a lone panel */
     char *heading, *title, *x_label, *y_label; /* in lines */
     panel overlaps;                            /* the series of reveal_overlaps */
-} frame;
+} placed_panel;
 
 typedef struct {
     const figure *figure;
     double width, height;
     size_t rows, columns;
-    frame *frames;
+    placed_panel *places;
     char *title, *subtitle, *note; /* in lines; the first two are what the panels have in common */
     legend legend;
     bool cramped; /* the size that was asked for leaves the panels no room */
-} page;
+} page_layout;
 
 enum { PAGE_EDGE = 2 };
 
 /* How far a title stands from its frame's left side. */
-static inline double letter_room(const frame *m) {
-    return *m->letter ? text_width(m->letter) + 3 : 0;
+static inline double letter_room(const placed_panel *place) {
+    return *place->letter ? text_width(place->letter) + 3 : 0;
 }
 
 /* Series along the stretches that lines of the panel share. The lines take turns to carry a mark;
  * but in a figure whose marks are measurements, the lower line gets a pale band. */
-panel reveal_overlaps(const figure *f, const panel *p, const ruler *x, const ruler *y);
+panel reveal_overlaps(const figure *f, const panel *p, const drawn_axis *x, const drawn_axis *y);
 
 /* The page is scratch memory. */
-void lay_out(page *g, const figure *f);
+void lay_out_page(page_layout *page, const figure *f);
 
 #endif

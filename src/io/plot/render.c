@@ -62,7 +62,8 @@ static content read_all(FILE *from) {
 }
 
 /* Opens a file in gnuplot's folder, and takes away its name. */
-static FILE *take(const char *folder, const char *stem, const char *ending, const char *mode) {
+static FILE *open_unlinked(const char *folder, const char *stem, const char *ending,
+                           const char *mode) {
     char *path = scratch_text("%s/%s.%s", folder, stem, ending);
     FILE *file = fopen(path, mode);
     if (file)
@@ -114,7 +115,7 @@ static bool tell_failure(FILE *script, FILE *remarks, const char *what) {
 }
 
 /* Passes on gnuplot's warnings and errors, but not its count of a GIF's frames. */
-static void pass_on(FILE *remarks) {
+static void pass_on_remarks(FILE *remarks) {
     char line[1024];
     rewind(remarks);
     while (fgets(line, sizeof line, remarks))
@@ -122,29 +123,30 @@ static void pass_on(FILE *remarks) {
             fputs(line, stderr);
 }
 
-/* Complains if it fails, and names the `saved` script if there is one. */
-static bool run_gnuplot(FILE *script, FILE *remarks, const char *saved, content *printed) {
+/* Complains if it fails, and names the script's file if it has been saved. */
+static bool run_gnuplot(FILE *script, FILE *remarks, const char *script_file, content *printed) {
     char *arguments[] = {(char[]){"gnuplot"}, (char[]){"--default-settings"},
                          (char[]){"/dev/stdin"}, NULL};
     if (fflush(script) != 0 || fseek(script, 0, SEEK_SET) != 0)
         return complain("cannot write a temporary script: %s", strerror(errno));
     int outcome = run(arguments, script, remarks, printed);
-    pass_on(remarks);
+    pass_on_remarks(remarks);
     if (outcome == RAN || outcome == FAILED)
-        return outcome == RAN || tell_failure(script, remarks, saved ? saved : "the plot");
-    if (saved)
+        return outcome == RAN ||
+               tell_failure(script, remarks, script_file ? script_file : "the plot");
+    if (script_file)
         return complain("cannot start gnuplot (%s), so there is no picture yet. The script is "
                         "written: install gnuplot, then run it on %s",
-                        strerror(outcome), saved);
+                        strerror(outcome), script_file);
     return complain("cannot start gnuplot (%s). Install it, or use --plot FILE.gp and render that "
                     "elsewhere",
                     strerror(outcome));
 }
 
 typedef struct {
-    page page;
-    const char *path, *kind;  /* the kind is NULL for characters on the terminal */
-    const char *stem, *saved; /* the name without folder or ending; the script's path */
+    page_layout page;
+    const char *path, *kind;        /* the kind is NULL for characters on the terminal */
+    const char *stem, *script_file; /* the name without folder or ending; the script's path */
 } plot;
 
 static const char *temporary_folder(void) {
@@ -158,11 +160,11 @@ static const char *temporary_folder(void) {
 
 /* gnuplot prints a picture. For LaTeX it writes two files, which it names itself, so it has a
  * temporary folder. */
-static bool draw(const plot *p, content made[2]) {
+static bool draw(const plot *p, content drawn[2]) {
     bool latex = p->kind && !strcmp(p->kind, "tex");
     char *folder = scratch_text("%s/kinstab-XXXXXX", temporary_folder());
-    FILE *script = mkdtemp(folder) ? take(folder, "script", "gp", "w+") : NULL,
-         *remarks = script ? take(folder, "remarks", "txt", "w+") : NULL;
+    FILE *script = mkdtemp(folder) ? open_unlinked(folder, "script", "gp", "w+") : NULL,
+         *remarks = script ? open_unlinked(folder, "remarks", "txt", "w+") : NULL;
     bool ok = remarks || complain("cannot write in %s (see TMPDIR): %s", folder, strerror(errno));
     if (!latex)
         rmdir(folder);
@@ -174,17 +176,17 @@ static bool draw(const plot *p, content made[2]) {
     } else if (ok) {
         write_text_plot(script, p->page.figure);
     }
-    ok = ok && run_gnuplot(script, remarks, p->saved, &made[0]);
+    ok = ok && run_gnuplot(script, remarks, p->script_file, &drawn[0]);
     if (latex) {
-        made[0] = read_all(take(folder, p->stem, "tex", "rb"));
-        made[1] = read_all(take(folder, p->stem, "pdf", "rb"));
+        drawn[0] = read_all(open_unlinked(folder, p->stem, "tex", "rb"));
+        drawn[1] = read_all(open_unlinked(folder, p->stem, "pdf", "rb"));
         rmdir(folder);
     }
     if (script)
         fclose(script);
     if (remarks)
         fclose(remarks);
-    return ok && ((made[0].size && (!latex || made[1].size)) ||
+    return ok && ((drawn[0].size && (!latex || drawn[1].size)) ||
                   complain("gnuplot drew nothing for %s", p->path));
 }
 
@@ -236,13 +238,13 @@ static bool write_picture(output *out, const plot *p, const char *path, content 
 
 /* Of the two files for LaTeX, neither is replaced until both are written. */
 static bool save_picture(const plot *p) {
-    content made[2] = {{0}};
+    content drawn[2] = {{0}};
     output outs[2];
     char *companion = graphics_path(p->path);
-    bool ok = draw(p, made) && write_picture(&outs[0], p, p->path, made[0]);
+    bool ok = draw(p, drawn) && write_picture(&outs[0], p, p->path, drawn[0]);
     if (ok) {
         ok = !companion ||
-             (write_picture(&outs[1], p, companion, made[1]) && output_close(&outs[1], true));
+             (write_picture(&outs[1], p, companion, drawn[1]) && output_close(&outs[1], true));
         ok = output_close(&outs[0], ok) && ok;
     }
     return ok;
@@ -251,7 +253,7 @@ static bool save_picture(const plot *p) {
 static bool save_all(const plot *p) {
     const char *usual = count_frames(p->page.figure) > 1 ? "gif" : "svg";
     output script;
-    if (!output_open(&script, p->saved))
+    if (!output_open(&script, p->script_file))
         return false;
     write_script(script.stream, &p->page, p->kind ? p->kind : usual, p->stem);
     return output_close(&script, true) && (!p->kind || save_picture(p));
@@ -267,9 +269,9 @@ exit_code save_plot(const figure *f, const char *path) {
     const char *name = name_of(path);
     plot p = {.path = path,
               .kind = picture_kind(path),
-              .saved = picture_kind(path) ? script_path(path) : path,
+              .script_file = picture_kind(path) ? script_path(path) : path,
               .stem = scratch_text("%.*s", (int)(extension_of(path) - name - 1), name)};
-    lay_out(&p.page, f);
+    lay_out_page(&p.page, f);
     if (p.page.cramped)
         complain("%s is not drawn: in %d pt type, its texts leave no room for %zu panel%s. Give a "
                  "larger --size, its width alone, or fewer --columns",

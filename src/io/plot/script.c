@@ -69,16 +69,16 @@ static void put_all_series(const printer *out, const panel *p, const char *name,
     }
 }
 
-static void put_curves(const printer *out, const frame *m, size_t number) {
-    const panel *p = m->panel;
-    bool shows_limit = p->kind == PANEL_RATES && m->y.range.to > 1;
+static void put_curves(const printer *out, const placed_panel *place, size_t number) {
+    const panel *p = place->panel;
+    bool shows_limit = p->kind == PANEL_RATES && place->y.range.to > 1;
     fputs("set grid back\n", out->stream);
     if (shows_limit)
         fprintf(
             out->stream,
             "set object rectangle from graph 0, first %.9g to graph 1, graph 1 behind fillcolor "
             "'%s' fillstyle solid noborder\n",
-            fmax(1, m->y.range.from), unstable_shade(out->mono).text);
+            fmax(1, place->y.range.from), unstable_shade(out->mono).text);
     if (p->kind == PANEL_CIRCLE)
         fprintf(
             out->stream,
@@ -87,16 +87,16 @@ static void put_curves(const printer *out, const frame *m, size_t number) {
             out->mono ? "#F2F2F2" : "#E8F1F8");
     fputs(shows_limit ? "plot 1 with lines linewidth 0.5 linecolor '#555555'" : "plot NaN",
           out->stream);
-    put_all_series(out, &m->overlaps, "overlap", number, true);
+    put_all_series(out, &place->overlaps, "overlap", number, true);
     put_all_series(out, p, "panel", number, false);
-    put_all_series(out, &m->overlaps, "overlap", number, false);
+    put_all_series(out, &place->overlaps, "overlap", number, false);
 }
 
 /* Defines $contourN, and the colours of its runs of loops. Shapes are in points, on the second
  * axes, which reach a little further so that rounding puts no shape outside. */
 static void put_contours(FILE *stream, const map *m, size_t number) {
     fprintf(stream, "set x2range [-0.01:%.2f]; set y2range [-0.01:%.2f]\n$contour%zu << EOD\n",
-            m->frame->x.length + 0.02, m->frame->y.length + 0.02, number);
+            m->place->x.length + 0.02, m->place->y.length + 0.02, number);
     char *fills = put_loops(stream, m);
     fprintf(stream, "EOD\nfills = '%s'\n", fills);
 }
@@ -122,20 +122,22 @@ static void put_map(const printer *out, const map *m, size_t number) {
             AND "for [w in '0.4 1.2'] $contour%zu using 1:($3 == w+0 ? $2 : 1/0) axes x2y2 with "
                 "lines linecolor 'black' linewidth w+0",
             number);
-    put_all_series(out, m->frame->panel, "panel", number, false);
+    put_all_series(out, m->place->panel, "panel", number, false);
 }
 
-static void put_panel(const printer *out, const frame *m, const map *shapes, size_t index) {
+static void put_panel(const printer *out, const placed_panel *place, const map *shapes,
+                      size_t index) {
     fprintf(out->stream,
             "\n# Panel %zu\nset lmargin at screen %.1f/width; set rmargin at screen %.1f/width\n"
             "set bmargin at screen %.1f/height; set tmargin at screen %.1f/height\n",
-            index + 1, m->left, m->left + m->x.length, m->bottom, m->bottom + m->y.length);
-    put_ruler(out->stream, &m->x, out->by);
-    put_ruler(out->stream, &m->y, out->by);
-    if (is_map(m->panel))
+            index + 1, place->left, place->left + place->x.length, place->bottom,
+            place->bottom + place->y.length);
+    put_axis(out->stream, &place->x, out->by);
+    put_axis(out->stream, &place->y, out->by);
+    if (is_map(place->panel))
         put_map(out, shapes, index + 1);
     else
-        put_curves(out, m, index + 1);
+        put_curves(out, place, index + 1);
     fputs("\nunset object\n", out->stream);
 }
 
@@ -151,8 +153,8 @@ static const char LATEX_HEADER[] =
 
 /* The terminals differ in their units of type, lines, dashes and marks. These factors make each
  * come out in points; cairo's type is 4/3 of its nominal size. `dot` is a mark of radius 1. */
-static void put_picture_terminals(FILE *stream, const page *g) {
-    bool printed = g->figure->width > 0;
+static void put_picture_terminals(FILE *stream, const page_layout *page) {
+    bool printed = page->figure->width > 0;
     fprintf(stream,
             "if (kind eq 'svg') { zoom = %.6g; dot = 0.36\n"
             "    set terminal svg size width*zoom+0.5,height*zoom+0.5 standalone font "
@@ -165,14 +167,15 @@ static void put_picture_terminals(FILE *stream, const page *g) {
           "if (kind eq 'eps') { dot = 1./3\n    set terminal epscairo " IN_POINTS
           " linewidth 4 }\n",
           stream);
-    if (count_frames(g->figure) > 1)
+    if (count_frames(page->figure) > 1)
         fputs("if (kind eq 'gif') { dot = 0.5\n"
               "    set terminal gif animate delay 50 size 1.5*width,1.5*height font 'sans,9' "
               "linewidth 2 }\n",
               stream);
 }
 
-static void put_terminals(FILE *stream, const page *g, const char *kind, const char *stem) {
+static void put_terminals(FILE *stream, const page_layout *page, const char *kind,
+                          const char *stem) {
     bool latex = !strcmp(kind, "tex");
     fprintf(
         stream,
@@ -184,7 +187,8 @@ static void put_terminals(FILE *stream, const page *g, const char *kind, const c
         latex ? "" : "    or, for svg, png, pdf or eps:  gnuplot -e \"kind='pdf'\" THIS_FILE",
         kind);
     put_string(stream, stem);
-    fprintf(stream, ".'.'.kind }\nwidth = %.1f; height = %.1f  # in points\n", g->width, g->height);
+    fprintf(stream, ".'.'.kind }\nwidth = %.1f; height = %.1f  # in points\n", page->width,
+            page->height);
     if (latex)
         fprintf(stream,
                 "if (kind eq 'tex') { dot = 1./3\n"
@@ -192,75 +196,78 @@ static void put_terminals(FILE *stream, const page *g, const char *kind, const c
                 " linewidth 4 \\\n        header '%s' }\n",
                 LATEX_HEADER);
     else
-        put_picture_terminals(stream, g);
+        put_picture_terminals(stream, page);
     fputs("if (!exists('dot')) { exit error 'this script cannot draw that kind; ask kinstab for "
           "it' }\n"
           "if (out ne '') { set output out }\n",
           stream);
 }
 
-static bool is_labelled_alike(const ruler *a, const ruler *b) {
+static bool is_labelled_alike(const drawn_axis *a, const drawn_axis *b) {
     return a->labelled && b->labelled && !strcmp(a->range.label, b->range.label);
 }
 
 /* Neighbours with the same label have it once, in their middle. */
-static void print_x_label(const printer *out, const page *g, size_t i) {
-    const frame *m = &g->frames[i], *last = m;
-    double depth = labels_depth(&m->x);
-    if (i % g->columns && is_labelled_alike(&m->x, &m[-1].x))
+static void print_x_label(const printer *out, const page_layout *page, size_t i) {
+    const placed_panel *place = &page->places[i], *last = place;
+    double depth = labels_depth(&place->x);
+    if (i % page->columns && is_labelled_alike(&place->x, &place[-1].x))
         return;
-    while (++i < g->figure->panel_count && i % g->columns && is_labelled_alike(&m->x, &last[1].x))
+    while (++i < page->figure->panel_count && i % page->columns &&
+           is_labelled_alike(&place->x, &last[1].x))
         depth = fmax(depth, labels_depth(&(++last)->x));
-    print_lines(out, (m->left + last->left + last->x.length) / 2,
-                m->bottom - depth - LINE_HEIGHT / 2.0, CENTRED, m->x_label);
+    print_lines(out, (place->left + last->left + last->x.length) / 2,
+                place->bottom - depth - LINE_HEIGHT / 2.0, CENTRED, place->x_label);
 }
 
-static void print_y_label(const printer *out, const page *g, size_t i) {
-    const frame *m = &g->frames[i], *last = m;
-    double depth = labels_depth(&m->y);
-    if (i >= g->columns && is_labelled_alike(&m->y, &g->frames[i - g->columns].y))
+static void print_y_label(const printer *out, const page_layout *page, size_t i) {
+    const placed_panel *place = &page->places[i], *last = place;
+    double depth = labels_depth(&place->y);
+    if (i >= page->columns && is_labelled_alike(&place->y, &page->places[i - page->columns].y))
         return;
-    while ((i += g->columns) < g->figure->panel_count &&
-           is_labelled_alike(&m->y, &g->frames[i].y)) {
-        last = &g->frames[i];
+    while ((i += page->columns) < page->figure->panel_count &&
+           is_labelled_alike(&place->y, &page->places[i].y)) {
+        last = &page->places[i];
         depth = fmax(depth, labels_depth(&last->y));
     }
-    print_lines(out, m->left - depth - 1 - LINE_HEIGHT * ((double)count_lines(m->y_label) - 0.5),
-                (last->bottom + m->bottom + m->y.length) / 2, CENTRED | UPWARDS, m->y_label);
+    print_lines(
+        out, place->left - depth - 1 - LINE_HEIGHT * ((double)count_lines(place->y_label) - 0.5),
+        (last->bottom + place->bottom + place->y.length) / 2, CENTRED | UPWARDS, place->y_label);
 }
 
-static void print_title(const printer *out, const frame *m) {
-    double heading = (double)count_lines(m->heading),
-           lines = heading + (double)count_lines(m->title), x = m->left + letter_room(m),
-           y = m->bottom + m->y.length + 3 + LINE_HEIGHT * (fmax(1, lines) - 0.5);
-    print_lines(out, m->left, y, VERBATIM, m->letter);
-    print_lines(out, x, y, VERBATIM, m->heading);
-    print_lines(out, x, y - LINE_HEIGHT * heading, FLUSH_LEFT, m->title);
+static void print_title(const printer *out, const placed_panel *place) {
+    double heading = (double)count_lines(place->heading),
+           lines = heading + (double)count_lines(place->title),
+           x = place->left + letter_room(place),
+           y = place->bottom + place->y.length + 3 + LINE_HEIGHT * (fmax(1, lines) - 0.5);
+    print_lines(out, place->left, y, VERBATIM, place->letter);
+    print_lines(out, x, y, VERBATIM, place->heading);
+    print_lines(out, x, y - LINE_HEIGHT * heading, FLUSH_LEFT, place->title);
 }
 
-static void put_texts(const printer *out, const page *g, const map *maps) {
-    double top = g->height - PAGE_EDGE - LINE_HEIGHT / 2.0,
-           above_note = PAGE_EDGE + LINE_HEIGHT * (double)count_lines(g->note);
+static void put_texts(const printer *out, const page_layout *page, const map *maps) {
+    double top = page->height - PAGE_EDGE - LINE_HEIGHT / 2.0,
+           above_note = PAGE_EDGE + LINE_HEIGHT * (double)count_lines(page->note);
     fputs("\n# The texts and the legend, in points from the lower left corner\n"
           "set lmargin at screen 0; set rmargin at screen 1; set bmargin at screen 0; set tmargin "
           "at screen 1\n"
           "unset logscale; unset grid; unset xtics; unset ytics; unset border\n",
           out->stream);
-    print_lines(out, g->width / 2, top, CENTRED | VERBATIM, g->title);
-    top -= LINE_HEIGHT * (double)count_lines(g->title);
-    print_lines(out, g->width / 2, top, CENTRED, g->subtitle);
-    if (count_frames(g->figure) > 1)
+    print_lines(out, page->width / 2, top, CENTRED | VERBATIM, page->title);
+    top -= LINE_HEIGHT * (double)count_lines(page->title);
+    print_lines(out, page->width / 2, top, CENTRED, page->subtitle);
+    if (count_frames(page->figure) > 1)
         fprintf(out->stream, "set label sprintf('iteration %%d', frame) at %.1f,%.1f center\n",
-                g->width / 2, top - LINE_HEIGHT * (double)count_lines(g->subtitle));
-    for (size_t i = 0; i < g->figure->panel_count; i++) {
-        print_title(out, &g->frames[i]);
-        print_x_label(out, g, i);
-        print_y_label(out, g, i);
-        if (is_map(g->frames[i].panel))
+                page->width / 2, top - LINE_HEIGHT * (double)count_lines(page->subtitle));
+    for (size_t i = 0; i < page->figure->panel_count; i++) {
+        print_title(out, &page->places[i]);
+        print_x_label(out, page, i);
+        print_y_label(out, page, i);
+        if (is_map(page->places[i].panel))
             print_map_names(out, &maps[i]);
     }
-    print_legend(out, &g->legend, PAGE_EDGE, above_note);
-    print_lines(out, g->width / 2, above_note - LINE_HEIGHT / 2.0, CENTRED, g->note);
+    print_legend(out, &page->legend, PAGE_EDGE, above_note);
+    print_lines(out, page->width / 2, above_note - LINE_HEIGHT / 2.0, CENTRED, page->note);
     fputs("plot [0:width][0:height] NaN\nunset label; unset arrow; unset object\n", out->stream);
 }
 
@@ -283,24 +290,24 @@ static const char TAG_EPS_FONTS[] =
     "              sprintf('/FontName /F%.0f-%d-', STATS_sum, n).row[12:] }\n"
     "    unset print }\n";
 
-void write_script(FILE *stream, const page *g, const char *kind, const char *stem) {
-    const figure *f = g->figure;
+void write_script(FILE *stream, const page_layout *page, const char *kind, const char *stem) {
+    const figure *f = page->figure;
     printer out = {stream, strcmp(kind, "tex") ? SET_BY_GNUPLOT : SET_BY_LATEX, f->mono};
     map *maps = scratch_array(f->panel_count, sizeof *maps);
-    put_terminals(stream, g, kind, stem);
+    put_terminals(stream, page, kind, stem);
     for (size_t i = 0; i < f->panel_count; i++) {
         put_panel_data(stream, f->panels[i], i + 1);
-        put_series_data(stream, &g->frames[i].overlaps, "overlap", i + 1);
+        put_series_data(stream, &page->places[i].overlaps, "overlap", i + 1);
         if (is_map(f->panels[i]))
-            start_map(&maps[i], &g->frames[i], &g->legend.levels, f->mono);
+            start_map(&maps[i], &page->places[i], &page->legend.levels, f->mono);
     }
     if (count_frames(f) > 1)
         fprintf(stream, "\ndo for [frame = 0:%zu] {", count_frames(f) - 1);
     put_styles(stream, f->mono);
     fputs("set multiplot\n", stream);
     for (size_t i = 0; i < f->panel_count; i++)
-        put_panel(&out, &g->frames[i], &maps[i], i);
-    put_texts(&out, g, maps);
+        put_panel(&out, &page->places[i], &maps[i], i);
+    put_texts(&out, page, maps);
     fprintf(stream, "unset multiplot\n%sunset output\n", count_frames(f) > 1 ? "}\n" : "");
     fputs(out.by == SET_BY_LATEX ? "" : TAG_EPS_FONTS, stream);
 }
@@ -308,11 +315,12 @@ void write_script(FILE *stream, const page *g, const char *kind, const char *ste
 /* The frame, if a character is taken to be 5 points wide and 10 high. */
 enum { FRAME_WIDTH = 400, FRAME_HEIGHT = 230 };
 
-static void put_text_axis(FILE *stream, const figure *f, const panel *p, bool vertical, ruler *r) {
-    start_ruler(r, f, p, vertical);
+static void put_text_axis(FILE *stream, const figure *f, const panel *p, bool vertical,
+                          drawn_axis *r) {
+    start_axis(r, f, p, vertical);
     choose_ticks(r, vertical ? FRAME_HEIGHT : FRAME_WIDTH);
     r->slanted = false;
-    put_ruler(stream, r, SET_PLAIN);
+    put_axis(stream, r, SET_PLAIN);
     fprintf(stream, "set %clabel ", vertical ? 'y' : 'x');
     put_string(stream, r->range.label);
     fputc('\n', stream);
@@ -332,7 +340,7 @@ static void put_text_curves(FILE *stream, const panel *p, size_t number) {
 }
 
 /* Characters show the contours of a field, the region of each scheme, or the unstable one. */
-static void put_text_map(FILE *stream, const frame *place, size_t number) {
+static void put_text_map(FILE *stream, const placed_panel *place, size_t number) {
     enum { SPACING = 4 };
     panel_kind kind = place->panel->kind;
     map m;
@@ -364,7 +372,7 @@ void write_text_plot(FILE *stream, const figure *f) {
         put_string(stream, title);
         fprintf(stream, " noenhanced\nunset object; set size %s\n",
                 p->kind == PANEL_CIRCLE || p->kind == MAP_FIELD ? "ratio -1" : "noratio");
-        frame place = {.panel = p};
+        placed_panel place = {.panel = p};
         put_text_axis(stream, f, p, false, &place.x);
         put_text_axis(stream, f, p, true, &place.y);
         if (is_map(p))

@@ -12,7 +12,7 @@ enum { PRINT_DPI = 600 };
 
 /* `kind` is svg, png, pdf, eps, tex or gif, and `stem` the picture's name without folder or ending.
  */
-void write_script(FILE *stream, const page *g, const char *kind, const char *stem);
+void write_script(FILE *stream, const page_layout *page, const char *kind, const char *stem);
 
 /* A gnuplot script that draws a figure in characters, one panel after another. */
 void write_text_plot(FILE *stream, const figure *f);

@@ -21,7 +21,7 @@ static cplx on_axes(const tracer *t, cplx at) {
 }
 
 /* Of length 1, or NaN where the gas stands still. */
-static cplx heading(const tracer *t, cplx at) {
+static cplx direction_at(const tracer *t, cplx at) {
     const panel *p = t->panel;
     double u = place_among(p->centres[0], p->columns, creal(on_axes(t, at))),
            v = place_among(p->centres[1], p->rows, cimag(on_axes(t, at)));
@@ -46,9 +46,9 @@ static int square_of(const tracer *t, cplx at) {
 static int follow(tracer *t, int line, int sense, cplx *path) {
     cplx at = *path, seed = at;
     for (int steps = 0; steps < MOST_STEPS; steps++) {
-        cplx first = heading(t, at), second = first;
+        cplx first = direction_at(t, at), second = first;
         if (isfinite(creal(first)))
-            second = heading(t, at + sense * STEP / 2 * first);
+            second = direction_at(t, at + sense * STEP / 2 * first);
         cplx next = at + sense * STEP * second;
         int square = square_of(t, next);
         /* A line that turns back has met a source or a sink. */
@@ -72,7 +72,7 @@ static void add_path(series *s, const tracer *t, const cplx *path, int count) {
 }
 
 void add_streamlines(panel *p, const double *vectors) {
-    double shape = shape_of(p->x, p->y);
+    double shape = aspect_ratio(p->x, p->y);
     tracer t = {.panel = p,
                 .vectors = vectors,
                 .columns = (int)lround(SQUARES * fmin(1, 1 / shape)),
@@ -81,8 +81,8 @@ void add_streamlines(panel *p, const double *vectors) {
     cplx room[2 * MOST_STEPS + 1], *path = room + MOST_STEPS;
     /* The first seeds are on the vertical through the middle, which crosses most flows' lines. */
     for (int line = 1; line <= t.columns * t.rows; line++) {
-        int turn = (line - 1) / t.rows,
-            column = t.columns / 2 + (turn % 2 ? -1 - turn / 2 : turn / 2);
+        int seed_column = (line - 1) / t.rows,
+            column = t.columns / 2 + (seed_column % 2 ? -1 - seed_column / 2 : seed_column / 2);
         *path = column + 0.5 + I * ((line - 1) % t.rows + 0.5);
         if (t.owner[square_of(&t, *path)])
             continue;
@@ -92,7 +92,7 @@ void add_streamlines(panel *p, const double *vectors) {
             t.owner[i] = t.owner[i] == line ? 0 : t.owner[i];
         if (ahead + behind < FEWEST_STEPS)
             continue;
-        cplx tip = path[(ahead - behind) / 2], barb = 0.5 * heading(&t, tip);
+        cplx tip = path[(ahead - behind) / 2], barb = 0.5 * direction_at(&t, tip);
         add_path(s, &t, path - behind, behind + ahead + 1);
         add_path(s, &t, (cplx[]){tip - barb * (1 + 0.4 * I), tip, tip - barb * (1 - 0.4 * I)}, 3);
     }

@@ -218,7 +218,7 @@ static double best_scheme(const chart *c, size_t panel_index, size_t cell, panel
     for (size_t curve = 0; curve < c->plan.curves; curve++) {
         double rate = bins_of(c, curve, panel_index)[cell].value;
         kinstab_scheme scheme = ks_scheme_at(&c->plan.asked->sweep, curve);
-        p->rivals[(scheme + 1) * p->columns * p->rows + cell] = log(rate);
+        p->log_rates[(scheme + 1) * p->columns * p->rows + cell] = log(rate);
         if (rate < least) {
             least = rate;
             best = scheme;
@@ -238,7 +238,8 @@ static void add_maps(const chart *c, size_t panel_index, figure *f, scale x) {
                              title.text + (*label.text || !*title.text ? 0 : 2));
         add_cells(p, c->plan.columns, c->plan.rows);
         if (best)
-            p->rivals = allocate((KS_SCHEME_COUNT + 1) * p->columns * p->rows, sizeof *p->rivals);
+            p->log_rates =
+                allocate((KS_SCHEME_COUNT + 1) * p->columns * p->rows, sizeof *p->log_rates);
         for (size_t cell = 0; cell < c->plan.columns * c->plan.rows; cell++) {
             double rate = bins_of(c, curve, panel_index)[cell].value;
             p->cells[cell] = best          ? best_scheme(c, panel_index, cell, p)

@@ -7,57 +7,63 @@ static const double SLANT = 0.71;
 
 /* ---- The range ---- */
 
-/* `lowest` is the least rate that may stretch the axis: the user's own points always do. */
-static void widen(const panel *p, bool vertical, scale *range, double *lowest) {
+typedef struct {
+    double least, most;
+    double least_measured; /* of the user's own points */
+} extent;
+
+static void extend_over(const panel *p, bool vertical, bool log, extent *data) {
     for (const series *s = p->series; s && s < p->series + p->series_count; s++)
         for (size_t i = 0; i < s->count; i++) {
             double value = vertical ? y_of(s, i) : x_of(s, i);
-            if (isfinite(value) && (value > 0 || !range->log)) {
-                range->from = fmin(range->from, value);
-                range->to = fmax(range->to, value);
-                *lowest = s->drawing == DRAW_FILLED ? fmin(*lowest, value) : *lowest;
-            }
+            if (!isfinite(value) || (log && value <= 0))
+                continue;
+            data->least = fmin(data->least, value);
+            data->most = fmax(data->most, value);
+            if (s->drawing == DRAW_FILLED)
+                data->least_measured = fmin(data->least_measured, value);
         }
 }
 
-static void round_out(const panel *p, bool vertical, scale *range, double lowest) {
-    if (range->from > range->to)
-        range->from = range->to = 1;
-    /* The script's data have nine digits. */
-    if (range->to - range->from < 1e-8 * fabs(range->to))
-        range->to = range->from;
-    if (vertical && p->kind == PANEL_RATES) {
-        range->from = fmin(fmax(range->from, fmin(lowest, range->to / 100)), 0.1);
-        range->to = fmax(range->to, 2);
-    }
-    if (range->log && (vertical || range->from == range->to)) {
+/* So that no curve runs along the frame, however many decades there are. */
+static void add_margins(scale *range) {
+    if (range->log) {
         double least = fmax(range->from, 1e-30 * range->to);
-        /* So that no curve runs along the frame, however many decades there are. */
         double margin = pow(range->to / least, 1.0 / 25);
         range->from = fmin(pow(10, floor(log10(least) + 1e-9)), least / margin);
         range->to = fmax(fmax(1.6, margin) * range->to, 10 * range->from);
-    } else if (vertical || range->from == range->to) {
+    } else {
         double margin = range->to > range->from ? (range->to - range->from) / 16 : 1;
         range->from -= range->from == 0 ? 0 : margin;
         range->to += margin;
     }
 }
 
+/* The panel's own range, or else one that holds the data of every axis with the same label. */
 static scale shared_range(const figure *f, const panel *p, bool vertical) {
-    /* Rates below this all mean "at once", so they do not stretch the axis, unless there are no
-     * others. */
-    double lowest = 1e-6;
     scale range = vertical ? p->y : p->x;
+    extent data = {INFINITY, -INFINITY, INFINITY};
     if (range.from != 0 || range.to != 0)
         return range;
-    range.from = INFINITY;
-    range.to = -INFINITY;
     for (size_t i = 0; i < f->panel_count; i++) {
         const scale *other = vertical ? &f->panels[i]->y : &f->panels[i]->x;
         if (!strcmp(other->label, range.label) && other->log == range.log)
-            widen(f->panels[i], vertical, &range, &lowest);
+            extend_over(f->panels[i], vertical, range.log, &data);
     }
-    round_out(p, vertical, &range, lowest);
+    range.from = data.least <= data.most ? data.least : 1;
+    range.to = data.least <= data.most ? data.most : 1;
+    /* The script's data have nine digits. */
+    if (range.to - range.from < 1e-8 * fabs(range.to))
+        range.to = range.from;
+    if (vertical && p->kind == PANEL_RATES) {
+        /* Rates below 1e-6 all mean "at once", so they stretch the axis only if they are measured
+         * or there are no others. The axis always shows the limit of stability. */
+        double lowest = fmin(fmin(1e-6, data.least_measured), range.to / 100);
+        range.from = fmin(fmax(range.from, lowest), 0.1);
+        range.to = fmax(range.to, 2);
+    }
+    if (vertical || range.from == range.to)
+        add_margins(&range);
     return range;
 }
 
@@ -94,7 +100,8 @@ double value_along(const drawn_axis *a, double distance) {
 
 static void PRINTF_LIKE(3) add_tick(drawn_axis *a, double at, const char *format, ...) {
     va_list arguments;
-    if (a->count == MOST_TICKS || !(fabs(distance_along(a, at) / a->length - 0.5) <= 0.5 + 1e-6))
+    bool on_axis = fabs(distance_along(a, at) / a->length - 0.5) <= 0.5 + 1e-6;
+    if (a->count == MOST_TICKS || !on_axis)
         return;
     va_start(arguments, format);
     a->ticks[a->count].at = at;
@@ -129,6 +136,7 @@ double round_number(int n) {
     return (const double[]){1, 2, 5}[n - 3 * decade] * pow(10, decade);
 }
 
+/* Tries ever larger round steps, from one that is too small, until the labels have room. */
 static void tick_evenly(drawn_axis *a) {
     double from = a->range.from, to = a->range.to, largest = fmax(fabs(from), fabs(to));
     int n = 3 * (int)floor(log10(fmax(fmax(to - from, 1e-13 * largest), DBL_MIN))) - 4;
@@ -159,6 +167,7 @@ static void tick_decades(drawn_axis *a, int first, int last) {
     } while (!has_room(a));
 }
 
+/* Under two whole decades, the ticks are at 1, 2 and 5 times a power of ten, if three such fit. */
 static void tick_logarithms(drawn_axis *a) {
     int first = (int)ceil(log10(a->range.from) - 1e-6),
         last = (int)floor(log10(a->range.to) + 1e-6);
@@ -196,18 +205,17 @@ double labels_depth(const drawn_axis *a) {
     double widest = 0;
     for (size_t i = 0; i < a->count; i++)
         widest = fmax(widest, text_width(a->ticks[i].label));
-    return a->vertical ? widest + 5 : a->slanted ? SLANT * widest + 8 : LINE_HEIGHT + 4;
+    if (a->vertical)
+        return widest + 5;
+    return a->slanted ? SLANT * widest + 8 : LINE_HEIGHT + 4;
 }
 
 double labels_overhang(const drawn_axis *a, bool at_end) {
-    double most = 0;
+    /* An upright label is centred on its tick, and a slanted one ends there. */
+    double most = 0, slanted_share = at_end ? 0 : SLANT, share = a->slanted ? slanted_share : 0.5;
     for (const tick *t = a->ticks; a->labelled && t < a->ticks + a->count; t++) {
-        double share = !a->slanted ? 0.5
-                       : at_end    ? 0
-                                   : SLANT,
-               from_start = distance_along(a, t->at);
-        most = fmax(most,
-                    share * text_width(t->label) - (at_end ? a->length - from_start : from_start));
+        double room = at_end ? a->length - distance_along(a, t->at) : distance_along(a, t->at);
+        most = fmax(most, share * text_width(t->label) - room);
     }
     return most;
 }
@@ -219,10 +227,8 @@ void put_axis(FILE *stream, const drawn_axis *a, typesetter by) {
             a->range.to);
     if (a->range.log)
         fprintf(stream, "; set logscale %c", letter);
-    fprintf(stream, "\nset %ctics %s (", letter,
-            a->slanted    ? "rotate by 45 right"
-            : a->vertical ? "norotate"
-                          : "norotate center");
+    const char *upright = a->vertical ? "norotate" : "norotate center";
+    fprintf(stream, "\nset %ctics %s (", letter, a->slanted ? "rotate by 45 right" : upright);
     for (const tick *t = a->ticks; t < a->ticks + a->count; t++) {
         fputs(t > a->ticks ? ", " : "", stream);
         put_tick_text(stream, a->labelled ? t->label : "", by);

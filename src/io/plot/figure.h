@@ -11,8 +11,8 @@
 
 #include "io/message.h"
 
-/* Styles below STYLE_OTHER are the schemes'. Adding STYLE_TWINS to a synthetic scheme's gives
- * another in the same colour. */
+/* A style is a colour, dashes and a mark. Those below STYLE_OTHER are the schemes'. A synthetic
+ * scheme's style plus STYLE_TWINS has the same colour with other dashes. */
 enum { STYLE_OTHER = 4, STYLE_TWINS = 6, STYLE_COUNT = 10, STYLE_REFERENCE = STYLE_COUNT };
 
 typedef enum {
@@ -29,8 +29,8 @@ typedef struct {
     char *label; /* empty: not in the legend */
     int style;
     drawing drawing;
-    size_t count, frames; /* each point is x and one y for each frame */
-    double *points;       /* NaN leaves a gap */
+    size_t count, frames; /* an animation has several frames */
+    double *points;       /* [count][1 + frames]: x, then y in each frame. NaN leaves a gap */
 } series;
 
 typedef struct {
@@ -60,7 +60,7 @@ typedef struct {
     double *cells; /* row by row */
     /* These are optional, and are freed with the panel. */
     double *centres[2]; /* of uneven columns and rows; the scales then give the outer edges */
-    double *log_rates;  /* MAP_SCHEMES: the cells' log e for no scheme, which is 0, then for each */
+    double *log_rates;  /* MAP_SCHEMES: [1 + scheme][cell] holds log e, and [0] zeros for none */
 } panel;
 
 enum { MOST_PANELS = 36 };

@@ -55,6 +55,8 @@ void start_legend(legend *l, const figure *f) {
         entry_named(l, "no rate")->area = (colour){"#FFFFFF"};
 }
 
+/* Whether an entry of other panels has the same look, so that only the panels' letters tell them
+ * apart. */
 static bool looks_like_another(const legend *l, const legend_entry *e) {
     const series *own = e->line ? e->line : e->mark;
     for (const legend_entry *other = l->entries; own && other < l->entries + l->count; other++) {
@@ -98,7 +100,7 @@ void arrange_legend(legend *l, double width) {
         top = i % columns ? top : l->height;
         e->x += indent;
         e->y = top + LINE_HEIGHT / 2.0;
-        l->height = fmax(l->height, top + LINE_HEIGHT * (double)count_lines(e->lines) + 1);
+        l->height = fmax(l->height, top + lines_height(e->lines) + 1);
     }
 }
 

@@ -56,23 +56,22 @@ static int subscript_at(const char *text) {
 
 /* Each of these sets a word of its own kind, and returns what follows; or NULL. */
 
+/* A negative number gets a true minus sign, and 2e-05 becomes 2 × 10⁻⁵. */
 static const char *put_number_word(FILE *out, const char *text, typesetter by) {
-    const char *digits = text + (*text == '-'), *end = digits + strspn(digits, "0123456789.");
-    const char *edge = by == SET_BY_LATEX ? "$" : "";
+    bool latex = by == SET_BY_LATEX, negative = *text == '-';
+    const char *minus = latex ? "-" : "−", *times = latex ? "\\times" : "×";
+    const char *digits = text + negative, *end = digits + strspn(digits, "0123456789.");
     char *after = NULL;
     long power = *end == 'e' ? strtol(end + 1, &after, 10) : 0;
     bool has_power = after > end + 1, is_one = has_power && end == digits + 1 && *digits == '1';
-    if (end == digits || !ends_word(*(has_power ? after : end)) || (!has_power && digits == text))
+    if (end == digits || !ends_word(*(has_power ? after : end)) || !(has_power || negative))
         return NULL;
-    fprintf(out, "%s%s", edge, digits == text ? "" : *edge ? "-" : "−");
+    fprintf(out, "%s%s", latex ? "$" : "", negative ? minus : "");
     if (!is_one)
-        fprintf(out, "%.*s%s", (int)(end - digits), digits,
-                !has_power ? ""
-                : *edge    ? "\\times"
-                           : "×");
+        fprintf(out, "%.*s%s", (int)(end - digits), digits, has_power ? times : "");
     if (has_power)
-        fprintf(out, "10^{%s%ld}", power >= 0 ? "" : *edge ? "-" : "−", labs(power));
-    fputs(edge, out);
+        fprintf(out, "10^{%s%ld}", power < 0 ? minus : "", labs(power));
+    fputs(latex ? "$" : "", out);
     return has_power ? after : end;
 }
 
@@ -82,23 +81,25 @@ static const char *put_symbol(FILE *out, const char *text, typesetter by) {
     const char *latin = text;
     while (greek_in_latex(latin))
         latin = next_character(latin);
-    const char *low = latin + (count_letters(latin) == 1);
-    size_t name = *low == '_' && low == latin ? count_letters(low + 1) : 0;
-    const char *end = low + (name ? name + 1 : subscript_at(low) >= 0 ? strlen("₀") : 0);
-    if (low == text || !ends_word(*end) || (end == text + 1 && strchr("aAI", *text)))
+    const char *subscript = latin + (count_letters(latin) == 1);
+    size_t letters = *subscript == '_' && subscript == latin ? count_letters(subscript + 1) : 0;
+    size_t digit = subscript_at(subscript) >= 0 ? strlen("₀") : 0;
+    const char *end = subscript + (letters ? letters + 1 : digit);
+    bool is_english = end == text + 1 && strchr("aAI", *text);
+    if (subscript == text || !ends_word(*end) || is_english)
         return NULL;
     fputs(latex ? "$" : "", out);
-    for (; text < low; text = next_character(text)) {
+    for (; text < subscript; text = next_character(text)) {
         const char *math = greek_in_latex(text);
         if (latex && math)
             fwrite(math, 1, strcspn(math, " ") + 1, out);
         else
             put_character(out, text, by);
     }
-    if (name)
-        fprintf(out, latex ? "_{\\mathrm{%.*s}}" : "_{%.*s}", (int)name, low + 1);
-    else if (end > low)
-        fprintf(out, "_{%d}", subscript_at(low));
+    if (letters)
+        fprintf(out, latex ? "_{\\mathrm{%.*s}}" : "_{%.*s}", (int)letters, subscript + 1);
+    else if (end > subscript)
+        fprintf(out, "_{%d}", subscript_at(subscript));
     fputs(latex ? "$" : "", out);
     return end;
 }
@@ -137,11 +138,13 @@ void put_tick_text(FILE *stream, const char *text, typesetter by) {
 /* After DejaVu Sans, which is the widest of the usual fonts. East Asian glyphs are square. */
 static double glyph_width(const char *text) {
     unsigned char c = (unsigned char)*text;
-    return TYPE_SIZE * (strchr(" .,:;'|!/Iijl", c)         ? 0.32
-                        : strchr("()-frt", c)              ? 0.4
-                        : strchr("mwMW=%@", c) || c > 0xe2 ? 0.95
-                        : isupper(c)                       ? 0.71
-                                                           : 0.63);
+    if (strchr(" .,:;'|!/Iijl", c))
+        return TYPE_SIZE * 0.32;
+    if (strchr("()-frt", c))
+        return TYPE_SIZE * 0.4;
+    if (strchr("mwMW=%@", c) || c > 0xe2)
+        return TYPE_SIZE * 0.95;
+    return TYPE_SIZE * (isupper(c) ? 0.71 : 0.63);
 }
 
 double text_width(const char *text) {

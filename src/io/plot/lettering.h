@@ -24,6 +24,10 @@ double text_width(const char *text);
 /* None in NULL or "". */
 size_t count_lines(const char *text);
 
+static inline double lines_height(const char *text) {
+    return LINE_HEIGHT * (double)count_lines(text);
+}
+
 /* The text in lines of at most this width; "" for NULL. It is scratch memory. */
 char *wrapped_text(const char *text, double width);
 

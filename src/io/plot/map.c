@@ -5,19 +5,27 @@
 
 #include "kinetic/schemes.h"
 
-/* The first and last cells reach to the frame. A named one has its value at both its edges. */
-static map_axis axis_of(const drawn_axis *r, const scale *s, size_t cells, const double *centres) {
+/* ---- The bands ---- */
+
+/* The nodes are the cells' centres and the two ends of the axis, which the first and last cells
+ * reach. A named cell has no centre, but a node at each of its edges. */
+static map_axis axis_of(const drawn_axis *drawn, const scale *s, size_t cells,
+                        const double *centres) {
     map_axis a = {.count = s->names ? 2 * cells : cells + 2};
-    double first = distance_along(r, s->from), last = distance_along(r, s->to);
+    double first = distance_along(drawn, s->from), last = distance_along(drawn, s->to);
     a.cell = scratch_array(a.count, sizeof *a.cell);
     a.at = scratch_array(a.count, sizeof *a.at);
-    for (size_t k = 1; k < a.count; k++) {
-        size_t i = a.cell[k] = s->names ? k / 2 : k - 1 - (k > cells);
-        a.at[k] = k + 1 == a.count ? r->length
-                  : s->names       ? r->length * (double)(i + k % 2) / (double)cells
-                  : centres        ? distance_along(r, centres[i])
-                                   : first + (last - first) * (double)i / (double)(cells - 1);
+    for (size_t k = 1; k + 1 < a.count; k++) {
+        size_t i = a.cell[k] = s->names ? k / 2 : k - 1;
+        if (s->names)
+            a.at[k] = drawn->length * (double)(i + k % 2) / (double)cells;
+        else if (centres)
+            a.at[k] = distance_along(drawn, centres[i]);
+        else
+            a.at[k] = first + (last - first) * (double)i / (double)(cells - 1);
     }
+    a.cell[a.count - 1] = cells - 1;
+    a.at[a.count - 1] = drawn->length;
     return a;
 }
 
@@ -33,6 +41,7 @@ static void choose_field_bands(map *m, bool mono) {
     double step = round_number((int)ceil(3 * log10(most / (is_signed ? 5 : 10))));
     int above = (int)fmin(ceil(most / step), is_signed ? 7 : 14), below = is_signed ? above : 0;
     m->border_count = above + below - 1;
+    m->unstable = MOST_BANDS;
     for (int band = 0; band < above + below; band++) {
         m->borders[band] = step * (band + 1 - below);
         m->fills[band] = field_colour((band + 0.5 - below) / above, mono);
@@ -41,22 +50,26 @@ static void choose_field_bands(map *m, bool mono) {
 
 void start_map(map *m, const placed_panel *place, const rate_levels *levels, bool mono) {
     const panel *p = place->panel;
-    bool rates = p->kind == MAP_RATES;
     *m = (map){.place = place,
                .x = axis_of(&place->x, &p->x, p->columns, p->centres[0]),
-               .y = axis_of(&place->y, &p->y, p->rows, p->centres[1]),
-               .border_count = rates ? levels->count : KS_SCHEME_COUNT,
-               .unstable = rates                    ? levels->count
-                           : p->kind == MAP_SCHEMES ? 0
-                                                    : MOST_BANDS};
-    for (int band = 0; band <= m->border_count; band++) {
-        m->borders[band] = rates && band < levels->count ? log10(levels->at[band]) : band - 0.5;
-        m->fills[band] = rates  ? band_colour(levels, band, mono)
-                         : band ? scheme_colour(band - 1, mono)
-                                : unstable_colour(mono);
-    }
-    if (p->kind == MAP_FIELD)
+               .y = axis_of(&place->y, &p->y, p->rows, p->centres[1])};
+    if (p->kind == MAP_RATES) {
+        m->border_count = m->unstable = levels->count;
+        for (int band = 0; band < levels->count; band++) {
+            m->borders[band] = log10(levels->at[band]);
+            m->fills[band] = band_colour(levels, band, mono);
+        }
+        m->fills[m->unstable] = unstable_colour(mono);
+    } else if (p->kind == MAP_SCHEMES) {
+        m->border_count = KS_SCHEME_COUNT;
+        for (int scheme = 0; scheme < KS_SCHEME_COUNT; scheme++) {
+            m->borders[scheme] = scheme - 0.5;
+            m->fills[scheme + 1] = scheme_colour(scheme, mono);
+        }
+        m->fills[0] = unstable_colour(mono);
+    } else {
         choose_field_bands(m, mono);
+    }
 }
 
 static int band_of(const map *m, double value) {
@@ -66,14 +79,16 @@ static int band_of(const map *m, double value) {
     return band;
 }
 
-/* A place that has a value, or one of the ring around them, which lies on the frame and has none.
- * So every contour closes. */
+/* ---- The contours ---- */
+
+/* A ring of nodes without a value lies on the frame, around all the others, so that every contour
+ * closes. */
 typedef struct {
     long column, row; /* from -1 */
 } node;
 
 static double position(const map_axis *a, long k) {
-    return a->at[k < 0 ? 0 : (size_t)k < a->count ? (size_t)k : a->count - 1];
+    return a->at[(size_t)fmin(fmax((double)k, 0), (double)(a->count - 1))];
 }
 
 static double entry_at(const map *m, const double *table, node n) {
@@ -82,13 +97,15 @@ static double entry_at(const map *m, const double *table, node n) {
     return table[m->y.cell[n.row] * m->place->panel->columns + m->x.cell[n.column]];
 }
 
+/* The border NO_BAND lies around the nodes that have a value. */
 static bool is_above(const map *m, node n, int border) {
     double value = entry_at(m, m->place->panel->cells, n);
     return border == NO_BAND ? !isnan(value) : value > m->borders[border];
 }
 
 typedef struct {
-    double x, y, width;
+    double x, y;
+    double width; /* of the line that is drawn there, or 0 */
 } vertex;
 
 /* Where a border passes between two neighbours: for schemes, where their rates are equal. */
@@ -105,12 +122,11 @@ static vertex crossing(const map *m, node high, node low, int border) {
     }
     share = isnan(share) ? 0.5 : share;
     double x = position(&m->x, high.column), y = position(&m->y, high.row);
-    bool drawn = !isnan(to) && has_contours(p) && !p->series_count;
-    return (vertex){x + share * (position(&m->x, low.column) - x),
-                    y + share * (position(&m->y, low.row) - y),
-                    !drawn                                              ? 0
-                    : p->kind == MAP_RATES && border + 1 == m->unstable ? 1.2
-                                                                        : 0.4};
+    vertex v = {x + share * (position(&m->x, low.column) - x),
+                y + share * (position(&m->y, low.row) - y), 0};
+    if (!isnan(to) && has_contours(p) && !p->series_count)
+        v.width = p->kind == MAP_RATES && border + 1 == m->unstable ? 1.2 : 0.4;
+    return v;
 }
 
 typedef struct {
@@ -132,8 +148,9 @@ static void add_vertex(loop *l, vertex v) {
     l->vertices[l->count++] = v;
 }
 
-/* Marching squares. The loop passes between `high` on its left and `low` on its right, and turns
- * by the two nodes ahead. It marks each node whose left neighbour it has passed as `low`. */
+/* Marching squares. The loop passes between a node above the border, `high`, on its left and one
+ * below it, `low`, on its right. The two nodes ahead decide whether it turns. A loop starts between
+ * a node and its left neighbour, and marks in `passed` all other such starts that it has. */
 static loop trace_loop(const map *m, node start, int border, bool *passed) {
     loop l = {.border = border};
     node high = start, low = {start.column - 1, start.row};
@@ -200,7 +217,8 @@ char *put_loops(FILE *stream, const map *m) {
     for (const loop *l = loops; count && l < loops + count; l++) {
         int band = band_inside(l);
         bool starts_run = l == loops || band != band_inside(l - 1);
-        fputs(l == loops ? "" : starts_run ? "\n\n" : "\n", stream);
+        if (l > loops)
+            fputs(starts_run ? "\n\n" : "\n", stream);
         if (starts_run)
             end = stpcpy(stpcpy(end, band == NO_BAND ? "#FFFFFF" : m->fills[band].text), " ");
         for (const vertex *v = l->vertices; v < l->vertices + l->count; v++)
@@ -216,7 +234,9 @@ char *put_loops(FILE *stream, const map *m) {
     return fills;
 }
 
-/* Beyond the frame there is a band that no map has. */
+/* ---- Crosses and names ---- */
+
+/* By bilinear interpolation. Beyond the frame there is a band that no map has. */
 static int band_at(const map *m, double x, double y) {
     const panel *p = m->place->panel;
     if (x < 0 || y < 0 || x > m->place->x.length || y > m->place->y.length)
@@ -259,6 +279,7 @@ static bool has_room_for_name(const map *m, const name_box *boxes, int count, na
                               int high) {
     enum { CLEAR = 2 };
     double step = fmax(m->place->x.length, m->place->y.length) / TRIALS / 2;
+    /* On the border, the bands a step to either side are `low` and `high`, in some order. */
     bool ok = band_at(m, b.x - step, b.y) + band_at(m, b.x + step, b.y) == low + high ||
               band_at(m, b.x, b.y - step) + band_at(m, b.x, b.y + step) == low + high;
     for (int i = 0; ok && i < 9; i++)
@@ -320,6 +341,7 @@ void print_map_names(const printer *out, const map *m) {
         return;
     }
     for (int i = 0; i < m->border_count && (!rates || has_contours(place->panel)); i++) {
+        /* Levels are placed from 1 down, as 1 matters most. Scheme i has band i + 1. */
         int low = rates ? m->border_count - 1 - i : i + 1;
         char *name = rates ? scratch_text("%g", pow(10, m->borders[low]))
                            : scratch_text("%s", ks_schemes[i].label);

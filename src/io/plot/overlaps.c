@@ -11,7 +11,8 @@ static const double HALF_WIDTH = 0.55;
 typedef struct {
     double height[MOST_SAMPLES]; /* NaN where the line is not in view */
     bool shared[MOST_SAMPLES];
-    bool covered, covers; /* by a later line; an earlier one */
+    bool covered; /* by a later line */
+    bool covers;  /* an earlier line */
 } sampled_line;
 
 static double sample_at(const drawn_axis *x, size_t k, size_t samples) {
@@ -37,6 +38,7 @@ static void sample_line(const series *s, const drawn_axis *x, const drawn_axis *
     }
 }
 
+/* Marks the long stretches on which two lines meet. */
 static void compare(sampled_line *lower, sampled_line *upper, size_t samples) {
     for (size_t first = 0, end = 0; first < samples; first = ++end) {
         while (end < samples && fabs(lower->height[end] - upper->height[end]) < HALF_WIDTH)

@@ -4,6 +4,8 @@
 
 #include "io/plot/figure.h"
 
+/* ---- What the panels' titles have in common ---- */
+
 /* The heading, if every panel has the same; else NULL. */
 static const char *common_heading(const figure *f) {
     const char *heading = f->panels[0]->heading;
@@ -13,6 +15,7 @@ static const char *common_heading(const figure *f) {
     return heading;
 }
 
+/* The parts of a title lie between commas, as in "BGK, Kn = 1". */
 static size_t part_length(const char *text) {
     const char *end = strstr(text, ", ");
     return end ? (size_t)(end - text) : strlen(text);
@@ -44,10 +47,12 @@ static char *title_parts(const figure *f, const char *title, bool common) {
     return parts;
 }
 
+/* ---- The grid of panels ---- */
+
 /* Three usual panels are about as wide as a journal's text. The smallest has room for two ticks. */
 enum { USUAL_WIDTH = 150, LONE_WIDTH = 230, NARROW_CELL = 110, SMALLEST_SIDE = 30, GAP = 6 };
-enum { FIELD_BAR_ROOM = 44 };
-static const double USUAL_SHAPE = 0.76;
+enum { COLOUR_BAR_ROOM = 44 };
+static const double USUAL_ASPECT = 0.76;
 
 static size_t rows_for(const figure *f, size_t columns) {
     return (f->panel_count + columns - 1) / columns;
@@ -58,10 +63,14 @@ static double cell_width(const figure *f, size_t columns) {
     return fmin(f->width / (double)columns, f->height / (double)rows_for(f, columns));
 }
 
+/* A given height takes the grid with the largest cells, and a width alone one whose cells are not
+ * narrow. */
 static size_t choose_columns(const figure *f) {
-    size_t n = f->panel_count, columns = n == 4 ? 2 : n < 4 ? n : n % 3 == 0 || n == 5 ? 3 : 4;
+    size_t n = f->panel_count, columns = n % 3 == 0 || n == 5 ? 3 : 4;
     if (f->columns)
         return f->columns < n ? f->columns : n;
+    if (n <= 4)
+        columns = n == 4 ? 2 : n;
     for (size_t other = 1; f->height > 0 && other <= n; other++)
         columns = cell_width(f, other) > cell_width(f, columns) ? other : columns;
     while (f->width > 0 && f->height == 0 && columns > 1 &&
@@ -71,9 +80,9 @@ static size_t choose_columns(const figure *f) {
 }
 
 /* (a) to (z), then (aa), (ab), ... */
-static void give_letter(placed_panel *place, size_t index) {
-    snprintf(place->letter, sizeof place->letter, "(%.*s%c)", index >= 26,
-             &"zabcdefghijklmnopqrstuvwxy"[index / 26 % 26], (char)('a' + index % 26));
+static const char *panel_letter(size_t index) {
+    char last = (char)('a' + index % 26), first = (char)('a' + (index / 26 + 25) % 26);
+    return index < 26 ? scratch_text("(%c)", last) : scratch_text("(%c%c)", first, last);
 }
 
 /* An axis is labelled unless the one below it, or to its left, is the same. */
@@ -85,23 +94,23 @@ static void start_places(page_layout *page) {
         place->panel = f->panels[i];
         start_axis(&place->x, f, place->panel, false);
         start_axis(&place->y, f, place->panel, true);
-        if (f->panel_count > 1)
-            give_letter(place, i);
+        place->letter = f->panel_count > 1 ? panel_letter(i) : "";
         place->y.labelled = i % page->columns == 0 || !same_range(&place->y, &place[-1].y);
-        if (i >= page->columns)
-            page->places[i - page->columns].x.labelled =
-                !same_range(&place->x, &page->places[i - page->columns].x);
+        if (i >= page->columns) {
+            drawn_axis *above = &page->places[i - page->columns].x;
+            above->labelled = !same_range(&place->x, above);
+        }
     }
 }
 
 /* A circle or a field keeps its shape, and leaves the rest of its cell empty. */
 static void fit_panel(const page_layout *page, placed_panel *place, double width, double height) {
     const panel *p = place->panel;
-    double shape = aspect_ratio(place->x.range, place->y.range), room = width - letter_room(place);
+    double aspect = aspect_ratio(place->x.range, place->y.range), room = width - letter_room(place);
     if (p->kind == PANEL_CIRCLE || p->kind == MAP_FIELD) {
-        width = fmin(fmax(width / 2, width - (p->kind == MAP_FIELD ? FIELD_BAR_ROOM : 0)),
-                     height / shape);
-        height = shape * width;
+        width = fmin(fmax(width / 2, width - (p->kind == MAP_FIELD ? COLOUR_BAR_ROOM : 0)),
+                     height / aspect);
+        height = aspect * width;
     }
     choose_ticks(&place->x, width);
     choose_ticks(&place->y, height);
@@ -110,10 +119,6 @@ static void fit_panel(const page_layout *page, placed_panel *place, double width
     place->x_label = wrapped_text(place->x.labelled ? p->x.label : NULL, width + 2 * GAP);
     place->y_label = wrapped_text(place->y.labelled ? p->y.label : NULL, height + 4 * GAP);
     place->overlaps = reveal_overlaps(page->figure, p, &place->x, &place->y);
-}
-
-static double lines_height(const char *text) {
-    return LINE_HEIGHT * (double)count_lines(text);
 }
 
 typedef enum { LEFT, RIGHT, BELOW, ABOVE } side;
@@ -198,28 +203,33 @@ static void fit_all(page_layout *page, double width, double height) {
     arrange_legend(&page->legend, page->width - 2 * PAGE_EDGE);
 }
 
-/* Margins depend on the panels' size, and the size on the margins. After a few free rounds the
- * panels may only shrink, which ends the search with room for everything. */
+/* The margins depend on the panels' size, and the size on the margins, so both are found by
+ * iteration. After a few rounds the panels may only shrink, so that it ends with room for all. */
 void lay_out_page(page_layout *page, const figure *f) {
     enum { FREE_ROUNDS = 3 };
     *page = (page_layout){.figure = f, .columns = choose_columns(f)};
     page->rows = rows_for(f, page->columns);
     start_places(page);
-    double width = f->panel_count == 1 ? LONE_WIDTH : USUAL_WIDTH, height = USUAL_SHAPE * width;
+    /* These are of one panel's frame. */
+    double width = f->panel_count == 1 ? LONE_WIDTH : USUAL_WIDTH, height = USUAL_ASPECT * width;
     page->width = f->width > 0 ? f->width : width * (double)page->columns;
     for (int round = 0; !page->cramped; round++) {
+        bool shrinks = round >= FREE_ROUNDS;
         fit_all(page, width, height);
         double across = place_columns(page, width), up = place_rows(page, height);
-        page->width = f->width > 0 ? f->width
-                                   : ceil(round < FREE_ROUNDS ? across : fmax(across, page->width));
+        if (f->width == 0)
+            page->width = ceil(shrinks ? fmax(across, page->width) : across);
         page->height = f->height > 0 ? f->height : ceil(up);
-        if (round >= FREE_ROUNDS && across <= page->width && up <= page->height)
+        if (shrinks && across <= page->width && up <= page->height)
             break;
-        double most = round < FREE_ROUNDS ? INFINITY : -0.5;
-        width += f->width > 0 ? fmin(most, (page->width - across) / (double)page->columns) : 0;
-        height = f->height > 0 ? height + fmin(most, (page->height - up) / (double)page->rows)
-                               : fmax(USUAL_SHAPE * width, 2 * SMALLEST_SIDE);
-        page->cramped = round >= FREE_ROUNDS && fmin(width, height) < SMALLEST_SIDE;
+        double most_growth = shrinks ? -0.5 : INFINITY;
+        if (f->width > 0)
+            width += fmin(most_growth, (page->width - across) / (double)page->columns);
+        if (f->height > 0)
+            height += fmin(most_growth, (page->height - up) / (double)page->rows);
+        else
+            height = fmax(USUAL_ASPECT * width, 2 * SMALLEST_SIDE);
+        page->cramped = shrinks && fmin(width, height) < SMALLEST_SIDE;
         width = fmax(width, SMALLEST_SIDE);
         height = fmax(height, SMALLEST_SIDE);
     }

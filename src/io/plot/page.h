@@ -11,7 +11,7 @@ typedef struct {
     const panel *panel;
     double left, bottom; /* of its frame, whose sides are the axes' lengths */
     drawn_axis x, y;
-    char letter[8];                            /* such as "(a)"; empty for a lone panel */
+    const char *letter;                        /* such as "(a)"; empty for a lone panel */
     char *heading, *title, *x_label, *y_label; /* in lines */
     panel overlaps;                            /* the series of reveal_overlaps */
 } placed_panel;

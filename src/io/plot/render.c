@@ -41,6 +41,8 @@ char *graphics_path(const char *path) {
     return strcasecmp(extension_of(path), "tex") ? NULL : with_ending(path, "pdf");
 }
 
+/* ---- Running gnuplot ---- */
+
 /* Ends in a zero that `size` does not count. */
 typedef struct {
     char *bytes;
@@ -61,7 +63,7 @@ static content read_all(FILE *from) {
     return c;
 }
 
-/* Opens a file in gnuplot's folder, and takes away its name. */
+/* Opens a file in gnuplot's folder and unlinks it, so that nothing is left however the run ends. */
 static FILE *open_unlinked(const char *folder, const char *stem, const char *ending,
                            const char *mode) {
     char *path = scratch_text("%s/%s.%s", folder, stem, ending);
@@ -143,10 +145,14 @@ static bool run_gnuplot(FILE *script, FILE *remarks, const char *script_file, co
                     strerror(outcome));
 }
 
+/* ---- Saving the picture ---- */
+
 typedef struct {
     page_layout page;
-    const char *path, *kind;        /* the kind is NULL for characters on the terminal */
-    const char *stem, *script_file; /* the name without folder or ending; the script's path */
+    const char *path;
+    const char *kind;        /* such as "svg"; empty for characters on the terminal */
+    const char *stem;        /* the name without folder or ending */
+    const char *script_file; /* NULL if no script is saved */
 } plot;
 
 static const char *temporary_folder(void) {
@@ -158,17 +164,17 @@ static const char *temporary_folder(void) {
     return "/tmp";
 }
 
-/* gnuplot prints a picture. For LaTeX it writes two files, which it names itself, so it has a
- * temporary folder. */
+/* gnuplot prints the picture, which becomes drawn[0]. For LaTeX it writes two files and names them
+ * itself, so it works in a temporary folder; drawn[1] is then the PDF. */
 static bool draw(const plot *p, content drawn[2]) {
-    bool latex = p->kind && !strcmp(p->kind, "tex");
+    bool latex = !strcmp(p->kind, "tex");
     char *folder = scratch_text("%s/kinstab-XXXXXX", temporary_folder());
     FILE *script = mkdtemp(folder) ? open_unlinked(folder, "script", "gp", "w+") : NULL,
          *remarks = script ? open_unlinked(folder, "remarks", "txt", "w+") : NULL;
     bool ok = remarks || complain("cannot write in %s (see TMPDIR): %s", folder, strerror(errno));
     if (!latex)
         rmdir(folder);
-    if (ok && p->kind) {
+    if (ok && *p->kind) {
         fputs(latex ? "cd " : "out = ", script);
         put_string(script, latex ? folder : "");
         fputc('\n', script);
@@ -227,12 +233,12 @@ static bool write_picture(output *out, const plot *p, const char *path, content 
     size_t done = 0;
     if (!output_open(out, path))
         return false;
-    if (p->kind && !strcmp(p->kind, "png") && p->page.figure->width > 0)
+    if (!strcmp(p->kind, "png") && p->page.figure->width > 0)
         done = put_resolution(out->stream, c);
-    if (p->kind && !strcmp(p->kind, "eps"))
+    if (!strcmp(p->kind, "eps"))
         done = put_tagged_fonts(out->stream, c);
     fwrite(c.bytes + done, 1, c.size - done, out->stream);
-    fputs(p->kind ? "" : "\n", out->stream);
+    fputs(*p->kind ? "" : "\n", out->stream);
     return (fflush(out->stream) == 0 && output_sound(out)) || output_close(out, true);
 }
 
@@ -250,31 +256,30 @@ static bool save_picture(const plot *p) {
     return ok;
 }
 
-static bool save_all(const plot *p) {
-    const char *usual = count_frames(p->page.figure) > 1 ? "gif" : "svg";
-    output script;
-    if (!output_open(&script, p->script_file))
-        return false;
-    write_script(script.stream, &p->page, p->kind ? p->kind : usual, p->stem);
-    return output_close(&script, true) && (!p->kind || save_picture(p));
-}
-
 exit_code save_plot(const figure *f, const char *path) {
+    plot p = {.page.figure = f, .path = path, .kind = ""};
     if (f->panel_count == 0) {
         complain("there is nothing to plot in %s", path);
         return EXIT_FAILED;
     }
     if (!strcmp(path, "-"))
-        return save_picture(&(plot){.page.figure = f, .path = path}) ? EXIT_DONE : EXIT_FAILED;
-    const char *name = name_of(path);
-    plot p = {.path = path,
-              .kind = picture_kind(path),
-              .script_file = picture_kind(path) ? script_path(path) : path,
-              .stem = scratch_text("%.*s", (int)(extension_of(path) - name - 1), name)};
+        return save_picture(&p) ? EXIT_DONE : EXIT_FAILED;
     lay_out_page(&p.page, f);
-    if (p.page.cramped)
+    if (p.page.cramped) {
         complain("%s is not drawn: in %d pt type, its texts leave no room for %zu panel%s. Give a "
                  "larger --size, its width alone, or fewer --columns",
                  path, TYPE_SIZE, f->panel_count, f->panel_count == 1 ? "" : "s");
-    return p.page.cramped ? EXIT_USAGE : save_all(&p) ? EXIT_DONE : EXIT_FAILED;
+        return EXIT_USAGE;
+    }
+    const char *name = name_of(path), *usual_kind = count_frames(f) > 1 ? "gif" : "svg";
+    bool script_alone = !picture_kind(path);
+    p.kind = script_alone ? usual_kind : picture_kind(path);
+    p.stem = scratch_text("%.*s", (int)(extension_of(path) - name - 1), name);
+    p.script_file = script_alone ? path : script_path(path);
+    output script;
+    if (!output_open(&script, p.script_file))
+        return EXIT_FAILED;
+    write_script(script.stream, &p.page, p.kind, p.stem);
+    return output_close(&script, true) && (script_alone || save_picture(&p)) ? EXIT_DONE
+                                                                             : EXIT_FAILED;
 }

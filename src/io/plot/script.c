@@ -6,6 +6,8 @@
 #include "io/plot/map.h"
 #include "kinetic/schemes.h"
 
+/* ---- The data ---- */
+
 static void put_value(FILE *stream, double value, int digits, char after) {
     if (isfinite(value))
         fprintf(stream, "%.*g%c", digits, value + 0.0, after);
@@ -39,23 +41,24 @@ static void put_series_data(FILE *stream, const panel *p, const char *name, size
 
 /* The blocks of its series, and $panel1 of its cells. */
 static void put_panel_data(FILE *stream, const panel *p, size_t number) {
+    static const char *const CELLS_HOLD[] = {
+        [MAP_RATES] = "log10 e", [MAP_SCHEMES] = "the scheme, from 0", [MAP_FIELD] = "the field"};
     put_series_data(stream, p, "panel", number);
     if (!p->cells)
         return;
-    put_comment(stream,
-                scratch_text("%s: %s, with %s along each row and %s down the rows", p->title,
-                             p->kind == MAP_RATES     ? "log10 e"
-                             : p->kind == MAP_SCHEMES ? "the scheme, from 0"
-                                                      : "the field",
-                             p->x.label, p->y.label));
+    put_comment(stream, scratch_text("%s: %s, with %s along each row and %s down the rows",
+                                     p->title, CELLS_HOLD[p->kind], p->x.label, p->y.label));
     fprintf(stream, "$panel%zu << EOD\n", number);
     for (size_t i = 0; i < p->columns * p->rows; i++)
         put_value(stream, p->cells[i], 4, (i + 1) % p->columns ? ' ' : '\n');
     fputs("EOD\n", stream);
 }
 
+/* ---- The panels ---- */
+
 #define AND ", \\\n     "
 
+/* Adds to a plot command either the pale bands, which go under all else, or the other series. */
 static void put_all_series(const printer *out, const panel *p, const char *name, size_t number,
                            bool bands) {
     for (size_t n = 0; n < p->series_count; n++) {
@@ -141,6 +144,8 @@ static void put_panel(const printer *out, const placed_panel *place, const map *
     fputs("\nunset object\n", out->stream);
 }
 
+/* ---- The terminals ---- */
+
 /* The figure sets its own type size, needs no package but graphicx, and finds its graphics beside
  * it when it is read from another folder. */
 static const char LATEX_HEADER[] =
@@ -203,6 +208,8 @@ static void put_terminals(FILE *stream, const page_layout *page, const char *kin
           stream);
 }
 
+/* ---- The texts, and the whole script ---- */
+
 static bool is_labelled_alike(const drawn_axis *a, const drawn_axis *b) {
     return a->labelled && b->labelled && !strcmp(a->range.label, b->range.label);
 }
@@ -236,29 +243,28 @@ static void print_y_label(const printer *out, const page_layout *page, size_t i)
 }
 
 static void print_title(const printer *out, const placed_panel *place) {
-    double heading = (double)count_lines(place->heading),
-           lines = heading + (double)count_lines(place->title),
-           x = place->left + letter_room(place),
-           y = place->bottom + place->y.length + 3 + LINE_HEIGHT * (fmax(1, lines) - 0.5);
+    double height = fmax(LINE_HEIGHT, lines_height(place->heading) + lines_height(place->title));
+    double x = place->left + letter_room(place),
+           y = place->bottom + place->y.length + 3 + (height - LINE_HEIGHT / 2.0);
     print_lines(out, place->left, y, VERBATIM, place->letter);
     print_lines(out, x, y, VERBATIM, place->heading);
-    print_lines(out, x, y - LINE_HEIGHT * heading, FLUSH_LEFT, place->title);
+    print_lines(out, x, y - lines_height(place->heading), FLUSH_LEFT, place->title);
 }
 
 static void put_texts(const printer *out, const page_layout *page, const map *maps) {
     double top = page->height - PAGE_EDGE - LINE_HEIGHT / 2.0,
-           above_note = PAGE_EDGE + LINE_HEIGHT * (double)count_lines(page->note);
+           above_note = PAGE_EDGE + lines_height(page->note);
     fputs("\n# The texts and the legend, in points from the lower left corner\n"
           "set lmargin at screen 0; set rmargin at screen 1; set bmargin at screen 0; set tmargin "
           "at screen 1\n"
           "unset logscale; unset grid; unset xtics; unset ytics; unset border\n",
           out->stream);
     print_lines(out, page->width / 2, top, CENTRED | VERBATIM, page->title);
-    top -= LINE_HEIGHT * (double)count_lines(page->title);
+    top -= lines_height(page->title);
     print_lines(out, page->width / 2, top, CENTRED, page->subtitle);
     if (count_frames(page->figure) > 1)
         fprintf(out->stream, "set label sprintf('iteration %%d', frame) at %.1f,%.1f center\n",
-                page->width / 2, top - LINE_HEIGHT * (double)count_lines(page->subtitle));
+                page->width / 2, top - lines_height(page->subtitle));
     for (size_t i = 0; i < page->figure->panel_count; i++) {
         print_title(out, &page->places[i]);
         print_x_label(out, page, i);
@@ -311,6 +317,8 @@ void write_script(FILE *stream, const page_layout *page, const char *kind, const
     fprintf(stream, "unset multiplot\n%sunset output\n", count_frames(f) > 1 ? "}\n" : "");
     fputs(out.by == SET_BY_LATEX ? "" : TAG_EPS_FONTS, stream);
 }
+
+/* ---- A plot in characters ---- */
 
 /* The frame, if a character is taken to be 5 points wide and 10 high. */
 enum { FRAME_WIDTH = 400, FRAME_HEIGHT = 230 };

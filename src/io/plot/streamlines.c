@@ -1,5 +1,5 @@
 /* Streamlines on a map. Each runs both ways from a seed until it comes near another, or closes
- * (Jobard and Lefer's idea, with a coarse grid of squares in place of distances). A place is a
+ * (Jobard and Lefer 1997, with a coarse grid of squares in place of distances). A place is a
  * complex number, in units of those squares from the frame's lower left corner. */
 #include "io/plot/figure.h"
 

@@ -44,16 +44,6 @@ colour scheme_colour(int scheme, bool mono) {
     return paler(scheme, mono, mono ? 0.94 - 0.14 * scheme : 0.92 / (1 + 0.5 * scheme));
 }
 
-/* From pale yellow through green to blue, ever darker. */
-static colour rate_colour(double share, bool mono) {
-    static const unsigned STOPS[] = {0xFBF8CC, 0xB5E0B4, 0x55B5C1, 0x2F7DB8, 0x2C4390};
-    enum { LAST = KS_COUNT(STOPS) - 1 };
-    double place = share * LAST;
-    size_t below = (size_t)fmin(place, LAST - 1);
-    return mono ? between(grey(0xF2), grey(0x48), share)
-                : between(STOPS[below], STOPS[below + 1], place - (double)below);
-}
-
 colour field_colour(double share, bool mono) {
     if (mono)
         return between(0xffffff, grey(0x60), (1 + share) / 2);
@@ -134,7 +124,12 @@ rate_levels choose_levels(const figure *f) {
     return found ? levels_between(least, most) : (rate_levels){0};
 }
 
+/* From pale yellow through green to blue, ever darker. */
 colour band_colour(const rate_levels *l, int band, bool mono) {
-    return band == l->count ? unstable_colour(mono)
-                            : rate_colour(band / fmax(1, l->count - 1), mono);
+    static const unsigned STOPS[] = {0xFBF8CC, 0xB5E0B4, 0x55B5C1, 0x2F7DB8, 0x2C4390};
+    enum { LAST = KS_COUNT(STOPS) - 1 };
+    double share = band / fmax(1, l->count - 1), place = share * LAST;
+    size_t below = (size_t)fmin(place, LAST - 1);
+    return mono ? between(grey(0xF2), grey(0x48), share)
+                : between(STOPS[below], STOPS[below + 1], place - (double)below);
 }

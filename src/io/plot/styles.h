@@ -51,6 +51,7 @@ rate_levels levels_between(double least, double most);
 /* The same among the rates that the figure's maps have. None without such maps. */
 rate_levels choose_levels(const figure *f);
 
+/* Of a stable band. */
 colour band_colour(const rate_levels *l, int band, bool mono);
 
 #endif

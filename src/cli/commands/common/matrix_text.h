@@ -1,6 +1,6 @@
 /* Matrices and eigenpairs in a document, for `matrix` and `explain`. */
-#ifndef MATRICES_H
-#define MATRICES_H
+#ifndef MATRIX_TEXT_H
+#define MATRIX_TEXT_H
 
 #include "fourier/quadrature.h"
 #include "io/write/document.h"

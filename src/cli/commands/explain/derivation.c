@@ -24,6 +24,53 @@ static void time_step(const document *d, const kinstab_problem *p) {
         "M\\,f_{eq}-h)+(1-r)\\,\\mathcal{L}(h_n)");
 }
 
+static void table_of_moments(const document *d, const ks_model *model) {
+    const char *symbols[KS_MOST_ROWS];
+    cplx values[3 * KS_MOST_ROWS];
+    size_t rows = 0;
+    for (const ks_moment *m = model->moments; m < model->moments + model->count; m++) {
+        if (!m->present)
+            continue;
+        values[3 * rows] = m->gain;
+        values[3 * rows + 1] = m->capacity;
+        values[3 * rows + 2] = m->rate;
+        symbols[rows++] = m->symbol;
+    }
+    put_grid(d, &(number_grid){"The model's moments:", rows, 3, symbols,
+                               (const char *[]){"gain", "capacity", "rate Λ"}, 0, 6, values});
+}
+
+/* The kinetic equation of any gas but the paper's: docs/gases.md. */
+static void other_gas(const document *d, const kinstab_problem *p, const ks_model *model) {
+    put_equation(
+        d, "∂h/∂t + v·∇h = ν δ (g·M f_eq − h),   v = U + c",
+        "\\partial_th+v\\cdot\\nabla h=\\nu\\delta\\,(g\\cdot M\\,f_{eq}-h),\\qquad v=U+c");
+    put_paragraph(
+        d,
+        "The model is %s, with ν = %.6g and %d component%s of the velocity c. Each moment "
+        "is the integral of a shape φ times h, and g is its gain times that shape. A slow "
+        "moment has a balance law, with a capacity. A fast one relaxes at the rate Λδ.",
+        gas_phrase(p).text, model->nu, model->components, model->components > 1 ? "s" : "");
+    table_of_moments(d, model);
+    if (model->distributions > 1)
+        put_paragraph(d,
+                      "The internal energy, of k = %g degrees of freedom, has a second "
+                      "distribution, with the moments τᵣ and r. In the gain term, one collision in "
+                      "Z = %g takes τ and τᵣ to their mean.",
+                      p->internal_dof, p->collision_number);
+    if (!ks_is_at_rest(p))
+        put_paragraph(d, "Sound has the speed %.6g, so the gas moves with U = (%.6g, %.6g, %.6g).",
+                      model->sound, model->flow[0], model->flow[1], model->flow[2]);
+    if (p->frequency != 0)
+        put_paragraph(d,
+                      "The solver seeks the periodic state directly, so a time derivative is a "
+                      "multiplication by iω, with ω = %g.",
+                      p->frequency);
+    if (p->conserve && p->velocity)
+        put_paragraph(d, "The gain term is moved along the shapes of the slow moments, until "
+                         "collisions conserve on the velocity grid.");
+}
+
 static void iteration(const document *d, const kinstab_problem *p, const ks_model *model) {
     put_heading(d, "1. The iteration");
     bool paper = ks_is_paper_gas(p);
@@ -42,7 +89,7 @@ static void iteration(const document *d, const kinstab_problem *p, const ks_mode
                      "g=\\big[1,\\ 2v,\\ v^2-\\tfrac32,\\ "
                      "\\tfrac45(1-\\mathrm{Pr})\\,v\\,(v^2-\\tfrac52)\\big]");
     } else {
-        put_gas(d, p, model);
+        other_gas(d, p, model);
     }
     put_paragraph(
         d, "%s uses %s. %s", ks_schemes[p->scheme].label, ks_schemes[p->scheme].summary,

@@ -1,8 +1,94 @@
+/* `explain` and its pictures. derivation.c writes its text. */
 #include "cli/commands/entry_points.h"
 
 #include "cli/commands/common/outcome.h"
 #include "cli/commands/explain/derivation.h"
 #include "cli/settings/command_requests.h"
+#include "fourier/quadrature.h"
+#include "kinetic/velocity.h"
+#include "study/witness/profile.h"
+
+static void add_eigenvalues(series *s, const kinstab_problem *p) {
+    kinstab_result result;
+    if (ks_quadrature_rate(p, &result) != KINSTAB_OK)
+        return;
+    ks_matrices m;
+    bool whole = ks_quadrature_matrices(p, &m) == KINSTAB_OK;
+    const cplx *values = whole ? m.part[KINSTAB_EIGENVALUES] : result.eigenvalues;
+    for (int i = 0; i < (whole ? m.n : 1); i++)
+        add_point(s, creal(values[i]), cimag(values[i]));
+    if (!whole && p->velocity && p->velocity->mirrored && ks_is_at_rest(p) && p->frequency == 0)
+        add_point(s, creal(result.eigenvalues[0]), -cimag(result.eigenvalues[0]));
+}
+
+/* The view holds the circle and this point's eigenvalues; paths may leave it. */
+static double reach(const request *s) {
+    double most = 1.1;
+    for (size_t i = 0; i < s->rows; i++) {
+        kinstab_problem p = ks_sweep_problem(&s->sweep, i);
+        kinstab_result result;
+        ks_quadrature_rate(&p, &result);
+        most = fmax(most, 1.1 * result.rate);
+    }
+    return most;
+}
+
+static void plot_eigenvalues(figure *f, const request *s, bool paths) {
+    enum { SAMPLES = 240 };
+    double edge = reach(s), kn = ks_sweep_problem(&s->sweep, 0).kn, from = fmin(1e-3, kn),
+           to = fmax(1e2, kn);
+    scale x = {"Re λ", false, -1.36 * edge, 1.36 * edge, NULL},
+          y = {"Im λ", false, -edge, edge, NULL};
+    const char *what = ks_is_inexact(&s->sweep.base) ? "slowest eigenvalue" : "eigenvalues";
+    panel *into = paths ? add_panel(f, PANEL_CIRCLE, x, y, "paths from Kn = %g to %g", from, to)
+                        : add_panel(f, PANEL_CIRCLE, x, y, "%s at Kn = %g", what, kn);
+    for (size_t i = 0; i < s->rows; i++) {
+        kinstab_problem p = ks_sweep_problem(&s->sweep, i), along = p;
+        series *path = paths ? add_series(into, (int)p.scheme, DRAW_DOTS, "%s", "") : NULL;
+        for (int n = 0; path && n <= SAMPLES; n++) {
+            along.kn = ks_log_between(from, to, (double)n / SAMPLES);
+            add_eigenvalues(path, &along);
+        }
+        add_eigenvalues(
+            add_series(into, (int)p.scheme, DRAW_POINTS, "%s", ks_schemes[p.scheme].label), &p);
+    }
+}
+
+static void add_frames(series *s, const double *values, size_t frames, bool still) {
+    s->frames = frames;
+    s->count = KS_PROFILE_CELLS;
+    s->points = allocate(s->count, (frames + 1) * sizeof(double));
+    for (size_t i = 0; i < s->count; i++) {
+        s->points[i * (frames + 1)] = (double)i / (KS_PROFILE_CELLS - 1);
+        /* gnuplot clips a line badly if its end is very far outside. */
+        for (size_t frame = 0; frame < frames; frame++)
+            s->points[i * (frames + 1) + 1 + frame] =
+                fmax(-100, fmin(100, values[(still ? 0 : frame) * KS_PROFILE_CELLS + i]));
+    }
+}
+
+static kinstab_status animate_decay(figure *f, const request *s) {
+    enum { FRAMES = 16 };
+    double values[FRAMES * KS_PROFILE_CELLS];
+    for (size_t i = 0; i < s->rows; i++) {
+        kinstab_problem p = ks_sweep_problem(&s->sweep, i);
+        kinstab_status status = ks_error_profile(&p, FRAMES, values);
+        if (status == KINSTAB_SINGULAR)
+            continue;
+        KS_TRY(status);
+        const char *symbol;
+        char label[32];
+        ks_profile_moment(&p, &symbol);
+        snprintf(label, sizeof label, "error in %s", symbol);
+        panel *into = add_panel(f, PANEL_CURVES, (scale){"x / wavelength", false, 0, 1, NULL},
+                                (scale){label, false, -1.5, 1.5, NULL}, "%s, Kn = %g, Δt = %g",
+                                ks_schemes[p.scheme].label, p.kn, p.dt);
+        add_frames(add_series(into, STYLE_REFERENCE, DRAW_LINE, "at the start"), values, FRAMES,
+                   true);
+        add_frames(add_series(into, (int)p.scheme, DRAW_LINE, "%s", ""), values, FRAMES, false);
+    }
+    return KINSTAB_OK;
+}
 
 static exit_code explain(const request *s, table *t, void *own) {
     const explain_request *asked = own;

@@ -38,6 +38,33 @@ static void closure(const document *d, const kinstab_problem *p) {
                           : "GSIS-II takes μ = 1/δ, or the value of its free parameter");
 }
 
+/* In place of those two, for any gas but the paper's. */
+static void balance_laws(const document *d, const kinstab_problem *p) {
+    cplx inertia = ks_inertia(p), viscosity = ks_implicit_weight(p, 1, inertia);
+    put_paragraph(
+        d,
+        "The synthetic equations are the balance laws of the slow moments M, in which a "
+        "time derivative has the factor T = %g + %g i. Their fluxes hold the fast moments "
+        "F. Each of those has a drive, which is the gradient in Newton's or Fourier's "
+        "law. For the error, with a star on what is taken from Y:",
+        creal(inertia), cimag(inertia));
+    put_equation(d, "capacity (T + iθ·U) M + iθ·flux(M, F) + exchange = 0",
+                 "\\mathrm{capacity}\\,(T+i\\theta\\cdot U)\\,M+i\\theta\\cdot\\mathrm{flux}(M,F)+"
+                 "\\mathrm{exchange}=0");
+    put_equation(d, "F + W drive(M − M*) = F*", "F+W\\,\\mathrm{drive}(M-M^*)=F^*");
+    put_paragraph(d, "%s For the stress, W is the implicit viscosity μ, here %.6g + %.6g i.%s",
+                  ks_evolves_fluxes(p)
+                      ? "Here W = 1/(Λδ + T), and F* is −W times the divergence of "
+                        "the flux of F in Y."
+                  : ks_is_viscous(p) ? "Here W = 1/(Λδ), with the free parameter for δ, and F* is "
+                                       "the plain moment of Y."
+                                     : "Here W = 0, and F* is the plain moment of Y.",
+                  creal(viscosity), cimag(viscosity),
+                  ks_is_viscous(p) && p->stress == KINSTAB_LAPLACIAN
+                      ? " Of its drive, the momentum law keeps only the Laplacian of u."
+                      : "");
+}
+
 static void stencil(const document *d, const kinstab_problem *p) {
     if (p->synthetic_stencil != KINSTAB_EXACT)
         put_paragraph(d, "The symbols of the %s stencil stand in for θ and θ².%s",
@@ -101,7 +128,7 @@ void put_synthetic_equations(const document *d, const kinstab_problem *p) {
         conservation_laws(d, p);
         closure(d, p);
     } else {
-        put_balance_laws(d, p);
+        balance_laws(d, p);
     }
     stencil(d, p);
     if (p->synthetic_flux != KINSTAB_CENTRAL_FLUX)

@@ -8,17 +8,21 @@
 #include "kinetic/velocity.h"
 #include "study/witness/profile.h"
 
+/* Inexact sweeps have no matrices, and give their slowest eigenvalue alone. */
 static void add_eigenvalues(series *s, const kinstab_problem *p) {
-    kinstab_result result;
-    if (ks_quadrature_rate(p, &result) != KINSTAB_OK)
-        return;
     ks_matrices m;
-    bool whole = ks_quadrature_matrices(p, &m) == KINSTAB_OK;
-    const cplx *values = whole ? m.part[KINSTAB_EIGENVALUES] : result.eigenvalues;
-    for (int i = 0; i < (whole ? m.n : 1); i++)
-        add_point(s, creal(values[i]), cimag(values[i]));
-    if (!whole && p->velocity && p->velocity->mirrored && ks_is_at_rest(p) && p->frequency == 0)
-        add_point(s, creal(result.eigenvalues[0]), -cimag(result.eigenvalues[0]));
+    kinstab_result result;
+    if (ks_quadrature_matrices(p, &m) == KINSTAB_OK) {
+        for (int i = 0; i < m.n; i++)
+            add_point(s, creal(m.part[KINSTAB_EIGENVALUES][i]),
+                      cimag(m.part[KINSTAB_EIGENVALUES][i]));
+    } else if (ks_quadrature_rate(p, &result) == KINSTAB_OK) {
+        bool has_conjugate =
+            p->velocity && p->velocity->mirrored && ks_is_at_rest(p) && p->frequency == 0;
+        add_point(s, creal(result.eigenvalues[0]), cimag(result.eigenvalues[0]));
+        if (has_conjugate)
+            add_point(s, creal(result.eigenvalues[0]), -cimag(result.eigenvalues[0]));
+    }
 }
 
 /* The view holds the circle and this point's eigenvalues; paths may leave it. */

@@ -8,16 +8,15 @@
 /* ---- The words on a chart: its axes, its legend and its panels' titles ---- */
 
 /* With --scaled, a chart is in units of the mean free path. */
-static double in_chart_units(const chart_plan *c, ks_parameter id, double value) {
-    double kn = c->scaled ? c->asked->sweep.base.kn : 1;
+static double in_chart_units(const chart_plan *plan, ks_parameter id, double value) {
+    double kn = plan->scaled ? plan->asked->sweep.base.kn : 1;
     return id == KS_P_DT ? value / kn : id == KS_P_THETA ? value * kn : value;
 }
 
-static const char *symbol(const chart_plan *c, ks_parameter id) {
-    return c->asked->sweep.axes[id].reciprocal ? "δ"
-           : c->scaled && id == KS_P_DT        ? "δΔt"
-           : c->scaled && id == KS_P_THETA     ? "θ/δ"
-                                               : ks_parameters[id].symbol;
+static const char *symbol(const chart_plan *plan, ks_parameter id) {
+    if (plan->scaled && (id == KS_P_DT || id == KS_P_THETA))
+        return id == KS_P_DT ? "δΔt" : "θ/δ";
+    return plan->asked->sweep.axes[id].reciprocal ? "δ" : ks_parameters[id].symbol;
 }
 
 static void append_tie(phrase *text, const ks_axis *axis) {
@@ -31,17 +30,18 @@ static void append_tie(phrase *text, const ks_axis *axis) {
 }
 
 /* A parameter at one place of its axis, with or without its symbol. */
-static phrase place_phrase(const chart_plan *c, ks_parameter id, size_t place, bool with_symbol) {
-    const ks_sweep *sweep = &c->asked->sweep;
+static phrase place_phrase(const chart_plan *plan, ks_parameter id, size_t place,
+                           bool with_symbol) {
+    const ks_sweep *sweep = &plan->asked->sweep;
     size_t places[KS_PARAMETERS] = {0};
     places[id] = place;
     kinstab_problem p = ks_sweep_at(sweep, places);
     phrase text = {""};
     if (!sweep->axes[id].tied && (id < KS_P_KN || id > KS_P_THETA))
         return with_symbol ? parameter_phrase(&p, id) : value_phrase(&p, id);
-    ks_set(&p, id, in_chart_units(c, id, ks_axis_value(&sweep->axes[id], place)));
+    ks_set(&p, id, in_chart_units(plan, id, ks_axis_value(&sweep->axes[id], place)));
     if (with_symbol)
-        append(&text, "%s = ", symbol(c, id));
+        append(&text, "%s = ", symbol(plan, id));
     if (sweep->axes[id].tied)
         append_tie(&text, &sweep->axes[id]);
     else
@@ -49,58 +49,54 @@ static phrase place_phrase(const chart_plan *c, ks_parameter id, size_t place, b
     return text;
 }
 
-/* A scale, and the text that it points into. Copy neither. */
-typedef struct {
-    scale scale;
-    phrase label, names;
-} chart_axis;
-
-static void label_axis(const chart_plan *c, ks_parameter id, chart_axis *out) {
-    const ks_axis *axis = &c->asked->sweep.axes[id];
-    bool choice = strstr(symbol(c, id), "%s"), map = c->kind != CHART_CURVES;
-    *out = (chart_axis){.scale.label = out->label.text};
-    append(&out->label, "%s", choice ? ks_parameters[id].name : symbol(c, id));
-    if (is_named_axis(c, id)) {
+static scale scale_for(const chart_plan *plan, ks_parameter id) {
+    const ks_axis *axis = &plan->asked->sweep.axes[id];
+    bool choice = strstr(symbol(plan, id), "%s"), map = plan->kind != CHART_CURVES;
+    scale s = {.label = choice ? ks_parameters[id].name : symbol(plan, id)};
+    if (is_named_axis(plan, id)) {
+        s.names = "";
         for (size_t i = 0; i < axis->count; i++)
-            append(&out->names, "%.30s\n", place_phrase(c, id, i, false).text);
-        out->scale.names = out->names.text;
-        out->scale.from = map ? 0 : -0.5;
-        out->scale.to = (double)axis->count - (map ? 1 : 0.5);
-        return;
+            s.names = scratch_text("%s%.30s\n", s.names, place_phrase(plan, id, i, false).text);
+        s.from = map ? 0 : -0.5;
+        s.to = (double)axis->count - (map ? 1 : 0.5);
+    } else {
+        s.log = is_log_axis(plan, id);
+        s.from = map ? in_chart_units(plan, id, axis->from) : 0;
+        s.to = map ? in_chart_units(plan, id, axis->to) : 0;
     }
-    out->scale.log = is_log_axis(c, id);
-    out->scale.from = map ? in_chart_units(c, id, axis->from) : 0;
-    out->scale.to = map ? in_chart_units(c, id, axis->to) : 0;
+    return s;
 }
 
-static phrase curve_label(const chart_plan *c, size_t curve) {
-    return c->curve == KS_PARAMETERS ? (phrase){""} : place_phrase(c, c->curve, curve, true);
+static phrase curve_label(const chart_plan *plan, size_t curve) {
+    return plan->curve == KS_PARAMETERS ? (phrase){""}
+                                        : place_phrase(plan, plan->curve, curve, true);
 }
 
-/* What is fixed in a panel, each part after a comma. */
-static phrase panel_title(const chart_plan *c, size_t panel_index) {
-    const ks_sweep *sweep = &c->asked->sweep;
+/* What is fixed in a panel, after a first part that may be empty. */
+static const char *panel_title(const chart_plan *plan, size_t panel_index, const char *first) {
+    const ks_sweep *sweep = &plan->asked->sweep;
     size_t places[KS_PARAMETERS] = {0};
-    ks_parameter_set hidden = (c->scaled ? KS_ONLY(KS_P_KN) : 0) |
-                              (c->hides_step ? KS_ONLY(KS_P_DT) | KS_ONLY(KS_P_DX) : 0);
+    ks_parameter_set hidden = (plan->scaled ? KS_ONLY(KS_P_KN) : 0) |
+                              (plan->hides_step ? KS_ONLY(KS_P_DT) | KS_ONLY(KS_P_DX) : 0);
     phrase title = {""};
-    panel_places(c, panel_index, places);
+    panel_places(plan, panel_index, places);
     kinstab_problem p = ks_sweep_at(sweep, places);
-    if (!makes_panels(c, KS_P_PR) && p.model > KINSTAB_BGK)
+    if (!makes_panels(plan, KS_P_PR) && p.model > KINSTAB_BGK)
         append(&title, ", %s", ks_models[p.model].label);
     for (ks_parameter a = 0; a < KS_PARAMETERS; a++)
-        hidden |= makes_panels(c, a) ? 0 : KS_ONLY(a);
+        hidden |= makes_panels(plan, a) ? 0 : KS_ONLY(a);
     /* The phrase of the Prandtl number names the model too. */
     hidden |= KS_ONLY(KS_P_MODEL) | (hidden & KS_ONLY(KS_P_MODEL) ? KS_ONLY(KS_P_PR) : 0);
     for (ks_parameter a = 0; a < KS_PARAMETERS; a++)
         if (!(hidden & KS_ONLY(a)) &&
             (a <= KS_P_THETA || sweep->axes[a].tied || sweep->axes[a].count > 1)) {
             append(&title, ", %s",
-                   a == KS_P_PR ? gas_phrase(&p).text : place_phrase(c, a, places[a], true).text);
+                   a == KS_P_PR ? gas_phrase(&p).text
+                                : place_phrase(plan, a, places[a], true).text);
             hidden |= KS_ONLY(a);
         }
-    append(&title, "%s", options_phrase(&sweep->base, c->asked->given & ~hidden, 0).text);
-    return title;
+    append(&title, "%s", options_phrase(&sweep->base, plan->asked->given & ~hidden, 0).text);
+    return scratch_text("%s%s", first, title.text + (*first || !*title.text ? 0 : strlen(", ")));
 }
 
 /* ---- Its bins, curves and maps ---- */
@@ -141,7 +137,7 @@ void chart_add(chart *c, size_t row, double value, double measured) {
              bin_of(places[plan->x], axes[plan->x].count, plan->columns);
     if (plan->y != KS_PARAMETERS)
         b += plan->columns * bin_of(places[plan->y], axes[plan->y].count, plan->rows);
-    if (!(value <= b->value) && (isnan(b->value) || !isnan(value))) {
+    if (isnan(b->value) || value > b->value) {
         b->value = value;
         b->x = x_at(plan, places[plan->x]);
     }
@@ -229,22 +225,21 @@ static double best_scheme(const chart *c, size_t panel_index, size_t cell, panel
 
 static void add_maps(const chart *c, size_t panel_index, figure *f, scale x) {
     bool best = c->plan.kind == CHART_BEST;
-    phrase title = panel_title(&c->plan, panel_index);
-    chart_axis y;
-    label_axis(&c->plan, c->plan.y, &y);
+    scale y = scale_for(&c->plan, c->plan.y);
     for (size_t curve = 0; curve < (best ? 1 : c->plan.curves); curve++) {
         phrase label = best ? (phrase){""} : curve_label(&c->plan, curve);
-        panel *p = add_panel(f, best ? MAP_SCHEMES : MAP_RATES, x, y.scale, "%s%s", label.text,
-                             title.text + (*label.text || !*title.text ? 0 : 2));
+        panel *p = add_panel(f, best ? MAP_SCHEMES : MAP_RATES, x, y, "%s",
+                             panel_title(&c->plan, panel_index, label.text));
         add_cells(p, c->plan.columns, c->plan.rows);
         if (best)
             p->log_rates =
                 allocate((KS_SCHEME_COUNT + 1) * p->columns * p->rows, sizeof *p->log_rates);
         for (size_t cell = 0; cell < c->plan.columns * c->plan.rows; cell++) {
             double rate = bins_of(c, curve, panel_index)[cell].value;
-            p->cells[cell] = best          ? best_scheme(c, panel_index, cell, p)
-                             : isnan(rate) ? NAN
-                                           : log10(fmax(rate, 1e-9));
+            if (best)
+                p->cells[cell] = best_scheme(c, panel_index, cell, p);
+            else if (!isnan(rate))
+                p->cells[cell] = log10(fmax(rate, 1e-9));
         }
     }
 }
@@ -252,14 +247,12 @@ static void add_maps(const chart *c, size_t panel_index, figure *f, scale x) {
 void chart_close(chart *c, figure *f, panel_kind kind, const char *label) {
     c->plan.values.label = label;
     for (size_t panel_index = 0; f && c->bins && panel_index < c->plan.panels; panel_index++) {
-        phrase title = panel_title(&c->plan, panel_index);
-        chart_axis x;
-        label_axis(&c->plan, c->plan.x, &x);
+        scale x = scale_for(&c->plan, c->plan.x);
         if (c->plan.kind == CHART_CURVES)
             add_curves(c, f, panel_index,
-                       add_panel(f, kind, x.scale, c->plan.values, "%s",
-                                 title.text + (*title.text ? 2 : 0)));
+                       add_panel(f, kind, x, c->plan.values, "%s",
+                                 panel_title(&c->plan, panel_index, "")));
         else
-            add_maps(c, panel_index, f, x.scale);
+            add_maps(c, panel_index, f, x);
     }
 }

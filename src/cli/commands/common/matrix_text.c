@@ -1,11 +1,11 @@
 #include "cli/commands/common/matrix_text.h"
 
-#include "cli/commands/common/row_fields.h"
+#include "cli/commands/common/phrases.h"
 
-char *point_title(const kinstab_problem *p) {
-    return new_text("%s, %s, Kn = %g, Δt = %g, θ = %g%s", ks_schemes[p->scheme].label,
-                    gas_phrase(p).text, p->kn, p->dt, p->theta,
-                    options_phrase(p, KS_EVERY_PARAMETER, 0).text);
+void put_point_heading(const document *d, const kinstab_problem *p) {
+    put_heading(d, "%s, %s, Kn = %g, Δt = %g, θ = %g%s", ks_schemes[p->scheme].label,
+                gas_phrase(p).text, p->kn, p->dt, p->theta,
+                options_phrase(p, KS_EVERY_PARAMETER, 0).text);
 }
 
 static void put_matrix(const document *d, const char *caption, const ks_matrices *m,
@@ -23,15 +23,16 @@ void put_factors(const document *d, const char *lead, const kinstab_problem *p,
                  const ks_matrices *m, kinstab_matrix_part from, kinstab_matrix_part to) {
     for (kinstab_matrix_part part = from; part <= to; part++) {
         phrase caption = {""};
-        append(&caption, "%s%s%c%d:", is_one_sweep(p) ? lead : "", is_one_sweep(p) ? "G = " : "",
-               "CLR"[part], m -> n);
+        if (is_one_sweep(p))
+            append(&caption, "%sG = ", lead);
+        append(&caption, "%c%d:", ("CLR")[part], m->n);
         if (part == KINSTAB_C_MATRIX || ks_is_synthetic(p))
             put_matrix(d, caption.text, m, part);
     }
 }
 
-void put_amplifier(const document *d, const char *lead, const kinstab_problem *p,
-                   const ks_matrices *m) {
+void put_amplification(const document *d, const char *lead, const kinstab_problem *p,
+                       const ks_matrices *m) {
     double beta = ks_relaxation(p);
     phrase caption = {""};
     if (is_one_sweep(p))

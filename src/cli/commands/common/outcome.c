@@ -1,4 +1,5 @@
 #include "cli/commands/common/outcome.h"
+
 exit_code finish_table(table *t, bool complete, exit_code outcome) {
     return table_close(t, complete) ? outcome : EXIT_FAILED;
 }
@@ -15,9 +16,9 @@ exit_code failure_of(kinstab_status status) {
 
 exit_code with_table(request *r, work *run, void *own) {
     table t;
-    exit_code code = r->stops                               ? r->code
-                     : table_open(&t, r->output, r->format) ? run(r, &t, own)
-                                                            : EXIT_FAILED;
+    exit_code code = r->code;
+    if (!r->stops)
+        code = table_open(&t, r->output, r->format) ? run(r, &t, own) : EXIT_FAILED;
     ks_sweep_free(&r->sweep);
     return code;
 }

@@ -1,4 +1,4 @@
-/* The frame of a command's work: its table, and its exit code. */
+/* What every command's work has around it: its table, and its exit code. */
 #ifndef OUTCOME_H
 #define OUTCOME_H
 

@@ -11,22 +11,16 @@ void append(phrase *p, const char *format, ...) {
     va_end(arguments);
 }
 
-phrase model_phrase(double pr) {
-    phrase p = {""};
-    if (pr == 1 || pr == 2.0 / 3)
-        append(&p, "%s", pr == 1 ? "BGK" : "Shakhov");
-    else
-        append(&p, "Pr = %.4g", pr);
-    return p;
-}
-
 phrase gas_phrase(const kinstab_problem *p) {
     phrase text = {""};
-    if (p->model <= KINSTAB_BGK)
-        return model_phrase(p->pr);
-    append(&text, "%s", ks_models[p->model].label);
-    if (p->pr != ks_model_prandtl(p))
-        append(&text, " with Pr = %.4g", p->pr);
+    if (p->model > KINSTAB_BGK && p->pr != ks_model_prandtl(p))
+        append(&text, "%s with Pr = %.4g", ks_models[p->model].label, p->pr);
+    else if (p->model > KINSTAB_BGK)
+        append(&text, "%s", ks_models[p->model].label);
+    else if (p->pr == 1 || p->pr == 2.0 / 3)
+        append(&text, "%s", p->pr == 1 ? "BGK" : "Shakhov");
+    else
+        append(&text, "Pr = %.4g", p->pr);
     return text;
 }
 
@@ -99,8 +93,10 @@ static bool is_unusual(const kinstab_problem *p, ks_parameter id) {
 phrase options_phrase(const kinstab_problem *p, ks_parameter_set unusual, ks_parameter_set always) {
     const ks_parameter_set weights = KS_ONLY(KS_P_R) | KS_ONLY(KS_P_STREAM_WEIGHT);
     phrase text = {""};
-    unusual |= (unusual & weights) == weights && !(always & weights) ? KS_ONLY(KS_P_TIME) : 0;
-    always |= unusual & KS_ONLY(KS_P_DIRECTION) ? 0 : unusual & KS_ONLY(KS_P_ANGLE);
+    if ((unusual & weights) == weights && !(always & weights))
+        unusual |= KS_ONLY(KS_P_TIME);
+    if (!(unusual & KS_ONLY(KS_P_DIRECTION)))
+        always |= unusual & KS_ONLY(KS_P_ANGLE);
     for (ks_parameter id = KS_P_THETA + 1; id < KS_PARAMETERS; id++)
         if (always & KS_ONLY(id) || (unusual & KS_ONLY(id) && is_unusual(p, id)))
             append(&text, ", %s", parameter_phrase(p, id).text);

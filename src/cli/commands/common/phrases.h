@@ -14,10 +14,7 @@ typedef struct {
 /* Adds to a phrase, as far as it fits. */
 void append(phrase *p, const char *format, ...) PRINTF_LIKE(2);
 
-/* "BGK", "Shakhov" or "Pr = 0.7". */
-phrase model_phrase(double pr);
-
-/* The same, or the name of another model. */
+/* Such as "BGK", "Pr = 0.7" or "ES-BGK with Pr = 0.7". */
 phrase gas_phrase(const kinstab_problem *p);
 
 /* Such as "rho tau", or "h" for an error that carries next to no moments. */

@@ -4,6 +4,7 @@
 
 #include "io/number.h"
 
+/* The flag's name, with _ for -. */
 static const char *field_name(ks_parameter id) {
     static char names[KS_PARAMETERS][32];
     const char *flag = ks_parameters[id].name;
@@ -36,13 +37,11 @@ static void add_parameter(record *r, const kinstab_problem *p, ks_parameter id, 
         [KS_P_DX] = {"dx", "dx2", "dx3"}, [KS_P_MACH] = {"mach", "mach2", "mach3"}};
     const char *const *names = PER_DIRECTION[id];
     ks_kind kind = ks_parameters[id].kind;
-    for (int d = 0; d < 3 && names[d]; d++)
+    for (int d = 0; d < 3 && names[d]; d++) {
+        double dx = ks_has_stencil(p) ? p->dx[d] : NAN;
         if (!has_field(r, names[d]))
-            add_number(r, names[d],
-                       id == KS_P_MACH     ? p->mach[d]
-                       : ks_has_stencil(p) ? p->dx[d]
-                                           : NAN,
-                       d ? HIDDEN : digits);
+            add_number(r, names[d], id == KS_P_MACH ? p->mach[d] : dx, d ? HIDDEN : digits);
+    }
     if (has_field(r, field_name(id)))
         return;
     if (kind == KS_VECTOR)

@@ -1,10 +1,8 @@
 /* The derivation that `explain` writes. Every number in it comes from the library. */
 #include "cli/commands/explain/derivation.h"
 
-#include <stdlib.h>
-
 #include "cli/commands/common/matrix_text.h"
-#include "cli/commands/common/row_fields.h"
+#include "cli/commands/common/phrases.h"
 #include "fourier/blocks.h"
 #include "kinetic/grids.h"
 #include "study/witness/verify.h"
@@ -202,7 +200,7 @@ static void matrices(const document *d, const kinstab_problem *p, const ks_matri
         put_factors(d, "", p, m, KINSTAB_L_MATRIX, KINSTAB_R_MATRIX);
     }
     if (solved)
-        put_amplifier(d, "One iteration multiplies α by ", p, m);
+        put_amplification(d, "One iteration multiplies α by ", p, m);
 }
 
 static void blocks(const document *d, const ks_model *model, const ks_matrices *m) {
@@ -215,13 +213,11 @@ static void blocks(const document *d, const ks_model *model, const ks_matrices *
     for (int i = 0; i < all; i++)
         if (model->moments[m->place[found[i].member[0]]].carried)
             found[count++] = found[i];
-    for (const ks_block *b = found; b < found + count; b++)
+    for (const ks_block *b = found; b < found + count; b++) {
         for (int i = 0; i < b->size; i++)
-            append(&list, "%s%s%s",
-                   i           ? ", "
-                   : b > found ? ", ("
-                               : "(",
-                   m->symbols[b->member[i]], i + 1 == b->size ? ")" : "");
+            append(&list, "%s%s", i ? ", " : "(", m->symbols[b->member[i]]);
+        append(&list, b + 1 < found + count ? "), " : ")");
+    }
     put_heading(d, "7. The blocks");
     put_paragraph(
         d,
@@ -363,9 +359,7 @@ kinstab_status derive(const document *d, const kinstab_problem *given, double to
                       uint64_t seed) {
     kinstab_problem p = *given;
     kinstab_velocity *fitted;
-    char *title = point_title(given);
-    put_heading(d, "%s", title);
-    free(title);
+    put_point_heading(d, given);
     KS_TRY(ks_fit_grid(&p, &fitted));
     kinstab_status status = derive_fitted(d, &p, tolerance, seed);
     kinstab_velocity_free(fitted);

@@ -26,10 +26,10 @@ static void add_eigenvalues(series *s, const kinstab_problem *p) {
 }
 
 /* The view holds the circle and this point's eigenvalues; paths may leave it. */
-static double reach(const request *s) {
+static double view_radius(const request *asked) {
     double most = 1.1;
-    for (size_t i = 0; i < s->rows; i++) {
-        kinstab_problem p = ks_sweep_problem(&s->sweep, i);
+    for (size_t i = 0; i < asked->rows; i++) {
+        kinstab_problem p = ks_sweep_problem(&asked->sweep, i);
         kinstab_result result;
         ks_quadrature_rate(&p, &result);
         most = fmax(most, 1.1 * result.rate);
@@ -37,17 +37,17 @@ static double reach(const request *s) {
     return most;
 }
 
-static void plot_eigenvalues(figure *f, const request *s, bool paths) {
+static void plot_eigenvalues(figure *f, const request *asked, bool paths) {
     enum { SAMPLES = 240 };
-    double edge = reach(s), kn = ks_sweep_problem(&s->sweep, 0).kn, from = fmin(1e-3, kn),
-           to = fmax(1e2, kn);
+    double edge = view_radius(asked), kn = ks_sweep_problem(&asked->sweep, 0).kn,
+           from = fmin(1e-3, kn), to = fmax(1e2, kn);
     scale x = {"Re λ", false, -1.36 * edge, 1.36 * edge, NULL},
           y = {"Im λ", false, -edge, edge, NULL};
-    const char *what = ks_is_inexact(&s->sweep.base) ? "slowest eigenvalue" : "eigenvalues";
+    const char *what = ks_is_inexact(&asked->sweep.base) ? "slowest eigenvalue" : "eigenvalues";
     panel *into = paths ? add_panel(f, PANEL_CIRCLE, x, y, "paths from Kn = %g to %g", from, to)
                         : add_panel(f, PANEL_CIRCLE, x, y, "%s at Kn = %g", what, kn);
-    for (size_t i = 0; i < s->rows; i++) {
-        kinstab_problem p = ks_sweep_problem(&s->sweep, i), along = p;
+    for (size_t i = 0; i < asked->rows; i++) {
+        kinstab_problem p = ks_sweep_problem(&asked->sweep, i), along = p;
         series *path = paths ? add_series(into, (int)p.scheme, DRAW_DOTS, "%s", "") : NULL;
         for (int n = 0; path && n <= SAMPLES; n++) {
             along.kn = ks_log_between(from, to, (double)n / SAMPLES);
@@ -71,11 +71,11 @@ static void add_frames(series *s, const double *values, size_t frames, bool stil
     }
 }
 
-static kinstab_status animate_decay(figure *f, const request *s) {
+static kinstab_status animate_decay(figure *f, const request *asked) {
     enum { FRAMES = 16 };
     double values[FRAMES * KS_PROFILE_CELLS];
-    for (size_t i = 0; i < s->rows; i++) {
-        kinstab_problem p = ks_sweep_problem(&s->sweep, i);
+    for (size_t i = 0; i < asked->rows; i++) {
+        kinstab_problem p = ks_sweep_problem(&asked->sweep, i);
         kinstab_status status = ks_error_profile(&p, FRAMES, values);
         if (status == KINSTAB_SINGULAR)
             continue;
@@ -94,22 +94,22 @@ static kinstab_status animate_decay(figure *f, const request *s) {
     return KINSTAB_OK;
 }
 
-static exit_code explain(const request *s, table *t, void *own) {
-    const explain_request *asked = own;
+static exit_code explain(const request *asked, table *t, void *own) {
+    const explain_request *wanted = own;
     document d = {t->out.stream, t->format};
     exit_code code = EXIT_DONE;
     begin_document(&d, "How the decay rate is derived");
-    for (size_t i = 0; i < s->rows; i++) {
-        kinstab_problem p = ks_sweep_problem(&s->sweep, i);
-        code = worse(code, failure_of(derive(&d, &p, s->tolerance, asked->seed)));
+    for (size_t i = 0; i < asked->rows; i++) {
+        kinstab_problem p = ks_sweep_problem(&asked->sweep, i);
+        code = worse(code, failure_of(derive(&d, &p, asked->tolerance, wanted->seed)));
     }
     end_document(&d);
-    if (s->figure && asked->show & EIGENVALUES)
-        plot_eigenvalues(s->figure, s, false);
-    if (s->figure && asked->show & PATHS)
-        plot_eigenvalues(s->figure, s, true);
-    if (s->figure && asked->show & ANIMATION)
-        code = worse(code, failure_of(animate_decay(s->figure, s)));
+    if (asked->figure && wanted->show & EIGENVALUES)
+        plot_eigenvalues(asked->figure, asked, false);
+    if (asked->figure && wanted->show & PATHS)
+        plot_eigenvalues(asked->figure, asked, true);
+    if (asked->figure && wanted->show & ANIMATION)
+        code = worse(code, failure_of(animate_decay(asked->figure, asked)));
     return finish_table(t, true, code);
 }
 

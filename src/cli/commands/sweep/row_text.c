@@ -35,21 +35,19 @@ typedef struct {
 
 struct row_writer {
     const request *asked;
-    size_t column_count, longest;
+    size_t column_count;
+    size_t longest; /* the most bytes that a row takes */
     column columns[KS_PARAMETERS];
     number_field results[RESULTS];      /* the numbers of add_rate_fields */
     fixed_text endings[STATUSES][3][3]; /* by status, stability and mode */
 };
 
-/* A row shows the value of an axis even for a scheme that has no use for it. */
-static kinstab_problem as_shown(kinstab_problem p) {
-    p.scheme = KINSTAB_GSIS2;
-    p.kinetic_stencil = KINSTAB_UPWIND1;
-    return p;
-}
-
+/* A row shows its delta_eff and dx even if its scheme or stencils have no use for them. So those
+ * fields come from a problem that uses both. */
 static void add_shown(record *r, const kinstab_problem *p, ks_parameter_set set, int digits) {
-    kinstab_problem shown = as_shown(*p);
+    kinstab_problem shown = *p;
+    shown.scheme = KINSTAB_GSIS2;
+    shown.kinetic_stencil = KINSTAB_UPWIND1;
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
         add_parameters(r, id == KS_P_DELTA_EFF || id == KS_P_DX ? &shown : p, set & KS_ONLY(id),
                        digits);
@@ -111,22 +109,24 @@ static char *as_line(char *fields, const char *end) {
     return line;
 }
 
+/* What follows the numbers of the result has few variants, so each is formatted once. */
 static void add_endings(row_writer *w) {
     file_format kind = w->asked->format;
     size_t longest = 0;
     for (int i = 0; i < STATUSES * 9; i++) {
+        kinstab_status status = (kinstab_status)(i / 9);
         kinstab_result result = {.stability = (kinstab_stability)(i / 3 % 3),
                                  .mode = (kinstab_mode)(i % 3)};
         record r = {0};
-        add_rate_fields(&r, (kinstab_status)(i / 9), &result, w->asked->tolerance);
+        add_rate_fields(&r, status, &result, w->asked->tolerance);
         for (size_t n = 0; i == 0 && n < RESULTS; n++)
             w->results[n] = number_field_for(w, &r.fields[n]);
         r.count -= RESULTS;
         memmove(r.fields, r.fields + RESULTS, r.count * sizeof *r.fields);
-        end_sweep_row(&r, w->asked, &w->asked->sweep.base, (kinstab_status)(i / 9));
+        end_sweep_row(&r, w->asked, &w->asked->sweep.base, status);
         fixed_text ending =
             fix_text(as_line(format_fields(kind, &r, false), kind == FORMAT_JSON ? "}" : "\n"));
-        w->endings[i / 9][i / 3 % 3][i % 3] = ending;
+        w->endings[status][result.stability][result.mode] = ending;
         longest = ending.length > longest ? ending.length : longest;
     }
     w->longest += longest;
@@ -178,8 +178,9 @@ static char *put_in_text_table(char *out, const number_field *s, double x, bool 
     char text[2 * NUMBER_SIZE] = "-";
     if (!s->digits)
         return out;
-    ptrdiff_t length =
-        isnan(x) ? 1 : (bound ? put_bound(text, x) : put_rounded(text, x, s->digits)) - text;
+    ptrdiff_t length = 1;
+    if (!isnan(x))
+        length = (bound ? put_bound(text, x) : put_rounded(text, x, s->digits)) - text;
     memset(out, ' ', NUMBER_SIZE);
     out += length < s->width ? s->width - length : 0;
     memcpy(out, text, NUMBER_SIZE);
@@ -195,13 +196,16 @@ static inline char *put_number_field(char *out, file_format kind, const number_f
     out = put_fixed_text(out, &s->before);
     if (isfinite(x))
         out = put(out, x);
+    else if (json)
+        out = stpcpy(out, isnan(x) ? "null" : "\"inf\"");
     else
-        out = stpcpy(out, isnan(x) ? json ? "null" : "" : json ? "\"inf\"" : "inf");
+        out = stpcpy(out, isnan(x) ? "" : "inf");
     out[0] = ',';
     out[1] = ' ';
     return out + 1 + json;
 }
 
+/* Also moves `places` on to the next row. */
 static char *put_parameters(const row_writer *w, size_t places[KS_PARAMETERS], char *out) {
     const ks_axis *axes = w->asked->sweep.axes;
     for (const column *c = w->columns; c < w->columns + w->column_count; c++) {

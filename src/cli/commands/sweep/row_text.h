@@ -13,7 +13,8 @@ void end_sweep_row(record *r, const request *asked, const kinstab_problem *p,
 
 typedef struct row_writer row_writer;
 
-/* Writes the table's header. */
+/* Writes the table's header. It gives NULL, and writes nothing, for a sweep whose rows must go
+ * through the table one by one. The writer is scratch memory. */
 row_writer *row_writer_new(const request *asked, table *t);
 
 /* The most bytes that a row takes. */

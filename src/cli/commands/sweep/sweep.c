@@ -1,6 +1,6 @@
+/* `sweep`: threads compute chunks of rows and format them, and the chunks are written in order. */
 #include "cli/commands/sweep/sweep.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "cli/commands/common/chart.h"
@@ -116,17 +116,14 @@ static bool write_header(sweep_output *w) {
 
 /* A chunk takes a few hundred microseconds at least, so that threads seldom wait on each other, and
  * fits the second-level cache. */
-static ks_consumer consumer_for(sweep_output *w) {
-    bool fast = w->asked->sweep.base.engine == KINSTAB_FAST, npy = w->t->format == FORMAT_NPY;
-    size_t size = w->verify                     ? 16
-                  : !fast                       ? KS_BATCH
-                  : npy                         ? 8192
-                  : w->t->format == FORMAT_JSON ? 1024
-                                                : 2048;
-    size_t each = w->writer   ? longest_row(w->writer)
-                  : w->verify ? sizeof(ks_comparison)
-                              : sizeof(double);
-    return (ks_consumer){size, size * each, prepare_chunk, write_chunk, w};
+static size_t chunk_size(const sweep_output *w) {
+    if (w->verify)
+        return 16;
+    if (w->asked->sweep.base.engine != KINSTAB_FAST)
+        return KS_BATCH;
+    if (w->t->format == FORMAT_NPY)
+        return 8192;
+    return w->t->format == FORMAT_JSON ? 1024 : 2048;
 }
 
 static exit_code run_sweep(const request *asked, table *t, void *own) {
@@ -134,7 +131,11 @@ static exit_code run_sweep(const request *asked, table *t, void *own) {
     w->asked = asked;
     w->t = t;
     bool begun = write_header(w);
-    ks_consumer consumer = consumer_for(w);
+    size_t row_bytes = w->verify ? sizeof(ks_comparison) : sizeof(double);
+    if (w->writer)
+        row_bytes = longest_row(w->writer);
+    ks_consumer consumer = {chunk_size(w), chunk_size(w) * row_bytes, prepare_chunk, write_chunk,
+                            w};
     chart_open(&w->chart);
     kinstab_status status =
         begun ? ks_sweep_run(&asked->sweep, asked->threads, &consumer) : KINSTAB_FAILED;

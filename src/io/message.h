@@ -1,4 +1,5 @@
-/* Errors and warnings on standard error, and the allocation that ends the program if it fails. */
+/* Errors, warnings and progress on standard error, and memory, the lack of which ends the program.
+ */
 #ifndef MESSAGE_H
 #define MESSAGE_H
 

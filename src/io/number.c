@@ -7,6 +7,8 @@
 #include <string.h>
 #include <strings.h>
 
+/* ---- Reading ---- */
+
 static size_t digits_at(const char *text) {
     return strspn(text, "0123456789");
 }
@@ -16,9 +18,8 @@ static size_t exponent_length(const char *text, bool after_fraction) {
     bool letter = *text && strchr("eEdDqQ", *text),
          sign = text[letter] == '+' || text[letter] == '-';
     size_t digits = digits_at(text + letter + sign);
-    if (letter ? digits == 0 : !(sign && digits == 3 && after_fraction && text[4] != '.'))
-        return 0;
-    return letter + sign + digits;
+    bool is_fortran = sign && digits == 3 && after_fraction && text[4] != '.'; /* as in 1.0-100 */
+    return (letter ? digits > 0 : is_fortran) ? letter + sign + digits : 0;
 }
 
 const char *scan_decimal(const char *text, char mark, double *value) {
@@ -81,6 +82,8 @@ const char *scan_number(const char *text, double *value) {
     return end;
 }
 
+/* ---- Writing ---- */
+
 number_text exact_text(double x) {
     number_text n;
     for (int digits = 15; digits <= 17; digits++) {
@@ -100,13 +103,17 @@ number_text rounded_text(double x, int digits, int way) {
     return n;
 }
 
-/* Exponents of ten from -WIDEST to WIDEST take the quick way. */
+/* ---- Writing without printf, for the millions of rows of a sweep ----
+ *
+ * A number is scaled by a power of ten until its digits are an integer, and those are looked up
+ * four at a time. That serves exponents from -WIDEST to WIDEST, and printf the rest. */
+
 enum { WIDEST = 99, ORIGIN = WIDEST + 2 };
 
 static struct {
     double ten[2 * ORIGIN + 1];                       /* 10^e */
     double high[2 * ORIGIN + 1], low[2 * ORIGIN + 1]; /* 10^(16 - e), to 64 bits or more */
-    char quad[10000][4];
+    char four_digits[10000][4];
 } tables;
 
 void prepare_numbers(void) {
@@ -118,14 +125,14 @@ void prepare_numbers(void) {
     }
     for (int i = 0; i < 10000; i++)
         for (int place = 3, rest = i; place >= 0; place--, rest /= 10)
-            tables.quad[i][place] = (char)('0' + rest % 10);
+            tables.four_digits[i][place] = (char)('0' + rest % 10);
 }
 
 static bool is_quick(double size) {
     return LDBL_MANT_DIG >= 64 && size > 1e-98 && size < 1e98;
 }
 
-/* floor(log10(size)); 1233 / 4096 is log10(2). */
+/* floor(log10(size)), from the binary exponent: 1233 / 4096 is log10(2). */
 static int decade(double size) {
     uint64_t bits;
     memcpy(&bits, &size, sizeof bits);
@@ -136,7 +143,7 @@ static int decade(double size) {
 static char *put_exponent(char *out, int e) {
     out[0] = 'e';
     out[1] = e < 0 ? '-' : '+';
-    memcpy(out + 2, tables.quad[abs(e)] + 2, 2);
+    memcpy(out + 2, tables.four_digits[abs(e)] + 2, 2);
     return out + 4;
 }
 
@@ -148,7 +155,8 @@ static double upper_half(double x) {
     return x;
 }
 
-/* a b - product, after Dekker. Only the product of the two lower halves rounds, by 1e-31 of a b. */
+/* a b - product, after Dekker (1971). Only the product of the two lower halves rounds, by 1e-31 of
+ * a b. */
 static double product_error(double a, double b, double product) {
     double a1 = upper_half(a), a2 = a - a1, b1 = upper_half(b), b2 = b - b1;
     return ((a1 * b1 - product) + a1 * b2 + a2 * b1) + a2 * b2;
@@ -164,6 +172,7 @@ char *put_number(char *out, double x) {
         return out + snprintf(out, NUMBER_SIZE, "%.17g", x + 0.0);
     double rest =
         product_error(size, tables.high[e + ORIGIN], product) + size * tables.low[e + ORIGIN];
+    /* The 64 keeps the rest positive, so that cutting it off rounds it. */
     uint64_t digits = (uint64_t)((int64_t)product + (int64_t)(rest + 64.5) - 64);
     uint32_t upper = (uint32_t)(digits / 100000000), lower = (uint32_t)(digits % 100000000);
     *out = '-';
@@ -175,10 +184,10 @@ char *put_number(char *out, double x) {
     out[1] = '.';
     *first = (char)('0' + upper / 100000000);
     char *others = first + (plain ? 1 : 2);
-    memcpy(others, tables.quad[upper / 10000 % 10000], 4);
-    memcpy(others + 4, tables.quad[upper % 10000], 4);
-    memcpy(others + 8, tables.quad[lower / 10000], 4);
-    memcpy(others + 12, tables.quad[lower % 10000], 4);
+    memcpy(others, tables.four_digits[upper / 10000 % 10000], 4);
+    memcpy(others + 4, tables.four_digits[upper % 10000], 4);
+    memcpy(others + 8, tables.four_digits[lower / 10000], 4);
+    memcpy(others + 12, tables.four_digits[lower % 10000], 4);
     return e && !plain ? put_exponent(others + 16, e) : others + 16;
 }
 
@@ -199,12 +208,13 @@ char *put_rounded(char *out, double x, int digits) {
         whole /= 10;
         e++;
     }
-    memcpy(all, tables.quad[whole / 100000000], 4);
-    memcpy(all + 4, tables.quad[whole / 10000 % 10000], 4);
-    memcpy(all + 8, tables.quad[whole % 10000], 4);
+    memcpy(all, tables.four_digits[whole / 100000000], 4);
+    memcpy(all + 4, tables.four_digits[whole / 10000 % 10000], 4);
+    memcpy(all + 8, tables.four_digits[whole % 10000], 4);
     const char *first = all + 12 - digits;
     bool plain = e >= -4 && e < digits;
-    int before = !plain ? 1 : e < 0 ? 0 : e + 1; /* the digits before the point */
+    int before = e < 0 ? 0 : e + 1; /* the digits before the point */
+    before = plain ? before : 1;
     *out = '-';
     out += x < 0;
     memcpy(out, before ? first : "0.000000000", 9);
@@ -226,9 +236,9 @@ char *put_bound(char *out, double x) {
         digits = (digits + 9) / 10;
         e++;
     }
-    out[0] = tables.quad[digits][2];
+    out[0] = tables.four_digits[digits][2];
     out[1] = '.';
-    out[2] = tables.quad[digits][3];
+    out[2] = tables.four_digits[digits][3];
     return put_exponent(out + 3, e);
 }
 

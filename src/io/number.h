@@ -40,7 +40,7 @@ char *put_bound(char *out, double x);
 /* The number that put_bound writes. */
 double rounded_bound(double x);
 
-/* Must be called once before put_number and put_bound. */
+/* Must be called once before any of the five above. */
 void prepare_numbers(void);
 
 #endif

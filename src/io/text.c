@@ -5,12 +5,9 @@
 
 size_t utf8_length(const char *text) {
     const unsigned char *c = (const unsigned char *)text;
-    size_t length = *c < 0x80   ? 1
-                    : *c < 0xc2 ? 0
-                    : *c < 0xe0 ? 2
-                    : *c < 0xf0 ? 3
-                    : *c < 0xf5 ? 4
-                                : 0;
+    if (*c < 0xc2 || *c >= 0xf5)
+        return *c < 0x80;
+    size_t length = 2U + (*c >= 0xe0) + (*c >= 0xf0);
     for (size_t i = 1; i < length; i++)
         if ((c[i] & 0xc0) != 0x80)
             return 0;

@@ -239,7 +239,7 @@ static bool write_picture(output *out, const plot *p, const char *path, content 
         done = put_tagged_fonts(out->stream, c);
     fwrite(c.bytes + done, 1, c.size - done, out->stream);
     fputs(*p->kind ? "" : "\n", out->stream);
-    return (fflush(out->stream) == 0 && output_sound(out)) || output_close(out, true);
+    return (fflush(out->stream) == 0 && output_ok(out)) || output_close(out, true);
 }
 
 /* Of the two files for LaTeX, neither is replaced until both are written. */

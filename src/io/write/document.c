@@ -150,39 +150,37 @@ static void put_latex_number(FILE *stream, char *text) {
 }
 
 static void put_row(const document *d, const number_grid *g, size_t row) {
+    static const struct {
+        const char *first, *between, *last;
+    } MARKUP[] = {[FORMAT_TEXT] = {"  ", "  ", ""},
+                  [FORMAT_MARKDOWN] = {"| ", " | ", " |"},
+                  [FORMAT_LATEX] = {"", " & ", " \\\\"}};
     for (size_t column = 0; column <= g->columns; column++) {
         char *text = cell(g, row, column);
+        fputs(column ? MARKUP[d->format].between : MARKUP[d->format].first, d->stream);
         if (d->format != FORMAT_LATEX)
-            fprintf(d->stream, "%s%*s%s",
-                    d->format == FORMAT_TEXT ? "  "
-                    : column                 ? " | "
-                                             : "| ",
-                    (int)(column_width(g, column) - utf8_width(text)), "", text);
-        else if (fputs(column ? " & " : "", d->stream), row && column)
+            fprintf(d->stream, "%*s%s", (int)(column_width(g, column) - utf8_width(text)), "",
+                    text);
+        else if (row && column)
             put_latex_number(d->stream, text);
         else
             put_latex(d->stream, text);
         free(text);
     }
-    fputs(d->format == FORMAT_TEXT       ? "\n"
-          : d->format == FORMAT_MARKDOWN ? " |\n"
-          : row                          ? " \\\\\n"
-                                         : " \\\\ \\hline\n",
-          d->stream);
-    for (size_t column = 0; d->format == FORMAT_MARKDOWN && row == 0 && column <= g->columns;
-         column++)
-        fputs(column < g->columns ? "|--:" : "|--:|\n", d->stream);
+    fputs(MARKUP[d->format].last, d->stream);
 }
 
 void put_grid(const document *d, const number_grid *g) {
-    bool latex = d->format == FORMAT_LATEX;
-    put_between(d, "", g->caption,
-                latex                      ? "\\\\*[1ex]\n"
-                : d->format == FORMAT_TEXT ? "\n"
-                                           : "\n\n");
+    bool latex = d->format == FORMAT_LATEX, markdown = d->format == FORMAT_MARKDOWN;
+    put_between(d, "", g->caption, markdown ? "\n" : "");
     if (latex)
-        fprintf(d->stream, "\\fit{\\begin{tabular}{l|*{%zu}{r}}\n", g->columns);
-    for (size_t row = 0; row <= g->rows; row++)
+        fprintf(d->stream, "\\\\*[1ex]\n\\fit{\\begin{tabular}{l|*{%zu}{r}}", g->columns);
+    for (size_t row = 0; row <= g->rows; row++) {
+        fputc('\n', d->stream);
         put_row(d, g, row);
-    fputs(latex ? "\\end{tabular}}\n\n" : "\n", d->stream);
+        fputs(latex && row == 0 ? " \\hline" : "", d->stream);
+        for (size_t column = 0; markdown && row == 0 && column <= g->columns; column++)
+            fputs(column ? "--:|" : "\n|--:|", d->stream);
+    }
+    fputs(latex ? "\n\\end{tabular}}\n\n" : "\n\n", d->stream);
 }

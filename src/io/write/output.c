@@ -177,7 +177,7 @@ void output_write(output *out, const void *bytes, size_t size) {
     fwrite(bytes, 1, size, out->stream);
 }
 
-bool output_sound(output *out) {
+bool output_ok(output *out) {
     if (ferror(out->stream) && !out->cause)
         out->cause = errno ? errno : EIO;
     return !out->cause;
@@ -186,8 +186,7 @@ bool output_sound(output *out) {
 /* Truncating gives back what was reserved past the end. */
 static bool close_stream(output *out) {
     fflush(out->stream);
-    if (output_sound(out) && out->reserved &&
-        ftruncate(fileno(out->stream), ftello(out->stream)) != 0)
+    if (output_ok(out) && out->reserved && ftruncate(fileno(out->stream), ftello(out->stream)) != 0)
         out->cause = errno;
     if (out->stream != stdout && fclose(out->stream) != 0 && !out->cause)
         out->cause = errno;

@@ -32,7 +32,7 @@ bool output_reserve(output *out, size_t size);
 void output_write(output *out, const void *bytes, size_t size);
 
 /* Whether every write so far has succeeded. Call it on the thread that wrote. */
-bool output_sound(output *out);
+bool output_ok(output *out);
 
 /* Puts the file in place if `keep` is set and every write succeeded. Complains if one did not. */
 bool output_close(output *out, bool keep);

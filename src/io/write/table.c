@@ -47,15 +47,17 @@ char *complex_json(const cplx *values, size_t rows, size_t count) {
     if (isnan(creal(*values)))
         return NULL;
     char *text = allocate(total + 1, 2 * NUMBER_SIZE + 8), *end = stpcpy(text, rows ? "[[" : "[");
-    for (size_t i = 0; i < total; i++)
-        end += sprintf(end, "%s[%s, %s]",
-                       i == 0      ? ""
-                       : i % count ? ", "
-                                   : "], [",
-                       exact_text(creal(values[i])).text, exact_text(cimag(values[i])).text);
+    for (size_t i = 0; i < total; i++) {
+        if (i > 0)
+            end = stpcpy(end, i % count ? ", " : "], [");
+        end += sprintf(end, "[%s, %s]", exact_text(creal(values[i])).text,
+                       exact_text(cimag(values[i])).text);
+    }
     stpcpy(end, rows ? "]]" : "]");
     return text;
 }
+
+/* ---- For programs: CSV and JSON ---- */
 
 static bool is_null(const field *f) {
     return f->kind == FIELD_WORD || f->kind == FIELD_JSON ? !f->word : isnan(f->number);
@@ -108,12 +110,13 @@ static void put_value(FILE *stream, const field *f, bool json) {
 
 /* The names or the values as CSV or JSON, with `end` after the last. */
 static void put_fields(FILE *stream, bool json, const record *r, bool names, const char *end) {
+    const char *comma = json ? ", " : ",";
     for (const field *f = r->fields; f < r->fields + r->count; f++) {
         if (names || json)
             fprintf(stream, names ? "%s" : "\"%s\": ", f->name);
         if (!names)
             put_value(stream, f, json);
-        fputs(f + 1 == r->fields + r->count ? end : json ? ", " : ",", stream);
+        fputs(f + 1 < r->fields + r->count ? comma : end, stream);
     }
 }
 
@@ -126,28 +129,31 @@ static void add_for_programs(table *t, const record *r) {
     put_fields(t->out.stream, json, r, false, json ? "}" : "\n");
 }
 
+/* ---- For people: aligned columns ---- */
+
 static char *cell_text(const field *f) {
     if (is_null(f))
         return new_text("-");
     if (f->kind == FIELD_NUMBER)
         return new_text("%.*g", f->digits, f->number);
-    return new_text("%s", f->kind == FIELD_WORD ? f->word : f->number != 0 ? "yes" : "no");
+    const char *flag = f->number != 0 ? "yes" : "no";
+    return new_text("%s", f->kind == FIELD_WORD ? f->word : flag);
 }
 
-/* The most that a value could need: "longitudinal" is the longest word of a sweep. */
+/* The most that a value could need: a number's digits with its point and exponent, a scheme's
+ * name, and "longitudinal", the longest other word of a sweep. */
 int field_width(const field *f) {
-    int most = f->kind == FIELD_NUMBER      ? f->digits + 6
-               : !strcmp(f->name, "scheme") ? 6
-                                            : 12,
-        name = (int)strlen(f->name);
+    int word = strcmp(f->name, "scheme") ? 12 : 6, name = (int)strlen(f->name);
+    int most = f->kind == FIELD_NUMBER ? f->digits + 6 : word;
     return name > most ? name : most;
 }
 
+/* Numbers stand to the right of their column, and words to the left. */
 static void put_padded(FILE *stream, const field *f, bool name) {
     char *cell = name ? new_text("%s", f->name) : cell_text(f);
-    int gap = field_width(f) - (int)utf8_width(cell), before = f->kind == FIELD_NUMBER ? gap : 0;
-    fprintf(stream, "%*s%s%*s  ", before > 0 ? before : 0, "", cell,
-            gap > before && gap > 0 ? gap : 0, "");
+    int gap = (int)fmax(0, field_width(f) - (double)utf8_width(cell));
+    int before = f->kind == FIELD_NUMBER ? gap : 0;
+    fprintf(stream, "%*s%s%*s  ", before, "", cell, gap - before, "");
     free(cell);
 }
 
@@ -164,33 +170,27 @@ char *format_fields(file_format kind, const record *r, bool names) {
     return present(text);
 }
 
-static void hold(table *t, char *cell) {
-    size_t column = t->held_count % t->columns;
-    if (utf8_width(cell) > t->widths[column])
-        t->widths[column] = utf8_width(cell);
+static void hold(table *t, size_t column, char *cell, int least_width) {
+    size_t width = (size_t)fmax((double)utf8_width(cell), least_width);
+    if (width > t->widths[column])
+        t->widths[column] = width;
     t->held = grow(t->held, t->held_count, sizeof *t->held);
     t->held[t->held_count++] = cell;
 }
 
 static void add_for_people(table *t, const record *r) {
-    for (size_t i = 0; t->rows == 0 && i < r->count; i++)
-        if (r->fields[i].digits) {
-            t->to_left[t->columns++] = r->fields[i].kind != FIELD_NUMBER;
-            hold(t, new_text("%s", r->fields[i].name));
+    for (const field *f = r->fields; t->rows == 0 && f < r->fields + r->count; f++)
+        if (f->digits) {
+            t->to_left[t->columns] = f->kind != FIELD_NUMBER;
+            hold(t, t->columns++, new_text("%s", f->name), 0);
         }
-    for (size_t i = 0; i < r->count; i++)
-        if (r->fields[i].digits)
-            hold(t, cell_text(&r->fields[i]));
-    if (t->rows == MOST_HELD_ROWS) {
-        /* Later rows cannot widen earlier ones, so each column takes the most it could need. */
-        for (size_t i = 0, column = 0; i < r->count; i++) {
-            size_t most = (size_t)field_width(&r->fields[i]);
-            if (r->fields[i].digits && t->widths[column++] < most)
-                t->widths[column - 1] = most;
-        }
-        t->streaming = true;
-    }
-    if (t->streaming)
+    /* Once rows are written, later ones cannot widen them. So the last row that is held gives each
+     * column the most that it could need. */
+    size_t column = 0;
+    for (const field *f = r->fields; f < r->fields + r->count; f++)
+        if (f->digits)
+            hold(t, column++, cell_text(f), t->rows == MOST_HELD_ROWS ? field_width(f) : 0);
+    if (t->rows >= MOST_HELD_ROWS)
         table_flush(t);
 }
 
@@ -206,6 +206,8 @@ void table_flush(table *t) {
     t->held_count = 0;
 }
 
+/* ---- Tables in any format ---- */
+
 bool table_open(table *t, const char *path, file_format kind) {
     *t = (table){.format = kind};
     return output_open(&t->out, path);
@@ -214,7 +216,7 @@ bool table_open(table *t, const char *path, file_format kind) {
 bool table_add(table *t, const record *r) {
     (t->format == FORMAT_TEXT ? add_for_people : add_for_programs)(t, r);
     t->rows++;
-    return output_sound(&t->out);
+    return output_ok(&t->out);
 }
 
 bool table_close(table *t, bool keep) {

@@ -54,7 +54,7 @@ typedef struct {
     /* The table for people holds its first rows back, to find the widths of the columns. */
     char **held;
     size_t held_count, columns, widths[MOST_FIELDS];
-    bool to_left[MOST_FIELDS], streaming;
+    bool to_left[MOST_FIELDS];
 } table;
 
 bool table_open(table *t, const char *path, file_format kind);

@@ -99,7 +99,7 @@ static bool write_chunk(void *context, const ks_chunk *chunk) {
     }
     w->failures += chunk->failures;
     show_progress(chunk->first + chunk->count, w->asked->rows);
-    return output_sound(&w->t->out);
+    return output_ok(&w->t->out);
 }
 
 /* A short text table fits its columns to its rows, so it cannot be formatted chunk by chunk. */

@@ -1,6 +1,5 @@
 #include "cli/manual.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #include "cli/settings/command_requests.h"
@@ -78,11 +77,10 @@ void print_help(FILE *stream, const command *c) {
         fprintf(stream, "  %s\n", *example);
     bool listed[OPTION_COUNT] = {false};
     fputs("\nMost users need only:\n", stream);
-    for (const char *name = c->first; *name; name += strspn(name, " ")) {
-        char *word = scratch_text("%.*s", (int)strcspn(name, " "), name);
-        put_option(stream, find_option(word));
-        listed[find_option(word)] = true;
-        name += strlen(word);
+    for (char *names = scratch_text("%s", c->first); names;) {
+        option_id id = find_option(strsep(&names, " "));
+        put_option(stream, id);
+        listed[id] = true;
     }
     for (option_group group = 0; group < GROUP_COUNT; group++)
         put_group(stream, c, group, listed);
@@ -214,7 +212,7 @@ static void write_markdown(FILE *stream, const command *known) {
             fprintf(stream, "%s\n", *example);
         fputs("```\n", stream);
     }
-    fprintf(stream, "\n## Options\n\n`%.6s`%s\n", ABOUT_VALUES, ABOUT_VALUES + 6);
+    fprintf(stream, "\n## Options\n\n`VALUES`%s\n", ABOUT_VALUES + strlen("VALUES"));
     for (option_group group = 0; group < GROUP_COUNT; group++) {
         fprintf(stream, "\n### %s\n\n| option | value | meaning | commands |\n|---|---|---|---|\n",
                 group_titles[group]);

@@ -26,23 +26,23 @@ typedef struct {
     size_t overlay_count;
 } chart_plan;
 
-static inline bool makes_panels(const chart_plan *c, ks_parameter id) {
-    return id != c->x && id != c->y && id != c->curve;
+static inline bool makes_panels(const chart_plan *plan, ks_parameter id) {
+    return id != plan->x && id != plan->y && id != plan->curve;
 }
 
 /* Whether an axis of the chart has its values side by side, each under its name. */
-bool is_named_axis(const chart_plan *c, ks_parameter id);
+bool is_named_axis(const chart_plan *plan, ks_parameter id);
 
-bool is_log_axis(const chart_plan *c, ks_parameter id);
+bool is_log_axis(const chart_plan *plan, ks_parameter id);
 
 /* A panel's place on each axis; 0 on those that make no panels. */
-void panel_places(const chart_plan *c, size_t which, size_t places[KS_PARAMETERS]);
+void panel_places(const chart_plan *plan, size_t which, size_t places[KS_PARAMETERS]);
 
-/* Maps are for sweeps of rates only. */
-chart_plan plan_chart(job *j, const request *asked, bool of_rates);
+/* The plan is empty unless the job has a plot. */
+chart_plan plan_chart(job *j, const request *asked, bool may_be_map);
 
 /* Fills the plan's overlay with the user's measured rates, and tells of every column and rate that
  * it cannot place. */
-void read_overlay(job *j, chart_plan *c);
+void read_overlay(job *j, chart_plan *plan);
 
 #endif

@@ -12,17 +12,13 @@
 #include "solver/stepper.h"
 #include "study/check/advice.h"
 
-/* ---- rate, matrix and sweep ---- */
-
 static void refuse_inexact(job *j, const request *r) {
     size_t places[KS_PARAMETERS] = {0};
-    for (bool more = !j->failed; more; more = !j->failed && ks_next_corner(r->sweep.axes, places)) {
+    for (bool more = true; more && !j->failed; more = ks_next_corner(r->sweep.axes, places)) {
         kinstab_problem p = ks_sweep_at(&r->sweep, places);
+        option_id lag = p.cfl > 0 ? OPT_CFL : OPT_LAGGED_LOSS;
         if (ks_is_inexact(&p))
-            reject(j,
-                   p.sweep_solver ? OPT_SWEEP_SOLVER
-                   : p.cfl > 0    ? OPT_CFL
-                                  : OPT_LAGGED_LOSS,
+            reject(j, p.sweep_solver ? OPT_SWEEP_SOLVER : lag,
                    "inexact sweeps keep a part of h, so G is not 8 x 8 but has a row for each "
                    "velocity; `rate` gives its rate, and `explain` derives it");
     }
@@ -56,30 +52,26 @@ void read_sweep_request(job *j, sweep_request *r) {
     finish_request(j, &r->common);
 }
 
-/* ---- verify ---- */
-
 void read_verify_request(job *j, verify_request *r) {
     const char *other = j->settings[OPT_SOLVER_SCHEME].text;
-    request *s = &r->common;
-    begin_request(j, TABLE_FORMATS, s);
-    read_iteration(j, USUAL_DEFAULTS, s);
+    request *common = &r->common;
+    begin_request(j, TABLE_FORMATS, common);
+    read_iteration(j, USUAL_DEFAULTS, common);
     r->solver_scheme =
         other ? match_choice(j, OPT_SOLVER_SCHEME, KS_P_SCHEME, other, strlen(other)) : -1;
-    s->facts = KS_DIRECTED;
+    common->facts = KS_DIRECTED;
     r->seed = get_seed(j);
-    if (j->figure && s->rows > MOST_PANELS * ks_scheme_count(&s->sweep))
+    if (j->figure && common->rows > MOST_PANELS * ks_scheme_count(&common->sweep))
         reject(j, OPT_PLOT,
                "each point is a panel, and %d is the limit. `sweep --verify` plots many points",
                MOST_PANELS);
-    if (!ks_stepper_fits(largest_grid(s).nodes, 125))
+    if (!ks_stepper_fits(largest_grid(common).nodes, 125))
         reject(j, OPT_VELOCITY, "the solver takes 64^3 velocities at most");
-    finish_request(j, s);
+    finish_request(j, common);
 }
 
-/* ---- dissipation ---- */
-
-static void require_finite_step_and_wave(job *j, const request *s) {
-    const ks_axis *dt = &s->sweep.axes[KS_P_DT], *theta = &s->sweep.axes[KS_P_THETA];
+static void require_finite_step_and_wave(job *j, const request *common) {
+    const ks_axis *dt = &common->sweep.axes[KS_P_DT], *theta = &common->sweep.axes[KS_P_THETA];
     for (size_t i = 0; !j->failed && i < (dt->is_range ? 1 : dt->count); i++)
         obeys(j, OPT_DT, ks_axis_value(dt, i), KS_RANGE(POSITIVE));
     for (size_t i = 0; !j->failed && i < (theta->is_range ? 1 : theta->count); i++)
@@ -149,8 +141,6 @@ void read_dissipation_request(job *j, dissipation_request *r) {
     finish_request(j, &r->common);
 }
 
-/* ---- check ---- */
-
 /* The words of --advice are the advised parameters, in their order, and then these. */
 enum { RANKING = KS_ADVISED, ALL };
 
@@ -179,8 +169,6 @@ void read_check_request(job *j, check_request *r) {
     finish_request(j, &r->common);
 }
 
-/* ---- diagnose ---- */
-
 void read_diagnose_request(job *j, diagnose_request *r) {
     *r = (diagnose_request){0};
     r->predicts = describes_iteration(j);
@@ -208,33 +196,30 @@ void diagnose_request_free(diagnose_request *r) {
     free(r->run.mesh);
 }
 
-/* ---- explain ---- */
-
 void read_explain_request(job *j, explain_request *r) {
     const char *ending = j->figure ? extension_of(get_path(j, OPT_PLOT)) : "";
     bool gif = !strcasecmp(ending, "gif");
-    request *s = &r->common;
-    begin_request(j, 1 << FORMAT_TEXT | 1 << FORMAT_LATEX | 1 << FORMAT_MARKDOWN, s);
+    request *common = &r->common;
+    begin_request(j, 1 << FORMAT_TEXT | 1 << FORMAT_LATEX | 1 << FORMAT_MARKDOWN, common);
     unsigned show = r->show =
         get_set(j, OPT_SHOW, "eigenvalues|paths|animation", gif ? ANIMATION : EIGENVALUES | PATHS);
-    read_iteration(j, USUAL_DEFAULTS, s);
-    s->facts = KS_DIRECTED;
+    read_iteration(j, USUAL_DEFAULTS, common);
+    common->facts = KS_DIRECTED;
     runs_on_one_thread(j);
     r->seed = get_seed(j);
-    if (s->rows > ks_scheme_count(&s->sweep))
+    if (common->rows > ks_scheme_count(&common->sweep))
         reject_job(
             j,
             "explain takes several schemes, but one model and one value of each other parameter");
-    if (j->figure &&
-        (show & ANIMATION ? show != ANIMATION || (!gif && strcasecmp(ending, "gp") != 0) : gif))
+    bool animates = show == ANIMATION && (gif || !strcasecmp(ending, "gp"));
+    if (j->figure && (gif || show & ANIMATION) && !animates)
         reject(j, OPT_PLOT,
                "the animation, and nothing else, goes into a .gif; it can also go into a .gp");
-    if (j->figure && show & ANIMATION && !j->failed && ks_sweep_problem(&s->sweep, 0).theta == 0)
+    if (j->figure && show & ANIMATION && !j->failed &&
+        ks_sweep_problem(&common->sweep, 0).theta == 0)
         reject(j, OPT_THETA, "the animation needs a wave of finite length");
-    finish_request(j, s);
+    finish_request(j, common);
 }
-
-/* ---- explore ---- */
 
 void read_explore_request(job *j, request *r) {
     begin_request(j, 0, r);
@@ -243,8 +228,6 @@ void read_explore_request(job *j, request *r) {
             j, "the page is for a browser, so it needs a file: kinstab explore -o explorer.html");
     finish_request(j, r);
 }
-
-/* ---- manual ---- */
 
 manual_kind read_manual_request(job *j, request *r) {
     const char *name = j->settings[OPT_FORMAT].text;

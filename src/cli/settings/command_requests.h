@@ -8,8 +8,6 @@
 #include "fourier/dissipation.h"
 #include "io/read/logs/log_file.h"
 
-/* ---- rate, matrix and sweep ---- */
-
 typedef struct {
     request common;
     chart_plan chart;
@@ -22,8 +20,6 @@ void read_matrix_request(job *j, request *r);
 /* Also for `rate`, whose npy is that of a sweep. */
 void read_sweep_request(job *j, sweep_request *r);
 
-/* ---- verify ---- */
-
 typedef struct {
     request common;
     int solver_scheme; /* -1: each row's own */
@@ -31,8 +27,6 @@ typedef struct {
 } verify_request;
 
 void read_verify_request(job *j, verify_request *r);
-
-/* ---- dissipation ---- */
 
 typedef struct {
     request common;
@@ -44,8 +38,6 @@ typedef struct {
 
 void read_dissipation_request(job *j, dissipation_request *r);
 
-/* ---- check ---- */
-
 typedef struct {
     request common;
     asked_run run;
@@ -55,8 +47,6 @@ typedef struct {
 } check_request;
 
 void read_check_request(job *j, check_request *r);
-
-/* ---- diagnose ---- */
 
 typedef struct {
     request common;
@@ -70,8 +60,6 @@ void read_diagnose_request(job *j, diagnose_request *r);
 /* Frees all but the common part. */
 void diagnose_request_free(diagnose_request *r);
 
-/* ---- explain ---- */
-
 enum { EIGENVALUES = 1, PATHS = 2, ANIMATION = 4 };
 
 typedef struct {
@@ -82,11 +70,7 @@ typedef struct {
 
 void read_explain_request(job *j, explain_request *r);
 
-/* ---- explore ---- */
-
 void read_explore_request(job *j, request *r);
-
-/* ---- manual ---- */
 
 typedef enum { MANUAL_MARKDOWN, MANUAL_MAN, MANUAL_BASH } manual_kind;
 

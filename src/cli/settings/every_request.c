@@ -4,6 +4,7 @@
 
 #include "cli/settings/data_files.h"
 #include "cli/settings/output_options.h"
+#include "host/cores.h"
 #include "kinetic/grids.h"
 
 /* Marks the parameters that have no effect in any row, as their table says. */
@@ -38,10 +39,11 @@ void warn_of_idle(const job *jobs, size_t count) {
         for (const job *j = jobs; j < jobs + count; j++) {
             if (j->file && !j->settings[id].line)
                 continue; /* a flag of `run`, which spans its files */
-            bool shared = j->settings[id].line < j->line;
+            bool shared = j->settings[id].line < j->line; /* the key stands above the section */
             if (j->idle[id] && !shared)
                 warn_of(j, id);
-            first_idle = !first_idle && shared && j->idle[id] ? j : first_idle;
+            else if (j->idle[id] && !first_idle)
+                first_idle = j;
             used = used || (shared && given(j, id) && !j->idle[id]);
         }
         if (first_idle && !used)
@@ -51,20 +53,19 @@ void warn_of_idle(const job *jobs, size_t count) {
 
 void begin_request(job *j, unsigned formats, request *r) {
     bool quiet = get_switch(j, OPT_QUIET);
-    *r = (request){.output = given(j, OPT_OUTPUT) ? get_path(j, OPT_OUTPUT)
-                             : quiet              ? "/dev/null"
-                                                  : NULL,
-                   .format = formats ? get_format(j, formats) : FORMAT_TEXT,
-                   .figure = j->figure,
-                   .threads = get_threads(j)};
+    *r = (request){.output = get_path(j, OPT_OUTPUT), .figure = j->figure};
+    if (quiet && !r->output)
+        r->output = "/dev/null";
+    r->format = formats ? get_format(j, formats) : FORMAT_TEXT;
+    r->threads = (int)get_count(j, OPT_THREADS, 1, 1024, (size_t)ks_default_threads());
 }
 
 void runs_on_one_thread(job *j) {
     idle_unless(j, OPT_THREADS, false, "this command runs on one thread");
 }
 
-/* Heat conduction needs degree 6, and a scheme needs its own moments of the gain term, of degree 3.
- */
+/* The degree up to which a velocity grid must integrate the Maxwellian. Heat conduction needs 6,
+ * and a scheme needs its own moments of the gain term, which is of degree 3. */
 static int needed_degree(const request *r) {
     int degree = 6;
     for (size_t i = 0; i < ks_scheme_count(&r->sweep); i++) {
@@ -113,11 +114,10 @@ static void tell_about_grid(const request *r, const kinstab_velocity *grid) {
         return;
     while (grid_defect_up_to(r, grid, degree) <= POOR_GRID)
         degree++;
-    warn("the velocity grid%s%s fails to integrate the Maxwellian's moments from degree %d on, by "
+    const char *name = r->varied & KS_ONLY(KS_P_VELOCITY) ? scratch_text(" %s", grid->name) : "";
+    warn("the velocity grid%s fails to integrate the Maxwellian's moments from degree %d on, by "
          "up to %.2g; the scheme needs degree %d%s",
-         r->varied & KS_ONLY(KS_P_VELOCITY) ? " " : "",
-         r->varied & KS_ONLY(KS_P_VELOCITY) ? grid->name : "", degree, grid_defect(r, grid),
-         needed_degree(r),
+         name, degree, grid_defect(r, grid), needed_degree(r),
          degree <= 4 && !r->sweep.base.conserve
              ? ". Collisions do not conserve mass, momentum and energy on it"
              : "");

@@ -15,6 +15,7 @@ static option_id option_for(const job *j, ks_parameter id) {
     return id == KS_P_KN && given(j, OPT_DELTA) ? OPT_DELTA : (option_id)id;
 }
 
+/* A --model that names Prandtl numbers gives Pr, and not the model. */
 static bool is_given(const job *j, ks_parameter id) {
     return given(j, option_for(j, id)) && (id != KS_P_MODEL || option_for(j, KS_P_PR) == OPT_PR);
 }
@@ -68,24 +69,30 @@ static ks_axis read_per_direction(job *j, ks_parameter id, kinstab_problem *p) {
     return single_axis(x[0]);
 }
 
-/* Returns whether the axis's first value is still to be put in the base. */
+/* Fills one axis. Returns whether its first value is still to be put in the sweep's base problem:
+ * it is not if the base's default stands, or if a value for each direction has gone there. */
 static bool read_axis(job *j, const defaults *d, ks_parameter id, ks_sweep *sweep) {
     option_id flag = option_for(j, id);
-    bool read = is_given(j, id) && !(d->own & KS_ONLY(id)),
-         triple = read && (id == KS_P_MACH || (id == KS_P_DX && !d->one_direction)) &&
-                  next_item(j->settings[flag].text);
-    double usual = d->usual[id] != 0 ? d->usual[id] : ks_get(&sweep->base, id);
-    if (read && id == KS_P_DIRECTION)
+    ks_axis *axis = &sweep->axes[id];
+    bool is_read = is_given(j, id) && !(d->own & KS_ONLY(id));
+    bool has_directions = id == KS_P_MACH || (id == KS_P_DX && !d->one_direction);
+    bool by_direction = is_read && has_directions && next_item(j->settings[flag].text);
+    if (id == KS_P_SCHEME)
+        *axis = read_schemes(j);
+    else if (id == KS_P_VELOCITY)
+        *axis = read_grids(j, d->velocity, &sweep->grids);
+    else if (!is_read || id == KS_P_DIRECTION)
+        *axis = single_axis(d->usual[id] != 0 ? d->usual[id] : ks_get(&sweep->base, id));
+    else if (id == KS_P_PR && flag == OPT_MODEL)
+        *axis = read_prandtl_names(j);
+    else
+        *axis = by_direction ? read_per_direction(j, id, &sweep->base) : get_axis(j, flag, id);
+    if (is_read && id == KS_P_DIRECTION)
         read_direction(j, sweep->base.direction);
-    sweep->axes[id] = id == KS_P_SCHEME               ? read_schemes(j)
-                      : id == KS_P_VELOCITY           ? read_grids(j, d->velocity, &sweep->grids)
-                      : !read || id == KS_P_DIRECTION ? single_axis(usual)
-                      : id == KS_P_PR && flag == OPT_MODEL ? read_prandtl_names(j)
-                      : triple                             ? read_per_direction(j, id, &sweep->base)
-                                                           : get_axis(j, flag, id);
-    if (d->single & KS_ONLY(id) && sweep->axes[id].count > 1)
+    if (d->single & KS_ONLY(id) && axis->count > 1)
         reject(j, flag, "%s takes one value here; `sweep` takes several", j->command->name);
-    return !triple && (read || d->usual[id] != 0 || id == KS_P_SCHEME || id == KS_P_VELOCITY);
+    return !by_direction &&
+           (is_read || d->usual[id] != 0 || id == KS_P_SCHEME || id == KS_P_VELOCITY);
 }
 
 /* A tie is monotonic, so the ends of a range are the values to try. */
@@ -95,12 +102,11 @@ static void check_tie(job *j, const defaults *d, const request *r, ks_parameter 
     size_t places[KS_PARAMETERS] = {0}, count = axes[source].count;
     if (id == KS_P_PR)
         reject(j, OPT_PR, "the Prandtl number cannot be tied");
-    if (axes[source].tied || d->own & KS_ONLY(source) ||
-        !((r->given | KS_POINT_PARAMETERS) & KS_ONLY(source)))
+    if (axes[source].tied || !((r->given | KS_POINT_PARAMETERS) & ~d->own & KS_ONLY(source)))
         reject(j, option_for(j, id),
                "it can only be tied to another parameter that has values of its own");
-    for (; !j->failed && places[source] < count;
-         places[source] += axes[source].is_range && count > 1 ? count - 1 : 1) {
+    size_t stride = axes[source].is_range && count > 1 ? count - 1 : 1;
+    for (; !j->failed && places[source] < count; places[source] += stride) {
         double value = ks_axes_value(axes, places, id);
         obeys(j, option_for(j, id), axes[id].reciprocal ? 1 / value : value,
               ks_parameters[id].range);
@@ -144,7 +150,7 @@ static void check_rows(job *j, const defaults *d, request *r) {
 
 void read_iteration(job *j, defaults d, request *r) {
     ks_sweep *sweep = &r->sweep;
-    ks_parameter_set unset = 0;
+    ks_parameter_set not_in_base = 0;
     double rows = 1;
     r->tolerance = get_number(j, OPT_TOLERANCE, KS_RANGE(FRACTION), KS_USUAL_TOLERANCE);
     for (size_t i = 0; i < KS_COUNT(RIVALS); i++)
@@ -158,7 +164,7 @@ void read_iteration(job *j, defaults d, request *r) {
         d.usual[KS_P_PR] = 0;
     ks_problem_complete(&sweep->base, &(kinstab_problem){.size = sizeof(kinstab_problem)});
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++) {
-        unset |= read_axis(j, &d, id, sweep) ? KS_ONLY(id) : 0;
+        not_in_base |= read_axis(j, &d, id, sweep) ? KS_ONLY(id) : 0;
         r->given |= is_given(j, id) ? KS_ONLY(id) : 0;
         rows *= (double)sweep->axes[id].count;
     }
@@ -174,10 +180,10 @@ void read_iteration(job *j, defaults d, request *r) {
     for (ks_parameter id = 0; id < KS_PARAMETERS && !j->failed; id++) {
         if (sweep->axes[id].tied)
             check_tie(j, &d, r, id);
-        if (unset & KS_ONLY(id))
+        if (not_in_base & KS_ONLY(id))
             ks_sweep_apply(sweep, (size_t[KS_PARAMETERS]){0}, id, &sweep->base);
     }
-    if (!(unset & KS_ONLY(KS_P_PR))) /* it has followed the model */
+    if (!(not_in_base & KS_ONLY(KS_P_PR))) /* it has followed the model */
         sweep->axes[KS_P_PR].values[0] = sweep->base.pr;
     if (rows > MOST_POINTS)
         reject_job(j, "the sweep has %.4g points, past the limit of 1e9", rows);

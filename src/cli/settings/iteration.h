@@ -7,12 +7,12 @@
 
 /* How a command takes the parameters. */
 typedef struct {
-    double
-        usual[KS_PARAMETERS]; /* in place of the table's defaults; Kn and dt are required without */
-    const char *velocity;     /* the usual grid, or NULL for exact integrals */
-    ks_parameter_set single;  /* those that may not have several values */
-    ks_parameter_set own;     /* those that the command reads or sets by itself */
-    bool one_direction;       /* so that several cell sizes are a list, and not X,Y,Z */
+    /* Where these are not 0, they replace the table's defaults. Kn and dt have no others. */
+    double usual[KS_PARAMETERS];
+    const char *velocity;    /* the usual grid, or NULL for exact integrals */
+    ks_parameter_set single; /* those that may not have several values */
+    ks_parameter_set own;    /* those that the command reads or sets by itself */
+    bool one_direction;      /* so that several cell sizes are a list, and not X,Y,Z */
 } defaults;
 
 #define USUAL_DEFAULTS ((defaults){.usual[KS_P_THETA] = 1})

@@ -36,9 +36,12 @@ static bool read_flag(job *j, char ***cursor) {
         return complain("unknown flag '%s'. Did you mean -%s?", flag, flag);
     if (id == OPTION_COUNT || !(options[id].commands & j->command->bit))
         return refuse_option(NULL, 0, flag, j->command->bit, j->command->name);
-    const char *value = equals ? equals + 1 : *options[id].value ? *++*cursor : "yes";
-    if (!value || (!*value && id != OPT_TITLE) ||
-        (!equals && !strncmp(value, "--", 2) && find_option(value) < OPTION_COUNT))
+    const char *value = equals ? equals + 1 : "yes";
+    if (!equals && *options[id].value)
+        value = *++*cursor;
+    bool is_next_flag =
+        value && !equals && !strncmp(value, "--", 2) && find_option(value) < OPTION_COUNT;
+    if (!value || is_next_flag || (!*value && id != OPT_TITLE))
         return complain("%s needs a value: %s", flag, option_value(id));
     j->settings[id] = (setting){value, 0};
     return true;
@@ -78,7 +81,7 @@ enum { FORMAT_VERSION = 1, MOST_SECTIONS = 1000 };
 /* The keys of one section, or those above the first. */
 typedef struct {
     const char *name;
-    size_t line;
+    size_t line; /* 0 for the keys that all sections share */
     setting command, settings[OPTION_COUNT];
 } section;
 
@@ -88,37 +91,40 @@ static bool read_key(const char *path, const analysis_entry *e, section *s) {
         return (*e->value == '0' + FORMAT_VERSION && !e->value[1]) ||
                complain_at(path, e->line, "version = %s: this kinstab reads version %d", e->value,
                            FORMAT_VERSION);
-    setting *slot = !strcasecmp(e->key, "command")                         ? &s->command
-                    : id < OPTION_COUNT && options[id].commands & ANALYSES ? &s->settings[id]
-                                                                           : NULL;
-    if (!slot && id < OPTION_COUNT)
-        return complain_at(path, e->line, "%s is a flag of run itself, not a key", e->key);
-    if (!slot)
+    bool is_command = !strcasecmp(e->key, "command");
+    if (!is_command && id == OPTION_COUNT)
         return refuse_option(path, e->line, e->key, ANALYSES, "run");
+    if (!is_command && !(options[id].commands & ANALYSES))
+        return complain_at(path, e->line, "%s is a flag of run itself, not a key", e->key);
+    setting *slot = is_command ? &s->command : &s->settings[id];
     if (slot->text)
         return complain_at(path, e->line, "%s was already set on line %zu", e->key, slot->line);
     *slot = (setting){e->value, e->line};
     return *e->value || id == OPT_TITLE || complain_at(path, e->line, "%s has no value", e->key);
 }
 
-/* The command key decides, then the first word of the section's name; else it is a sweep. For
- * `simulate`, the case may follow the command's name. */
+static const char *first_word(const char *text) {
+    return scratch_text("%.*s", (int)strcspn(text, " \t:"), text);
+}
+
+/* The section's own command key decides, then the first word of its name, then the shared key; else
+ * it is a sweep. An operand may follow the command's name, as in [simulate couette]. */
 static bool choose_command(const command *known, const char *path, const section *shared,
                            section *s, job *j) {
-    char *word = scratch_text("%.*s", (int)strcspn(s->name, " \t:"), s->name);
-    setting named = s->command.text             ? s->command
-                    : find_command(known, word) ? (setting){s->name, s->line}
-                                                : shared->command;
-    const char *text = named.text ? named.text : "sweep", *rest = text + strcspn(text, " \t:");
-    word = scratch_text("%.*s", (int)(rest - text), text);
-    j->command = find_command(known, word);
-    if (!j->command || !(j->command->bit & ANALYSES))
-        return j->command ? complain_at(path, named.line, "%s cannot be run from a file", text)
-                          : refuse_command(known, path, named.line, text);
+    setting named = s->command.text ? s->command : shared->command;
+    if (!s->command.text && find_command(known, first_word(s->name)))
+        named = (setting){s->name, s->line};
+    const char *text = named.text ? named.text : "sweep", *rest = text + strlen(first_word(text));
+    j->command = find_command(known, first_word(text));
+    if (!j->command)
+        return refuse_command(known, path, named.line, text);
+    if (!(j->command->bit & ANALYSES))
+        return complain_at(path, named.line, "%s cannot be run from a file", text);
+    option_id operand = j->command->operand;
     rest += strspn(rest, " \t:");
-    if (*rest && j->command->operand < OPTION_COUNT && !s->settings[j->command->operand].text &&
-        !shared->settings[j->command->operand].text)
-        s->settings[j->command->operand] = (setting){rest, named.line};
+    if (*rest && operand < OPTION_COUNT && !s->settings[operand].text &&
+        !shared->settings[operand].text)
+        s->settings[operand] = (setting){rest, named.line};
     return true;
 }
 
@@ -132,12 +138,12 @@ static bool has_rival(const section *shared, const section *s, option_id id) {
     return found;
 }
 
-static bool add_job(job_list *p, const char *path, const section *shared, section *s,
+static bool add_job(job_list *list, const char *path, const section *shared, section *s,
                     unsigned *used) {
-    job j = {.file = path, .line = s->line, .out_dir = p->flags->settings[OPT_OUT_DIR].text};
-    if (p->count == MOST_SECTIONS)
+    job j = {.file = path, .line = s->line, .out_dir = list->flags->settings[OPT_OUT_DIR].text};
+    if (list->count == MOST_SECTIONS)
         return complain_at(path, s->line, "one run may have %d sections at most", MOST_SECTIONS);
-    if (!choose_command(p->known, path, shared, s, &j))
+    if (!choose_command(list->known, path, shared, s, &j))
         return false;
     *used |= j.command->bit;
     for (option_id id = 0; id < OPTION_COUNT; id++) {
@@ -145,35 +151,33 @@ static bool add_job(job_list *p, const char *path, const section *shared, sectio
         if (s->settings[id].text && !applies)
             return refuse_option(path, s->settings[id].line, options[id].name, j.command->bit,
                                  j.command->name);
+        const section *source = s->settings[id].text || has_rival(shared, s, id) ? s : shared;
         if (applies)
-            j.settings[id] = given(p->flags, id) ? p->flags->settings[id]
-                             : s->settings[id].text || has_rival(shared, s, id)
-                                 ? s->settings[id]
-                                 : shared->settings[id];
+            j.settings[id] =
+                given(list->flags, id) ? list->flags->settings[id] : source->settings[id];
     }
-    p->jobs = grow(p->jobs, p->count, sizeof *p->jobs);
-    p->jobs[p->count++] = j;
+    list->jobs = grow(list->jobs, list->count, sizeof *list->jobs);
+    list->jobs[list->count++] = j;
     return true;
 }
 
-bool add_jobs(job_list *p, const char *path, const analysis *a) {
+bool add_jobs(job_list *list, const char *path, const analysis *a) {
     section shared = {.name = ""}, current = {.name = ""};
-    unsigned used = 0;
+    unsigned used = 0; /* the commands of its sections */
     if (a->count == 0)
         return complain_at(path, 0, "it holds no analysis");
     for (const analysis_entry *e = a->entries; e < a->entries + a->count; e++) {
-        if (e->key && !read_key(path, e, current.line ? &current : &shared))
+        if (e->key) {
+            if (!read_key(path, e, current.line ? &current : &shared))
+                return false;
+            continue;
+        }
+        if (current.line && !add_job(list, path, &shared, &current, &used))
             return false;
-        if (!e->key && current.line && !add_job(p, path, &shared, &current, &used))
-            return false;
-        if (!e->key)
-            current = (section){.name = e->value,
-                                .line = strcasecmp(e->value, "default") != 0 &&
-                                                strcasecmp(e->value, "defaults") != 0
-                                            ? e->line
-                                            : 0};
+        bool is_shared = !strcasecmp(e->value, "default") || !strcasecmp(e->value, "defaults");
+        current = (section){.name = e->value, .line = is_shared ? 0 : e->line};
     }
-    if ((current.line || !used) && !add_job(p, path, &shared, &current, &used))
+    if ((current.line || !used) && !add_job(list, path, &shared, &current, &used))
         return false;
     for (option_id id = 0; id < OPTION_COUNT; id++)
         if (shared.settings[id].text && !(options[id].commands & used))

@@ -26,6 +26,6 @@ typedef struct {
 } job_list;
 
 /* Adds a job for each section of the file. */
-bool add_jobs(job_list *p, const char *path, const analysis *a);
+bool add_jobs(job_list *list, const char *path, const analysis *a);
 
 #endif

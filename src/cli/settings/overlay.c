@@ -164,13 +164,13 @@ static void tell_unused_columns(const overlay_reader *s) {
 }
 
 static void list_problems(overlay_reader *s) {
-    const chart_plan *c = s->plan;
-    s->problems = scratch_array(c->panels * c->curves, sizeof *s->problems);
-    for (size_t i = 0; i < c->panels * c->curves; i++) {
+    const chart_plan *plan = s->plan;
+    s->problems = scratch_array(plan->panels * plan->curves, sizeof *s->problems);
+    for (size_t i = 0; i < plan->panels * plan->curves; i++) {
         size_t places[KS_PARAMETERS + 1];
-        panel_places(c, i / c->curves, places);
-        places[c->curve] = i % c->curves;
-        s->problems[i] = ks_sweep_at(&c->asked->sweep, places);
+        panel_places(plan, i / plan->curves, places);
+        places[plan->curve] = i % plan->curves;
+        s->problems[i] = ks_sweep_at(&plan->asked->sweep, places);
     }
 }
 
@@ -206,27 +206,29 @@ static bool matches_row(const kinstab_problem *p, const double row_values[KS_PAR
     return true;
 }
 
-static bool is_in_view(const chart_plan *c, double x, double rate) {
-    return isfinite(x + rate) && (x > 0 || !is_log_axis(c, c->x)) && (rate > 0 || !c->values.log) &&
-           (c->values.to == 0 || (rate >= c->values.from && rate <= c->values.to));
+static bool is_in_view(const chart_plan *plan, double x, double rate) {
+    return isfinite(x + rate) && (x > 0 || !is_log_axis(plan, plan->x)) &&
+           (rate > 0 || !plan->values.log) &&
+           (plan->values.to == 0 || (rate >= plan->values.from && rate <= plan->values.to));
 }
 
 /* Adds the rate to each panel that agrees with all that is said of it. */
 static bool place_rate(overlay_reader *s, const double row_values[KS_PARAMETERS], double rate) {
-    chart_plan *c = s->plan;
-    size_t before = c->overlay_count;
-    bool any_curve = c->curves > 1 && isnan(row_values[c->curve]);
-    double x = c->asked->sweep.axes[c->x].reciprocal ? 1 / row_values[c->x] : row_values[c->x];
-    for (size_t i = 0; is_in_view(c, x, rate) && i < c->panels * c->curves; i++) {
-        if (!matches_row(&s->problems[i], row_values, c->x) || (any_curve && i % c->curves))
+    chart_plan *plan = s->plan;
+    size_t before = plan->overlay_count;
+    bool any_curve = plan->curves > 1 && isnan(row_values[plan->curve]);
+    double x =
+        plan->asked->sweep.axes[plan->x].reciprocal ? 1 / row_values[plan->x] : row_values[plan->x];
+    for (size_t i = 0; is_in_view(plan, x, rate) && i < plan->panels * plan->curves; i++) {
+        if (!matches_row(&s->problems[i], row_values, plan->x) || (any_curve && i % plan->curves))
             continue;
-        c->overlay = grow(c->overlay, c->overlay_count, sizeof *c->overlay);
-        c->overlay[c->overlay_count++] =
-            (measured_rate){i / c->curves, any_curve ? SIZE_MAX : i % c->curves, x, rate};
+        plan->overlay = grow(plan->overlay, plan->overlay_count, sizeof *plan->overlay);
+        plan->overlay[plan->overlay_count++] =
+            (measured_rate){i / plan->curves, any_curve ? SIZE_MAX : i % plan->curves, x, rate};
     }
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
-        s->unsaid |= isnan(row_values[id]) && id != c->x ? KS_ONLY(id) : 0;
-    return c->overlay_count > before;
+        s->unsaid |= isnan(row_values[id]) && id != plan->x ? KS_ONLY(id) : 0;
+    return plan->overlay_count > before;
 }
 
 static void place_row(overlay_reader *s, size_t row) {
@@ -254,8 +256,8 @@ static void place_row(overlay_reader *s, size_t row) {
 static void warn_of_unplaced_rates(const overlay_reader *s) {
     static const char WHY[] = "the plot has no curve for their scheme and parameters, or they are "
                               "no numbers within its axes";
-    const chart_plan *c = s->plan;
-    if (c->overlay_count == 0)
+    const chart_plan *plan = s->plan;
+    if (plan->overlay_count == 0)
         reject(s->j, OPT_OVERLAY, "none of its rates can be drawn: %s",
                s->unplaced ? WHY : "their cells are empty");
     if (s->unplaced)
@@ -264,19 +266,19 @@ static void warn_of_unplaced_rates(const overlay_reader *s) {
                s->file.path, s->unplaced, s->first_unplaced_line,
                s->file.names[s->first_unplaced_column], WHY);
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
-        if (s->unsaid & KS_ONLY(id) && c->asked->sweep.axes[id].count > 1)
+        if (s->unsaid & KS_ONLY(id) && plan->asked->sweep.axes[id].count > 1)
             remark(s->j, "warning: %s does not say which %s its rates are of, so they are drawn %s",
                    s->file.path, id == KS_P_PR ? "model" : options[id].name,
-                   id == c->curve ? "without a curve's colour" : "in the panel of each");
+                   id == plan->curve ? "without a curve's colour" : "in the panel of each");
 }
 
-void read_overlay(job *j, chart_plan *c) {
-    overlay_reader s = {.j = j, .plan = c};
+void read_overlay(job *j, chart_plan *plan) {
+    overlay_reader s = {.j = j, .plan = plan};
     if (!given(j, OPT_OVERLAY) || !j->figure || j->failed)
         return;
-    if (c->kind != CHART_CURVES || is_named_axis(c, c->x))
+    if (plan->kind != CHART_CURVES || is_named_axis(plan, plan->x))
         reject(j, OPT_OVERLAY, "its marks need curves against a number, and this plot %s",
-               c->kind == CHART_CURVES ? "has names on its x axis" : "is a map");
+               plan->kind == CHART_CURVES ? "has names on its x axis" : "is a map");
     if (get_sheet(j, OPT_OVERLAY, get_path(j, OPT_OVERLAY), &s.file) && s.file.rows > MOST_ROWS)
         reject(j, OPT_OVERLAY, "it has %zu rows, and a plot has room for %d", s.file.rows,
                MOST_ROWS);
@@ -290,6 +292,6 @@ void read_overlay(job *j, chart_plan *c) {
             place_row(&s, row);
         warn_of_unplaced_rates(&s);
     }
-    as_scratch(c->overlay);
+    as_scratch(plan->overlay);
     sheet_free(&s.file);
 }

@@ -11,8 +11,8 @@
 typedef struct job job;
 
 typedef struct {
-    bool stops;         /* at the settings: after a fault, or because they were only to be tried */
-    exit_code code;     /* if it stops */
+    bool stops;     /* the command is not to run: its settings have a fault, or were only tried */
+    exit_code code; /* if it stops */
     const char *output; /* NULL for standard output */
     file_format format;
     figure *figure; /* NULL unless there is a plot */

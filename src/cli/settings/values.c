@@ -1,24 +1,27 @@
 #include "cli/settings/values.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <strings.h>
 
-#include "host/cores.h"
 #include "io/number.h"
 #include "io/text.h"
 
-bool reject(job *j, option_id id, const char *format, ...) {
+/* The option as the user wrote it: "--kn 2" or "--quiet" for a flag, and "kn = 2" for a key. */
+static const char *as_written(const job *j, option_id id) {
     const setting *s = &j->settings[id];
-    char *why = as_scratch(FORMATTED(format));
-    const char *value = s->text && *options[id].value ? s->text : s->line && s->text ? s->text : "";
+    if (s->line)
+        return scratch_text("%s%s%.200s", options[id].name, *s->text ? " = " : "", s->text);
+    const char *value = s->text && *options[id].value ? s->text : "";
+    return scratch_text("--%s%s%.200s", options[id].name, *value ? " " : "", value);
+}
+
+bool reject(job *j, option_id id, const char *format, ...) {
+    const char *why = as_scratch(FORMATTED(format));
+    size_t line = j->settings[id].line;
+    if (!given(j, id))
+        return reject_job(j, "%s: %s", as_written(j, id), why);
     if (!j->failed)
-        complain_at(s->line || !s->text ? j->file : NULL, s->text ? s->line : j->line,
-                    "%s%s%s%.200s: %s", s->line ? "" : "--", options[id].name,
-                    !*value   ? ""
-                    : s->line ? " = "
-                              : " ",
-                    value, why);
+        complain_at(line ? j->file : NULL, line, "%s: %s", as_written(j, id), why);
     j->failed = true;
     return false;
 }
@@ -61,7 +64,10 @@ size_t get_numbers(job *j, option_id id, ks_range r, size_t most, double *values
             return reject(j, id,
                           most == 1 ? "one number is expected; the decimal mark is a point"
                                     : "there are too many values");
-        if (!(text = scan_number(text, &value)) || !strchr(",", *(text += strspn(text, " \t"))))
+        text = scan_number(text, &value);
+        if (text)
+            text += strspn(text, " \t");
+        if (!text || (*text && *text != ','))
             return reject(j, id, "this is not a number%s",
                           most > 1 ? ", or a comma list of numbers" : "");
         if (!obeys(j, id, value, r))
@@ -84,10 +90,6 @@ size_t get_count(job *j, option_id id, size_t least, size_t most, size_t fallbac
         return (size_t)value;
     reject(j, id, "it must be a whole number from %zu to %zu", least, most);
     return fallback;
-}
-
-int get_threads(job *j) {
-    return (int)get_count(j, OPT_THREADS, 1, 1024, (size_t)ks_default_threads());
 }
 
 size_t get_seed(job *j) {
@@ -131,14 +133,14 @@ bool get_switch(job *j, option_id id) {
 }
 
 char *path_from(const job *j, option_id id, const char *text) {
-    const char *slash = j->file && j->settings[id].line ? strrchr(j->file, '/') : NULL;
-    bool input = false;
+    bool is_input = false, is_relative = *text != '/' && strcmp(text, "-") != 0;
     for (size_t i = 0; i < KS_COUNT(READ); i++)
-        input = input || id == READ[i];
-    if (*text == '/' || !strcmp(text, "-") || (input ? !slash : !j->out_dir))
-        return scratch_text("%s", text);
-    return input ? scratch_text("%.*s/%s", (int)(slash - j->file), j->file, text)
-                 : scratch_text("%s/%s", j->out_dir, text);
+        is_input = is_input || id == READ[i];
+    if (is_relative && is_input && j->settings[id].line)
+        return path_beside(j->file, text);
+    if (is_relative && !is_input && j->out_dir)
+        return scratch_text("%s/%s", j->out_dir, text);
+    return scratch_text("%s", text);
 }
 
 const char *get_path(const job *j, option_id id) {

@@ -65,7 +65,6 @@ bool obeys(job *j, option_id id, double value, ks_range r);
 double get_number(job *j, option_id id, ks_range r, double fallback);
 size_t get_count(job *j, option_id id, size_t least, size_t most, size_t fallback);
 bool get_switch(job *j, option_id id);
-int get_threads(job *j);
 size_t get_seed(job *j);
 
 /* Up to `most` numbers between commas. Returns how many. */

@@ -354,6 +354,25 @@ TEST(an_interval_of_mach_numbers_tops_its_parts) {
     }
 }
 
+/* At rest, theta and -theta tie. The rate of one falls with the flow, and that of the other rises
+ * to a peak at Mach 0.005, long before the next sample. */
+TEST(a_peak_beside_the_gas_at_rest_is_found) {
+    for (int way = -1; way <= 1; way += 2) {
+        kinstab_problem p =
+            PROBLEM(.scheme = KINSTAB_GSIS1, .pr = 1, .components = 1, .kn = 0.13, .dt = INFINITY,
+                    .frequency = 0.02, .dx = {0.75}, .kinetic_stencil = KINSTAB_UPWIND3,
+                    .stress = KINSTAB_FULL, .velocity = grids[3]);
+        ks_case c = case_of(p, KINSTAB_RUN(.length = {3}, .periodic = 1, .trust_stress = 1));
+        double at_rest = enumerate(&c);
+        c.problem.mach[0] = 0.005 * way;
+        double peak = enumerate(&c);
+        assert_true(peak > at_rest * (1 + 1e-4));
+        c.problem.mach[0] = 0;
+        c.run.mach_max[0] = 0.5 * way;
+        assert_true(worst_of(c).bound >= peak * (1 - 1e-9));
+    }
+}
+
 TEST(an_oblique_interval_of_theta_tops_a_dense_scan) {
     enum { COUNT = 4000 };
     static double theta[COUNT], rates[COUNT];
@@ -477,6 +496,7 @@ int main(int count, char **arguments) {
         cmocka_unit_test(intervals_and_graded_cells_top_their_parts),
         cmocka_unit_test(thinned_nets_top_their_parts),
         cmocka_unit_test(an_interval_of_mach_numbers_tops_its_parts),
+        cmocka_unit_test(a_peak_beside_the_gas_at_rest_is_found),
         cmocka_unit_test(an_oblique_interval_of_theta_tops_a_dense_scan),
         cmocka_unit_test(narrow_ridges_and_the_uniform_mode_are_found),
         cmocka_unit_test(only_an_even_count_of_cells_holds_a_checkerboard),

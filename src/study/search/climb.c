@@ -74,14 +74,16 @@ static double distance(const ks_run_point *steps_of, const ks_run_point *a, cons
 }
 
 /* A climb whose steps have shrunk has its top near. It ends if that is an earlier one, as place or
- * height shows, or cannot reach one: the rate changes by less than itself in a sample's step. */
+ * height shows, or cannot reach one: the rate changes by less than itself in a sample's step. In an
+ * interval of mean flows, height shows nothing: at rest, theta and -theta tie, and yet the rate of
+ * one may rise with the flow while that of the other falls. */
 static bool is_futile(const ks_peak *at, double step, const void *context) {
     const ascent *a = context;
     ks_run_point point = point_at(a, at->x);
     for (const ks_run_point *top = a->tops; top < a->tops + a->top_count && step < 0.1; top++)
         if (at->value <= top->bound * (1 + 1e-12) &&
-            (at->value >= top->bound * (1 - 1e-12) || at->value * (1 + 4 * step) < top->bound ||
-             distance(&a->from, &point, top) < 8 * step))
+            ((at->value >= top->bound * (1 - 1e-12) && !ks_has_mach_interval(a->l->c)) ||
+             at->value * (1 + 4 * step) < top->bound || distance(&a->from, &point, top) < 8 * step))
             return true;
     return false;
 }

@@ -47,7 +47,7 @@ static double guess_at(double dt, const void *problem) {
     ks_worst found;
     p.dt = dt;
     assert_null(ks_case_complete(&c, &p, &KINSTAB_RUN(.length = {1})));
-    assert_ok(ks_find_worst_quickly(&c, &found));
+    assert_ok(ks_find_worst(&c, KS_A_GUESS, &found));
     return found.bound;
 }
 

@@ -49,7 +49,7 @@ static ks_case case_of(kinstab_problem p, kinstab_run run) {
 
 static ks_worst worst_of(ks_case c) {
     ks_worst worst;
-    assert_ok(ks_find_worst(&c, &worst));
+    assert_ok(ks_find_worst(&c, KS_THE_WORST, &worst));
     return worst;
 }
 
@@ -118,8 +118,30 @@ static void assert_holds(int n, const ks_case *c, double truth) {
     assert_true(worst.status == KINSTAB_OK || worst.status == KINSTAB_SINGULAR);
     if (found != truth && (!(found >= truth - slack) || (c->run.periodic && found > truth + slack)))
         fail_msg("case %d: the search found %.12g, and the loop %.12g", n, found, truth);
-    assert_ok(ks_find_unstable(c, &first));
+    assert_ok(ks_find_worst(c, KS_ANY_UNSTABLE, &first));
     assert_int_equal(first.bound < 1, worst.bound < 1);
+}
+
+TEST(the_example_of_worst_h) {
+    ks_worst worst = worst_of(
+        case_of(KINSTAB_PROBLEM(.scheme = KINSTAB_CIS, .kn = 1e-3, .dt = INFINITY, .dx = {0.1}),
+                KINSTAB_RUN(.length = {1}, .periodic = 1)));
+    assert_true(worst.coverage == KINSTAB_EVERY_MODE && worst.modes == 9);
+    assert_near(worst.at.theta, 2 * KS_PI, 1e-14);
+    assert_near(1 - worst.result.rate, pow(2e-3 * KS_PI, 2) / 2, 1e-8);
+}
+
+TEST(the_example_of_lattice_h) {
+    ks_case c = case_of(KINSTAB_PROBLEM(.kn = 1, .dt = 1, .dx = {1.0 / 4, 1.0 / 6}),
+                        KINSTAB_RUN(.length = {1, 1}, .periodic = 1));
+    ks_wave_lattice l = ks_lattice_of(&c);
+    kinstab_problem at = ks_problem_at(&l, &(ks_run_point){.along = {{1}, {3}}, .kn = 1});
+    assert_true(ks_axis_size(&l.along[0]) == 3 && ks_axis_size(&l.along[1]) == 4);
+    assert_near(at.theta * at.direction[0], 2 * KS_PI, 1e-13);
+    assert_near(at.theta * at.direction[1], 6 * KS_PI, 1e-13);
+    c.problem.mach[0] = c.problem.mach[1] = 0.5;
+    l = ks_lattice_of(&c);
+    assert_true(ks_axis_size(&l.along[0]) == 5 && ks_axis_size(&l.along[1]) == 4);
 }
 
 TEST(small_meshes_match_a_loop_over_their_modes) {
@@ -485,6 +507,8 @@ TEST(a_mesh_past_the_budget_is_searched_or_left_unresolved) {
 
 int main(int count, char **arguments) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_example_of_worst_h),
+        cmocka_unit_test(the_example_of_lattice_h),
         cmocka_unit_test(small_meshes_match_a_loop_over_their_modes),
         cmocka_unit_test(inexact_sweeps_keep_the_symmetries_that_are_used),
         cmocka_unit_test(a_mean_flow_or_a_frequency_gets_every_sign),

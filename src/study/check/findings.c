@@ -44,7 +44,7 @@ void ks_examine_walls(const ks_case *c, bool locate, ks_budget *budget, ks_findi
 }
 
 void ks_examine_modes(const ks_case *c, ks_budget *budget, ks_findings *f) {
-    kinstab_status status = ks_find_worst(c, &f->periodic);
+    kinstab_status status = ks_find_worst(c, KS_THE_WORST, &f->periodic);
     budget->out_of_memory |= status == KINSTAB_NO_MEMORY;
     if (status != KINSTAB_OK)
         f->periodic = ks_no_findings(status).periodic;

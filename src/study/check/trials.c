@@ -89,10 +89,8 @@ void ks_add_case(ks_trials *t, const ks_case *c, const ks_findings *found) {
     add_suspect_kn(t, c->run.kn_max);
 }
 
-typedef kinstab_status search(const ks_case *c, ks_worst *worst);
-
-static bool searched(ks_trials *t, search *find, const ks_case *c, ks_worst *worst) {
-    kinstab_status status = find(c, worst);
+static bool searched(ks_trials *t, ks_aim aim, const ks_case *c, ks_worst *worst) {
+    kinstab_status status = ks_find_worst(c, aim, worst);
     t->budget.out_of_memory |= status == KINSTAB_NO_MEMORY;
     if (status == KINSTAB_OK)
         ks_spend(&t->budget, worst->work);
@@ -126,7 +124,7 @@ double ks_seek_suspect(ks_trials *t, double value, double above) {
     for (int i = 0; i < t->case_count; i++) {
         ks_case c = with_value(t, i, value);
         ks_worst worst;
-        if (!may_try(t) || !searched(t, ks_find_worst_quickly, &c, &worst))
+        if (!may_try(t) || !searched(t, KS_A_GUESS, &c, &worst))
             return INFINITY;
         (worst.bound > above ? add_suspect : meet)(t, &worst.at);
         bound = fmax(bound, worst.bound);
@@ -216,12 +214,12 @@ static bool may_check(ks_trials *t, double value) {
 
 static bool modes_pass(ks_trials *t, const ks_case *c) {
     ks_worst worst;
-    if (!searched(t, ks_find_unstable, c, &worst))
+    if (!searched(t, KS_ANY_UNSTABLE, c, &worst))
         return false;
     if (worst.bound < 1)
         return worst.coverage != KINSTAB_UNRESOLVED;
     /* The worst mode, not just any that grows, moves the next limit far enough. */
-    if (searched(t, ks_find_worst, c, &worst))
+    if (searched(t, KS_THE_WORST, c, &worst))
         add_suspect(t, &worst.at);
     return false;
 }

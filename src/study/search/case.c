@@ -1,5 +1,7 @@
 #include "study/search/case.h"
 
+#include <string.h>
+
 #include "kinetic/gas.h"
 #include "kinetic/velocity.h"
 #include "numerics/abi.h"
@@ -27,9 +29,27 @@ double ks_case_flow_speed(const ks_case *c, int d) {
     return ks_sound_speed(&c->problem) * fmax(fabs(c->problem.mach[d]), fabs(c->run.mach_max[d]));
 }
 
-/* LU-SGS passes over the mesh along one diagonal, and so tells the others from it. Without a
- * frequency the iteration is a real operator, whose waves theta and -theta are conjugate. With one,
- * it takes a gas and a grid that look the same from behind. */
+void ks_case_stresses(const ks_case *c, kinstab_stress *first, kinstab_stress *last) {
+    const kinstab_problem *p = &c->problem;
+    bool both = (p->equations || ks_facts(p) & KS_VISCOUS) && !c->run.trust_stress;
+    *first = both ? KINSTAB_LAPLACIAN : p->stress;
+    *last = both ? KINSTAB_FULL : p->stress;
+}
+
+kinstab_problem ks_case_at(const ks_case *c, const kinstab_problem *at) {
+    kinstab_problem p = c->problem;
+    p.kn = at->kn;
+    p.stress = at->stress;
+    p.theta = at->theta;
+    memcpy(p.direction, at->direction, sizeof p.direction);
+    memcpy(p.dx, at->dx, sizeof p.dx);
+    memcpy(p.mach, at->mach, sizeof p.mach);
+    return p;
+}
+
+/* LU-SGS passes over the mesh along one diagonal, so no mirror leaves it alone. Without a frequency
+ * the iteration is a real operator, whose waves theta and -theta are conjugate. With one, they have
+ * the same rate only if the gas and the grid are mirrored in all three axes. */
 ks_sign_symmetry ks_case_symmetry(const ks_case *c) {
     const kinstab_problem *p = &c->problem;
     unsigned mirrors = p->velocity ? p->velocity->mirrors : 7;
@@ -61,7 +81,7 @@ static const char *interval_fault(const kinstab_problem *p, const kinstab_run *r
     return NULL;
 }
 
-static const char *box_fault(const ks_case *c) {
+static const char *mesh_fault(const ks_case *c) {
     const kinstab_run *run = &c->run;
     double most_cells = 0;
     if (run->theta_min != 0 || run->theta_max != 0)
@@ -122,7 +142,7 @@ const char *ks_case_complete(ks_case *c, const kinstab_problem *problem, const k
         return fault;
     if (!(run->tolerance > 0 && run->tolerance < 1) || run->threads > 4096)
         return "the tolerance must lie between 0 and 1, and the threads be at most 4096";
-    fault = ks_case_directions(c) ? box_fault(c) : interval_fault(p, run);
+    fault = ks_case_directions(c) ? mesh_fault(c) : interval_fault(p, run);
     for (int d = 0; d < 3 && !fault; d++)
         fault = grading_fault(c, d);
     return fault;

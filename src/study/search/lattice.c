@@ -4,7 +4,8 @@
 
 #include "kinetic/velocity.h"
 
-/* The weights of a product grid are products in another order, so they differ by round-off. */
+/* Whether swapping two components of every node gives the same grid. The weights of a product grid
+ * are then products in another order, so they differ by round-off. */
 static bool grid_swaps(const kinstab_velocity *grid, int a, int b) {
     for (const ks_node *node = grid->nodes; node < grid->nodes + grid->count; node++) {
         ks_node image = *node;
@@ -25,23 +26,24 @@ static bool swaps(const ks_case *c, int a, int b) {
            (!p->velocity || grid_swaps(p->velocity, a, b));
 }
 
-/* A mesh too large for a double to count has far more modes than any net of it has samples. */
+/* The count stops where doubles do. A mesh of so many modes is only ever sampled by a net. */
 static ks_mode_axis modes_up_to(double top) {
     return (ks_mode_axis){.top = top, .swaps_with = -1, .count = (size_t)fmin(top + 1, 0x1p53)};
 }
 
 static ks_mode_axis mesh_modes(const ks_case *c, int d) {
-    double cells = ks_case_cells(c, d), waves = c->run.periodic ? 2 : 1;
-    ks_mode_axis modes = modes_up_to(floor(cells / waves));
-    modes.unit = waves * KS_PI / c->run.length[d];
-    modes.last = modes.top * waves == cells ? KS_PI / c->problem.dx[d] : modes.unit * modes.top;
+    double cells = ks_case_cells(c, d), half_waves = c->run.periodic ? 2 : 1;
+    ks_mode_axis modes = modes_up_to(floor(cells / half_waves));
+    modes.unit = half_waves * KS_PI / c->run.length[d];
+    modes.last =
+        modes.top * half_waves == cells ? KS_PI / c->problem.dx[d] : modes.unit * modes.top;
     modes.graded = ks_case_is_graded(c, d);
     for (int earlier = d - 1; earlier >= 0 && modes.swaps_with < 0; earlier--)
         modes.swaps_with = swaps(c, earlier, d) ? earlier : -1;
     return modes;
 }
 
-/* The modes are as close as doubles can be. */
+/* An interval of theta counts as modes that are as close as doubles can be. */
 static ks_mode_axis line_modes(const kinstab_run *run) {
     ks_mode_axis modes = modes_up_to(run->theta_max > run->theta_min ? 0x1p52 : 0);
     modes.first = run->theta_min;
@@ -50,7 +52,8 @@ static ks_mode_axis line_modes(const kinstab_run *run) {
     return modes;
 }
 
-/* Of the axes that no mirror serves, a reversal spares the last its negative modes. */
+/* An axis without a mirror needs both signs. Where theta and -theta have one rate, the last such
+ * axis does not. */
 ks_wave_lattice ks_lattice_of(const ks_case *c) {
     ks_wave_lattice l = {.c = c, .is_line = !ks_case_directions(c)};
     ks_sign_symmetry symmetry = ks_case_symmetry(c);
@@ -70,13 +73,13 @@ ks_wave_lattice ks_lattice_of(const ks_case *c) {
     return l;
 }
 
-static double length_of(const ks_mode_axis *modes, double mode) {
+static double size_of_component(const ks_mode_axis *modes, double mode) {
     return fabs(mode) >= modes->top ? modes->last
                                     : fmin(modes->last, modes->first + modes->unit * fabs(mode));
 }
 
 double ks_theta_at(const ks_wave_lattice *l, int d, ks_axis_point place) {
-    double length = length_of(&l->along[ks_axis_of(l, d)], place.mode);
+    double length = size_of_component(&l->along[ks_axis_of(l, d)], place.mode);
     return (place.mode < 0 ? -length : length) * (l->is_line ? l->c->problem.direction[d] : 1);
 }
 
@@ -84,7 +87,8 @@ double ks_cell_at(const ks_wave_lattice *l, int d, ks_axis_point place) {
     double finest = l->c->problem.dx[d];
     if (!l->along[d].graded)
         return finest;
-    double coarsest = fmin(l->c->run.dx_coarsest[d], KS_PI / length_of(&l->along[d], place.mode));
+    double coarsest =
+        fmin(l->c->run.dx_coarsest[d], KS_PI / size_of_component(&l->along[d], place.mode));
     return ks_log_between(finest, fmax(finest, coarsest), place.cell);
 }
 
@@ -107,7 +111,7 @@ kinstab_problem ks_problem_at(const ks_wave_lattice *l, const ks_run_point *poin
     p.kn = point->kn;
     ks_case_mach(l->c, point->flow, p.mach);
     if (l->is_line) {
-        p.theta = length_of(&l->along[0], point->along[0].mode);
+        p.theta = size_of_component(&l->along[0], point->along[0].mode);
         for (int d = 0; d < 3 && point->along[0].mode < 0; d++)
             p.direction[d] = 0 - p.direction[d];
         return p;

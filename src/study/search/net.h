@@ -1,4 +1,13 @@
-/* Samples of a lattice that lie as close as y0 can change. docs/search.md, "Nets". */
+/* A net is a set of samples of a lattice that lie so close that no peak of the rate fits between
+ * them. The rate depends on the wavevector through the stencils' symbols, and mostly through the
+ * sweep's response y0, whose denominator at the node v is
+ *
+ *     a + (s Kn / r) sum over d of (damping_d |v_d| + i slope_d v_d).
+ *
+ * Where the imaginary parts cancel, the rate has a ridge that is as wide as the real part is large.
+ * So along each axis, neighbouring samples differ in the imaginary part by no more than the real
+ * part. The resonances of the synthetic equations are treated alike. In all else the rate is smooth
+ * on a log scale. docs/search.md, "Nets". */
 #ifndef KS_NET_H
 #define KS_NET_H
 
@@ -14,12 +23,11 @@ typedef struct {
     double smooth; /* in the logarithm of a symbol */
 } ks_net_steps;
 
-/* In samples. A net is thinned towards the first, and to the least that still shows every peak
- * towards the second. Only to keep to the third, in which one sign counts, may it lose narrow
- * peaks.
- */
+/* Numbers of samples, past each of which a net is thinned further. */
 typedef struct {
-    double wanted, bearable, most;
+    double wanted;   /* fewer samples of what is smooth */
+    double bearable; /* the fewest that still show every peak */
+    double most;     /* narrow peaks may be lost; this one counts as ks_lattice_samples does */
 } ks_net_budget;
 
 /* Gives a lattice samples for one Knudsen number, and widens `steps` as far as the budget needs.

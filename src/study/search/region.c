@@ -8,9 +8,7 @@
 /* The coordinates of a box are the legs, the size of a graded mesh's cells, and Kn. */
 enum { CELL_AXIS = 3, KN_AXIS, AXES };
 
-static bool is_isotropic(const ks_case *c) {
-    return ks_is_isotropic(&c->problem) && !c->problem.equations;
-}
+/* ---- The regions of a run ---- */
 
 ks_region ks_case_line(const ks_case *c, const double direction[3]) {
     const kinstab_problem *p = &c->problem;
@@ -43,46 +41,45 @@ static ks_region isotropic_line(const ks_case *c) {
     return line;
 }
 
+static bool is_among(double slope, const double *slopes, int count) {
+    for (int i = 0; i < count; i++)
+        if (fabs(slopes[i] / slope - 1) <= 1e-9)
+            return true;
+    return false;
+}
+
 /* On a velocity grid, a wave shorter than the mean free path singles out the nodes at right angles
- * to it, and the rate has a narrow ridge in each such direction. This adds the lines of the
- * heaviest ridges in the plane of the axes a and b. */
+ * to it, and the rate has a narrow ridge in each such direction. This adds the lines at right
+ * angles to the heaviest nodes, in one quadrant of the axes a and b. Returns how many. */
 static int add_ridges(const ks_case *c, const double sign[3], int a, int b, ks_region *lines) {
     const kinstab_velocity *grid = c->problem.velocity;
-    double slopes[KS_MOST_RIDGES + 1], weights[KS_MOST_RIDGES + 1];
-    double flow[3];
-    int count = 0;
+    double slopes[KS_MOST_RIDGES], flow[3];
     for (int d = 0; d < 3; d++)
         flow[d] =
             grid->moves_with_gas ? ks_sound_speed(&c->problem) * c->problem.mach[d] : grid->flow[d];
-    for (const ks_node *node = grid->nodes; node < grid->nodes + grid->count; node++) {
-        double slope = -sign[a] * (node->v[a] + flow[a]) / (sign[b] * (node->v[b] + flow[b]));
-        if (!(slope > 0 && isfinite(slope)))
-            continue;
-        int at = 0;
-        while (at < count && fabs(slopes[at] / slope - 1) > 1e-9)
-            at++;
-        if (at < count && weights[at] >= node->weight)
-            continue;
-        count += at == count;
-        for (; at > 0 && weights[at - 1] < node->weight; at--) {
-            slopes[at] = slopes[at - 1];
-            weights[at] = weights[at - 1];
+    for (int count = 0; count < KS_MOST_RIDGES; count++) {
+        const ks_node *heaviest = NULL;
+        for (const ks_node *node = grid->nodes; node < grid->nodes + grid->count; node++) {
+            if (heaviest && node->weight <= heaviest->weight)
+                continue;
+            double slope = -sign[a] * (node->v[a] + flow[a]) / (sign[b] * (node->v[b] + flow[b]));
+            if (slope > 0 && isfinite(slope) && !is_among(slope, slopes, count)) {
+                heaviest = node;
+                slopes[count] = slope;
+            }
         }
-        slopes[at] = slope;
-        weights[at] = node->weight;
-        count -= count > KS_MOST_RIDGES;
-    }
-    for (int i = 0; i < count; i++) {
+        if (!heaviest)
+            return count;
         double direction[3] = {0};
-        direction[a] = sign[a] / hypot(1, slopes[i]);
-        direction[b] = sign[b] * slopes[i] / hypot(1, slopes[i]);
-        lines[i] = ks_case_line(c, direction);
+        direction[a] = sign[a] / hypot(1, slopes[count]);
+        direction[b] = sign[b] * slopes[count] / hypot(1, slopes[count]);
+        lines[count] = ks_case_line(c, direction);
     }
-    return count;
+    return KS_MOST_RIDGES;
 }
 
-/* Adds the wavevectors whose components have these signs. Off the coordinate planes, the strongest
- * ridges of a velocity grid meet on the diagonal. */
+/* Adds the wavevectors whose components have these signs, and returns how many regions they take.
+ * Off the coordinate planes, the strongest ridges of a velocity grid meet on the diagonal. */
 static int add_orthant(const ks_case *c, const double sign[3], ks_region *regions) {
     ks_region *box = regions;
     double length = ks_length(sign);
@@ -103,36 +100,40 @@ static int add_orthant(const ks_case *c, const double sign[3], ks_region *region
     return 2;
 }
 
+/* Whether the mesh has waves with these signs, and no symmetry gives their rates. Of two that
+ * differ by a reversal, the one whose last unmirrored sign is positive is searched. */
+static bool needs_orthant(const ks_case *c, const double sign[3]) {
+    ks_sign_symmetry symmetry = ks_case_symmetry(c);
+    double last = 1;
+    for (int d = 0; d < 3; d++) {
+        bool mirrored = symmetry.mirrors >> d & 1;
+        if ((sign[d] != 0 && c->run.length[d] == 0) || (sign[d] < 0 && mirrored))
+            return false;
+        last = sign[d] != 0 && !mirrored ? sign[d] : last;
+    }
+    return last > 0 || !symmetry.reversal;
+}
+
 int ks_case_regions(const ks_case *c, ks_region regions[KS_MOST_REGIONS]) {
-    if (!ks_case_directions(c) || is_isotropic(c)) {
-        regions[0] =
+    if (!ks_case_directions(c) || (ks_is_isotropic(&c->problem) && !c->problem.equations)) {
+        regions[0] = regions[1] =
             ks_case_directions(c) ? isotropic_line(c) : ks_case_line(c, c->problem.direction);
-        if (ks_case_symmetry(c).reversal)
-            return 1;
-        regions[1] = regions[0];
         for (int d = 0; d < 3; d++)
             regions[1].leg[0].direction[d] = 0 - regions[0].leg[0].direction[d];
-        return 2;
+        return ks_case_symmetry(c).reversal ? 1 : 2;
     }
-    /* The signs of the components are the digits of a number in balanced ternary. Of two that
-     * differ by a reversal, the one whose last unmirrored sign is positive serves. */
-    ks_sign_symmetry symmetry = ks_case_symmetry(c);
+    /* The digits of a number in base 3 run through all signs but (0, 0, 0), from (1, 0, 0) on. */
+    static const double SIGNS[] = {-1, 0, 1};
     int count = 0;
-    for (int code = 1; code < 27; code++) {
-        double sign[3], last = 1;
-        bool wanted = true;
-        for (int d = 0, rest = code + 13; d < 3; d++, rest /= 3) {
-            bool mirrored = symmetry.mirrors >> d & 1;
-            sign[d] = rest % 3 - 1;
-            last = sign[d] != 0 && !mirrored ? sign[d] : last;
-            wanted =
-                wanted && (sign[d] == 0 || c->run.length[d] != 0) && (sign[d] >= 0 || !mirrored);
-        }
-        if (wanted && (last > 0 || !symmetry.reversal))
+    for (int code = 14; code < 40; code++) {
+        double sign[3] = {SIGNS[code % 3], SIGNS[code / 3 % 3], SIGNS[code / 9 % 3]};
+        if (needs_orthant(c, sign))
             count += add_orthant(c, sign, regions + count);
     }
     return count;
 }
+
+/* ---- A region as a unit box ---- */
 
 /* A leg's range in a coordinate in which the rate has no narrow features. That is log theta, and
  * with a stencil the log of theta / (nyquist - theta): central differences see a wave near the
@@ -180,8 +181,7 @@ void ks_region_box(const ks_case *c, const ks_region *region, ks_search_box *box
     /* Peaks of the rate are about a decade wide. More axes get fewer samples each, to keep their
      * product affordable; the climb from the best samples makes up for it. */
     static const double PER_DECADE[] = {6, 4, 2, 1.5};
-    double density =
-        PER_DECADE[region->legs - 1 + (c->run.kn_max > c->problem.kn || grading(c) > 0)];
+    double density = PER_DECADE[region->legs - 1 + (ks_has_kn_interval(c) || grading(c) > 0)];
 
     box->axes = AXES;
     for (int d = 0; d < 3; d++) {
@@ -205,7 +205,8 @@ kinstab_problem ks_region_point(const ks_case *c, const ks_region *region, const
         stretch s = stretch_leg(c, region, leg, &p);
         double inside =
             unstretched(&s, (1 - x[leg]) * stretched(&s, s.from) + x[leg] * stretched(&s, s.to));
-        length = x[leg] <= 0 ? s.from : x[leg] >= 1 ? s.to : fmin(s.to, fmax(s.from, inside));
+        length = x[leg] >= 1 ? s.to : fmin(s.to, fmax(s.from, inside));
+        length = x[leg] <= 0 ? s.from : length; /* the ends are exact */
         for (int d = 0; d < 3; d++)
             theta[d] += length * region->leg[leg].direction[d];
     }

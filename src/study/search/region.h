@@ -1,4 +1,6 @@
-/* The wavevectors of a run, cut into regions that each map onto a unit box. */
+/* All the wavevectors of a run that is not periodic, between its modes too. They are cut into
+ * regions that each map onto a unit box, in which ks_maximise can search: half axes, quadrants,
+ * octants, and the lines of a velocity grid's ridges. docs/search.md, "Between the modes". */
 #ifndef KS_REGION_H
 #define KS_REGION_H
 
@@ -10,7 +12,6 @@ typedef struct {
     int legs;
     struct {
         double direction[3], from, to;
-
     } leg[3];
 } ks_region;
 

@@ -4,31 +4,32 @@
 
 #include "host/threads.h"
 
-/* A tile is one thread's task. The tiles of a round start from one level, and learn nothing from
- * each other, so their order does not matter. Rounds grow, as the level soon stops rising. */
+/* A tile is a block of neighbouring samples, and one thread's task. The tiles of a round start from
+ * one level, and learn nothing from each other, so their order does not matter. Each round has
+ * twice the tiles of the last, as the level soon stops rising. */
 enum { LONGEST_EDGE = 32, FIRST_ROUND = 16, LONGEST_ROUND = 512, QUEUE = 2 * KS_LANES };
 
 typedef struct {
     ks_rater *rater;
     const ks_wave_lattice *l;
-    const ks_run_point *gas;
+    const ks_run_point *condition;
     double level;
     double width; /* the smallest of a cell, where the graded directions are at their coarsest */
-    size_t tiles[3], first_tile;
-    ks_run_point *best; /* of each tile in the round */
+    size_t tiles[3], first_tile; /* along each axis, and the number of the round's first */
+    ks_run_point *best;          /* of each tile in the round */
 } round_of_tiles;
 
 typedef struct {
     const round_of_tiles *round;
     size_t from[3], to[3], queued;
     ks_symbols symbols[3][LONGEST_EDGE];
-    ks_wave_rate waves[QUEUE];
+    ks_wave_rate waves[QUEUE]; /* that wait to be rated together */
     size_t indices[QUEUE][3];
     ks_run_point *best;
 } tile;
 
 static ks_run_point point_at(const round_of_tiles *r, const size_t at[3]) {
-    ks_run_point point = *r->gas;
+    ks_run_point point = *r->condition;
     for (int axis = 0; axis < 3; axis++)
         point.along[axis] = ks_axis_sample(&r->l->along[axis], at[axis]);
     return point;
@@ -47,7 +48,8 @@ static void rate_queue(tile *t) {
             continue;
         ks_run_point point = point_at(r, t->indices[i]);
         kinstab_problem p = ks_problem_at(r->l, &point);
-        point.bound = isnan(bounds[i]) ? ks_plain_bound(r->rater, &p, level_of(t)) : bounds[i];
+        point.bound =
+            isnan(bounds[i]) ? ks_bound_without_kernel(r->rater, &p, level_of(t)) : bounds[i];
         if (point.bound >= r->level && point.bound > t->best->bound)
             *t->best = point;
     }
@@ -68,8 +70,8 @@ static bool is_repeat(const ks_wave_lattice *l, const size_t at[3]) {
 static void visit(tile *t, const size_t at[3]) {
     const ks_wave_lattice *l = t->round->l;
     ks_wave_rate *wave = &t->waves[t->queued];
-    *wave =
-        (ks_wave_rate){.kn = t->round->gas->kn, .dt = l->c->problem.dt, .width = t->round->width};
+    *wave = (ks_wave_rate){
+        .kn = t->round->condition->kn, .dt = l->c->problem.dt, .width = t->round->width};
     for (int d = 0; d < 3; d++) {
         int axis = ks_axis_of(l, d);
         wave->along[d] = &t->symbols[d][at[axis] - t->from[axis]];
@@ -77,9 +79,11 @@ static void visit(tile *t, const size_t at[3]) {
         if (l->along[d].graded && wave->along[d]->dx < wave->width)
             wave->width = wave->along[d]->dx;
     }
-    if (wave->along[0]->theta == 0 && wave->along[1]->theta == 0 && wave->along[2]->theta == 0 &&
-        !l->has_uniform)
+    bool is_uniform =
+        wave->along[0]->theta == 0 && wave->along[1]->theta == 0 && wave->along[2]->theta == 0;
+    if (is_uniform && !l->has_uniform)
         return;
+    /* Inexact sweeps are rated one at a time, and each may raise the level for the next. */
     if (++t->queued == (ks_is_inexact(&l->c->problem) ? 1 : QUEUE))
         rate_queue(t);
 }
@@ -117,7 +121,8 @@ static void scan_tile(void *context, size_t index, size_t worker) {
     rate_queue(&t);
 }
 
-/* A tile takes about a millisecond: a thousand samples of the kernel, or a few dozen without it. */
+/* Returns the number of tiles. One takes about a millisecond: a thousand samples of a cheap kernel,
+ * or a few dozen without it. Its edge therefore depends on that, and on the number of axes. */
 static size_t cut_tiles(round_of_tiles *r) {
     static const size_t EDGE[2][4] = {{1, 16, 6, 4}, {1, LONGEST_EDGE, LONGEST_EDGE, 12}};
     const ks_mode_axis *along = r->l->along;
@@ -140,16 +145,16 @@ void ks_keep_if_high(ks_worst_so_far *s, const ks_run_point *point) {
 
 /* A point must also top the last of those that are kept, once there is no more room. */
 static double level_to_reach(const ks_worst_so_far *s) {
-    double level = fmax(DBL_MIN, s->margin * fmax(s->floor, ks_highest_bound(s)));
+    double level = fmax(DBL_MIN, s->margin * fmax(s->least, ks_highest_bound(s)));
     return s->count == KS_KEPT_POINTS ? fmax(level, s->points[s->count - 1].bound) : level;
 }
 
-kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, const ks_run_point *gas,
+kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, const ks_run_point *condition,
                        ks_worst_so_far *s) {
-    round_of_tiles r = {rater, l, gas, .best = malloc(LONGEST_ROUND * sizeof *r.best)};
+    round_of_tiles r = {rater, l, condition, .best = malloc(LONGEST_ROUND * sizeof *r.best)};
     size_t total = cut_tiles(&r), count = FIRST_ROUND;
-    kinstab_problem coarsest = ks_problem_at(l, gas);
-    ks_rater_follow(rater, &coarsest);
+    kinstab_problem coarsest = ks_problem_at(l, condition);
+    ks_rater_prepare(rater, &coarsest);
     ks_case_set_cells(l->c, l->c->run.dx_coarsest, &coarsest);
     r.width = ks_smallest_width(&coarsest);
     /* A small scan is over before a thread has started. */
@@ -158,8 +163,7 @@ kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, const ks_run_p
         return KINSTAB_NO_MEMORY;
 
     s->samples += ks_lattice_samples(l);
-    for (; r.first_tile < total && ks_highest_bound(s) < s->enough;
-         count *= count < LONGEST_ROUND ? 2 : 1) {
+    while (r.first_tile < total && ks_highest_bound(s) < s->enough) {
         count = count < total - r.first_tile ? count : total - r.first_tile;
         r.level = level_to_reach(s);
         ks_parallel_for(threads, count, scan_tile, &r);
@@ -167,9 +171,11 @@ kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, const ks_run_p
             if (r.best[i].bound >= 0)
                 ks_keep_if_high(s, &r.best[i]);
         r.first_tile += count;
-        if (l->c->progress && s->span > 0)
-            l->c->progress(l->c->listener,
-                           s->done + s->span * (double)r.first_tile / (double)total);
+        count *= count < LONGEST_ROUND ? 2 : 1;
+        if (l->c->progress && s->progress_span > 0)
+            l->c->progress(l->c->listener, s->progress_from + s->progress_span *
+                                                                  (double)r.first_tile /
+                                                                  (double)total);
     }
     free(r.best);
     return KINSTAB_OK;

@@ -77,8 +77,8 @@ TEST(a_mode_that_the_advice_meets_overturns_the_verdict) {
 
 TEST(an_unresolved_search_is_never_stable) {
     ks_findings found = ks_no_findings(KINSTAB_OK);
-    found.periodic.result.stability = KINSTAB_STABLE;
-    found.periodic.coverage = KINSTAB_UNRESOLVED;
+    found.fourier.result.stability = KINSTAB_STABLE;
+    found.fourier.coverage = KINSTAB_UNRESOLVED;
     assert_int_equal(ks_findings_stability(&found), KINSTAB_UNDECIDED);
     found.wall[KS_HEAT_BLOCK] = (ks_wall_mode){.rate = 2};
     assert_int_equal(ks_findings_stability(&found), KINSTAB_UNSTABLE);
@@ -195,7 +195,7 @@ TEST(a_box_decides_and_one_without_a_rate_is_undecided) {
     found.in_box = true;
     found.wall[KS_WHOLE_BOX] = (ks_wall_mode){.rate = 0.5};
     assert_true(ks_converges(&found) && ks_findings_status(&found) == KINSTAB_OK);
-    found.periodic.result.stability = KINSTAB_STABLE;
+    found.fourier.result.stability = KINSTAB_STABLE;
     found.wall[KS_WHOLE_BOX] = (ks_wall_mode){.rate = NAN, .error = INFINITY};
     assert_int_equal(ks_findings_stability(&found), KINSTAB_UNDECIDED);
 }

@@ -54,7 +54,7 @@ ks_accuracy ks_judge_accuracy(const ks_case *c) {
     if (a.unjudged)
         return a;
     /* The paper's HOLO has the terms, and with them an upwind stencil's error. */
-    p.consistency |= ks_is_unsaid(c, KS_UNSAID_CONSISTENCY);
+    p.consistency |= ks_is_unsaid(c, KINSTAB_CONSISTENCY_TERMS);
     /* The kinetic equation itself, so that true rarefaction is not counted as error. */
     kinstab_problem ideal;
     ks_problem_complete(

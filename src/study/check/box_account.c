@@ -1,6 +1,6 @@
 #include "study/check/box_account.h"
 
-/* So many times the passes leave little of what lags by one. */
+/* With this many times the passes, little is left of an error that lags by one pass. */
 enum { MORE_PASSES = 16 };
 
 /* Whether a rate is stable where the other is not, or else saves a third of its iterations. */
@@ -8,17 +8,16 @@ static bool is_far_better(double rate, double than) {
     return rate < 1 && (than >= 1 || log(rate) < 1.5 * log(than));
 }
 
-static bool has_side(const ks_box *box, kinstab_side side, bool other) {
+static int open_sides(const ks_box *box) {
+    int count = 0;
     for (int d = 0; d < box->dimensions; d++)
-        if ((box->side[d][0] == side) != other || (box->side[d][1] == side) != other)
-            return true;
-    return false;
+        count += (box->side[d][0] == KINSTAB_OPEN_SIDE) + (box->side[d][1] == KINSTAB_OPEN_SIDE);
+    return count;
 }
 
-/* Nothing comes in through an open side, so nothing lags there. */
+/* No error comes in through an open side, so nothing lags there. */
 static bool has_lag(const ks_box *box) {
-    return has_side(box, KINSTAB_OPEN_SIDE, true) || box->subdomains[0] > 1 ||
-           box->subdomains[1] > 1 || box->subdomains[2] > 1;
+    return open_sides(box) < 2 * box->dimensions || ks_is_split(box);
 }
 
 static bool cures(ks_wall_case changed, double rate, ks_box_account *account) {
@@ -28,12 +27,12 @@ static bool cures(ks_wall_case changed, double rate, ks_box_account *account) {
     return cured;
 }
 
-/* Each suspect is taken away in turn. More passes also mend an inexact sweep, which the Fourier
- * modes see too, so those come first unless the lag is all that the sweep has. */
+/* Each possible cause is taken away in turn. More passes also mend an inexact sweep, which the
+ * Fourier modes see too, so those come first unless the lag is all that the sweep has. */
 static kinstab_cause find_cause(const ks_wall_case *worst, const ks_findings *found,
                                 ks_box_account *account) {
     const ks_wall_mode *mode = &found->wall[KS_WHOLE_BOX];
-    bool interior = !is_far_better(found->periodic.result.rate, mode->rate);
+    bool interior = !is_far_better(found->fourier.result.rate, mode->rate);
     ks_wall_case direct = *worst, repeated = *worst;
     direct.problem.cfl = 0;
     account->passes = repeated.problem.passes =
@@ -45,7 +44,7 @@ static kinstab_cause find_cause(const ks_wall_case *worst, const ks_findings *fo
         return KINSTAB_LAGGED_SIDE;
     if (worst->budget->ran_out)
         return KINSTAB_NO_CAUSE;
-    return interior && (found->periodic.status == KINSTAB_OK || mode->in_box.side_end < 0)
+    return interior && (found->fourier.status == KINSTAB_OK || mode->in_box.side_end < 0)
                ? KINSTAB_INTERIOR
                : KINSTAB_SIDES;
 }
@@ -63,8 +62,8 @@ ks_box_account ks_account_for_box(const ks_case *c, const ks_findings *found, ks
     worst.both_stresses = false;
     if (!isnan(mode->rate))
         account.cause = find_cause(&worst, found, &account);
-    if (ks_converges(found) && found->periodic.result.stability == KINSTAB_UNSTABLE &&
-        has_side(&worst.box, KINSTAB_OPEN_SIDE, false)) {
+    if (ks_converges(found) && found->fourier.result.stability == KINSTAB_UNSTABLE &&
+        open_sides(&worst.box) > 0) {
         status = ks_box_growth(&worst.problem, &worst.box, effort, &account.growth,
                                &account.growth_iteration);
         account.growth = status == KINSTAB_OK ? account.growth : NAN;

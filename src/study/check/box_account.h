@@ -21,6 +21,10 @@ typedef struct {
 #define KS_NO_BOX_ACCOUNT                                                                          \
     ((ks_box_account){.rate_without = NAN, .growth = NAN, .drive_iterations = NAN})
 
+static inline bool ks_is_split(const ks_box *box) {
+    return box->subdomains[0] > 1 || box->subdomains[1] > 1 || box->subdomains[2] > 1;
+}
+
 /* The findings must hold the Fourier modes too. The budget is for the cause alone. */
 ks_box_account ks_account_for_box(const ks_case *c, const ks_findings *found, ks_budget *budget);
 

@@ -1,7 +1,5 @@
 #include "study/check/checked_case.h"
 
-#include <string.h>
-
 #include "numerics/abi.h"
 #include "solver/channel.h"
 
@@ -17,6 +15,8 @@ void ks_measure_axis(ks_mesh axis, int d, kinstab_problem *p, kinstab_run *run) 
     run->dx_coarsest[d] = coarsest < 1.001 * finest ? finest : coarsest;
 }
 
+/* Each take_ function turns what a run says of its sides into lengths and cells, and returns what
+ * is wrong, or NULL. */
 static const char *take_walls(kinstab_problem *p, kinstab_run *run) {
     const double *x = run->wall_points;
     if (!x || run->wall_count < KS_FEWEST_POINTS || run->wall_count > KS_MOST_WALL_POINTS)
@@ -128,9 +128,11 @@ const char *ks_checked_case(ks_case *c, const kinstab_problem *problem, const ki
     if (!ks_abi_read(&p, sizeof p, problem, KS_SIZE_THROUGH(kinstab_problem, user)) ||
         !ks_abi_read(&run, sizeof run, given, KS_SIZE_THROUGH(kinstab_run, threads)))
         return "the problem or the run is NULL, its size is not set, or it needs a newer library";
-    const char *fault = speaks_of_box(&run)                 ? take_box(&p, &run)
-                        : run.wall_points || run.wall_count ? take_walls(&p, &run)
-                                                            : NULL;
+    const char *fault = NULL;
+    if (speaks_of_box(&run))
+        fault = take_box(&p, &run);
+    else if (run.wall_points || run.wall_count)
+        fault = take_walls(&p, &run);
     if (fault || (fault = ks_case_complete(c, &p, &run)))
         return fault;
     c->walls = (ks_mesh){run.wall_points, (size_t)run.wall_count};
@@ -145,8 +147,7 @@ const char *ks_case_fault(const ks_case *c, char room[KS_BOX_SENTENCE]) {
         return "each direction of a box needs both its sides";
     if (box.dimensions)
         return ks_box_fault(p, &box, room);
-    if (ks_length(c->run.mach_max) != 0)
-        memcpy(moving.mach, c->run.mach_max, sizeof moving.mach);
+    ks_case_mach(c, 1, moving.mach);
     unsigned uses = c->walls.count ? ks_wall_uses(p->flow) : KS_ANY_USE;
     const char *fault = ks_check_rules(p, uses).message;
     fault = fault ? fault : ks_check_rules(&moving, uses).message;

@@ -1,4 +1,5 @@
-/* The case that the check works on: a search's case, with its walls or its box. */
+/* The case that the check works on: a search's case with its sides, if it has any. Those are either
+ * the paper's two walls, or the sides of a finite-volume box. */
 #ifndef KS_CHECKED_CASE_H
 #define KS_CHECKED_CASE_H
 

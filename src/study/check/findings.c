@@ -5,11 +5,11 @@
 #include "host/threads.h"
 
 ks_findings ks_no_findings(kinstab_status status) {
-    return (ks_findings){.periodic = {.at = {.theta = NAN, .direction = {NAN, NAN, NAN}, .kn = NAN},
-                                      .status = status,
-                                      .result = ks_no_result(),
-                                      .bound = INFINITY,
-                                      .stress_rate = {NAN, NAN}},
+    return (ks_findings){.fourier = {.at = {.theta = NAN, .direction = {NAN, NAN, NAN}, .kn = NAN},
+                                     .status = status,
+                                     .result = ks_no_result(),
+                                     .bound = INFINITY,
+                                     .stress_rate = {NAN, NAN}},
                          .wall = {ks_no_wall_mode(), ks_no_wall_mode(), ks_no_wall_mode()}};
 }
 
@@ -29,7 +29,7 @@ static void examine_block(void *context, size_t index, size_t worker) {
 }
 
 /* Each block has a budget of its own, so that the threads do not share one. */
-void ks_examine_walls(const ks_case *c, bool locate, ks_budget *budget, ks_findings *f) {
+void ks_examine_sides(const ks_case *c, bool locate, ks_budget *budget, ks_findings *f) {
     ks_budget parts[KS_BLOCKS] = {
         {.left = budget->left}, {.left = budget->left}, {.left = budget->left}};
     wall_job job = {c, locate, parts, f->wall};
@@ -39,17 +39,17 @@ void ks_examine_walls(const ks_case *c, bool locate, ks_budget *budget, ks_findi
     examine_block(&job, KS_WHOLE_BOX, 0);
     for (const ks_budget *part = parts; part < parts + KS_BLOCKS; part++) {
         ks_settle(budget, part);
-        f->walls_work += part->spent;
+        f->sides_work += part->spent;
     }
 }
 
 void ks_examine_modes(const ks_case *c, ks_budget *budget, ks_findings *f) {
-    kinstab_status status = ks_find_worst(c, KS_THE_WORST, &f->periodic);
+    kinstab_status status = ks_find_worst(c, KS_THE_WORST, &f->fourier);
     budget->out_of_memory |= status == KINSTAB_NO_MEMORY;
     if (status != KINSTAB_OK)
-        f->periodic = ks_no_findings(status).periodic;
+        f->fourier = ks_no_findings(status).fourier;
     else if (!f->in_box)
-        ks_spend(budget, f->modes_work = f->periodic.work);
+        ks_spend(budget, f->modes_work = f->fourier.work);
 }
 
 ks_findings ks_examine(const ks_case *c, bool locate, ks_budget *budget) {
@@ -58,13 +58,13 @@ ks_findings ks_examine(const ks_case *c, bool locate, ks_budget *budget) {
         return f;
     if (!ks_has_box(c))
         ks_examine_modes(c, budget, &f);
-    ks_examine_walls(c, locate, budget, &f);
+    ks_examine_sides(c, locate, budget, &f);
     return f;
 }
 
 /* The codes rise from a wrong argument, through a singular iteration, to failures. */
 kinstab_status ks_findings_status(const ks_findings *f) {
-    kinstab_status status = f->in_box ? KINSTAB_OK : f->periodic.status;
+    kinstab_status status = f->in_box ? KINSTAB_OK : f->fourier.status;
     for (const ks_wall_mode *w = f->wall; w < f->wall + KS_BLOCKS; w++)
         status = w->status > status ? w->status : status;
     return status;
@@ -73,7 +73,7 @@ kinstab_status ks_findings_status(const ks_findings *f) {
 double ks_findings_rate(const ks_findings *f) {
     if (f->in_box)
         return f->wall[KS_WHOLE_BOX].rate;
-    return fmax(f->periodic.result.rate,
+    return fmax(f->fourier.result.rate,
                 fmax(f->wall[KS_SHEAR_BLOCK].rate, f->wall[KS_HEAT_BLOCK].rate));
 }
 
@@ -81,7 +81,7 @@ static kinstab_stability together(kinstab_stability a, kinstab_stability b) {
     return a == KINSTAB_STABLE || b == KINSTAB_UNSTABLE ? b : a;
 }
 
-kinstab_stability ks_wall_stability(const ks_findings *f) {
+kinstab_stability ks_sides_stability(const ks_findings *f) {
     kinstab_stability stability = KINSTAB_STABLE;
     for (const ks_wall_mode *w = f->wall; w < f->wall + KS_BLOCKS; w++)
         if (w->status != KINSTAB_OK || !isnan(w->error))
@@ -90,8 +90,8 @@ kinstab_stability ks_wall_stability(const ks_findings *f) {
 }
 
 kinstab_stability ks_findings_stability(const ks_findings *f) {
-    kinstab_stability periodic = f->periodic.result.stability;
-    if (f->periodic.coverage == KINSTAB_UNRESOLVED)
-        periodic = together(periodic, KINSTAB_UNDECIDED);
-    return f->in_box ? ks_wall_stability(f) : together(periodic, ks_wall_stability(f));
+    kinstab_stability modes = f->fourier.result.stability;
+    if (f->fourier.coverage == KINSTAB_UNRESOLVED)
+        modes = together(modes, KINSTAB_UNDECIDED);
+    return f->in_box ? ks_sides_stability(f) : together(modes, ks_sides_stability(f));
 }

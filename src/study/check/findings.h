@@ -1,5 +1,4 @@
-/* What the whole check finds for one case, on its Fourier modes, between its walls or in its box.
- */
+/* What the whole check finds for one case: on its Fourier modes, and with its sides. */
 #ifndef KS_FINDINGS_H
 #define KS_FINDINGS_H
 
@@ -7,20 +6,21 @@
 #include "study/search/worst.h"
 
 typedef struct {
-    ks_worst periodic;
+    ks_worst fourier;
     ks_wall_mode wall[KS_BLOCKS];  /* of the blocks that the case has */
     bool in_box;                   /* which then decides, whatever the Fourier modes do */
-    double modes_work, walls_work; /* that they took */
+    double modes_work, sides_work; /* that they took */
 } ks_findings;
 
 /* Findings without a rate, for that reason. */
 ks_findings ks_no_findings(kinstab_status status);
 
-/* `locate` asks where the walls' slowest modes live. The budget can cut the walls short, but not
- * the search of the Fourier modes. In a box, that search is left to ks_examine_modes. */
+/* The whole check, and its two parts. `locate` asks where the slowest modes between the walls live.
+ * The budget can cut the sides short, but not the search of the Fourier modes. In a box those do
+ * not decide, and ks_examine leaves them out. */
 ks_findings ks_examine(const ks_case *c, bool locate, ks_budget *budget);
 void ks_examine_modes(const ks_case *c, ks_budget *budget, ks_findings *f);
-void ks_examine_walls(const ks_case *c, bool locate, ks_budget *budget, ks_findings *f);
+void ks_examine_sides(const ks_case *c, bool locate, ks_budget *budget, ks_findings *f);
 
 /* A failure of the computation if there was one, else why some part has no rate, else OK. */
 kinstab_status ks_findings_status(const ks_findings *f);
@@ -28,14 +28,14 @@ kinstab_status ks_findings_status(const ks_findings *f);
 /* The worst rate, or NaN if there is none. */
 double ks_findings_rate(const ks_findings *f);
 
-/* Of the walls alone, and of all. One unstable part makes the whole unstable, and it is stable only
+/* Of the sides alone, and of all. One unstable part makes the whole unstable, and it is stable only
  * if every part is, and is resolved. */
-kinstab_stability ks_wall_stability(const ks_findings *f);
+kinstab_stability ks_sides_stability(const ks_findings *f);
 kinstab_stability ks_findings_stability(const ks_findings *f);
 
 /* Whether no mode was found to grow, but the search could not rule one out. */
 static inline bool ks_is_unresolved(const ks_findings *f) {
-    return !f->in_box && f->periodic.coverage == KINSTAB_UNRESOLVED && f->periodic.bound < 1;
+    return !f->in_box && f->fourier.coverage == KINSTAB_UNRESOLVED && f->fourier.bound < 1;
 }
 
 static inline bool ks_converges(const ks_findings *f) {

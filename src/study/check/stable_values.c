@@ -1,7 +1,6 @@
 #include "study/check/stable_values.h"
 
 #include "fourier/rate.h"
-#include "numerics/scan.h"
 #include "numerics/search.h"
 
 /* Each failed confirmation moves a limit nearly all the way, so few are needed. */
@@ -13,27 +12,28 @@ static const double WORTHWHILE = 0.02;
 /* A quick search that finds less than this does not miss a mode that grows. */
 static const double NEAR_ONE = 0.85;
 
-typedef double rater(ks_trials *t, double value, double enough);
+/* ks_try or ks_try_suspects. */
+typedef double trial(ks_trials *t, double value, double enough);
 
 /* ---- The values among which the best is sought ---- */
 
-/* Three a decade, as the rate changes over about a decade. A crowded span has twenty a decade near
- * its top, and one in two decades far below. */
-static double value_above(ks_span span, double x) {
-    return x * (span.crowded ? fmin(100, 1 + 0.08 * pow(span.most / x, 0.6)) : cbrt(10));
+/* Three a decade, as the rate changes over about a decade. With beta it changes fastest near the
+ * top of the span, which has twenty a decade, while far below there is one in two decades. */
+static double value_above(const ks_trials *t, ks_span span, double x) {
+    return x * (t->id == KS_P_RELAX ? fmin(100, 1 + 0.08 * pow(span.most / x, 0.6)) : cbrt(10));
 }
 
 /* The first of them on the way from x to `to`, or `to` itself. */
-static double next_value(ks_span span, double x, double to) {
+static double next_value(const ks_trials *t, ks_span span, double x, double to) {
     double below = 0, above = span.least;
-    for (; above < x || (above == x && to > x); above = value_above(span, above))
+    for (; above < x || (above == x && to > x); above = value_above(t, span, above))
         below = above;
     return to > x ? fmin(above, to) : fmax(below, to);
 }
 
 /* The lowest rate between two values, by golden sections. Ten of them narrow the bracket a
  * hundredfold. */
-static ks_sample lowest_between(ks_trials *t, rater *rate, double from, double to) {
+static ks_sample lowest_between(ks_trials *t, trial *rate, double from, double to) {
     const double share = (3 - sqrt(5)) / 2;
     ks_sample best = {ks_log_between(from, to, share), 0};
     best.value = rate(t, best.x, INFINITY);
@@ -78,39 +78,38 @@ static double first_failure(ks_trials *t, double from, double end, ks_scanned pe
     return counts && !ks_passes_check(t, peak.x) ? peak.x : NAN;
 }
 
-/* The walk over the Fourier modes, confirmed by the whole check. A value that fails
- * without a suspect has failed at the walls, or could not be resolved, and the limit retreats from
- * it. Suspects make a limit creep if the worst cell moves with the value, as it does with a
- * threshold. Bisection then ends the search. */
+/* The last value of a walk over the Fourier modes that the whole check confirms, or NaN. A value
+ * that fails mostly yields a suspect, and the walk is made again. If it yields none, it has failed
+ * at the sides or could not be resolved, and the end of the walk retreats from it.
+ *
+ * The end only creeps if the worst cell moves with the value, as it does with a threshold of local
+ * relaxation. Bisection then finishes the search. */
 static double confirmed_walk(ks_trials *t, double from, double to) {
-    bool spans_present = lies_between(t->present, from, to);
-    double safe = spans_present && !isnan(t->present_rate) ? t->present : from;
-    to = spans_present && isnan(t->present_rate) ? t->present : to;
-    /* Shares of the way back. The edge of the walls may only be within its rounding of 1. */
+    /* Shares of the way back to a safe value. The first two are for sides, whose limit may fail
+     * only because its rate is within rounding of 1. */
     static const double RETREATS[] = {1e-6, 1e-3, 0.5, 0.5, 1};
     size_t retreats = ks_has_sides(t->cases) ? 0 : 2;
-    for (int attempt = 0;; attempt++) {
-        if (attempt == MOST_ATTEMPTS)
-            return bisect_by_check(t, lies_between(safe, from, to) ? safe : from, to);
+    bool spans_own = lies_between(t->own, from, to);
+    double safe = spans_own && !isnan(t->own_rate) ? t->own : from;
+    to = spans_own && isnan(t->own_rate) ? t->own : to;
+    for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
         ks_scanned peak = {NAN, 0, 0};
         double limit = ks_modes_until(t, from, to, &peak);
-        if (isnan(limit))
-            break;
-        if (isnan(to = first_failure(t, from, limit, peak)))
+        if (isnan(limit) || isnan(to = first_failure(t, from, limit, peak)))
             return limit;
         if (t->budget.ran_out)
-            break;
+            return NAN;
         if (ks_try_modes(t, to, 1) < 1) {
             if (retreats == KS_COUNT(RETREATS))
-                break;
+                return NAN;
             safe = lies_between(safe, from, to) ? safe : from;
             to = ks_log_between(to, safe, RETREATS[retreats++]);
         }
     }
-    return NAN;
+    return bisect_by_check(t, lies_between(safe, from, to) ? safe : from, to);
 }
 
-/* The last value on the way up to which all are stable, or NaN. The walls are followed as far as
+/* The last value on the way up to which all are stable, or NaN. The sides are followed as far as
  * the Fourier modes allow, unless `walls` asks for their own limit. They come second, so that what
  * they reach before the budget is spent still counts. */
 static double stable_until(ks_trials *t, double from, double to, double *walls) {
@@ -118,7 +117,7 @@ static double stable_until(ks_trials *t, double from, double to, double *walls) 
         return confirmed_walk(t, from, to);
     ks_scanned peak = {NAN, 0, 0};
     double modes = ks_modes_until(t, from, to, &peak);
-    double end = walls || !isnan(modes) ? ks_walls_until(t, from, walls ? to : modes) : NAN;
+    double end = walls || !isnan(modes) ? ks_sides_until(t, from, walls ? to : modes) : NAN;
     if (!t->budget.ran_out && walls)
         *walls = end;
     if (isnan(modes) || isnan(end) || end == from)
@@ -135,7 +134,7 @@ void ks_find_limit(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) 
         span.least /= 100;
     double walls = NAN, limit = stable_until(t, span.least, span.most, &walls);
     /* Where the search stopped short of a step that is stable, it has found no limit. */
-    if (t->budget.ran_out && !isnan(t->present_rate) && !(limit >= t->present))
+    if (t->budget.ran_out && !isnan(t->own_rate) && !(limit >= t->own))
         return;
     found[KS_LIMIT] = limit == span.most ? INFINITY : limit;
     if (t->cases->walls.count)
@@ -144,6 +143,7 @@ void ks_find_limit(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) 
 
 /* ---- The best value ---- */
 
+/* Whether a rate is stable and saves enough iterations on another, which may be NaN. */
 static bool beats(double rate, double other) {
     return rate < 1 && !(log(rate) >= (1 + WORTHWHILE) * log(other));
 }
@@ -157,75 +157,82 @@ static ks_sample rounded(ks_trials *t, ks_span span, ks_sample exact) {
     return beats(exact.value, near.value) ? exact : near;
 }
 
-static ks_sample lowest(ks_trials *t, ks_span span, rater *rate) {
-    bool stable = !isnan(t->present + t->present_rate);
-    ks_sample best = {stable ? t->present : span.least, stable ? t->present_rate : INFINITY};
-    /* Downward. With sides, a small beta or CFL number is as dear to rate as CIS, and is not tried
-     * far below a better one. */
+/* With sides, a small beta or CFL number is as slow to rate as CIS. So values are tried only down
+ * to this one, once a stable one is known. */
+static double least_worth_trying(const ks_trials *t, ks_sample best) {
+    if (!ks_has_sides(t->cases) || t->id == KS_P_DELTA_EFF || !(best.value < 1))
+        return 0;
+    if (t->id == KS_P_CFL)
+        return best.x;
+    return best.x / (best.x == t->own ? 30 : 5);
+}
+
+/* The value with the lowest rate, sought from the top of the span down. */
+static ks_sample lowest(ks_trials *t, ks_span span, trial *rate) {
+    ks_sample best = {t->own, t->own_rate};
+    if (isnan(t->own) || isnan(t->own_rate))
+        best = (ks_sample){span.least, INFINITY};
     for (double x = INFINITY; x > span.least;) {
-        x = fmin(span.most, isinf(x) ? x : next_value(span, x, span.least));
-        if (t->id != KS_P_DELTA_EFF && best.value < 1 &&
-            x < best.x / (t->id == KS_P_CFL      ? 1
-                          : best.x == t->present ? 30
-                                                 : 5) &&
-            ks_has_sides(t->cases))
+        x = isinf(x) ? span.most : next_value(t, span, x, span.least);
+        if (x < least_worth_trying(t, best))
             break;
-        /* A threshold that no longer binds gives a plateau, and a dip can only be at its low end.
-         */
         double there = rate(t, x, nextafter(best.value, INFINITY));
-        if (there < best.value ||
-            (there == best.value && best.x != t->present && t->id == KS_P_RELAX_KNUDSEN))
+        /* Thresholds that no cell reaches give a plateau, and a dip can only be at its low end. */
+        bool takes_ties = t->id == KS_P_RELAX_KNUDSEN && best.x != t->own;
+        if (there < best.value || (there == best.value && takes_ties))
             best = (ks_sample){x, there};
     }
-    /* A CFL number is seldom chosen more finely than this, and each of its rates is dear. */
+    /* A CFL number is seldom chosen more finely than this, and each of its rates is slow. */
     if (isinf(best.value) || t->id == KS_P_CFL)
         return best;
-    ks_sample fine = lowest_between(t, rate, next_value(span, best.x, span.least),
-                                    next_value(span, best.x, span.most));
+    ks_sample fine = lowest_between(t, rate, next_value(t, span, best.x, span.least),
+                                    next_value(t, span, best.x, span.most));
     return fine.value < best.value ? fine : best;
 }
 
-/* The lowest rate of the suspects, until a quick search finds nothing there that costs a
- * thousandth more iterations. Walls are too dear to be searched over and
- * over. */
+/* The best value for the suspects. It is sought again with each mode that a quick search finds
+ * there, until none costs a thousandth more iterations. Sides are too slow for that, and have one
+ * round. */
 static ks_sample propose_best(ks_trials *t, ks_span span) {
-    bool walls = ks_has_sides(t->cases);
-    ks_sample best = lowest(t, span, walls ? ks_try : ks_try_suspects);
-    for (int i = 0; i < 2 * MOST_ATTEMPTS && !walls && best.value < 1; i++) {
+    bool has_sides = ks_has_sides(t->cases);
+    ks_sample best = lowest(t, span, has_sides ? ks_try : ks_try_suspects);
+    for (int i = 0; i < 2 * MOST_ATTEMPTS && !has_sides && best.value < 1; i++) {
         double allowed = pow(best.value, 0.999);
-        if (best.x == t->present || ks_seek_suspect(t, best.x, allowed) <= allowed)
+        if (best.x == t->own || ks_seek_suspect(t, best.x, allowed) <= allowed)
             break;
         best = lowest(t, span, ks_try_suspects);
     }
-    return best.value < 1 && best.x != t->present ? rounded(t, span, best) : best;
+    return best.value < 1 && best.x != t->own ? rounded(t, span, best) : best;
 }
 
 /* The best value that the whole check confirms. Its rate is NaN if there is none. */
 static ks_sample confirmed_best(ks_trials *t, ks_span span) {
-    ks_sample best = {t->present, isnan(t->present) ? NAN : t->present_rate};
+    ks_sample best = {t->own, isnan(t->own) ? NAN : t->own_rate};
     for (int attempt = 0; attempt < MOST_ATTEMPTS && !t->unresolved; attempt++) {
-        ks_sample hope = propose_best(t, span);
-        if (!beats(hope.value, best.value))
+        ks_sample proposal = propose_best(t, span);
+        if (!beats(proposal.value, best.value))
             break;
-        double rate = ks_confirm(t, hope.x);
-        best = beats(rate, best.value) ? (ks_sample){hope.x, rate} : best;
-        if (!beats(hope.value, ks_try(t, hope.x, INFINITY)))
+        double rate = ks_confirm(t, proposal.x);
+        best = beats(rate, best.value) ? (ks_sample){proposal.x, rate} : best;
+        if (!beats(proposal.value, ks_try(t, proposal.x, INFINITY)))
             break; /* no suspect has turned up that would change the proposal */
     }
     return best;
 }
 
 void ks_find_range(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) {
-    span.least = fmin(span.least, t->present);
-    span.most = fmax(span.most, t->present);
+    span.least = fmin(span.least, t->own);
+    span.most = fmax(span.most, t->own);
     ks_sample best = confirmed_best(t, span);
     if (isnan(best.value))
         return;
     found[KS_MOST] = fmax(best.x, stable_until(t, best.x, span.most, NULL));
-    /* A CFL number below the best one is only slower, and very dear to rate. */
-    double least = t->id != KS_P_CFL ? span.least : t->present_rate < 1 ? t->present : NAN;
+    /* A CFL number below the best one only takes more iterations, and is very slow to rate. */
+    double least = span.least;
+    if (t->id == KS_P_CFL)
+        least = t->own_rate < 1 ? t->own : best.x;
     found[KS_LEAST] = least < best.x ? fmin(best.x, stable_until(t, best.x, least, NULL)) : best.x;
-    if (best.x == t->present || beats(best.value, t->present_rate)) {
+    if (best.x == t->own || beats(best.value, t->own_rate)) {
         found[KS_BEST] = best.x;
         found[KS_BEST_RATE] = best.value;
     }
@@ -239,7 +246,7 @@ static int count_above(int count) {
 }
 
 /* NaN unless the whole check confirms it. `tried` gets a rate that the count has at least. */
-static double stable_rate(ks_trials *t, int count, double *tried) {
+static double stable_rate(ks_trials *t, double count, double *tried) {
     *tried = t->unresolved ? INFINITY : ks_try(t, count, 1);
     return *tried < 1 ? ks_confirm(t, count) : NAN;
 }
@@ -253,23 +260,26 @@ static bool is_hopeless(ks_sample before, ks_sample now, int most) {
     return now.x >= 8 && now.value >= 1 && fall * (most - now.x) < log(now.value);
 }
 
+/* Steps up to the first stable count, by way of the run's own, and then bisects the last step. */
 static ks_sample find_fewest(ks_trials *t, int most) {
-    int failed = 0, count = 1;
-    double rate, tried, before = NAN;
-    while (!((rate = stable_rate(t, count, &tried)) < 1) && count < most &&
-           !(count >= t->present &&
-             is_hopeless((ks_sample){failed, before}, (ks_sample){count, tried}, most))) {
-        failed = count;
-        before = tried;
-        count = (int)fmin(count_above(count), count < t->present ? t->present : most);
+    ks_sample failed = {0, NAN}, now = {1, NAN}; /* with the rates that they were tried at */
+    double rate;
+    while (!((rate = stable_rate(t, now.x, &now.value)) < 1)) {
+        if (now.x >= most || (now.x >= t->own && is_hopeless(failed, now, most)))
+            break;
+        failed = now;
+        now.x = fmin(count_above((int)now.x), now.x < t->own ? t->own : most);
     }
-    while (rate < 1 && count - failed > 1) {
-        int middle = (failed + count) / 2;
-        double there = stable_rate(t, middle, &tried);
-        *(there < 1 ? &count : &failed) = middle;
-        rate = there < 1 ? there : rate;
+    while (rate < 1 && now.x - failed.x > 1) {
+        double middle = floor((failed.x + now.x) / 2), there = stable_rate(t, middle, &now.value);
+        if (there < 1) {
+            now.x = middle;
+            rate = there;
+        } else {
+            failed.x = middle;
+        }
     }
-    return (ks_sample){count, rate};
+    return (ks_sample){now.x, rate};
 }
 
 static double work(const ks_trials *t, ks_sample s) {
@@ -282,27 +292,27 @@ static ks_sample cheaper(const ks_trials *t, ks_sample kept, ks_sample other) {
 
 /* The work falls and then rises with the count, so the search ends well past the best so far. */
 void ks_find_count(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) {
-    ks_sample fewest = find_fewest(t, (int)fmax(span.most, t->present));
+    ks_sample fewest = find_fewest(t, (int)fmax(span.most, t->own));
     if (!(fewest.value < 1))
         return;
-    ks_sample present = {t->present, t->present_rate};
-    ks_sample known = isnan(present.value) ? fewest : cheaper(t, present, fewest), hope = fewest;
-    for (int n = count_above((int)fewest.x); n <= fmin(2 * hope.x + 2, span.most);
+    ks_sample own = {t->own, t->own_rate};
+    ks_sample known = isnan(own.value) ? fewest : cheaper(t, own, fewest), proposal = fewest;
+    for (int n = count_above((int)fewest.x); n <= fmin(2 * proposal.x + 2, span.most);
          n = count_above(n))
-        hope = cheaper(t, hope, (ks_sample){n, ks_try(t, n, 1)});
-    if (cheaper(t, known, hope).x != known.x)
-        known = cheaper(t, known, (ks_sample){hope.x, ks_confirm(t, hope.x)});
+        proposal = cheaper(t, proposal, (ks_sample){n, ks_try(t, n, 1)});
+    if (cheaper(t, known, proposal).x != known.x)
+        known = cheaper(t, known, (ks_sample){proposal.x, ks_confirm(t, proposal.x)});
     found[KS_FEWEST] = fewest.x;
     found[KS_FEWEST_RATE] = fewest.value;
     found[KS_BEST] = known.x;
     found[KS_BEST_RATE] = known.value;
 }
 
-/* A word under which a Fourier mode grows is no help. It is worth the whole check only if the run
- * has no rate at all without it. */
+/* The words of a choice are its values, such as the face fluxes. One under which a Fourier mode
+ * grows is no help. It is worth the whole check only if the run has no rate at all without it. */
 void ks_rate_words(ks_trials *t, ks_span span, double found[KS_ADVICE_NUMBERS]) {
-    bool singular = isinf(ks_try_modes(t, t->present, 1)) && !t->budget.ran_out;
+    bool singular = isinf(ks_try_modes(t, t->own, 1)) && !t->budget.ran_out;
     for (int word = (int)span.least; word <= (int)span.most; word++)
-        if (singular ? word != t->present : ks_try_modes(t, word, 1) < 1)
+        if (singular ? word != t->own : ks_try_modes(t, word, 1) < 1)
             found[word] = ks_confirm(t, word);
 }

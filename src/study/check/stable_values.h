@@ -4,10 +4,8 @@
 
 #include "study/check/trials.h"
 
-/* The values that are searched. */
 typedef struct {
     double least, most;
-    bool crowded; /* the rate changes fastest in the top decade, so more values are tried there */
 } ks_span;
 
 /* What is found is up to four numbers. They start as NaN, and stay so where there is none. */

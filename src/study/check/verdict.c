@@ -23,11 +23,12 @@ static const double WITHOUT_ADVICE = 0.25;
  * finished is worth more than several that are cut short. */
 static const double PIECE_SHARE = 0.85;
 
-void ks_verdict_walls(const ks_verdict *v, ks_wall_mode wall[KS_WALL_BLOCKS]) {
-    const ks_findings *heated = &v->choosing[KS_UNSAID_HEAT];
-    bool tried = ks_findings_status(heated) != KINSTAB_INVALID;
-    wall[KS_SHEAR_BLOCK] = v->found.wall[KS_SHEAR_BLOCK];
-    wall[KS_HEAT_BLOCK] = (tried ? heated : &v->found)->wall[KS_HEAT_BLOCK];
+/* ---- From the findings to the report ---- */
+
+const ks_wall_mode *ks_verdict_wall(const ks_verdict *v, ks_wall_block block) {
+    const ks_findings *heated = &v->choosing[KINSTAB_HEAT_AT_WALLS];
+    bool is_unsaid = block == KS_HEAT_BLOCK && ks_findings_status(heated) != KINSTAB_INVALID;
+    return is_unsaid ? &heated->wall[block] : &v->found.wall[block];
 }
 
 static void report_mode(const ks_worst *worst, kinstab_report *report) {
@@ -51,18 +52,17 @@ static void report_mode(const ks_worst *worst, kinstab_report *report) {
 
 static void report_walls(const ks_case *c, ks_verdict *v) {
     kinstab_report *report = &v->report;
-    ks_wall_mode wall[KS_WALL_BLOCKS];
-    ks_verdict_walls(v, wall);
     report->wall_stability = c->walls.count && v->status != KINSTAB_INVALID
-                                 ? ks_wall_stability(&v->found)
+                                 ? ks_sides_stability(&v->found)
                                  : KINSTAB_UNDECIDED;
     for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++) {
-        report->wall_rate[block] = wall[block].rate;
-        report->wall_error[block] = wall[block].error;
-        report->wall_kn[block] = wall[block].kn;
-        report->wall_peak[block] = wall[block].peak;
-        report->wall_from[block] = wall[block].from;
-        report->wall_to[block] = wall[block].to;
+        const ks_wall_mode *mode = ks_verdict_wall(v, block);
+        report->wall_rate[block] = mode->rate;
+        report->wall_error[block] = mode->error;
+        report->wall_kn[block] = mode->kn;
+        report->wall_peak[block] = mode->peak;
+        report->wall_from[block] = mode->from;
+        report->wall_to[block] = mode->to;
         report->too_stretched |= !isnan(v->pole[block].dt);
     }
 }
@@ -72,43 +72,41 @@ static void report_box(ks_verdict *v) {
     kinstab_report *report = &v->report;
     report->box_rate = mode->rate;
     report->box_error = mode->error;
-    for (int d = 0; d < 3; d++)
-        report->box_peak[d] = isnan(mode->rate)             ? NAN
-                              : isnan(mode->in_box.peak[d]) ? 0
-                                                            : mode->in_box.peak[d];
+    for (int d = 0; d < 3; d++) {
+        double peak = isnan(mode->in_box.peak[d]) ? 0 : mode->in_box.peak[d];
+        report->box_peak[d] = isnan(mode->rate) ? NAN : peak;
+    }
     report->box_cause = v->box.cause;
     report->box_growth = v->box.growth;
     report->drive_iterations = v->box.outcome == KS_BOX_CONVERGED ? v->box.drive_iterations : NAN;
 }
 
 static void report_cost(const ks_case *c, const ks_findings *found, kinstab_report *report) {
-    const kinstab_result *periodic = &found->periodic.result;
+    const kinstab_result *fourier = &found->fourier.result;
     double rate = ks_findings_rate(found);
-    double gap = found->in_box || rate > periodic->rate ? 1 - rate : periodic->one_minus_rate;
+    double gap = found->in_box || rate > fourier->rate ? 1 - rate : fourier->one_minus_rate;
     report->iterations = ks_iterations(rate, gap, log(c->run.tolerance));
     report->false_convergence = gap > 0 ? rate / gap : NAN;
     report->kinetic_passes = report->iterations * ks_passes_in_iteration(c);
 }
 
 /* A run that fails anyway needs no caveat, nor do both choices if one alone spoils it. */
-static bool could_spoil(const ks_case *c, const ks_verdict *v, ks_unsaid which) {
-    bool stable = ks_converges(&v->found);
-    for (ks_unsaid i = 0; which == KS_UNSAID_BOTH && i < which; i++)
-        stable = stable && ks_converges(&v->choosing[i]);
-    return stable && ks_is_unsaid(c, which);
+static bool could_spoil(const ks_case *c, const ks_verdict *v, unsigned choices) {
+    for (int i = 0; choices == KS_ALL_CHOICES && i < KS_CHOICES; i++)
+        if (!ks_converges(&v->choosing[ks_choices[i].bit]))
+            return false;
+    return ks_converges(&v->found) && ks_is_unsaid(c, choices);
 }
 
 static void report_unsaid(const ks_case *c, ks_verdict *v) {
-    for (ks_unsaid i = 0; i < KS_UNSAID_CASES; i++) {
-        if (ks_findings_status(&v->choosing[i]) == KINSTAB_NO_MEMORY)
-            v->status = KINSTAB_NO_MEMORY;
-        v->spoils[i] = could_spoil(c, v, i) && !ks_converges(&v->choosing[i]);
-    }
     v->report.unless = 0;
-    for (ks_unsaid i = 0; i < KS_UNSAID_BOTH; i++)
-        if (v->spoils[i] || v->spoils[KS_UNSAID_BOTH])
-            v->report.unless |= ks_unsaid_choices[i].bit;
-    v->report.consistency_rate = ks_findings_rate(&v->choosing[KS_UNSAID_CONSISTENCY]);
+    for (unsigned choices = 1; choices <= KS_ALL_CHOICES; choices++) {
+        if (ks_findings_status(&v->choosing[choices]) == KINSTAB_NO_MEMORY)
+            v->status = KINSTAB_NO_MEMORY;
+        v->spoils[choices] = could_spoil(c, v, choices) && !ks_converges(&v->choosing[choices]);
+        v->report.unless |= v->spoils[choices] ? choices : 0;
+    }
+    v->report.consistency_rate = ks_findings_rate(&v->choosing[KINSTAB_CONSISTENCY_TERMS]);
 }
 
 /* Everything in the report but the advice follows from the findings. */
@@ -117,7 +115,7 @@ static void report_findings(const ks_case *c, ks_verdict *v) {
     v->status = ks_findings_status(&v->found);
     report->stability = ks_findings_stability(&v->found);
     report_unsaid(c, v);
-    report_mode(&v->found.periodic, report);
+    report_mode(&v->found.fourier, report);
     report_walls(c, v);
     report_box(v);
     report_cost(c, &v->found, report);
@@ -126,73 +124,42 @@ static void report_findings(const ks_case *c, ks_verdict *v) {
     report->transport_error = v->accuracy.error;
 }
 
+/* ---- The verdict ---- */
+
+static void clear_advice(kinstab_report *report) {
+    for (int i = 0; i < KS_ADVISED; i++)
+        ks_write_advice(report, &ks_advised_parameters[i], (double[]){NAN, NAN, NAN, NAN});
+}
+
 static void begin_verdict(ks_verdict *v, kinstab_status status) {
     *v = (ks_verdict){
         .report.size = sizeof v->report, .found = ks_no_findings(status), .box = KS_NO_BOX_ACCOUNT};
-    for (ks_unsaid i = 0; i < KS_UNSAID_CASES; i++)
-        v->choosing[i] = ks_no_findings(KINSTAB_INVALID);
+    for (unsigned choices = 1; choices <= KS_ALL_CHOICES; choices++)
+        v->choosing[choices] = ks_no_findings(KINSTAB_INVALID);
     v->pole[KS_SHEAR_BLOCK].dt = v->pole[KS_HEAT_BLOCK].dt = NAN;
-    ks_clear_advice(&v->report);
-}
-
-static void find_poles(const ks_case *c, ks_verdict *v) {
-    ks_wall_case walls = ks_walls_of(c, NULL);
-    ks_wall_mode wall[KS_WALL_BLOCKS];
-    ks_verdict_walls(v, wall);
-    for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++)
-        if (!isnan(wall[block].rate))
-            v->pole[block] = ks_wall_case_pole(&walls, block);
+    clear_advice(&v->report);
 }
 
 void ks_judge(const ks_case *c, ks_budget *budget, ks_verdict *v) {
+    ks_wall_case walls = ks_walls_of(c, NULL);
     double before = budget->spent;
     begin_verdict(v, KINSTAB_INVALID);
     v->found = ks_examine(c, true, budget);
-    for (ks_unsaid i = 0; i < KS_UNSAID_CASES; i++) {
-        /* The heat block is reported in any case. */
-        if (!(i == KS_UNSAID_HEAT ? ks_is_unsaid(c, i) : could_spoil(c, v, i)))
-            continue;
-        ks_case choosing = ks_case_choosing(c, i);
-        v->choosing[i] = ks_examine(&choosing, i == KS_UNSAID_HEAT, budget);
+    for (unsigned choices = 1; choices <= KS_ALL_CHOICES; choices++) {
+        /* The heat block is reported in any case, with the place of its slowest mode. */
+        bool is_heat = choices == KINSTAB_HEAT_AT_WALLS;
+        if (is_heat ? ks_is_unsaid(c, choices) : could_spoil(c, v, choices)) {
+            ks_case choosing = ks_case_choosing(c, choices);
+            v->choosing[choices] = ks_examine(&choosing, is_heat, budget);
+        }
     }
-    find_poles(c, v);
+    for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++)
+        if (!isnan(ks_verdict_wall(v, block)->rate))
+            v->pole[block] = ks_wall_case_pole(&walls, block);
     v->work = budget->spent - before;
     report_findings(c, v);
     if (budget->out_of_memory)
         v->status = KINSTAB_NO_MEMORY;
-}
-
-/* Takes the mode as the worst if it is worse by more than the search's resolution. */
-static bool revise(const ks_case *c, const kinstab_problem *met, ks_worst *worst) {
-    ks_worst other = *worst;
-    other.bound = isnan(met->theta) ? 0 : ks_screen_point(c, met, 0);
-    if (!(other.bound > worst->bound * (1 + 1e-9) || (other.bound >= 1 && worst->bound < 1)))
-        return false;
-    other.at = ks_case_at(c, met);
-    other.status = ks_quadrature_rate(&other.at, &other.result);
-    other.stress_rate[met->stress] = other.result.rate;
-    /* A doubt does not replace a certainty. */
-    if (worst->result.stability == KINSTAB_UNSTABLE && other.result.stability != KINSTAB_UNSTABLE)
-        return false;
-    *worst = other;
-    return true;
-}
-
-static ks_advised_run advised_run(const ks_case *c, const ks_verdict *v) {
-    ks_advised_run run = {1, {*c}, {&v->found}};
-    for (ks_unsaid i = 0; i < KS_UNSAID_CASES; i++)
-        if (c->run.strict && ks_is_unsaid(c, i)) {
-            run.cases[run.count] = ks_case_choosing(c, i);
-            run.found[run.count++] = &v->choosing[i];
-        }
-    return run;
-}
-
-double ks_usual_budget(const ks_case *c, const ks_verdict *v) {
-    double work = ks_has_box(c) ? fmax(BOX_BUDGET, BOX_VERDICTS * v->work) : USUAL_BUDGET;
-    return c->run.skip_advice                             ? WITHOUT_ADVICE
-           : ks_converges(&v->found) && !v->report.unless ? work
-                                                          : 2 * work;
 }
 
 void ks_explain_box(const ks_case *c, double work, ks_verdict *v) {
@@ -205,48 +172,105 @@ void ks_explain_box(const ks_case *c, double work, ks_verdict *v) {
     v->status = budget.out_of_memory ? KINSTAB_NO_MEMORY : v->status;
 }
 
-void ks_plan_advice(const ks_case *c, ks_parameter_set wanted, double work, ks_verdict *v) {
-    ks_advised_run run = advised_run(c, v);
-    bool judged = v->status == KINSTAB_OK || v->status == KINSTAB_SINGULAR;
-    v->pending = judged ? ks_worth_advising(&run, wanted) : 0;
-    v->work_left = work;
-}
+/* ---- The advice ---- */
 
-/* Advice is measured against the verdict, so it is found again if the verdict moves. No advice
- * hangs on the fourth digit of a rate, or on how fast a run diverges. */
-static bool advise_on(const ks_case *c, const ks_advised *a, ks_verdict *v) {
-    ks_advised_run run = advised_run(c, v);
-    ks_parameter_set own = KS_ONLY(a->id);
-    ks_budget part = {.left = v->work_left * (v->pending == own ? 1 : PIECE_SHARE)};
-    bool converged = ks_converges(&v->found);
-    double before = ks_findings_rate(&v->found);
-    kinstab_problem met;
-    ks_advise(&run, a, &part, &v->report, &met);
-    v->work_left -= part.spent;
-    v->cut = part.ran_out ? v->cut | own : v->cut & ~own;
-    v->report.advice_cut = v->cut != 0;
-    v->sought |= own;
-    if (revise(c, &met, &v->found.periodic))
-        report_findings(c, v);
-    if (part.out_of_memory) {
-        v->status = KINSTAB_NO_MEMORY;
-        v->pending = 0;
-    } else if (converged && !ks_converges(&v->found)) {
-        ks_clear_advice(&v->report);
-        ks_plan_advice(c, v->pending | v->sought, v->work_left, v);
+/* Takes the mode as the worst if it is worse by more than the search's resolution. */
+static bool revise(const ks_case *c, const kinstab_problem *met, ks_worst *worst) {
+    ks_worst other = *worst;
+    other.bound = ks_screen_point(c, met, 0);
+    if (!(other.bound > worst->bound * (1 + 1e-9) || (other.bound >= 1 && worst->bound < 1)))
         return false;
-    }
-    return part.out_of_memory || !converged || ks_findings_rate(&v->found) < 1.0001 * before;
+    other.at = ks_case_at(c, met);
+    other.status = ks_quadrature_rate(&other.at, &other.result);
+    other.stress_rate[met->stress] = other.result.rate;
+    /* A doubt does not replace a certainty. */
+    if (worst->result.stability == KINSTAB_UNSTABLE && other.result.stability != KINSTAB_UNSTABLE)
+        return false;
+    *worst = other;
+    return true;
 }
 
+double ks_usual_budget(const ks_case *c, const ks_verdict *v) {
+    double work = ks_has_box(c) ? fmax(BOX_BUDGET, BOX_VERDICTS * v->work) : USUAL_BUDGET;
+    if (c->run.skip_advice)
+        return WITHOUT_ADVICE;
+    return ks_converges(&v->found) && !v->report.unless ? work : 2 * work;
+}
+
+/* To a strict run, a choice that would spoil it is as bad as one that does. */
+static ks_usefulness usefulness(const ks_case *c, const ks_verdict *v, const ks_advised *a) {
+    bool stable = ks_converges(&v->found) && !(c->run.strict && v->report.unless);
+    return ks_advice_usefulness(c, a->id, stable);
+}
+
+void ks_plan_advice(const ks_case *c, ks_parameter_set wanted, double work, ks_verdict *v) {
+    bool judged = v->status == KINSTAB_OK || v->status == KINSTAB_SINGULAR;
+    v->pending = 0;
+    v->work_left = work;
+    for (const ks_advised *a = ks_advised_parameters; a < ks_advised_parameters + KS_ADVISED; a++)
+        if (judged && usefulness(c, v, a) != KS_USELESS)
+            v->pending |= wanted & KS_ONLY(a->id);
+}
+
+static const ks_advised *most_useful_pending(const ks_case *c, const ks_verdict *v) {
+    const ks_advised *most = NULL;
+    for (const ks_advised *a = ks_advised_parameters; a < ks_advised_parameters + KS_ADVISED; a++)
+        if (v->pending & KS_ONLY(a->id) && (!most || usefulness(c, v, a) > usefulness(c, v, most)))
+            most = a;
+    return most;
+}
+
+/* Fills the report's advice on one parameter, and revises the verdict by the modes that are met.
+ * Returns false if memory ran out. The trials are too large for the stack. */
+static bool advise_on(const ks_case *c, const ks_advised *a, ks_verdict *v) {
+    ks_parameter_set piece = KS_ONLY(a->id);
+    double found[KS_ADVICE_NUMBERS] = {NAN, NAN, NAN, NAN};
+    ks_trials *t = calloc(1, sizeof *t);
+    if (!t)
+        return false;
+    t->id = a->id;
+    t->budget.left = v->work_left * (v->pending == piece ? 1 : PIECE_SHARE);
+    ks_add_case(t, c, &v->found);
+    for (unsigned choices = 1; c->run.strict && choices <= KS_ALL_CHOICES; choices++)
+        if (ks_is_unsaid(c, choices)) {
+            ks_case choosing = ks_case_choosing(c, choices);
+            ks_add_case(t, &choosing, &v->choosing[choices]);
+        }
+    /* Work is not begun that could not even be confirmed. */
+    if (ks_affords(&t->budget, 2 * (t->modes_work + t->sides_work)))
+        a->find(t, ks_advice_span(c, a->id), found);
+    ks_write_advice(&v->report, a, found);
+    v->work_left -= t->budget.spent;
+    v->sought |= piece;
+    v->cut = t->budget.ran_out ? v->cut | piece : v->cut & ~piece;
+    v->report.advice_cut = v->cut != 0;
+    if (t->worst_met_bound > 0 && revise(c, &t->worst_met, &v->found.fourier))
+        report_findings(c, v);
+    bool had_memory = !t->budget.out_of_memory;
+    free(t);
+    return had_memory;
+}
+
+/* Advice is measured against the verdict, so it is sought again if the verdict moves. No advice
+ * hangs on the fourth digit of a rate, or on how fast a run diverges. */
 const ks_advised *ks_next_advice(const ks_case *c, ks_verdict *v) {
-    const ks_advised *a;
-    do {
-        ks_advised_run run = advised_run(c, v);
-        a = ks_most_useful(&run, v->pending);
-    } while (a && !advise_on(c, a, v));
-    v->pending &= a ? ~KS_ONLY(a->id) : 0;
-    return a;
+    for (const ks_advised *a; (a = most_useful_pending(c, v));) {
+        bool converged = ks_converges(&v->found);
+        double rate = ks_findings_rate(&v->found);
+        if (!advise_on(c, a, v)) {
+            v->status = KINSTAB_NO_MEMORY;
+            v->pending = 0;
+            return a;
+        }
+        if (converged && !ks_converges(&v->found)) {
+            clear_advice(&v->report);
+            ks_plan_advice(c, v->pending | v->sought, v->work_left, v);
+        } else if (!converged || ks_findings_rate(&v->found) < 1.0001 * rate) {
+            v->pending &= ~KS_ONLY(a->id);
+            return a;
+        }
+    }
+    return NULL;
 }
 
 void ks_add_advice(const ks_case *c, ks_parameter_set wanted, double work, ks_verdict *v) {
@@ -254,6 +278,8 @@ void ks_add_advice(const ks_case *c, ks_parameter_set wanted, double work, ks_ve
     while (ks_next_advice(c, v))
         continue;
 }
+
+/* ---- The library's calls ---- */
 
 const char *kinstab_run_fault(const kinstab_problem *problem, const kinstab_run *run) {
     KS_GUARD_FLOATS();

@@ -1,4 +1,5 @@
-/* The check before a run. docs/check.md. */
+/* The check before a run: first its verdict, and then one piece of advice after another, so that a
+ * caller can show each as it is found. docs/check.md. */
 #ifndef KS_VERDICT_H
 #define KS_VERDICT_H
 
@@ -10,9 +11,10 @@ typedef struct {
     kinstab_status status;
     kinstab_report report;
     ks_findings found;
-    /* With each unsaid choice made. Where one is not tried, the status is KINSTAB_INVALID. */
-    ks_findings choosing[KS_UNSAID_CASES];
-    bool spoils[KS_UNSAID_CASES]; /* the run is stable, but not with that choice */
+    /* By each set of unsaid choices, from 1 on: the findings with it, of status KINSTAB_INVALID if
+     * it was not tried; and whether the run is stable, but not with it. */
+    ks_findings choosing[KS_ALL_CHOICES + 1];
+    bool spoils[KS_ALL_CHOICES + 1];
     ks_accuracy accuracy;
     ks_box_account box;
     ks_wall_pole pole[KS_WALL_BLOCKS]; /* of each block, if the mesh is too stretched for it */
@@ -44,7 +46,7 @@ const ks_advised *ks_next_advice(const ks_case *c, ks_verdict *v);
 /* Both, to the end. */
 void ks_add_advice(const ks_case *c, ks_parameter_set wanted, double work, ks_verdict *v);
 
-/* Each wall block, whether the run's flow has it or leaves it unsaid. */
-void ks_verdict_walls(const ks_verdict *v, ks_wall_mode wall[KS_WALL_BLOCKS]);
+/* The slowest mode of a block. Heat flow has one also if the run leaves it unsaid. */
+const ks_wall_mode *ks_verdict_wall(const ks_verdict *v, ks_wall_block block);
 
 #endif

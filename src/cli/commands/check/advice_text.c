@@ -3,7 +3,6 @@
 #include <stdlib.h>
 
 #include "io/number.h"
-#include "study/check/advice.h"
 
 typedef struct {
     FILE *stream;
@@ -11,7 +10,7 @@ typedef struct {
     const ks_case *c;
     const char *purpose; /* until it has been printed */
     bool is_stable;      /* the run as it is, with all that the advice must hold for */
-    bool helps;          /* false for what is no help, which comes last */
+    bool helps;          /* the advice that helps is printed first, and then what does not */
     bool cut;            /* the search for this piece stopped short, so nothing is "best" */
 } page;
 
@@ -26,32 +25,25 @@ static void put_advice(page *p, const phrase *text) {
 
 static void print_limit(page *p, const double *found) {
     const asked_run *run = p->all->run;
-    const char *unit = run->gas.name ? "s" : "";
+    const char *unit = run->gas.name ? "s" : "", *merit = "the largest stable step";
     double limit = found[KS_LIMIT], walls = found[KS_WALL_LIMIT];
     phrase text = {""};
     if (isnan(limit) == p->helps || (isnan(limit) && p->cut))
         return;
-    if (p->cut && isfinite(limit)) {
-        append(&text, "--dt %s%s is stable, as is any shorter step",
-               rounded_text(limit * run->unit_time, 7, -1).text, unit);
-        put_advice(p, &text);
-        return;
-    }
-    /* A run may be stable beyond a window of steps that are not. */
+    if (p->cut)
+        merit = "stable, as is any shorter step";
+    else if (p->is_stable && limit < p->c->problem.dt) /* beyond a window of unstable steps */
+        merit = "stable, as is any shorter step, but not every step from there to yours";
     if (isfinite(limit))
-        append(&text,
-               p->is_stable && limit < p->c->problem.dt
-                   ? "--dt %s%s is stable, as is any shorter step, but not every step from there "
-                     "to yours"
-                   : "--dt %s%s is the largest stable step",
-               rounded_text(limit * run->unit_time, 7, -1).text, unit);
+        append(&text, "--dt %s%s is %s", rounded_text(limit * run->unit_time, 7, -1).text, unit,
+               merit);
     else
         append(&text, isnan(limit) ? "No stable time step could be confirmed."
                                    : "take any finite time step: all are stable");
-    if (isfinite(walls) && walls > limit)
+    if (!p->cut && isfinite(walls) && walls > limit)
         append(&text, "; the walls alone would allow %s%s",
                rounded_text(walls * run->unit_time, 5, -1).text, unit);
-    else if (isfinite(walls) && walls == limit)
+    else if (!p->cut && isfinite(walls) && walls == limit)
         append(&text, "; the walls set this limit");
     put_advice(p, &text);
 }
@@ -61,7 +53,8 @@ static bool reads_within(number_text text, double least, double most) {
     return x >= least && x <= most;
 }
 
-/* The fewest digits that keep a value within a range. */
+/* A value with at least those digits, and as many more as keep it within a range. `way` is that of
+ * rounded_text. */
 static number_text within(double x, int digits, int way, double least, double most) {
     while (digits < 16 && !reads_within(rounded_text(x, digits, way), least, most))
         digits++;
@@ -72,8 +65,8 @@ static number_text within(double x, int digits, int way, double least, double mo
 static void print_range(page *p, const ks_advised *advised, const double *found) {
     const ks_parameter_info *parameter = &ks_parameters[advised->id];
     const char *flag = parameter->name;
-    bool open =
-        found[KS_MOST] >= advised->span(p->c).most && found[KS_MOST] < parameter->range.most;
+    bool open = found[KS_MOST] >= ks_advice_span(p->c, advised->id).most &&
+                found[KS_MOST] < parameter->range.most;
     phrase text = {""};
     if (isnan(found[KS_LEAST]) || !p->helps)
         return;
@@ -81,8 +74,8 @@ static void print_range(page *p, const ks_advised *advised, const double *found)
     double least = found[KS_LEAST], most = found[KS_MOST];
     number_text best = within(found[KS_BEST], 3, 0, least, most);
     double shown = isnan(found[KS_BEST]) ? NAN : strtod(best.text, NULL);
-    if (p->cut &&
-        (isnan(shown) || (least == most && found[KS_BEST] == ks_get(&p->c->problem, advised->id))))
+    bool is_only_own = least == most && found[KS_BEST] == ks_get(&p->c->problem, advised->id);
+    if (p->cut && (isnan(shown) || is_only_own))
         return;
     if (isnan(shown))
         append(&text, "no fixed value of --%s beats what you have", flag);
@@ -107,12 +100,10 @@ static void put_count(page *p, ks_parameter id, double count, double rate, const
 
 static void print_count(page *p, ks_parameter id, const double *found) {
     bool same = found[KS_FEWEST] == found[KS_BEST];
+    const char *merit = same ? "the fewest stable, and cheapest" : "the fewest that is stable";
     if (isnan(found[KS_FEWEST]) || !p->helps)
         return;
-    put_count(p, id, found[KS_FEWEST], found[KS_FEWEST_RATE],
-              p->cut ? "stable"
-              : same ? "the fewest stable, and cheapest"
-                     : "the fewest that is stable");
+    put_count(p, id, found[KS_FEWEST], found[KS_FEWEST_RATE], p->cut ? "stable" : merit);
     if (!same)
         put_count(p, id, found[KS_BEST], found[KS_BEST_RATE],
                   p->cut ? "stable and cheaper" : "the cheapest");
@@ -122,7 +113,7 @@ static void print_count(page *p, ks_parameter id, const double *found) {
 static void print_word(page *p, ks_parameter id, int word, double rate) {
     ks_case changed = ks_case_with(p->c, id, word);
     kinstab_stencil stencil = changed.problem.synthetic_stencil;
-    bool settled = p->all->s->given & KS_ONLY(KS_P_SYNTHETIC_STENCIL) &&
+    bool settled = p->all->asked->common.given & KS_ONLY(KS_P_SYNTHETIC_STENCIL) &&
                    stencil == p->c->problem.synthetic_stencil;
     phrase text = {""};
     if (!p->helps) {
@@ -162,7 +153,7 @@ static void print_piece(page *p, const ks_advised *advised, const ks_verdict *v)
 bool print_advice(FILE *stream, const answers *all, const ks_case *c, ks_verdict *v,
                   const char *purpose) {
     bool converged = ks_converges(&v->found);
-    page p = {stream, all, c, purpose, converged && !v->report.unless, true, false};
+    page p = {stream, all, c, purpose, .is_stable = converged && !v->report.unless, .helps = true};
     for (const ks_advised *a; (a = ks_next_advice(c, v));) {
         show_stage("", 1);
         if (converged && !ks_converges(&v->found))

@@ -15,26 +15,24 @@ typedef struct {
 /* One model's answers. Those asked for have advice; with advice, the others are there for the
  * ranking. */
 typedef struct {
-    const request *s;
-    const asked_run *run;
     const check_request *asked;
+    const asked_run *run; /* that is asked about */
     bool ranking_cut;
     answer of[KS_SCHEME_COUNT];
 } answers;
 
+static inline size_t asked_count(const answers *all) {
+    return ks_scheme_count(&all->asked->common.sweep);
+}
+
 static inline const answer *asked_answer(const answers *all, size_t index) {
-    return &all->of[ks_scheme_at(&all->s->sweep, index)];
+    return &all->of[ks_scheme_at(&all->asked->common.sweep, index)];
 }
 
 /* The work that the advice may take. */
 static inline double budget_of(const answers *all, const answer *a) {
     return all->asked->within_budget ? ks_usual_budget(&a->c, &a->verdict) : INFINITY;
 }
-
-/* The parameters that the answer tells in a line of their own. */
-#define TOLD_APART                                                                                 \
-    (KS_ONLY(KS_P_KINETIC_STENCIL) | KS_ONLY(KS_P_SYNTHETIC_STENCIL) | KS_ONLY(KS_P_DX) |          \
-     KS_ONLY(KS_P_VELOCITY) | KS_ONLY(KS_P_MODEL) | KS_ONLY(KS_P_MACH))
 
 /* A tenth off in a transport coefficient shows in any result. */
 static inline bool is_inaccurate(const answer *a) {
@@ -45,14 +43,27 @@ static inline double worst_rate(const answer *a) {
     return ks_findings_rate(&a->verdict.found);
 }
 
-static inline bool passes(const answer *a) {
+static inline bool is_stable(const answer *a) {
     return a->verdict.status == KINSTAB_OK && a->verdict.report.stability == KINSTAB_STABLE;
+}
+
+/* Its rate is NaN if the run does not have the block. */
+static inline const ks_wall_mode *slowest_mode(const answer *a, ks_wall_block block) {
+    return ks_verdict_wall(&a->verdict, block);
+}
+
+/* The problem that has that mode. */
+static inline kinstab_problem problem_of_mode(const answer *a, ks_wall_block block) {
+    kinstab_problem p = ks_wall_problem(&a->c.problem, block);
+    p.kn = slowest_mode(a, block)->kn;
+    p.stress = slowest_mode(a, block)->stress;
+    return p;
 }
 
 /* The inner iteration's last change must be this small for its error to be within the tolerance. */
 static inline double stopping_tolerance(const answer *a) {
     double factor = a->verdict.report.false_convergence;
-    return passes(a) ? a->c.run.tolerance / fmax(1, factor) : NAN;
+    return is_stable(a) ? a->c.run.tolerance / fmax(1, factor) : NAN;
 }
 
 /* ---- wording.c: the words that the text, the rows and the warnings share ---- */
@@ -63,10 +74,14 @@ void put_item(FILE *stream, const char *name, const char *format, ...) PRINTF_LI
 /* "1 to 2", or "1" if the ends are the same. */
 phrase span_phrase(double from, double to);
 
-extern const char *const side_names[]; /* by kinstab_side */
+/* The options that were given, each after a comma, but for those that have a line of their own. */
+phrase given_options_phrase(const answers *all);
 
 /* As --sides takes them, such as "open,wall:0.8/mirror". */
 phrase sides_phrase(const ks_box *box);
+
+extern const char *const side_names[];  /* by kinstab_side */
+extern const char *const drive_names[]; /* by kinstab_drive; NULL for none */
 
 /* The unsaid choices with which the run would not be stable, such as "consistency terms". */
 phrase unless_phrase(const answer *a);
@@ -74,8 +89,8 @@ phrase unless_phrase(const answer *a);
 /* The same as flags without their dashes, such as "consistency on". */
 phrase unless_flags(const answer *a);
 
-/* What one such choice would do, or both, and how to say whether a code has it. */
-phrase unsaid_sentence(const answer *a, ks_unsaid which);
+/* What a set of such choices would do, and how to say whether a code has them. */
+phrase unsaid_sentence(const answer *a, unsigned choices);
 
 /* The value of --advice that asks for these, such as "relax,ranking". */
 phrase advice_words(ks_parameter_set parameters, bool ranking);
@@ -145,30 +160,20 @@ char *ranking_json(const answers *all);
 /* The kinetic passes in a step of the case, at that rate. */
 double kinetic_passes(const ks_case *c, double rate);
 
-/* ---- wall_answer.c. A block that was not analysed has ks_no_wall_mode() ---- */
+/* ---- wall_answer.c and box_answer.c ---- */
 
 /* Each block's rate and where its slowest mode lives, and whether the mesh is too stretched. */
-void print_walls(FILE *stream, const ks_wall_case *c, const ks_wall_mode wall[KS_WALL_BLOCKS],
-                 const ks_wall_pole pole[KS_WALL_BLOCKS]);
+void print_walls(FILE *stream, const answer *a);
+void add_wall_fields(record *r, const answer *a);
+void add_wall_panels(figure *f, const answer *a);
+phrase circumstances(const answer *a, ks_wall_block block);
 
-/* The fields of each block, and as wall_rate and its kin those of the block that the flow selects.
- */
-void add_wall_fields(record *r, const ks_wall_case *c, const ks_wall_mode wall[KS_WALL_BLOCKS]);
-
-/* Each block's slowest mode and, if Kn is an interval, its rate against Kn for both closures. */
-void add_wall_panels(figure *f, const ks_wall_case *c, const ks_wall_mode wall[KS_WALL_BLOCKS]);
-
-/* ---- box_answer.c ---- */
-
-/* Its rate, and where its slowest mode lives. */
+/* The box's rate, and where its slowest mode lives. */
 void print_box_rate(FILE *stream, const answers *all, const answer *a);
 
 /* What ks_explain_box has found: the cause, the growth on the way out, and the drive. */
 void print_box_account(FILE *stream, const answer *a);
-
-/* `sides` outlives the record. */
-void add_box_fields(record *r, const answer *a, phrase *sides);
-
+void add_box_fields(record *r, const answer *a, const char *sides);
 void add_box_panels(figure *f, const answer *a);
 
 #endif

@@ -7,7 +7,7 @@
 #include "io/number.h"
 #include "numerics/status.h"
 
-/* What a record points to. */
+/* The texts and vectors that a record points to, which must outlive it. */
 typedef struct {
     kinstab_problem worst;
     phrase moments, unless, assumed, left_out, sides;
@@ -26,7 +26,7 @@ static void add_verdict(record *r, const answer *a, const row_values *values) {
     add_vector(r, "direction", report->direction);
     add_number(r, "dx", report->dx, SHOWN);
     add_flag(r, "stable",
-             is_decided(a) || a->verdict.status == KINSTAB_SINGULAR ? (double)passes(a) : NAN,
+             is_decided(a) || a->verdict.status == KINSTAB_SINGULAR ? (double)is_stable(a) : NAN,
              SHOWN);
     add_number(r, "rate", report->rate, SHOWN);
     add_number(r, "error", rounded_bound(report->error), SHOWN);
@@ -58,20 +58,6 @@ static void add_advice(record *r, const kinstab_report *report, const asked_run 
     add_number(r, "rate_rusanov", report->flux_rate[KINSTAB_RUSANOV], SHOWN);
     add_number(r, "rate_kinetic_closure", report->closure_rate[KINSTAB_KINETIC_CLOSURE], SHOWN);
     add_number(r, "rate_flux_closure", report->closure_rate[KINSTAB_FLUX_CLOSURE], SHOWN);
-}
-
-static void add_cfl_advice(record *r, const kinstab_report *report) {
-    ADD_RANGE(cfl);
-}
-
-static void add_walls(record *r, const answer *a) {
-    ks_wall_case walls = ks_walls_of(&a->c, NULL);
-    ks_wall_mode wall[KS_WALL_BLOCKS];
-    ks_verdict_walls(&a->verdict, wall);
-    add_wall_fields(r, &walls, wall);
-    add_number(r, "wall_pole_dt",
-               fmin(a->verdict.pole[KS_SHEAR_BLOCK].dt, a->verdict.pole[KS_HEAT_BLOCK].dt), SHOWN);
-    add_number(r, "wall_max_dt", a->verdict.report.wall_max_dt, SHOWN);
 }
 
 static void add_caveats(record *r, const answer *a, const row_values *values) {
@@ -125,33 +111,37 @@ static const char FIRST_COLUMNS[] =
     "assumed";
 
 void add_answer_row(table *t, const answers *all, const answer *a) {
+    const kinstab_report *report = &a->verdict.report;
     kinstab_status status = a->verdict.status;
+    ks_box box = ks_box_of(&a->c);
     row_values values = {.worst = worst_problem(a),
-                         .moments = moments_phrase(a->verdict.report.moments),
+                         .moments = moments_phrase(report->moments),
                          .unless = unless_flags(a),
                          .assumed = assumed_phrase(&a->c),
                          .left_out = advice_words(a->verdict.cut, all->ranking_cut),
+                         .sides = sides_phrase(&box),
                          .ranking = all->asked->ranking ? ranking_json(all) : NULL};
-    record r = {0};
-    add_verdict(&r, a, &values);
-    add_advice(&r, &a->verdict.report, all->run);
-    add_json(&r, "ranking", values.ranking);
-    add_walls(&r, a);
-    add_caveats(&r, a, &values);
-    add_number(&r, "velocity_defect", grid_defect(all->s, values.worst.velocity), SHOWN);
-    add_mesh(&r, all->run, &values);
+    record row = {0}, *r = &row;
+    add_verdict(r, a, &values);
+    add_advice(r, report, all->run);
+    add_json(r, "ranking", values.ranking);
+    add_wall_fields(r, a);
+    add_caveats(r, a, &values);
+    add_number(r, "velocity_defect", grid_defect(&all->asked->common, values.worst.velocity),
+               SHOWN);
+    add_mesh(r, all->run, &values);
     /* The parameters up to the flow keep their places too. */
-    add_parameters(&r, &values.worst,
+    add_parameters(r, &values.worst,
                    KS_ONLY(KS_P_FLOW + 1) - 1 - KS_ONLY(KS_P_MODEL) - KS_ONLY(KS_P_ANGLE), HIDDEN);
-    add_option_fields(&r, &values.worst);
-    add_cfl_advice(&r, &a->verdict.report);
-    add_box_fields(&r, a, &values.sides);
-    add_word(&r, "assumed", values.assumed.text, SHOWN);
-    add_word(&r, "advice_left_out", *values.left_out.text ? values.left_out.text : NULL, SHOWN);
-    add_flag(&r, "may_zigzag", a->c.walls.count ? (double)may_zigzag(a) : NAN, SHOWN);
-    add_word(&r, "status",
+    add_option_fields(r, &values.worst);
+    ADD_RANGE(cfl);
+    add_box_fields(r, a, box.dimensions ? values.sides.text : NULL);
+    add_word(r, "assumed", values.assumed.text, SHOWN);
+    add_word(r, "advice_left_out", *values.left_out.text ? values.left_out.text : NULL, SHOWN);
+    add_flag(r, "may_zigzag", a->c.walls.count ? (double)may_zigzag(a) : NAN, SHOWN);
+    add_word(r, "status",
              status == KINSTAB_OK && !is_decided(a) ? "undecided" : ks_status_name(status), SHOWN);
-    lead_with(&r, FIRST_COLUMNS);
-    table_add(t, &r);
+    lead_with(r, FIRST_COLUMNS);
+    table_add(t, r);
     free(values.ranking);
 }

@@ -45,21 +45,17 @@ static void add_curves(panel *p, const answer *a) {
 void plot_answers(figure *f, const answers *all) {
     const ks_case *c = &asked_answer(all, 0)->c;
     const kinstab_problem *p = &c->problem;
-    size_t count = ks_scheme_count(&all->s->sweep);
+    size_t count = asked_count(all);
     panel *plot =
         add_panel(f, PANEL_RATES, (scale){.label = "θ", .log = true},
                   (scale){.label = "decay rate e", .log = true}, "%s, Kn %s %.3g, Δt = %.3g%s",
                   gas_phrase(p).text, c->run.kn_max > p->kn ? "from" : "=", p->kn, p->dt,
-                  options_phrase(p, all->s->given & ~TOLD_APART, 0).text);
+                  given_options_phrase(all).text);
     for (size_t i = 0; i < count; i++)
         if (!isnan(asked_answer(all, i)->verdict.report.theta))
             add_curves(plot, asked_answer(all, i));
     for (size_t i = 0; i < count; i++) {
-        const answer *a = asked_answer(all, i);
-        ks_wall_case walls = ks_walls_of(&a->c, NULL);
-        ks_wall_mode wall[KS_WALL_BLOCKS];
-        ks_verdict_walls(&a->verdict, wall);
-        add_wall_panels(f, &walls, wall);
-        add_box_panels(f, a);
+        add_wall_panels(f, asked_answer(all, i));
+        add_box_panels(f, asked_answer(all, i));
     }
 }

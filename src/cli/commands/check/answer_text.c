@@ -5,6 +5,14 @@
 #include "io/number.h"
 #include "io/write/document.h"
 
+static const char *why_undecided(const answer *a) {
+    if (isnan(worst_rate(a)))
+        return "its rate could not be found";
+    if (a->verdict.report.coverage == KINSTAB_UNRESOLVED && !ks_has_box(&a->c))
+        return "the search could not cover the whole run";
+    return "its rate is within its error of 1";
+}
+
 static void print_headline(FILE *stream, const answer *a) {
     const kinstab_report *r = &a->verdict.report;
     fprintf(stream, "\n%s ", ks_schemes[a->c.problem.scheme].label);
@@ -16,39 +24,33 @@ static void print_headline(FILE *stream, const answer *a) {
     else if (r->stability != KINSTAB_UNDECIDED)
         fprintf(stream, "is %s\n", r->stability == KINSTAB_STABLE ? "STABLE" : "UNSTABLE");
     else
-        fprintf(stream, "is UNDECIDED: %s\n",
-                isnan(worst_rate(a)) ? "its rate could not be found"
-                : r->coverage == KINSTAB_UNRESOLVED && !ks_has_box(&a->c)
-                    ? "the search could not cover the whole run"
-                    : "its rate is within its error of 1");
+        fprintf(stream, "is UNDECIDED: %s\n", why_undecided(a));
 }
 
-static void print_cause(FILE *stream, const answer *a) {
+static void print_why_no_rate(FILE *stream, const answer *a) {
     const kinstab_problem *p = &a->c.problem;
-    const ks_worst *worst = &a->verdict.found.periodic;
+    const ks_worst *worst = &a->verdict.found.fourier;
+    const char *message = kinstab_status_message(a->verdict.status);
+    bool singular = a->verdict.status == KINSTAB_SINGULAR;
     if (ks_has_box(&a->c)) {
         put_item(stream, "cause", "in the box, %s",
-                 a->verdict.status == KINSTAB_SINGULAR
-                     ? "the synthetic equations have no unique solution"
-                     : kinstab_status_message(a->verdict.status));
+                 singular ? "the synthetic equations have no unique solution" : message);
         return;
     }
     if (worst->status == KINSTAB_OK || isnan(worst->at.theta)) {
         put_item(stream, "cause", "%s%s",
-                 worst->status == KINSTAB_OK && a->verdict.status == KINSTAB_SINGULAR
-                     ? "between the walls, "
-                     : "",
-                 kinstab_status_message(a->verdict.status));
+                 worst->status == KINSTAB_OK && singular ? "between the walls, " : "", message);
         return;
     }
     put_item(stream, "cause", "at theta = %.6g, %s", worst->at.theta,
              kinstab_status_message(worst->status));
-    if (worst->status == KINSTAB_SINGULAR && ks_is_always_singular(p) && worst->at.theta > 0)
+    if (worst->status != KINSTAB_SINGULAR || worst->at.theta == 0)
+        return;
+    if (ks_is_always_singular(p))
         put_item(stream, "",
                  "These synthetic equations have no viscosity, so without a time step they leave "
                  "the velocity undetermined.");
-    if (worst->status == KINSTAB_SINGULAR && p->synthetic_stencil != KINSTAB_EXACT &&
-        ks_is_viscous(p) && worst->at.theta > 0)
+    if (p->synthetic_stencil != KINSTAB_EXACT && ks_is_viscous(p))
         put_item(stream, "",
                  "Central differences do not see a checkerboard of the density. If your code damps "
                  "it at the faces, name its --synthetic-flux. If it carries no density, as for "
@@ -62,9 +64,9 @@ static phrase place_phrase(const answer *a) {
     append(&where, "theta = %.6g", r->theta);
     if (fabs(r->direction[0]) < 1 && r->theta > 0 && !ks_is_isotropic(&a->c.problem))
         append(&where, " along %.3g,%.3g,%.3g", r->direction[0], r->direction[1], r->direction[2]);
-    if (a->c.run.kn_max > a->c.problem.kn)
+    if (ks_has_kn_interval(&a->c))
         append(&where, ", Kn = %.4g", r->kn);
-    if (ks_length(a->c.run.mach_max) != 0)
+    if (ks_has_mach_interval(&a->c))
         append(&where, ", Mach %.4g", ks_length(r->mach));
     for (int d = 0; ks_graded_directions(&a->c) && d < ks_case_directions(&a->c); d++)
         append(&where, "%s%.4g", d ? "," : ", dx = ", r->cell[d]);
@@ -97,26 +99,22 @@ static void print_modes(FILE *stream, const answer *a, bool brief) {
         put_item(stream, "", "Each iteration multiplies that error by the rate, so it grows.");
     if (!brief || r->coverage == KINSTAB_UNRESOLVED)
         print_coverage(stream, r, r->stability == KINSTAB_UNSTABLE);
-    if (fabs(forms[0] - forms[1]) > 1e-3 * forms[0] && (!brief || (forms[0] < 1) != (forms[1] < 1)))
+    bool form_decides = (forms[0] < 1) != (forms[1] < 1);
+    if (fabs(forms[0] - forms[1]) > 1e-3 * forms[0] && (!brief || form_decides))
         put_item(stream, "stress",
                  "the forms differ: the rate is %.6g if the implicit stress is laplacian, and %.6g "
                  "if it is full. The worse counts until you name yours with --stress.",
                  forms[0], forms[1]);
 }
 
-static void print_between_walls(FILE *stream, const answer *a) {
-    ks_wall_case walls = ks_walls_of(&a->c, NULL);
-    ks_wall_mode wall[KS_WALL_BLOCKS];
-    ks_verdict_walls(&a->verdict, wall);
-    print_walls(stream, &walls, wall, a->verdict.pole);
+static void print_worst_with_walls(FILE *stream, const answer *a) {
     phrase rate = {""};
     append(&rate, isinf(worst_rate(a)) ? "without bound" : "%.8g", worst_rate(a));
-    if (a->c.walls.count && a->verdict.status == KINSTAB_OK)
-        put_item(stream, "worst rate", "%s, set by the %s%s", rate.text,
-                 worst_rate(a) > a->verdict.report.rate ? "walls" : "Fourier modes of the interior",
-                 ks_is_unsaid(&a->c, KS_UNSAID_HEAT)
-                     ? ". Heat flow at the walls counts only with --flow heat or all."
-                     : "");
+    put_item(stream, "worst rate", "%s, set by the %s%s", rate.text,
+             worst_rate(a) > a->verdict.report.rate ? "walls" : "Fourier modes of the interior",
+             ks_is_unsaid(&a->c, KINSTAB_HEAT_AT_WALLS)
+                 ? ". Heat flow at the walls counts only with --flow heat or all."
+                 : "");
 }
 
 static void print_cost(FILE *stream, const answer *a) {
@@ -126,8 +124,7 @@ static void print_cost(FILE *stream, const answer *a) {
         append(&passes, ", with %.7g kinetic passes,", r->kinetic_passes);
     put_item(stream, "iterations",
              "It takes %.7g%s%s to shrink the error by %g. The error left is %.3g times the last "
-             "change, so "
-             "stop when that change is below %s.",
+             "change, so stop when that change is below %s.",
              r->iterations, isinf(a->c.problem.dt) ? "" : " a step", passes.text,
              a->c.run.tolerance, r->false_convergence,
              rounded_text(stopping_tolerance(a), 2, -1).text);
@@ -143,7 +140,7 @@ static void print_inaccuracy(FILE *stream, const answer *a) {
     put_item(stream, "WARNING",
              "It converges, but its %s%s is %s on the longest wave%s. See `kinstab dissipation`.",
              accuracy->quantity, strcmp(accuracy->quantity, "sound") ? "" : " damping", how.text,
-             ks_is_unsaid(&a->c, KS_UNSAID_CONSISTENCY) ? ", if it has consistency terms" : "");
+             ks_is_unsaid(&a->c, KINSTAB_CONSISTENCY_TERMS) ? ", if it has consistency terms" : "");
 }
 
 /* The box's rate is the verdict, so it does not wait for the rest. */
@@ -152,11 +149,11 @@ static void print_in_box(FILE *stream, const answers *all, answer *a) {
     fflush(stream);
     ks_explain_box(&a->c, budget_of(all, a), &a->verdict);
     show_stage("", 1);
-    if (a->verdict.found.periodic.status == KINSTAB_OK)
+    if (a->verdict.found.fourier.status == KINSTAB_OK)
         print_modes(stream, a, true);
     else
         put_item(stream, "interior", "On some Fourier mode, %s.",
-                 kinstab_status_message(a->verdict.found.periodic.status));
+                 kinstab_status_message(a->verdict.found.fourier.status));
     print_box_account(stream, a);
 }
 
@@ -164,24 +161,26 @@ static void print_verdict(FILE *stream, const answers *all, answer *a, bool brie
     kinstab_status status = a->verdict.status;
     print_headline(stream, a);
     if (status != KINSTAB_OK)
-        print_cause(stream, a);
+        print_why_no_rate(stream, a);
     if (status != KINSTAB_OK && status != KINSTAB_SINGULAR)
         return;
     if (ks_has_box(&a->c) && status == KINSTAB_OK)
         print_in_box(stream, all, a);
-    else if (a->verdict.found.periodic.status == KINSTAB_OK)
+    else if (a->verdict.found.fourier.status == KINSTAB_OK)
         print_modes(stream, a, brief);
-    print_between_walls(stream, a);
-    if (passes(a))
+    print_walls(stream, a);
+    if (a->c.walls.count && status == KINSTAB_OK)
+        print_worst_with_walls(stream, a);
+    if (is_stable(a))
         print_cost(stream, a);
     if (is_inaccurate(a))
         print_inaccuracy(stream, a);
-    for (ks_unsaid i = 0; i < KS_UNSAID_CASES; i++)
+    for (unsigned i = 1; i <= KS_ALL_CHOICES; i++)
         if (a->verdict.spoils[i])
             put_item(stream, "WARNING", "%s.", unsaid_sentence(a, i).text);
     if (may_zigzag(a))
         put_item(stream, "WARNING", ZIGZAG_SENTENCE ".");
-    if (passes(a) && may_jump(&a->c))
+    if (is_stable(a) && may_jump(&a->c))
         put_item(
             stream, "caution",
             "Each Kn was judged as if it filled the mesh. That holds where Kn varies smoothly. "
@@ -207,16 +206,16 @@ static bool print_cautious_advice(FILE *stream, const answers *all, answer *a) {
 static bool print_what_to_change(FILE *stream, const answers *all, answer *a, bool brief) {
     if (a->verdict.report.unless)
         return print_cautious_advice(stream, all, a);
-    if (passes(a) && brief && all->asked->within_budget)
+    if (is_stable(a) && brief && all->asked->within_budget)
         return true;
     return print_advice(stream, all, &a->c, &a->verdict,
-                        passes(a)
+                        is_stable(a)
                             ? "Stability needs no change. These are your options, each taken alone:"
                             : "To make the run stable, make any one of these changes:");
 }
 
 void print_answer(FILE *stream, const answers *all, answer *a) {
-    bool brief = ks_scheme_count(&all->s->sweep) > 1;
+    bool brief = asked_count(all) > 1;
     double rate = worst_rate(a);
     print_verdict(stream, all, a, brief);
     fflush(stream);
@@ -238,10 +237,10 @@ void print_assumptions(FILE *stream, const answers *all) {
     const answer *judged = NULL, *assuming = asked_answer(all, 0);
     document out = {stream, FORMAT_TEXT};
     phrase accuracy = {""};
-    for (size_t i = 0; i < ks_scheme_count(&all->s->sweep); i++) {
+    for (size_t i = 0; i < asked_count(all); i++) {
         const answer *a = asked_answer(all, i);
-        judged = passes(a) && (!judged || why_unjudged(a)) ? a : judged;
-        assuming = ks_is_unsaid(&a->c, KS_UNSAID_CONSISTENCY) ? a : assuming;
+        judged = is_stable(a) && (!judged || why_unjudged(a)) ? a : judged;
+        assuming = ks_is_unsaid(&a->c, KINSTAB_CONSISTENCY_TERMS) ? a : assuming;
     }
     if (judged && why_unjudged(judged))
         append(&accuracy, " Accuracy is not judged, because %s.", why_unjudged(judged));

@@ -5,15 +5,8 @@
 #include "cli/commands/common/box_plot.h"
 #include "io/number.h"
 
-static const char *const DRIVES[] = {NULL, "lid", "force", "heat", "pressure"};
-static const char *const CAUSES[] = {NULL, "interior", "lagged side", "pseudo-time", "sides"};
-
-static const ks_wall_mode *box_mode(const answer *a) {
-    return &a->verdict.found.wall[KS_WHOLE_BOX];
-}
-
-static void print_home(FILE *stream, const asked_run *run, const ks_box *box,
-                       const ks_box_mode *m) {
+static void print_box_mode(FILE *stream, const asked_run *run, const ks_box *box,
+                           const ks_box_mode *m) {
     phrase peak = {""}, extent = {""}, side = {""};
     for (int d = 0; d < box->dimensions; d++) {
         char axis = run->axis_names[d];
@@ -32,32 +25,21 @@ static void print_home(FILE *stream, const asked_run *run, const ks_box *box,
 }
 
 void print_box_rate(FILE *stream, const answers *all, const answer *a) {
-    const ks_wall_mode *mode = box_mode(a);
+    const ks_wall_mode *mode = slowest_mode(a, KS_WHOLE_BOX);
     ks_box box = ks_box_of(&a->c);
-    phrase text = {""};
     if (isnan(mode->rate)) {
         put_item(stream, "box",
                  "No rate was found. The iteration overflowed, or its eigenvalues did not settle.");
         return;
     }
-    /* Less than this does not show in the digits that are printed. */
-    if (mode->error > 5e-7 * mode->rate)
-        append(&text, " (to within %s)",
-               isfinite(mode->error) ? rounded_text(mode->error, 1, 1).text : "no known bound");
-    if (a->c.run.kn_max > a->c.problem.kn)
-        append(&text, " at Kn = %.4g", mode->kn);
-    if (!a->c.run.trust_stress && ks_facts(&a->c.problem) & KS_VISCOUS)
-        append(&text, " with the %s stress, the worse form until you give --stress",
-               ks_stress_names[mode->stress]);
-    put_item(stream, "box", "rate %.7g%s", mode->rate, text.text);
+    put_item(stream, "box", "rate %.7g%s", mode->rate, circumstances(a, KS_WHOLE_BOX).text);
     if (!isnan(mode->in_box.peak[0]))
-        print_home(stream, all->run, &box, &mode->in_box);
+        print_box_mode(stream, all->run, &box, &mode->in_box);
 }
 
-static void print_cause(FILE *stream, const answer *a) {
+static void print_box_cause(FILE *stream, const answer *a) {
     const ks_box_account *account = &a->verdict.box;
     ks_box box = ks_box_of(&a->c);
-    bool split = box.subdomains[0] > 1 || box.subdomains[1] > 1 || box.subdomains[2] > 1;
     if (account->cause == KINSTAB_PSEUDO_TIME)
         put_item(stream, "cause", "Pseudo-time: without --cfl the rate would be about %.3g.",
                  account->rate_without);
@@ -65,7 +47,7 @@ static void print_cause(FILE *stream, const answer *a) {
         put_item(stream, "cause",
                  "A lagged side: what comes in through the sides%s is a pass old. With %d passes "
                  "the rate would be about %.3g.",
-                 split ? ", or from another subdomain," : "", account->passes,
+                 ks_is_split(&box) ? ", or from another subdomain," : "", account->passes,
                  account->rate_without);
     else if (account->cause == KINSTAB_INTERIOR)
         put_item(stream, "cause",
@@ -74,14 +56,14 @@ static void print_cause(FILE *stream, const answer *a) {
         put_item(stream, "cause",
                  "The sides themselves: Fourier modes do far better, and more passes do not%s.",
                  ks_is_synthetic(&a->c.problem) ? ". Look at --wall-closure" : "");
-    else if (!isnan(box_mode(a)->rate))
+    else if (!isnan(slowest_mode(a, KS_WHOLE_BOX)->rate))
         put_item(stream, "left out",
                  "Finding the cause took more than the usual work. Ask for it with --advice all.");
 }
 
 void print_box_account(FILE *stream, const answer *a) {
     const ks_box_account *account = &a->verdict.box;
-    const char *drive = DRIVES[a->c.run.drive];
+    const char *drive = drive_names[a->c.run.drive];
     if (account->growth > 1)
         put_item(stream, "WARNING",
                  "Fourier modes grow, but leave through an open side. On its way, a rough error "
@@ -91,7 +73,7 @@ void print_box_account(FILE *stream, const answer *a) {
         put_item(stream, "growth",
                  "Fourier modes grow, but leave through an open side before a rough error exceeds "
                  "its start. In a larger box it may.");
-    print_cause(stream, a);
+    print_box_cause(stream, a);
     if (drive && isnan(account->drive_iterations))
         put_item(stream, "drive", "The %s drive could not be run.", drive);
     else if (drive && account->outcome == KS_BOX_CONVERGED)
@@ -99,7 +81,7 @@ void print_box_account(FILE *stream, const answer *a) {
                  "From rest, the %s drive takes %.0f iterations%s to a relative change of %g.%s",
                  drive, account->drive_iterations,
                  isinf(a->c.problem.dt) ? "" : " in its first step", a->c.run.tolerance,
-                 passes(a)
+                 is_stable(a)
                      ? ""
                      : " It does not excite the worst mode, but rounding or another flow would.");
     else if (drive)
@@ -108,12 +90,11 @@ void print_box_account(FILE *stream, const answer *a) {
                  account->drive_iterations);
 }
 
-void add_box_fields(record *r, const answer *a, phrase *sides) {
+void add_box_fields(record *r, const answer *a, const char *sides) {
+    static const char *const CAUSES[] = {NULL, "interior", "lagged side", "pseudo-time", "sides"};
     const kinstab_report *report = &a->verdict.report;
-    const ks_wall_mode *mode = box_mode(a);
-    ks_box box = ks_box_of(&a->c);
-    *sides = sides_phrase(&box);
-    add_word(r, "sides", box.dimensions ? sides->text : NULL, SHOWN);
+    const ks_wall_mode *mode = slowest_mode(a, KS_WHOLE_BOX);
+    add_word(r, "sides", sides, SHOWN);
     add_number(r, "box_rate", report->box_rate, SHOWN);
     add_number(r, "box_error", rounded_bound(report->box_error), SHOWN);
     add_number(r, "box_kn", mode->kn, SHOWN);
@@ -121,20 +102,18 @@ void add_box_fields(record *r, const answer *a, phrase *sides) {
     add_vector(r, "box_peak", report->box_peak);
     add_word(r, "box_cause", CAUSES[report->box_cause], SHOWN);
     add_number(r, "box_growth", report->box_growth, SHOWN);
-    add_word(r, "drive", DRIVES[box.drive], SHOWN);
+    add_word(r, "drive", drive_names[a->c.run.drive], SHOWN);
     add_number(r, "drive_iterations", report->drive_iterations, SHOWN);
 }
 
 void add_box_panels(figure *f, const answer *a) {
-    const ks_wall_mode *mode = box_mode(a);
+    const ks_wall_mode *mode = slowest_mode(a, KS_WHOLE_BOX);
     ks_box box = ks_box_of(&a->c);
-    kinstab_problem p = a->c.problem;
+    kinstab_problem p = problem_of_mode(a, KS_WHOLE_BOX);
     ks_box_fields shape = {0};
     phrase title = {""};
     if (!isfinite(mode->rate))
         return;
-    p.kn = mode->kn;
-    p.stress = mode->stress;
     append(&title, "%s, slowest mode, e = %.3g", ks_schemes[p.scheme].label, mode->rate);
     if (ks_box_rate(&p, &box, KS_BOX_GOAL, (ks_box_effort){.threads = a->c.run.threads}, &shape)
             .status == KINSTAB_OK)

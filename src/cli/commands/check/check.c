@@ -4,7 +4,6 @@
 
 #include "cli/commands/check/answer.h"
 #include "cli/commands/common/outcome.h"
-#include "cli/settings/command_requests.h"
 
 /* The work that ranking the other schemes may usually take, as in study/budget.h. A large box
  * gets that of three verdicts. */
@@ -34,14 +33,15 @@ static void find_answer(FILE *stream, const answers *all, answer *a) {
     ks_verdict *v = &a->verdict;
     if (!a->judged)
         judge(a, &KS_NO_LIMIT);
-    name_stage(a, passes(a) ? "stable; looking for advice" : "not stable; looking for advice");
+    name_stage(a, is_stable(a) ? "stable; looking for advice" : "not stable; looking for advice");
     ks_plan_advice(&a->c, all->asked->advice, budget_of(all, a), v);
-    if (stream)
+    if (stream) {
         print_answer(stream, all, a);
-    else
+    } else {
         ks_explain_box(&a->c, budget_of(all, a), v);
-    while (!stream && ks_next_advice(&a->c, v))
-        continue;
+        while (ks_next_advice(&a->c, v))
+            continue;
+    }
     show_stage("", 1);
 }
 
@@ -75,7 +75,7 @@ static void find_answers(FILE *stream, answers *all, size_t first_row, phrase *s
     all->ranking_cut = false;
     for (kinstab_scheme scheme = 0; scheme < (kinstab_scheme)KS_SCHEME_COUNT; scheme++) {
         answer *a = &all->of[scheme];
-        *a = (answer){.c = case_of(all->s, all->run, first_row)};
+        *a = (answer){.c = case_of(&all->asked->common, all->run, first_row)};
         a->c.problem.scheme = scheme;
         a->c.progress = show_share;
         a->c.listener = stage;
@@ -84,8 +84,8 @@ static void find_answers(FILE *stream, answers *all, size_t first_row, phrase *s
         print_run(stream, all);
         fflush(stream);
     }
-    for (size_t i = 0; i < ks_scheme_count(&all->s->sweep); i++)
-        find_answer(stream, all, &all->of[ks_scheme_at(&all->s->sweep, i)]);
+    for (size_t i = 0; i < asked_count(all); i++)
+        find_answer(stream, all, &all->of[ks_scheme_at(&all->asked->common.sweep, i)]);
     if (all->asked->ranking)
         rank_schemes(all);
     if (stream && all->asked->ranking)
@@ -100,15 +100,16 @@ static exit_code outcome_of(const answers *all) {
     for (const answer *a = all->of; a < all->of + KS_SCHEME_COUNT; a++)
         if (a->verdict.status == KINSTAB_NO_MEMORY)
             code = failure_of(a->verdict.status);
-    for (size_t i = 0; i < ks_scheme_count(&all->s->sweep); i++) {
+    for (size_t i = 0; i < asked_count(all); i++) {
         const answer *a = asked_answer(all, i);
         code = worse(code, failure_of(a->verdict.status));
-        if (!passes(a) || (a->c.run.strict && a->verdict.report.unless))
+        if (!is_stable(a) || (a->c.run.strict && a->verdict.report.unless))
             code = worse(code, EXIT_NO);
     }
     return code;
 }
 
+/* The text has all of these in itself, so beside it only the most important is repeated. */
 static void warn_of_caveats(const answers *all, const answer *a, bool as_text) {
     const char *label = ks_schemes[a->c.problem.scheme].label;
     if (!as_text && (a->verdict.cut || all->ranking_cut))
@@ -120,14 +121,14 @@ static void warn_of_caveats(const answers *all, const answer *a, bool as_text) {
         warn("%s: " ZIGZAG_SENTENCE, label);
     if (a->verdict.report.unless)
         warn("%s is STABLE only without %s", label, unless_phrase(a).text);
-    for (ks_unsaid i = 0; i < KS_UNSAID_CASES && !as_text; i++)
+    for (unsigned i = 1; i <= KS_ALL_CHOICES && !as_text; i++)
         if (a->verdict.spoils[i])
             warn("%s: %s", label, unsaid_sentence(a, i).text);
 }
 
 static exit_code run_check(const request *s, table *t, void *own) {
     const check_request *asked = own;
-    answers all = {.s = s, .run = &asked->run, .asked = asked};
+    answers all = {.asked = asked, .run = &asked->run};
     phrase stage;
     size_t schemes = ks_scheme_count(&s->sweep);
     bool as_text = t->format == FORMAT_TEXT;

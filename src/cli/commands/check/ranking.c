@@ -28,7 +28,7 @@ static bool is_below(double a, double b) {
 }
 
 static bool is_faster(const answer *a, const answer *b) {
-    return passes(a) != passes(b) ? passes(a) : is_below(worst_rate(a), worst_rate(b));
+    return is_stable(a) != is_stable(b) ? is_stable(a) : is_below(worst_rate(a), worst_rate(b));
 }
 
 static bool is_cheaper(const answer *a, const answer *b) {
@@ -60,7 +60,7 @@ static phrase speed_phrase(const answer *a) {
     if (isinf(worst_rate(a)))
         return (phrase){"unstable near a pole"};
     append(&text, "rate %.6g, ", worst_rate(a));
-    if (!passes(a)) {
+    if (!is_stable(a)) {
         append(&text, "%s", ks_stability_names[r->stability]);
         return text;
     }
@@ -118,7 +118,7 @@ char *ranking_json(const answers *all) {
             "%s{\"scheme\": \"%s\", \"stable\": %s, \"rate\": %s, \"iterations\": %s, "
             "\"kinetic_passes\": %s, \"sweeps_best\": %s, \"kinetic_passes_best\": %s, "
             "\"unless\": %s}%s",
-            text, scheme_name(a), passes(a) ? "true" : "false", json_number(worst_rate(a)).text,
+            text, scheme_name(a), is_stable(a) ? "true" : "false", json_number(worst_rate(a)).text,
             json_number(report->iterations).text, json_number(report->kinetic_passes).text,
             json_number(report->sweeps_best).text, json_number(fewest_passes(a)).text, unless.text,
             place + 1 < r.count ? ", " : "]");

@@ -66,18 +66,16 @@ static void print_mesh(FILE *stream, const asked_run *run) {
 static void print_box_mesh(FILE *stream, const ks_case *c, bool several_schemes) {
     ks_box box = ks_box_of(c);
     phrase cells = {""}, parts = {""}, closure = {""};
-    bool split = false;
     for (int d = 0; d < box.dimensions; d++) {
         append(&cells, "%s%zu", d ? " x " : "", box.cells[d]);
         append(&parts, "%s%zu", d ? " x " : " in ", box.subdomains[d] ? box.subdomains[d] : 1);
-        split = split || box.subdomains[d] > 1;
     }
     append(&parts, " subdomains");
     if (several_schemes || ks_is_synthetic(&c->problem))
         append(&closure, ", %s", parameter_phrase(&c->problem, KS_P_WALL_CLOSURE).text);
     if (box.dimensions)
         put_item(stream, "box", "%s cell%s%s; sides %s%s", cells.text,
-                 ks_box_cells(&box) > 1 ? "s" : "", split ? parts.text : "",
+                 ks_box_cells(&box) > 1 ? "s" : "", ks_is_split(&box) ? parts.text : "",
                  sides_phrase(&box).text, closure.text);
 }
 
@@ -91,7 +89,7 @@ static phrase mach_phrase(const double mach[3]) {
 /* What the gas is and does, where that is more than the name of its model says. */
 static void print_gas(FILE *stream, const asked_run *run, const ks_case *c) {
     const kinstab_problem *p = &c->problem;
-    bool interval = ks_length(c->run.mach_max) != 0;
+    bool interval = ks_has_mach_interval(c);
     double sound = ks_sound_speed(p);
     phrase speed = {""};
     if (ks_facts(p) & KS_POLYATOMIC)
@@ -121,7 +119,7 @@ void print_run(FILE *stream, const answers *all) {
     const kinstab_problem *p = &c->problem;
     fprintf(stream, "%s, Kn = %s, dt = %.6g, %s%s\n", gas_phrase(p).text,
             span_phrase(p->kn, c->run.kn_max).text, p->dt, wavevectors_phrase(c).text,
-            options_phrase(p, all->s->given & ~TOLD_APART, 0).text);
+            given_options_phrase(all).text);
     if (p->velocity)
         fprintf(stream, "%zu velocities", p->velocity->count);
     else
@@ -130,5 +128,5 @@ void print_run(FILE *stream, const answers *all) {
             ks_stencil_names[p->kinetic_stencil], ks_stencil_names[p->synthetic_stencil]);
     print_gas(stream, all->run, c);
     print_mesh(stream, all->run);
-    print_box_mesh(stream, c, ks_scheme_count(&all->s->sweep) > 1);
+    print_box_mesh(stream, c, asked_count(all) > 1);
 }

@@ -23,7 +23,16 @@ phrase span_phrase(double from, double to) {
     return text;
 }
 
+phrase given_options_phrase(const answers *all) {
+    const ks_parameter_set told_apart =
+        KS_ONLY(KS_P_KINETIC_STENCIL) | KS_ONLY(KS_P_SYNTHETIC_STENCIL) | KS_ONLY(KS_P_DX) |
+        KS_ONLY(KS_P_VELOCITY) | KS_ONLY(KS_P_MODEL) | KS_ONLY(KS_P_MACH);
+    return options_phrase(&asked_answer(all, 0)->c.problem, all->asked->common.given & ~told_apart,
+                          0);
+}
+
 const char *const side_names[] = {"", "open", "mirror", "wall", "periodic"};
+const char *const drive_names[] = {NULL, "lid", "force", "heat", "pressure"};
 
 phrase sides_phrase(const ks_box *box) {
     phrase text = {""};
@@ -39,37 +48,34 @@ phrase sides_phrase(const ks_box *box) {
     return text;
 }
 
-static phrase choice_names(const answer *a, const char *between) {
+static phrase choice_names(unsigned choices, const char *between) {
     phrase text = {""};
-    for (const ks_unsaid_choice *u = ks_unsaid_choices; u < ks_unsaid_choices + KS_UNSAID_CHOICES;
-         u++)
-        if (a->verdict.report.unless & u->bit)
+    for (const ks_choice *u = ks_choices; u < ks_choices + KS_CHOICES; u++)
+        if (choices & u->bit)
             append(&text, "%s%s", *text.text ? between : "", u->name);
     return text;
 }
 
 phrase unless_phrase(const answer *a) {
-    return choice_names(a, a->verdict.spoils[KS_UNSAID_BOTH] ? " or without " : " and without ");
+    return choice_names(a->verdict.report.unless,
+                        a->verdict.spoils[KS_ALL_CHOICES] ? " or without " : " and without ");
 }
 
 phrase unless_flags(const answer *a) {
     phrase text = {""};
-    for (const ks_unsaid_choice *u = ks_unsaid_choices; u < ks_unsaid_choices + KS_UNSAID_CHOICES;
-         u++)
+    for (const ks_choice *u = ks_choices; u < ks_choices + KS_CHOICES; u++)
         if (a->verdict.report.unless & u->bit)
             append(&text, "%s%s %s", *text.text ? ", " : "", ks_parameters[u->id].name,
                    ks_parameters[u->id].words[u->value]);
     return text;
 }
 
-phrase unsaid_sentence(const answer *a, ks_unsaid which) {
-    const ks_findings *found = &a->verdict.choosing[which];
+phrase unsaid_sentence(const answer *a, unsigned choices) {
+    const ks_findings *found = &a->verdict.choosing[choices];
     const char *joint = ". Say what your code does";
     phrase text = {""};
-    if (which == KS_UNSAID_BOTH)
-        append(&text, "With both %s, ", choice_names(a, " and ").text);
-    else
-        append(&text, "With %s, which many codes have, ", ks_unsaid_choices[which].name);
+    append(&text, choices == KS_ALL_CHOICES ? "With both %s, " : "With %s, which many codes have, ",
+           choice_names(choices, " and ").text);
     if (ks_findings_status(found) != KINSTAB_OK)
         append(&text, "the iteration has no rate");
     else if (isinf(ks_findings_rate(found)))
@@ -78,9 +84,8 @@ phrase unsaid_sentence(const answer *a, ks_unsaid which) {
         append(&text, "it diverges at the rate %.6g", ks_findings_rate(found));
     else
         append(&text, "its stability cannot be decided");
-    for (ks_unsaid i = 0; i < KS_UNSAID_BOTH; i++)
-        if (i == which || which == KS_UNSAID_BOTH) {
-            const ks_unsaid_choice *u = &ks_unsaid_choices[i];
+    for (const ks_choice *u = ks_choices; u < ks_choices + KS_CHOICES; u++)
+        if (choices & u->bit) {
             const char *flag = ks_parameters[u->id].name;
             append(&text, "%s with --%s %s or --%s %s", joint, flag, u->yes, flag, u->no);
             joint = ", and";
@@ -105,8 +110,8 @@ bool may_jump(const ks_case *c) {
 
 bool may_zigzag(const answer *a) {
     kinstab_problem heat = ks_wall_problem(&a->c.problem, KS_HEAT_BLOCK);
-    return passes(a) &&
-           (ks_has_block(&a->c, KS_HEAT_BLOCK) || ks_is_unsaid(&a->c, KS_UNSAID_HEAT)) &&
+    return is_stable(a) &&
+           (ks_has_block(&a->c, KS_HEAT_BLOCK) || ks_is_unsaid(&a->c, KINSTAB_HEAT_AT_WALLS)) &&
            ks_march_may_zigzag(&heat, a->c.walls);
 }
 
@@ -130,11 +135,11 @@ phrase assumed_phrase(const ks_case *c) {
                           : "no walls or other boundaries (not analysed without --sides)");
     if (!c->walls.count && ks_flow_of(p).flat)
         append(&text, ", %s only", FLOWS[p->flow]);
-    if (!ks_is_at_rest(p) || ks_length(c->run.mach_max) != 0)
+    if (!ks_is_at_rest(p) || ks_has_mach_interval(c))
         append(&text, ", a uniform mean flow");
     if (may_jump(c))
         append(&text, ", a Kn that varies smoothly and does not jump within a few cells");
-    if (ks_is_unsaid(c, KS_UNSAID_CONSISTENCY))
+    if (ks_is_unsaid(c, KINSTAB_CONSISTENCY_TERMS))
         append(&text, ", no consistency terms in HOLO's rate");
     if (c->run.strict)
         append(&text, "; the advice also holds with the choices left unsaid");
@@ -142,7 +147,7 @@ phrase assumed_phrase(const ks_case *c) {
 }
 
 const char *why_unjudged(const answer *a) {
-    return a->c.run.skip_advice ? "the verdict alone was asked for"
-           : !passes(a)         ? "the iteration is not stable"
-                                : a->verdict.accuracy.unjudged;
+    if (a->c.run.skip_advice)
+        return "the verdict alone was asked for";
+    return is_stable(a) ? a->verdict.accuracy.unjudged : "the iteration is not stable";
 }

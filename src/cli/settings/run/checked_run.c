@@ -137,8 +137,7 @@ static kinstab_run read_run_options(job *j, const request *s) {
         KINSTAB_RUN(.tolerance = s->tolerance, .trust_stress = given(j, OPT_STRESS),
                     .skip_advice = get_switch(j, OPT_NO_ADVICE), .threads = (size_t)s->threads,
                     .periodic = get_switch(j, OPT_PERIODIC), .strict = get_switch(j, OPT_STRICT));
-    for (const ks_unsaid_choice *u = ks_unsaid_choices; u < ks_unsaid_choices + KS_UNSAID_CHOICES;
-         u++)
+    for (const ks_choice *u = ks_choices; u < ks_choices + KS_CHOICES; u++)
         r.said |= s->given & KS_ONLY(u->id) ? u->bit : 0;
     return r;
 }

@@ -52,14 +52,6 @@ static inline const ks_wall_mode *slowest_mode(const answer *a, ks_wall_block bl
     return ks_verdict_wall(&a->verdict, block);
 }
 
-/* The problem that has that mode. */
-static inline kinstab_problem problem_of_mode(const answer *a, ks_wall_block block) {
-    kinstab_problem p = ks_wall_problem(&a->c.problem, block);
-    p.kn = slowest_mode(a, block)->kn;
-    p.stress = slowest_mode(a, block)->stress;
-    return p;
-}
-
 /* The inner iteration's last change must be this small for its error to be within the tolerance. */
 static inline double stopping_tolerance(const answer *a) {
     double factor = a->verdict.report.false_convergence;
@@ -135,13 +127,24 @@ void print_assumptions(FILE *stream, const answers *all);
 bool print_advice(FILE *stream, const answers *all, const ks_case *c, ks_verdict *v,
                   const char *purpose);
 
+/* ---- sides_text.c: what is said of walls and of a box ---- */
+
+/* Each block's rate and where its slowest mode lives, and whether the mesh is too stretched. */
+void print_walls(FILE *stream, const answer *a);
+
+/* The box's rate, and where its slowest mode lives. */
+void print_box_rate(FILE *stream, const answers *all, const answer *a);
+
+/* What ks_explain_box has found: the cause, the growth on the way out, and the drive. */
+void print_box_account(FILE *stream, const answer *a);
+
 /* ---- answer_fields.c: for programs (docs/output.md) ---- */
 
 void add_answer_row(table *t, const answers *all, const answer *a);
 
 /* ---- answer_plot.c ---- */
 
-/* One panel of rates against theta for all the schemes asked for, then those of the walls. */
+/* One panel of rates against theta for all the schemes asked for, then those of their sides. */
 void plot_answers(figure *f, const answers *all);
 
 /* ---- ranking.c: the schemes in the order of their cost ---- */
@@ -159,21 +162,5 @@ char *ranking_json(const answers *all);
 
 /* The kinetic passes in a step of the case, at that rate. */
 double kinetic_passes(const ks_case *c, double rate);
-
-/* ---- wall_answer.c and box_answer.c ---- */
-
-/* Each block's rate and where its slowest mode lives, and whether the mesh is too stretched. */
-void print_walls(FILE *stream, const answer *a);
-void add_wall_fields(record *r, const answer *a);
-void add_wall_panels(figure *f, const answer *a);
-phrase circumstances(const answer *a, ks_wall_block block);
-
-/* The box's rate, and where its slowest mode lives. */
-void print_box_rate(FILE *stream, const answers *all, const answer *a);
-
-/* What ks_explain_box has found: the cause, the growth on the way out, and the drive. */
-void print_box_account(FILE *stream, const answer *a);
-void add_box_fields(record *r, const answer *a, const char *sides);
-void add_box_panels(figure *f, const answer *a);
 
 #endif

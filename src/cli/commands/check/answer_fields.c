@@ -60,6 +60,59 @@ static void add_advice(record *r, const kinstab_report *report, const asked_run 
     add_number(r, "rate_flux_closure", report->closure_rate[KINSTAB_FLUX_CLOSURE], SHOWN);
 }
 
+/* The fields of a block's slowest mode, whose names begin with the prefix. */
+#define ADD_WALL_MODE(prefix, mode)                                                                \
+    add_wall_mode(r,                                                                               \
+                  (const char *[]){prefix "rate", prefix "error", prefix "kn", prefix "peak",      \
+                                   prefix "from", prefix "to"},                                    \
+                  mode)
+
+static void add_wall_mode(record *r, const char *const *names, const ks_wall_mode *mode) {
+    const double values[] = {mode->rate,
+                             rounded_bound(mode->error),
+                             isnan(mode->rate) ? NAN : mode->kn,
+                             mode->peak,
+                             mode->from,
+                             mode->to};
+    for (size_t i = 0; i < KS_COUNT(values); i++)
+        add_number(r, names[i], values[i], SHOWN);
+}
+
+/* wall_rate and its kin are those of the block that the flow selects. Of both blocks, one without a
+ * rate is the worse. */
+static void add_wall_fields(record *r, const answer *a) {
+    const ks_wall_mode *shear = slowest_mode(a, KS_SHEAR_BLOCK),
+                       *heat = slowest_mode(a, KS_HEAT_BLOCK);
+    kinstab_flow flow = a->c.problem.flow;
+    bool heat_is_worse =
+        flow == KINSTAB_ALL_FLOWS && (heat->rate > shear->rate || isnan(heat->rate));
+    ks_wall_block selected =
+        flow == KINSTAB_HEAT_FLOW || heat_is_worse ? KS_HEAT_BLOCK : KS_SHEAR_BLOCK;
+    ADD_WALL_MODE("wall_", slowest_mode(a, selected));
+    add_word(r, "wall_block", a->c.walls.count ? ks_wall_block_name(selected) : NULL, SHOWN);
+    ADD_WALL_MODE("wall_shear_", shear);
+    ADD_WALL_MODE("wall_heat_", heat);
+    add_number(r, "wall_pole_dt",
+               fmin(a->verdict.pole[KS_SHEAR_BLOCK].dt, a->verdict.pole[KS_HEAT_BLOCK].dt), SHOWN);
+    add_number(r, "wall_max_dt", a->verdict.report.wall_max_dt, SHOWN);
+}
+
+static void add_box_fields(record *r, const answer *a, const char *sides) {
+    static const char *const CAUSES[] = {NULL, "interior", "lagged side", "pseudo-time", "sides"};
+    const kinstab_report *report = &a->verdict.report;
+    const ks_wall_mode *mode = slowest_mode(a, KS_WHOLE_BOX);
+    add_word(r, "sides", sides, SHOWN);
+    add_number(r, "box_rate", report->box_rate, SHOWN);
+    add_number(r, "box_error", rounded_bound(report->box_error), SHOWN);
+    add_number(r, "box_kn", mode->kn, SHOWN);
+    add_word(r, "box_stress", isnan(mode->rate) ? NULL : ks_stress_names[mode->stress], SHOWN);
+    add_vector(r, "box_peak", report->box_peak);
+    add_word(r, "box_cause", CAUSES[report->box_cause], SHOWN);
+    add_number(r, "box_growth", report->box_growth, SHOWN);
+    add_word(r, "drive", drive_names[a->c.run.drive], SHOWN);
+    add_number(r, "drive_iterations", report->drive_iterations, SHOWN);
+}
+
 static void add_caveats(record *r, const answer *a, const row_values *values) {
     static const char *const COVERAGES[] = {"unresolved", "searched", "every mode"};
     const kinstab_report *report = &a->verdict.report;

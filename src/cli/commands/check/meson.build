@@ -3,10 +3,9 @@ cli_sources += files(
   'answer_fields.c',
   'answer_plot.c',
   'answer_text.c',
-  'box_answer.c',
   'check.c',
   'ranking.c',
   'run_text.c',
-  'wall_answer.c',
+  'sides_text.c',
   'wording.c',
 )

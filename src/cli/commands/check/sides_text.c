@@ -1,9 +1,70 @@
 #include "cli/commands/check/answer.h"
 
-#include <stdlib.h>
-
-#include "cli/commands/common/box_plot.h"
+#include "cli/commands/common/stretched_mesh.h"
 #include "io/number.h"
+#include "solver/channel.h"
+
+/* The error of a block's rate, and what its slowest mode has of the things that the run leaves
+ * open. */
+static phrase circumstances(const answer *a, ks_wall_block block) {
+    const ks_wall_mode *mode = slowest_mode(a, block);
+    kinstab_problem p = ks_wall_problem(&a->c.problem, block);
+    bool in_box = block == KS_WHOLE_BOX;
+    phrase text = {""};
+    /* Less than this does not show in the digits that are printed. */
+    if (mode->error > (in_box ? 5e-7 : 5e-6) * mode->rate)
+        append(&text, " (to within %s)",
+               isfinite(mode->error) ? rounded_text(mode->error, 1, 1).text : "no known bound");
+    if (ks_has_kn_interval(&a->c))
+        append(&text, " at Kn = %.4g", mode->kn);
+    if (!a->c.run.trust_stress && block != KS_SHEAR_BLOCK && ks_facts(&p) & KS_VISCOUS)
+        append(&text, " with the %s stress%s", ks_stress_names[mode->stress],
+               in_box ? ", the worse form until you give --stress" : "");
+    if (p.synthetic_stencil != a->c.problem.synthetic_stencil)
+        append(&text, ", on the stencil %s", ks_stencil_names[p.synthetic_stencil]);
+    return text;
+}
+
+/* ---- Between walls ---- */
+
+static void print_block(FILE *stream, const char *margin, const answer *a, ks_wall_block block) {
+    const ks_wall_mode *mode = slowest_mode(a, block);
+    kinstab_problem p = ks_wall_problem(&a->c.problem, block);
+    const char *name = ks_wall_block_name(block), *fault = ks_channel_fault(&p, p.flow);
+    if (mode->status != KINSTAB_OK)
+        put_item(stream, margin, "%s flow between the walls has no rate: %s", name,
+                 fault ? fault : kinstab_status_message(mode->status));
+    else if (mode->pole)
+        put_item(stream, margin,
+                 "%s flow between the walls has a pole at Kn = %.4g: the synthetic equations are "
+                 "singular there, and the rate grows without bound near it",
+                 name, mode->kn);
+    else
+        put_item(stream, margin, "%s flow between the walls has the rate %.6g%s", name, mode->rate,
+                 circumstances(a, block).text);
+    if (!isnan(mode->peak) && mode->to > mode->from)
+        put_item(stream, "", "its slowest mode peaks at x = %.4g, and lives between %.4g and %.4g",
+                 mode->peak, mode->from, mode->to);
+    else if (!isnan(mode->peak))
+        put_item(stream, "", "its slowest mode lives on the one point x = %.4g", mode->peak);
+}
+
+void print_walls(FILE *stream, const answer *a) {
+    const char *margin = "walls";
+    for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++)
+        if (!isnan(slowest_mode(a, block)->rate) || slowest_mode(a, block)->status != KINSTAB_OK) {
+            print_block(stream, margin, a, block);
+            margin = "";
+        }
+    for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++) {
+        kinstab_problem p = ks_wall_problem(&a->c.problem, block);
+        ks_wall_pole pole = a->verdict.pole[block];
+        if (!isnan(pole.dt))
+            put_item(stream, "WARNING", "%s", stretched_mesh_phrase(&p, a->c.walls, pole).text);
+    }
+}
+
+/* ---- In a box ---- */
 
 static void print_box_mode(FILE *stream, const asked_run *run, const ks_box *box,
                            const ks_box_mode *m) {
@@ -88,35 +149,4 @@ void print_box_account(FILE *stream, const answer *a) {
         put_item(stream, "drive", "From rest, the %s drive %s after %.0f iterations.", drive,
                  account->outcome == KS_BOX_DIVERGED ? "has diverged" : "has not converged",
                  account->drive_iterations);
-}
-
-void add_box_fields(record *r, const answer *a, const char *sides) {
-    static const char *const CAUSES[] = {NULL, "interior", "lagged side", "pseudo-time", "sides"};
-    const kinstab_report *report = &a->verdict.report;
-    const ks_wall_mode *mode = slowest_mode(a, KS_WHOLE_BOX);
-    add_word(r, "sides", sides, SHOWN);
-    add_number(r, "box_rate", report->box_rate, SHOWN);
-    add_number(r, "box_error", rounded_bound(report->box_error), SHOWN);
-    add_number(r, "box_kn", mode->kn, SHOWN);
-    add_word(r, "box_stress", isnan(mode->rate) ? NULL : ks_stress_names[mode->stress], SHOWN);
-    add_vector(r, "box_peak", report->box_peak);
-    add_word(r, "box_cause", CAUSES[report->box_cause], SHOWN);
-    add_number(r, "box_growth", report->box_growth, SHOWN);
-    add_word(r, "drive", drive_names[a->c.run.drive], SHOWN);
-    add_number(r, "drive_iterations", report->drive_iterations, SHOWN);
-}
-
-void add_box_panels(figure *f, const answer *a) {
-    const ks_wall_mode *mode = slowest_mode(a, KS_WHOLE_BOX);
-    ks_box box = ks_box_of(&a->c);
-    kinstab_problem p = problem_of_mode(a, KS_WHOLE_BOX);
-    ks_box_fields shape = {0};
-    phrase title = {""};
-    if (!isfinite(mode->rate))
-        return;
-    append(&title, "%s, slowest mode, e = %.3g", ks_schemes[p.scheme].label, mode->rate);
-    if (ks_box_rate(&p, &box, KS_BOX_GOAL, (ks_box_effort){.threads = a->c.run.threads}, &shape)
-            .status == KINSTAB_OK)
-        plot_box_mode(f, &p, &box, &shape, title.text);
-    free(shape.values);
 }

@@ -97,8 +97,7 @@ static size_t plateau_start(const ks_history *h, size_t first, size_t end) {
     trend flat = fit_trend(h, middle, end);
     double before = log(level / peak) / (h->iteration[start] - h->iteration[first]);
     bool trendless = fabs(flat.slope) <= 4 * flat.uncertainty || level < 1e-13 * peak;
-    /* The last beat of an oscillation looks flat too, but not for two decades of the earlier fall.
-     */
+    /* The last beat of an oscillation is flat too, but not as long as two decades took before. */
     bool lasts =
         before * (h->iteration[end - 1] - h->iteration[start]) < log(0.01) || level < 1e-13 * peak;
     return trendless && lasts && flat.slope > before / 3 ? start : end;
@@ -116,6 +115,7 @@ static bool is_round_off(const ks_history *h, size_t first, size_t at) {
     return r[at] < 1e-11 * top || (r[at] < 1e-13 && (scatters || r[at] < 1e-6 * top));
 }
 
+/* Whether the moves about a trend change their direction three times or more. */
 static bool turns_often(const ks_history *h, size_t from, size_t to, double slope) {
     int turns = 0;
     double last = 0;
@@ -137,7 +137,8 @@ static bool moves_in_one_jump(const double *r, size_t from, size_t to) {
     return largest > 0.8 * total && largest > 5 * path / (double)(to - from);
 }
 
-/* Noise that wanders for a while moves by two or three times its scatter, so a trend needs six. */
+/* The slope of the second half over that of the first: 1 for a steady rate, and NaN without a
+ * trend. Noise that wanders moves by two or three times its scatter, so a trend needs six. */
 static double pace_of(const ks_history *h, size_t from, size_t to) {
     if (to < from + 3 || moves_in_one_jump(h->residual, from, to))
         return NAN;
@@ -241,23 +242,24 @@ static double last_rate_of(const ks_history *h, const ks_step_fit *fit) {
                : NAN;
 }
 
-/* How the fitted entries end: they grow, or stay within a tenth for ten iterations or more without
- * a steady fall. A steady rise of under 1% may be the drift of a plateau. A rise raises an alarm,
- * so it must keep more of its pace than a fall. Noise that stays below 1e-13 is round-off. */
+/* The fitted entries grow if they double, or rise steadily by 1%; less may be the drift of a
+ * plateau. A rise raises an alarm, so it must keep more of its pace than a fall. They are flat if
+ * ten iterations bring no growth, and neither a steady fall nor one by a tenth. Noise that stays
+ * below 1e-13 is round-off. */
 static void judge_trend(const ks_history *h, size_t first, ks_step_fit *fit) {
-    bool steady = fit->pace > (fit->rate > 1 ? 0.85 : 0.7);
     const double *r = h->residual;
     double span = h->iteration[fit->to - 1] - h->iteration[fit->from], move = log(fit->rate) * span;
-    bool grows = steady && move > 0.01 && fit->to >= first + 4;
-    bool doubles = r[fit->to - 1] > 2 * r[fit->from] || (fit->oscillates && move > log(2));
-    if (!fit->rising && !grows && span >= 10 && move > -0.1 && !(doubles && move > 0.1) &&
-        !(steady && move < 0)) {
-        fit->floored = fit->floored || is_round_off(h, first, fit->to - 1);
-        fit->stalled = fit->stalled || !fit->floored;
+    bool steady = fit->pace > (move > 0 ? 0.85 : 0.7),
+         round_off = is_round_off(h, first, fit->to - 1),
+         rises = steady && move > 0.01 && fit->to >= first + 4,
+         doubles = r[fit->to - 1] > 2 * r[fit->from] || (fit->oscillates && move > log(2)),
+         falls = move <= -0.1 || (steady && move < 0);
+    if (span >= 10 && !falls && !fit->rising && !rises && !(doubles && move > 0.1)) {
+        fit->floored |= round_off;
+        fit->stalled = true;
     }
-    fit->diverges = fit->diverges || fit->rising ||
-                    (move > 0 && !fit->stalled &&
-                     (grows || (doubles && !(fit->noisy && is_round_off(h, first, fit->to - 1)))));
+    bool grows = rises || (move > 0 && doubles && !(fit->noisy && round_off));
+    fit->diverges |= fit->rising || (grows && !fit->stalled);
     fit->floored |= fit->noisy && r[first] < 1e-13 && !steady && !fit->diverges;
     fit->stalled &= !fit->floored;
 }

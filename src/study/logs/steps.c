@@ -57,29 +57,37 @@ static size_t mark_steps(ks_history *h, bool by_leaps) {
     return marks;
 }
 
+/* In decades. A residual of 0 counts as round-off. */
+static double fall_of(const double *r, size_t first, size_t end) {
+    return log10(r[first] / fmax(r[end - 1], 1e-16 * r[first]));
+}
+
 /* A long fall has eight values, or three that gain two decades. Without a count that runs on, one
- * decade will do, and so will any fall that is undone exactly. Falls are alike if their mean rates
- * need the same iterations within a factor of three. The last may be cut off, and a fifth of the
- * others may be odd. The run must not drift through the jumps by more than one fall, either, unless
- * the falls are four decades deep, as no spike is. */
+ * decade will do, and so will any fall that the next jump undoes exactly. */
+static bool is_long(const double *r, size_t first, size_t end, bool runs_on) {
+    double fall = fall_of(r, first, end);
+    bool undone = fabs(log10(r[end] / r[first])) < fall / 20;
+    return end - first >= 8 || (end - first >= 3 && (runs_on ? fall >= 2 : fall >= 1 || undone));
+}
+
+/* Falls are alike if they are long, and as steep as their mean within a factor of three. The last
+ * may be cut off, and a fifth of the others may be odd. Under a count that runs on, the run must
+ * not drift by more than one fall either, unless the falls are four decades deep, as no spike is.
+ */
 static bool are_alike(const ks_history *h, bool runs_on) {
     const double *r = h->residual;
-    size_t steps = 0, fitting = 0, last = 0;
+    size_t steps = 0, alike = 0, last = 0;
     double depth = 0, slope = 0; /* the means of the falls, in decades and in decades a value */
-    for (int pass = 0; pass < 2; pass++)
-        for (size_t first = 0, end; (end = ks_step_end(h, first)) < h->count; last = first = end) {
-            double fall = log10(r[first] / fmax(r[end - 1], 1e-16 * r[first])),
-                   own = fall / fmax(1, (double)(end - first - 1));
-            bool undone = fabs(log10(r[end] / r[first])) < fall / 20,
-                 is_deep = runs_on ? fall >= 2 : fall >= 1 || undone,
-                 is_long = end - first >= 8 || (end - first >= 3 && is_deep);
-            if (pass == 0) {
-                depth += (fall - depth) / (double)++steps;
-                slope += (own - slope) / (double)steps;
-            }
-            fitting += pass && is_long && own > slope / 3 && own < 3 * slope;
-        }
-    return 5 * fitting >= 4 * steps &&
+    for (size_t first = 0, end; (end = ks_step_end(h, first)) < h->count; last = first = end) {
+        double fall = fall_of(r, first, end);
+        depth += (fall - depth) / (double)++steps;
+        slope += (fall / fmax(1, (double)(end - first - 1)) - slope) / (double)steps;
+    }
+    for (size_t first = 0, end; (end = ks_step_end(h, first)) < h->count; first = end) {
+        double own = fall_of(r, first, end) / fmax(1, (double)(end - first - 1));
+        alike += is_long(r, first, end, runs_on) && own > slope / 3 && own < 3 * slope;
+    }
+    return 5 * alike >= 4 * steps &&
            (depth >= 4 || !runs_on || fabs(log10(r[last] / r[0])) < depth);
 }
 

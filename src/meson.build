@@ -36,7 +36,7 @@ core = static_library('core',
 io = static_library('io', io_sources,
   c_args: strict,
   include_directories: headers,
-  dependencies: readers,
+  dependencies: numerical + readers,
 )
 
 # For the program and the unit tests, which reach past the public header.

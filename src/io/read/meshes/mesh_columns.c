@@ -1,10 +1,10 @@
-#include "io/read/meshes/mesh_columns.h"
+/* Which columns of a sheet hold a mesh. */
+#include "io/read/meshes/mesh_file.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #include "io/message.h"
-#include "io/read/text_file.h"
 #include "io/text.h"
 
 bool ask_for_columns(const sheet *s) {
@@ -85,21 +85,14 @@ size_t other_face(const sheet *s, size_t column, bool right) {
     return s->columns;
 }
 
-static bool names_an_axis(const sheet *s) {
-    for (size_t c = 0; c < s->columns; c++) {
-        mesh_name name = read_mesh_name(s->names[c]);
-        if (name.axis >= 0 && !name.loose)
-            return true;
-    }
-    return false;
-}
-
 /* A name without an axis stands for x, if no other has one. A name with other words, such as
  * y_plus, counts only for x, or beside another such name. */
 static bool take_axis(const sheet *s, int axis, mesh_columns *m) {
     size_t best = 0, widths = s->columns;
     int rank = 0;
-    bool for_nameless = axis == 0 && !names_an_axis(s);
+    bool for_nameless = axis == 0;
+    for (size_t c = 0; for_nameless && c < s->columns; c++)
+        for_nameless = read_mesh_name(s->names[c]).axis < 0 || read_mesh_name(s->names[c]).loose;
     for (size_t c = 0; c < s->columns; c++) {
         mesh_name name = read_mesh_name(s->names[c]);
         bool counts = !name.loose || (name.axis == 0 && (*s->names[c] | 0x20) == 'x') ||

@@ -1,12 +1,12 @@
 #include "io/read/meshes/mesh_file.h"
 
+#include <gsl/gsl_statistics_double.h>
+#include <gsl/gsl_vector_double.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
 #include "io/message.h"
-#include "io/read/meshes/mesh_columns.h"
-#include "io/read/text_file.h"
 
 static const char *const QUANTITIES[] = {
     [SAYS_CENTRES] = "cell centres", [SAYS_WIDTHS] = "cell widths", [SAYS_POINTS] = "points"};
@@ -39,12 +39,7 @@ static void add_end_face(const sheet *s, size_t column, mesh_axis *a) {
 }
 
 static double extent(const mesh_axis *a) {
-    double low = a->points[0], high = low;
-    for (size_t i = 1; i < a->count; i++) {
-        low = fmin(low, a->points[i]);
-        high = fmax(high, a->points[i]);
-    }
-    return high - low;
+    return gsl_stats_max(a->points, 1, a->count) - gsl_stats_min(a->points, 1, a->count);
 }
 
 /* A plane mesh in space is flat along one axis, to round-off. */
@@ -110,15 +105,6 @@ static bool take_nodes(const sheet *s, const mesh_columns *from, bool asked, pro
                        s->blocks ? "" : ". If one column is the whole mesh, name it with --column");
 }
 
-static bool check_widths(const sheet *s, const mesh_axis *a) {
-    for (size_t i = 0; i < a->count; i++)
-        if (!(a->points[i] > 0))
-            return complain_at(s->path, s->lines[i],
-                               "the header says that these are cell widths, but %g is not positive",
-                               a->points[i]);
-    return true;
-}
-
 static bool put_in_order(const sheet *s, mesh_axis *a) {
     double *x = a->points;
     if (a->count < 2)
@@ -134,11 +120,8 @@ static bool put_in_order(const sheet *s, mesh_axis *a) {
                 x[i] == x[i - 1] ? "is repeated; perhaps it was saved with too few digits"
                                  : "is out of order",
                 a->name);
-    for (size_t i = 0; falls && i < a->count / 2; i++) {
-        double swapped = x[i];
-        x[i] = x[a->count - 1 - i];
-        x[a->count - 1 - i] = swapped;
-    }
+    if (falls)
+        gsl_vector_reverse(&(gsl_vector){a->count, 1, .data = x});
     return true;
 }
 
@@ -146,7 +129,12 @@ static bool finish_axis(const sheet *s, mesh_quantity quantity, mesh_axis *a) {
     if (a->count + (quantity != SAYS_POINTS) > MOST_MESH_POINTS)
         return complain_at(s->path, 0, "a mesh may have %d points at most along an axis",
                            MOST_MESH_POINTS);
-    if (!(quantity == SAYS_WIDTHS ? check_widths(s, a) : put_in_order(s, a)))
+    for (size_t i = 0; quantity == SAYS_WIDTHS && i < a->count; i++)
+        if (!(a->points[i] > 0))
+            return complain_at(s->path, s->lines[i],
+                               "the header says that these are cell widths, but %g is not positive",
+                               a->points[i]);
+    if (quantity != SAYS_WIDTHS && !put_in_order(s, a))
         return false;
     if (quantity == SAYS_POINTS)
         return true;

@@ -1,4 +1,5 @@
-#include "io/read/meshes/mesh_columns.h"
+/* What the name of a column says: its axis, its unit, and points, widths or centres. */
+#include "io/read/meshes/mesh_file.h"
 
 #include <ctype.h>
 #include <stdio.h>

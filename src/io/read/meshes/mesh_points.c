@@ -92,9 +92,8 @@ static double roughness(const double *faces, size_t cells) {
     return sum;
 }
 
-/* The first face fixes all others. It is 0 if that is near where a constant stretching puts it,
- * and else there. A wrong one makes the sizes zigzag: then faces are put halfway between centres.
- */
+/* The first face fixes all others. It is where a constant stretching puts it, or 0 if that is near.
+ * A wrong one makes the sizes zigzag: then faces are put halfway between the centres. */
 void faces_from_centres(mesh_axis *axis) {
     const double *c = axis->points;
     size_t n = axis->count;

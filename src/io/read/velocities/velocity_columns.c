@@ -1,5 +1,6 @@
-#include "io/read/velocities/user_grid.h"
+#include "io/read/velocities/velocity_file.h"
 
+#include <gsl/gsl_statistics_double.h>
 #include <string.h>
 
 #include "io/message.h"
@@ -16,11 +17,13 @@ static size_t take_out(velocity_columns *v, size_t place) {
     return column;
 }
 
+static double least(const sheet *s, size_t column) {
+    return gsl_stats_min(s->values + column, s->columns, s->rows);
+}
+
+/* In modulus. */
 static double largest(const sheet *s, size_t column) {
-    double most = 0;
-    for (size_t row = 0; row < s->rows; row++)
-        most = fmax(most, fabs(sheet_at(s, row, column)));
-    return most;
+    return fmax(-least(s, column), gsl_stats_max(s->values + column, s->columns, s->rows));
 }
 
 /* Handbooks print w and w exp(x^2) beside x, to four digits or more. */
@@ -104,10 +107,7 @@ typedef struct {
 } polar_form;
 
 static double spread(const sheet *s, size_t column) {
-    double low = INFINITY;
-    for (size_t row = 0; row < s->rows; row++)
-        low = fmin(low, sheet_at(s, row, column));
-    return largest(s, column) - low;
+    return largest(s, column) - least(s, column);
 }
 
 /* Of two angles, the one with the wider spread goes round the axis. If no name is an angle's, a

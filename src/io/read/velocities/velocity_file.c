@@ -4,8 +4,6 @@
 #include <string.h>
 
 #include "io/message.h"
-#include "io/read/sheet.h"
-#include "io/read/velocities/user_grid.h"
 
 static const char TOO_MANY[] =
     "a velocity grid may have 2097152 nodes at most, which is 128^3. "
@@ -24,8 +22,7 @@ static list_kind announces_list(const char *text) {
 
 typedef enum { WHOLE_GRID, ONLY_NODES, ONLY_WEIGHTS } grid_part;
 
-/* The rows of a file may be a few more than its nodes: counts, and titles that begin with a digit.
- */
+/* A file may have a few more rows than nodes: counts, and titles that begin with a digit. */
 static bool parse_part(const raw_file *raw, char mark, grid_part part, sheet *s) {
     sheet_hints hints = {mark,
                          {KS_MAX_NODES + 8, .why = TOO_MANY},

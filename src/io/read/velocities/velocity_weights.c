@@ -1,4 +1,4 @@
-#include "io/read/velocities/user_grid.h"
+#include "io/read/velocities/velocity_file.h"
 
 #include "io/message.h"
 

@@ -41,12 +41,14 @@ static bool read_entry(char *line, analysis_entry *entry) {
 
 bool read_analysis(text_file *file, analysis *a) {
     *a = (analysis){0};
-    for (char *line; (line = text_line(file));) {
-        analysis_entry entry = {.line = file->line};
+    analysis_entry entry = {0};
+    for (char *rest = file->bytes; rest;) {
+        char *line = trim(strsep(&rest, "\n"));
+        entry.line++;
         if (ends_line(line))
             continue;
         if (!read_entry(line, &entry))
-            return complain_at(file->path, file->line,
+            return complain_at(file->path, entry.line,
                                "expected `key = value`, `[section]` or a comment");
         a->entries = grow(a->entries, a->count, sizeof *a->entries);
         a->entries[a->count++] = entry;

@@ -180,7 +180,3 @@ void add_text(char *listing, const char *format, ...) {
     if (used + (size_t)added >= LISTING_SIZE)
         memcpy(listing + LISTING_SIZE - 4, "...", 4);
 }
-
-void add_item(char *listing, const char *item) {
-    add_text(listing, "%s%s", *listing ? ", " : "", item);
-}

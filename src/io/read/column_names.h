@@ -45,9 +45,6 @@ name_list tecplot_variables(const char *text);
 
 enum { LISTING_SIZE = 900 };
 
-/* Adds to a list with commas, in such a text as the next function fills. */
-void add_item(char *listing, const char *item);
-
 /* Adds to a text of LISTING_SIZE bytes, which ends in dots once it is full. */
 void add_text(char *listing, const char *format, ...) __attribute__((format(printf, 2, 3)));
 

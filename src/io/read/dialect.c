@@ -159,7 +159,7 @@ static void weigh_line(const char *text, size_t length, bool tables_only, size_t
 static evidence weigh(const text_file *file, bool tables_only) {
     evidence e = {0};
     size_t line = 1;
-    for (const char *text = file->next; *text; line++) {
+    for (const char *text = file->bytes; *text; line++) {
         size_t length = strcspn(text, "\n");
         weigh_line(text, length, tables_only, line, &e);
         text += length + (text[length] != '\0');

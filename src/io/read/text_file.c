@@ -9,7 +9,6 @@
 #include <sys/stat.h>
 
 #include "io/message.h"
-#include "io/text.h"
 
 typedef struct {
     const char *marks, *name; /* the marks stand between bars */
@@ -164,7 +163,6 @@ bool text_decode(text_file *file, const raw_file *raw) {
         file->bytes = memcpy(allocate(raw->size + 1, 1), bytes, raw->size);
     else if (!decode(file, bytes, raw->size))
         return false;
-    file->next = file->bytes;
     return true;
 }
 
@@ -201,23 +199,12 @@ bool text_open(text_file *file, const char *path, size_t limit) {
     return ok;
 }
 
-char *text_line(text_file *file) {
-    char *line = file->next;
-    if (!*line)
-        return NULL;
-    file->next += strcspn(line, "\n");
-    if (*file->next)
-        *file->next++ = '\0';
-    file->line++;
-    return trim(line);
-}
-
 excerpt excerpt_of(const text_file *file, size_t line, const char *part, int length) {
     enum { BEFORE = 56, ROOM = 88 };
     const char *from = part, *end = part + strcspn(part, "\n");
-    while (from > file->next && from[-1] != '\n' && part - from < BEFORE)
+    while (from > file->bytes && from[-1] != '\n' && part - from < BEFORE)
         from--;
-    const char *dots = from > file->next && from[-1] != '\n' ? "..." : "",
+    const char *dots = from > file->bytes && from[-1] != '\n' ? "..." : "",
                *to = end - from > ROOM ? from + ROOM : end;
     /* A cut falls between the characters of UTF-8. */
     while ((*from & 0xc0) == 0x80 || (unsigned char)*from <= ' ')
@@ -235,7 +222,7 @@ excerpt excerpt_of(const text_file *file, size_t line, const char *part, int len
 
 void text_close(text_file *file) {
     free(file->bytes);
-    file->bytes = file->next = NULL;
+    file->bytes = NULL;
 }
 
 typedef struct {

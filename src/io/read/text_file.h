@@ -10,8 +10,6 @@ typedef struct {
     const char *path; /* for messages */
     bool is_output;   /* of a program, whose odd lines are skipped and must not stop the reader */
     char *bytes;
-    char *next;  /* the unread rest */
-    size_t line; /* the number of the line last read */
 } text_file;
 
 typedef struct {
@@ -30,9 +28,6 @@ bool text_decode(text_file *file, const raw_file *raw);
 /* Both of those. */
 bool text_open(text_file *file, const char *path, size_t limit);
 
-/* The next line, without the blanks around it, or NULL at the end. It may be changed in place. */
-char *text_line(text_file *file);
-
 /* A line of a file, cut to fit a terminal, and where a part of it stands. */
 typedef struct {
     size_t line;
@@ -40,7 +35,6 @@ typedef struct {
     int at, length;
 } excerpt;
 
-/* `part` points into the unread rest of the file. */
 excerpt excerpt_of(const text_file *file, size_t line, const char *part, int length);
 
 void text_close(text_file *file);

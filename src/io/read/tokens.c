@@ -202,8 +202,10 @@ static void cut(line_scanner *s) {
 }
 
 line_scanner scan_lines(const text_file *file, dialect d) {
-    return (line_scanner){
-        .next = file->next, .dialect = d, .most_tokens = MOST_IN_A_LINE, .repeats = MOST_IN_A_LINE};
+    return (line_scanner){.next = file->bytes,
+                          .dialect = d,
+                          .most_tokens = MOST_IN_A_LINE,
+                          .repeats = MOST_IN_A_LINE};
 }
 
 bool next_tokens(line_scanner *s) {

@@ -228,13 +228,6 @@ typedef struct {
     list of[MOST_LISTS];
 } list_set;
 
-static bool add_list(list_set *lists, size_t first, size_t end, const stream_label *label) {
-    if (lists->count == MOST_LISTS)
-        return false;
-    lists->of[lists->count++] = (list){first, end, label};
-    return true;
-}
-
 static bool is_ordered(const number_stream *m, size_t first, size_t end) {
     return order_ends(m->values, first, end) == end;
 }
@@ -253,8 +246,9 @@ static bool split_by_counts(const number_stream *m, size_t ahead, list_set *list
         if (!is_count(m, where, m->count - at))
             return false;
         size_t end = at + (size_t)m->values[where];
-        if (!is_ordered(m, at, end) || !add_list(lists, at, end, NULL))
+        if (!is_ordered(m, at, end))
             return false;
+        lists->of[lists->count++] = (list){at, end, NULL};
         at = end;
     }
     return at == m->count && lists->count >= (ahead ? ahead : 2) && m->row[0].whole &&
@@ -299,16 +293,14 @@ static bool split_by_layout(const number_stream *m, list_set *lists) {
             return false;
         if (goes_on)
             continue;
-        lists->of[lists->count - 1].end = m->row[row].first;
-        if (!add_list(lists, m->row[row].first, m->count, labelled ? &m->label[labels++] : NULL))
+        if (lists->count == MOST_LISTS)
             return false;
+        lists->of[lists->count - 1].end = m->row[row].first;
+        lists->of[lists->count++] =
+            (list){m->row[row].first, m->count, labelled ? &m->label[labels++] : NULL};
         start = row;
     }
     return true;
-}
-
-static list_kind kind_of(const list *l, sheet_hints hints) {
-    return l->label ? l->label->kind : hints.unnamed;
 }
 
 /* A list may begin with its length. Among points, that shows by a break in the order, or by a
@@ -360,7 +352,7 @@ static bool begins_wrapped(const number_stream *m, const list *l, size_t row) {
 
 static bool are_lists(const number_stream *m, list_set *lists, sheet_hints hints) {
     for (list *l = lists->of; l < lists->of + lists->count; l++) {
-        list_kind kind = kind_of(l, hints);
+        list_kind kind = l->label ? l->label->kind : hints.unnamed;
         bool counted = drop_length(m, l, kind), alone = lists->count == 1;
         size_t first = row_of(m, l->first, 0);
         bool column = row_width(m, first) == 1, line = m->row[first + 1].first == l->end;

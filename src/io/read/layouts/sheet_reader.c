@@ -4,7 +4,6 @@
 
 #include "io/message.h"
 #include "io/read/layouts/layouts.h"
-#include "io/read/text_file.h"
 
 static bool is_readable(const char *path, const char *bytes, size_t size, sheet_hints hints) {
     const char *name = hints.is_mesh ? foreign_mesh(bytes, size) : NULL;
@@ -22,8 +21,7 @@ static void blank_foam_header(char *text) {
 
 /* Elements are rows of node numbers, in a block of their own beside rows with fractions. Three of
  * their columns change from row to row. So may a product mesh's, if its points are whole numbers,
- * but those rows are as wide as the others, and mostly rise. Returns the block's first line, or 0.
- */
+ * but those rows are as wide as the others, and mostly rise. Gives its first line, or 0. */
 static size_t first_element(const text_file *file, dialect d) {
     enum { COMPARED = 8, TELLING_ROWS = 3 };
     line_scanner in = scan_lines(file, d);
@@ -54,9 +52,9 @@ static size_t first_element(const text_file *file, dialect d) {
 
 static layout_result read_text(text_file *file, sheet_hints hints, sheet *s) {
     dialect d;
-    if (!is_readable(file->path, file->next, strlen(file->next), hints))
+    if (!is_readable(file->path, file->bytes, strlen(file->bytes), hints))
         return FAULTY;
-    blank_foam_header(file->next);
+    blank_foam_header(file->bytes);
     layout_result result = hints.keeps_words ? read_cells(file, hints.mark, s) : OTHER_LAYOUT;
     if (result != OTHER_LAYOUT)
         return result;

@@ -211,18 +211,11 @@ layout_result read_table(const text_file *file, dialect d, sheet *s) {
 
 /* A table as a spreadsheet has it: a header, and rows of as many cells, which may hold anything. */
 
-static char delimiter_in(const char *line) {
-    const char *found = strchr(line, ';') ? ";" : strchr(line, '\t') ? "\t" : strchr(line, ',');
-    return (char)(found ? *found : 0);
-}
-
 /* A comma that is not the delimiter is a decimal mark, unless the user says otherwise. */
 static bool read_cell(const char *text, char mark, double *value) {
-    const char *end = scan_decimal(text,
-                                   (char)(mark                ? mark
-                                          : strchr(text, ',') ? ','
-                                                              : '.'),
-                                   value);
+    if (!mark)
+        mark = strchr(text, ',') ? ',' : '.';
+    const char *end = scan_decimal(text, mark, value);
     if (end && !*end)
         return true;
     *value = is_called(text, "inf|+inf|infinity") ? INFINITY : NAN;
@@ -259,7 +252,10 @@ static size_t count_numbers(const name_list *cells, char mark) {
 /* The first row is the first line with a number for a cell, under a line with as many cells. */
 static bool begin(const line_scanner *in, const char *header, char *delimiter, char mark,
                   sheet *s) {
-    *delimiter = delimiter_in(header);
+    const char *gap = ";\t,";
+    while (*gap && !strchr(header, *gap))
+        gap++;
+    *delimiter = *gap;
     name_list names = split_header(header, *delimiter, 2, MOST_COLUMNS),
               cells =
                   split_header(in->start, *delimiter, *delimiter ? 2 : names.count, names.count);

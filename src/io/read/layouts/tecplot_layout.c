@@ -6,7 +6,6 @@
 #include <string.h>
 
 #include "io/message.h"
-#include "io/read/text_file.h"
 
 typedef struct {
     size_t line;

@@ -148,7 +148,7 @@ size_t find_residuals(parsed_log *log, const log_series **found, char *remark) {
         if (s->evidence && s->evidence != best && s->subject != MAP && !s->has_negatives &&
             (s->count >= found[0]->count || (s->role == RESIDUAL && s->evidence == LAST_RESORT)) &&
             strlen(rivals) + 1 < LISTING_SIZE && !is_left_by_linear_solver(s))
-            add_item(rivals, unique_name(log, s).text);
+            add_text(rivals, "%s%s", *rivals ? ", " : "", unique_name(log, s).text);
     if (*rivals && !log->hints.match)
         add_text(remark, " Not taken for residuals, unless --column names one: %s.", rivals);
     return count;

@@ -193,6 +193,13 @@ class WholeOutputs(Case):
         self.write("a.out", rows(lambda k: f"{k} {1e-3 + 1e-5 * (k * k % 7):e}"))
         self.assertTrue(self.row("diagnose a.out")["stalled"])
 
+    def test_a_residual_that_is_no_number_is_named_as_the_cause(self):
+        for ending in "%", "3" * 600:
+            self.write("a.out", rows(lambda k: f"it {k} error {res(k):.8f}{ending}"))
+            self.refused("diagnose a.out", 'a.out:29: "error" is damaged, too long or has a unit')
+            row = self.row("diagnose a.out --match", "error (0[.][0-9]{8})")
+            self.assertAlmostEqual(row["rate"], 0.8, 3)
+
     def test_the_answer_marks_the_number(self):
         self.write("a.out", "é\n" + rows(lambda k: f"  Δ {k}\tres {res(k):.3e} ok"))
         self.assertIn("  line 2: Δ 1 res 8.000e-02 ok\n" + " " * 18 + "^" * 9 + "\n",

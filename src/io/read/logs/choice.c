@@ -55,7 +55,7 @@ static log_series *likeliest_of(const parsed_log *log, int least) {
 
 /* Lists the twelve likeliest series with the score `least` or more. If that is 0, those without any
  * evidence are left out where there are others. Returns false. */
-static bool refuse(parsed_log *log, const char *fault, int least) {
+static bool refuse(parsed_log *log, int least, const char *fault) {
     log_series *first = likeliest_of(log, least), *s = first;
     if (!log->numbered_lines || !first)
         return complain_at(log->file.path, 0, "it holds no numbers%s",
@@ -114,7 +114,7 @@ const log_series *find_named(parsed_log *log, const char *wanted) {
     }
     if (equals > 1)
         snprintf(fault, sizeof fault, "'%.60s' fits more than one column", wanted);
-    return equals == 1 || refuse(log, fault, equals ? best : 0) ? found : NULL;
+    return equals == 1 || refuse(log, equals ? best : 0, fault) ? found : NULL;
 }
 
 size_t find_residuals(parsed_log *log, const log_series **found, char *remark) {
@@ -126,12 +126,15 @@ size_t find_residuals(parsed_log *log, const log_series **found, char *remark) {
     FOR_EACH_SERIES (s, log)
         best = s->evidence > best ? s->evidence : best;
     FOR_EACH_SERIES (s, log) {
+        if (best == LAST_RESORT && s->role == RESIDUAL && s->damaged > 2 + s->count)
+            complain_at(log->file.path, s->damaged_line,
+                        "\"%s\" is damaged, too long or has a unit", s->name);
         if (s->evidence != best)
             continue;
         /* Nameless series in tables that follow one another cannot all be residuals. */
         if (count == MOST_RESIDUALS ||
             (count && !*s->name && s->table != found[0]->table && !interleave(s, *found)))
-            return refuse(log, "too many series could be the residual", 0);
+            return refuse(log, 0, "too many series could be the residual");
         found[count++] = s;
     }
     if (!count && log->hints.match)
@@ -140,10 +143,9 @@ size_t find_residuals(parsed_log *log, const log_series **found, char *remark) {
                            "In a POSIX regular expression, a digit is [0-9]",
                            log->hints.match);
     if (!count)
-        return refuse(log,
+        return refuse(log, 0,
                       "no series shows that it is a residual, by its name, or by being "
-                      "positive and moving over decades beside a counter",
-                      0);
+                      "positive and moving over decades beside a counter");
     FOR_EACH_SERIES (s, log)
         if (s->evidence && s->evidence != best && s->subject != MAP && !s->has_negatives &&
             (s->count >= found[0]->count || (s->role == RESIDUAL && s->evidence == LAST_RESORT)) &&

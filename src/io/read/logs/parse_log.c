@@ -133,9 +133,9 @@ bool parse_log(const raw_file *raw, log_hints hints, residual_log *result) {
               read_residuals(&log, result);
     if (hints.match)
         regfree(&pattern);
-    for (size_t i = 0; i < log.count; i++) {
-        free(log.series[i].values);
-        free(log.series[i].lines);
+    FOR_EACH_SERIES (s, &log) {
+        free(s->values);
+        free(s->lines);
     }
     free(log.series);
     text_close(&log.file);

@@ -178,7 +178,7 @@ static void take_token(const line_scanner *in, log_series *s, token t) {
         add_value(s, t.value, in->line);
     } else if (t.kind == DAMAGED && *t.text == '*' && s->count > 1) {
         add_value(s, s->last_place == 1 ? 2 * last - s->values[s->count - 2] : INFINITY, in->line);
-    } else if (t.kind == DAMAGED && (s->count || s->table) && *in->next) {
+    } else if (t.kind == DAMAGED && *in->next && (s->count || *t.text != '*')) {
         s->damaged++;
         s->damaged_line = in->line;
     }

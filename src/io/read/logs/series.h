@@ -57,8 +57,7 @@ typedef struct {
     for (log_series * (s) = (log)->series; (s) && (s) < (log)->series + (log)->count; (s)++)
 
 /* Of a log whose file is set. `pattern` may be NULL. Each of its groups that holds a number gives
- * one more series or, if none does, the number that ends the match or follows it. Complains if it
- * fails. */
+ * one more series or, if none does, the number that ends or follows the match. It may complain. */
 bool collect_series(parsed_log *log, dialect d, const regex_t *pattern);
 
 #define last_line(s) ((s)->lines[(s)->count - 1])
@@ -83,8 +82,7 @@ typedef struct {
  * ks_history_free afterwards. */
 reading read_history(const parsed_log *log, reading asked);
 
-/* Sets the evidence of each series. */
-void weigh_series(parsed_log *log);
+void weigh_series(parsed_log *log); /* sets their evidence */
 
 /* What a linear solver leaves is no measure of the outer loop. It comes after other numbers. */
 bool is_left_by_linear_solver(const log_series *s);

@@ -114,7 +114,7 @@ static bool put_in_order(const sheet *s, mesh_axis *a) {
         if (!isnormal(x[i] - x[i - 1]) || (x[i] < x[i - 1]) != falls)
             return complain_at(
                 s->path, i < s->rows ? s->lines[i] : 0,
-                "the point %c = %.17g %s. If these are cell widths, put a line `d%c` above them; "
+                "the point %c = %.15g %s. If these are cell widths, put a line `d%c` above them; "
                 "if another axis starts here, a line with its name",
                 a->name, x[i],
                 x[i] == x[i - 1] ? "is repeated; perhaps it was saved with too few digits"

@@ -1,8 +1,8 @@
 /* The solver's heat block between walls. */
 #include "support.h"
 
-#include "solver/continuum.h"
-#include "solver/flow.h"
+#include "solver/flows/continuum.h"
+#include "solver/flows/flow.h"
 #include "solver/measure.h"
 #include "study/walls/wall_rate.h"
 

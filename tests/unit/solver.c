@@ -3,7 +3,7 @@
 
 #include "fourier/dissipation.h"
 #include "numerics/decay.h"
-#include "solver/flow.h"
+#include "solver/flows/flow.h"
 #include "study/limits.h"
 
 typedef struct {

@@ -1,7 +1,7 @@
 #include "study/witness/flaws.h"
 
 #include "kinetic/rules.h"
-#include "solver/continuum.h"
+#include "solver/flows/continuum.h"
 
 /* A zigzag of this share of a flow hides the flow. */
 static const double RUINOUS = 0.1;

@@ -3,7 +3,7 @@
 #ifndef KS_FLAWS_H
 #define KS_FLAWS_H
 
-#include "solver/flow.h"
+#include "solver/flows/flow.h"
 #include "study/walls/wall_block.h"
 
 /* A relative error of this size shows in a plot. */

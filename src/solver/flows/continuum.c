@@ -1,4 +1,4 @@
-#include "solver/continuum.h"
+#include "solver/flows/continuum.h"
 
 /* The periodic solution, plus the sine series that cancels it at t = 0. */
 static double oscillating_shear(double nu, double omega, double x, double t) {

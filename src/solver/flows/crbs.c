@@ -1,5 +1,5 @@
 /* Coherent Rayleigh-Brillouin scattering: one Fourier mode, driven by an oscillating force. */
-#include "solver/flow.h"
+#include "solver/flows/flow.h"
 
 #include <gsl/gsl_linalg.h>
 #include <stdlib.h>

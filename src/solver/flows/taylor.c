@@ -1,5 +1,5 @@
 /* The decaying Taylor vortex on the periodic unit square. */
-#include "solver/flow.h"
+#include "solver/flows/flow.h"
 
 #include <stdlib.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "solver/flow.h"
+#include "solver/flows/flow.h"
 
 #include <stdlib.h>
 #include <string.h>

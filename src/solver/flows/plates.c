@@ -1,7 +1,7 @@
 /* Couette flow and heat transfer between diffuse walls: oscillatory, or steady if the time step is
  * infinite. The problem's flow says which. */
-#include "solver/continuum.h"
-#include "solver/flow.h"
+#include "solver/flows/continuum.h"
+#include "solver/flows/flow.h"
 
 static const double PROBE_AT[KS_PROBES] = {0.15, 0.5};
 

@@ -3,7 +3,6 @@ solver_sources = files(
   'conservation.c',
   'kinetic_sweep.c',
   'measure.c',
-  'passes.c',
   'periodic.c',
   'stepper.c',
   'wall_laws.c',

@@ -8,15 +8,14 @@
 #include "kinetic/stencil.h"
 #include "numerics/fft.h"
 #include "numerics/linalg.h"
-#include "solver/passes.h"
 
-typedef enum { FORWARD, BACKWARD, FIRST, SECOND, ROUGH, KINDS } kind;
+typedef enum { FORWARD, BACKWARD, FIRST, SECOND, ROUGH, BEFORE, AFTER, KINDS } kind;
 
 typedef struct {
     ks_space space;
     ks_lattice lattice;
     ks_transport transport;
-    ks_passes *passes; /* NULL for exact sweeps */
+    cplx *inverse; /* [velocity][mode]: of the sweep solver's P; NULL for exact sweeps */
     ks_fft fft;
     cplx *matrix[3][KINDS]; /* n x n, by rows; FORWARD and BACKWARD are the kinetic stencil's */
     cplx *symbol[3][2];     /* of those two, for each mode */
@@ -90,7 +89,7 @@ static void apply(const periodic *p, int d, kind which, cplx factor, const cplx 
                  stride = d == 0   ? 1
                           : d == 1 ? all[0]
                                    : all[0] * all[1];
-    for (size_t i = 0; p->space.varies[d] && i < n; i++)
+    for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n; j++) {
             cplx entry = factor * p->matrix[d][which][i * n + j];
             for (size_t slab = 0; entry != 0 && slab < p->space.cells; slab += n * stride)
@@ -121,7 +120,8 @@ static void damp(const ks_stepper *stepper, ks_face_factor *face, double factor,
                  cplx *out) {
     const periodic *p = (const periodic *)stepper->space;
     for (int d = 0; d < 3; d++)
-        apply(p, d, ROUGH, factor * face(stepper, d, p->lattice.dx[d]), f, out);
+        if (p->space.varies[d])
+            apply(p, d, ROUGH, factor * face(stepper, d, p->lattice.dx[d]), f, out);
 }
 
 static void to_modes(const periodic *p, cplx *field) {
@@ -141,16 +141,56 @@ static void to_cells(const periodic *p, cplx *field) {
         field[cell] *= share * p->wave[cell];
 }
 
-static kinstab_status plan(ks_space *space, const ks_transport *transport) {
-    periodic *p = (periodic *)space;
-    p->transport = *transport;
-    return transport->solver == KINSTAB_EXACT_SWEEP
-               ? KINSTAB_OK
-               : ks_passes_new(&p->lattice, transport, &p->passes);
-}
-
 static inline cplx divided(cplx x, cplx by) {
     return x * (conj(by) * (1 / ks_abs2(by)));
+}
+
+/* Sets `out` to P f, for the sweep solver's operator P at one velocity. First-order upwinding gives
+ * it the diagonal d, and couples each cell to the one before it by l, or to the one after it by u.
+ * Jacobi has P = d, deferred correction d - l - u, and LU-SGS (d - l) (d - u) / d. */
+static void multiply_by_solver(const periodic *p, const double v[3], const cplx *f, cplx *out) {
+    const ks_transport *t = &p->transport;
+    double coupling[3] = {0};
+    cplx diagonal = t->diagonal;
+    for (int d = 0; d < t->dimensions; d++) {
+        coupling[d] = t->weight * fabs(v[d]) / p->lattice.dx[d];
+        diagonal += coupling[d];
+    }
+    for (size_t cell = 0; cell < p->space.cells; cell++)
+        out[cell] = diagonal * f[cell];
+    if (t->solver == KINSTAB_JACOBI)
+        return;
+    for (int d = 0; d < 3; d++)
+        if (v[d] < 0)
+            apply(p, d, AFTER, -coupling[d], f, out);
+    for (size_t cell = 0; cell < p->space.cells; cell++)
+        p->scratch[cell] = t->solver == KINSTAB_LUSGS ? out[cell] / diagonal : f[cell];
+    for (int d = 0; d < 3; d++)
+        if (v[d] > 0)
+            apply(p, d, BEFORE, -coupling[d], p->scratch, out);
+}
+
+static kinstab_status plan(ks_space *space, const ks_transport *transport) {
+    periodic *p = (periodic *)space;
+    size_t cells = space->cells, velocities = transport->grid->count;
+    p->transport = *transport;
+    if (transport->solver == KINSTAB_EXACT_SWEEP)
+        return KINSTAB_OK;
+    p->inverse = calloc((velocities + 1) * cells, sizeof *p->inverse);
+    if (!p->inverse)
+        return KINSTAB_NO_MEMORY;
+    cplx *impulse = p->inverse + velocities * cells;
+    impulse[0] = 1;
+    for (size_t n = 0; n < velocities; n++) {
+        double v[3];
+        cplx *symbol = p->inverse + n * cells;
+        ks_streaming_velocity(&transport->grid->nodes[n], transport->flow, v);
+        multiply_by_solver(p, v, impulse, symbol);
+        to_modes(p, symbol);
+        for (size_t mode = 0; mode < cells; mode++)
+            symbol[mode] = 1 / symbol[mode];
+    }
+    return KINSTAB_OK;
 }
 
 static void sweep_exactly(const periodic *p, size_t n, cplx *h) {
@@ -177,10 +217,14 @@ static void sweep_exactly(const periodic *p, size_t n, cplx *h) {
 static void sweep(const ks_space *space, size_t n, double wall, cplx *h) {
     const periodic *p = (const periodic *)space;
     (void)wall;
-    if (p->passes)
-        ks_run_passes(p->passes, n, h);
-    else
+    if (!p->inverse) {
         sweep_exactly(p, n, h);
+        return;
+    }
+    to_modes(p, h);
+    for (size_t mode = 0; mode < space->cells; mode++)
+        h[mode] *= p->inverse[n * space->cells + mode];
+    to_cells(p, h);
 }
 
 /* The transform of the response to an impulse in one moment is that column of every mode's block.
@@ -229,7 +273,7 @@ static void solve(const ks_stepper *s, cplx *moments) {
 static void destroy(ks_space *space) {
     periodic *p = (periodic *)space;
     ks_fft_free(&p->fft);
-    ks_passes_free(p->passes);
+    free(p->inverse);
     free(p->memory);
     free(p->blocks);
     free(p->pivots);
@@ -278,6 +322,8 @@ kinstab_status ks_periodic_space(const ks_lattice *l, ks_space **space) {
     }
     for (int d = 0; d < 3; d++) {
         p->space.varies[d] = l->n[d] > 1 || l->bloch[d] != 0;
+        fill_stencil(l, d, (double[5]){0, 1}, p->matrix[d][BEFORE]);
+        fill_stencil(l, d, (double[5]){0, 0, 0, 1}, p->matrix[d][AFTER]);
         if (p->space.varies[d])
             fill_axis(p, d);
     }

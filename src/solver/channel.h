@@ -1,6 +1,16 @@
-/* The iteration between two diffuse walls. It splits into two blocks, each of which runs alone:
- * KINSTAB_SHEAR_FLOW (u2, q2) and KINSTAB_HEAT_FLOW (rho, u1, tau, q1). A function here is told
- * the block, and does not read the problem's `flow`. */
+/* The stepper between two diffuse walls, on points of any spacing that include both walls
+ * (docs/walls.md). Time and memory are linear in the points.
+ *
+ * The iteration splits into two blocks, and a stepper runs one: (rho, u1, tau, q1) if the problem's
+ * flow is heat, and else (u2, q2). The first wall has the temperature or the speed `side_value`,
+ * and
+ *
+ *     h = rho_w + 2 U v2 + tau_w (v^2 - 3/2)
+ *
+ * leaves each wall, with the rho_w that lets no mass through it.
+ *
+ * For example, without collisions half of the molecules come from each wall. So if the first moves
+ * at the speed 1, one sweep gives u2 = 1/2 everywhere. tests/unit/solver_examples.c runs that. */
 #ifndef KS_CHANNEL_H
 #define KS_CHANNEL_H
 
@@ -12,39 +22,35 @@ enum { KS_FEWEST_POINTS = 7 };
 /* The paper's mesh, which crowds towards both walls. */
 void ks_tanh_mesh(size_t count, double *x);
 
-/* The rules that hold for a block. */
-static inline unsigned ks_channel_uses(kinstab_flow block) {
-    return KS_SOLVED | (block == KINSTAB_HEAT_FLOW ? KS_HEAT_AT_WALLS : KS_SHEAR_AT_WALLS);
-}
-
-/* Why this block of the problem cannot run between walls, as a sentence that names the option, or
+/* Why that block of the problem cannot run between walls, as a sentence that names the option, or
  * NULL. A problem that has no velocity grid yet is judged on the rest. */
 static inline const char *ks_channel_fault(const kinstab_problem *p, kinstab_flow block) {
-    return ks_check_rules(p, ks_channel_uses(block)).message;
+    unsigned use = block == KINSTAB_HEAT_FLOW ? KS_HEAT_AT_WALLS : KS_SHEAR_AT_WALLS;
+    return ks_check_rules(p, use | KS_SOLVED).message;
 }
 
-/* The state of the iteration is `size` real numbers: moment[0] at every point, then moment[1], and
- * so on. It leaves out the heat flux of BGK, which does not feed back. */
-typedef struct {
-    ks_stepper stepper;
-    kinstab_velocity *grid; /* the reduced form of the problem's */
-    size_t points, size;
-    int moment_count, moment[4]; /* places in the vector of moments, such as KS_TAU */
-} ks_channel;
+/* The points x rise, in the units of Kn. KINSTAB_INVALID if there is a fault, and KINSTAB_SINGULAR
+ * for steady HOLO. */
+kinstab_status ks_channel_stepper(ks_stepper *s, const kinstab_problem *problem, const double *x,
+                                  size_t points);
 
-/* The mesh rises, in the units of Kn. KINSTAB_INVALID if there is a fault, KINSTAB_SINGULAR for
- * steady HOLO. Call ks_channel_free also if this fails. Time and memory are linear in `points`. */
-kinstab_status ks_channel_new(ks_channel *channel, const kinstab_problem *problem,
-                              kinstab_flow block, const double *mesh, size_t points);
-void ks_channel_free(ks_channel *channel);
+/* The state of the iteration is [slot][point], in real numbers, for so many of the first slots.
+ * That leaves out the heat flux of BGK, which does not feed back. */
+static inline int ks_channel_moments(const ks_stepper *s) {
+    return s->problem.pr == 1 ? s->law_count : s->state_count;
+}
 
-/* One iteration on the error, a linear map. `in` and `out` may be the same. */
-void ks_channel_apply(ks_channel *channel, const double *in, double *out);
+static inline size_t ks_channel_size(const ks_stepper *s) {
+    return (size_t)ks_channel_moments(s) * s->cells;
+}
 
-/* The same for the matrix L of the synthetic equations, and for its inverse; not for CIS. L is the
- * identity on q and on what is held: a wall's points with the kinetic closure, and the first
- * density of a steady flow with the flux closure. */
-void ks_channel_multiply(ks_channel *channel, const double *in, double *out);
-void ks_channel_solve(ks_channel *channel, const double *in, double *out);
+/* One iteration on the error, a linear map of the state. `in` and `out` may be the same. */
+void ks_channel_apply(ks_stepper *s, const double *in, double *out);
+
+/* The map L^-1 (L' - L), where L is the matrix of a stepper's synthetic equations and L' that of
+ * `other`, on the same points. It is zero on what those do not correct. Not for CIS, nor for steady
+ * heat flow with the flux closure, whose L is singular. */
+void ks_channel_compare(const ks_stepper *s, const ks_stepper *other, const double *in,
+                        double *out);
 
 #endif

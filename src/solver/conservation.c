@@ -1,20 +1,6 @@
 #include "solver/conservation.h"
 
-#include <string.h>
-
 #include "kinetic/rules.h"
-
-/* Loops over the rows of the slow moments, over those of the state's fast ones, and over links. */
-#define EACH_LAW(m, s) for (const int *(m) = (s)->slots; (m) < (s)->slots + (s)->law_count; (m)++)
-#define EACH_FAST_STATE(m, s)                                                                      \
-    for (const int *(m) = (s)->slots + (s)->law_count; (m) < (s)->slots + (s)->state_count; (m)++)
-#define EACH_LINK(l, row)                                                                          \
-    for (const ks_link *(l) = (row)->links; (l) < (row)->links + (row)->link_count; (l)++)
-
-static void clear(const ks_stepper *s, cplx *set) {
-    for (int i = 0; i < s->state_count; i++)
-        memset(ks_field(s, set, s->slots[i]), 0, s->cells * sizeof *set);
-}
 
 /* Row `to` of `out` += factor * slot `from` of `in`. */
 static void add_field(const ks_stepper *s, cplx factor, const cplx *in, int from, cplx *out,
@@ -30,10 +16,11 @@ static void add_derivative(const ks_stepper *s, int j, int l, cplx factor, const
                            cplx *out, int to) {
     const ks_space *space = s->space;
     if (factor != 0 && space->varies[j] && (l < 0 || space->varies[l]))
-        space->differentiate(space, j, l, factor, ks_field(s, in, from), ks_field(s, out, to));
+        space->synthetic->differentiate(s, j, l, factor, ks_field(s, in, from),
+                                        ks_field(s, out, to));
 }
 
-/* ---- The terms of the laws. Each adds factor * its term of `in` to `out`. ---- */
+/* ---- The terms of the laws. Each adds its term of the set `in` to the set `out`. ---- */
 
 static void add_stored(const ks_stepper *s, cplx factor, const cplx *in, cplx *out) {
     EACH_LAW (m, s)
@@ -48,9 +35,11 @@ static void add_exchange(const ks_stepper *s, double factor, const cplx *in, cpl
     }
 }
 
+/* The inverse of the momentum law's diagonal. */
 static double rhie_chow(const ks_stepper *s, int d, double distance) {
-    double viscosity = cabs(s->implicit[ks_stress_row(s, 0, 0)]);
-    return 0.5 / (cabs(s->inertia) + (fabs(s->model.flow[d]) + viscosity / distance) / distance);
+    double viscosity = cabs(s->implicit_weight[ks_stress_row(s, 0, 0)]);
+    return 0.5 / (cabs(s->synthetic_per_step) +
+                  (fabs(s->model.flow[d]) + viscosity / distance) / distance);
 }
 
 /* Half the fastest wave's speed, on the jump between the two sides' linear reconstructions. */
@@ -58,40 +47,43 @@ static double rusanov(const ks_stepper *s, int d, double distance) {
     return (fabs(s->model.flow[d]) + s->model.sound) / 2 * distance;
 }
 
-/* The divergence of what the face flux adds to the central one. */
-static void add_damping(const ks_stepper *s, double factor, const cplx *in, cplx *out) {
-    bool of_pressure = s->problem.synthetic_flux == KINSTAB_RHIE_CHOW;
+/* The divergence of what the face flux adds to the central one. Rusanov's damps each slow moment.
+ * That of Rhie and Chow damps the pressure, in the laws of the moments that it consists of. */
+static void add_damping(const ks_stepper *s, const cplx *in, cplx *out) {
+    const ks_synthetic_half *half = s->space->synthetic;
     cplx *pressure = s->scratch;
+    if (s->problem.synthetic_flux == KINSTAB_RUSANOV) {
+        EACH_LAW (m, s)
+            half->damp(s, rusanov, ks_moment_in(s, *m)->capacity, ks_field(s, in, *m),
+                       ks_field(s, out, *m));
+        return;
+    }
     memset(pressure, 0, s->cells * sizeof *pressure);
     EACH_LAW (m, s)
-        add_field(s, of_pressure && ks_is_damped(s, *m), in, *m, pressure, 0);
+        add_field(s, ks_is_damped(s, *m), in, *m, pressure, 0);
     EACH_LAW (m, s)
-        if (ks_is_damped(s, *m) && of_pressure)
-            s->space->damp(s, rhie_chow, factor, pressure, ks_field(s, out, *m));
-        else if (ks_is_damped(s, *m))
-            s->space->damp(s, rusanov, factor * ks_moment_in(s, *m)->capacity, ks_field(s, in, *m),
-                           ks_field(s, out, *m));
+        if (ks_is_damped(s, *m))
+            half->damp(s, rhie_chow, 1, pressure, ks_field(s, out, *m));
 }
 
 /* The divergence of the slow moments in the fluxes, or of the fast ones. */
-static void add_fluxes(const ks_stepper *s, bool slow, double factor, const cplx *in, cplx *out) {
+static void add_fluxes(const ks_stepper *s, bool slow, const cplx *in, cplx *out) {
     EACH_LAW (m, s)
         EACH_LINK (flux, ks_moment_in(s, *m))
             if (ks_moment_in(s, flux->moment)->slow == slow)
-                add_derivative(s, flux->axis, KS_DIVERGENCE, factor * flux->factor, in,
-                               flux->moment, out, *m);
+                add_derivative(s, flux->axis, KS_DIVERGENCE, flux->factor, in, flux->moment, out,
+                               *m);
 }
 
 /* All terms but the time derivative and the fast moments. */
-static void add_euler(const ks_stepper *s, double factor, const cplx *in, cplx *out) {
-    add_fluxes(s, true, factor, in, out);
+static void add_euler(const ks_stepper *s, const cplx *in, cplx *out) {
+    add_fluxes(s, true, in, out);
     EACH_LAW (m, s)
         for (int d = 0; d < 3; d++)
-            add_derivative(s, d, KS_DIVERGENCE,
-                           factor * ks_moment_in(s, *m)->capacity * s->model.flow[d], in, *m, out,
-                           *m);
-    add_damping(s, factor, in, out);
-    add_exchange(s, factor, in, out);
+            add_derivative(s, d, KS_DIVERGENCE, ks_moment_in(s, *m)->capacity * s->model.flow[d],
+                           in, *m, out, *m);
+    add_damping(s, in, out);
+    add_exchange(s, 1, in, out);
 }
 
 /* Newton's and Fourier's laws. */
@@ -100,24 +92,25 @@ static void add_diffusion(const ks_stepper *s, const cplx *in, cplx *out) {
     EACH_LAW (m, s) {
         int count = ks_diffusion_of(&s->model, s->problem.stress, *m, terms);
         for (const ks_diffusion *t = terms; t < terms + count; t++)
-            add_derivative(s, t->axis, t->along, -s->implicit[t->fast] * t->factor, in, t->moment,
-                           out, *m);
+            add_derivative(s, t->axis, t->along, -s->implicit_weight[t->fast] * t->factor, in,
+                           t->moment, out, *m);
     }
 }
 
-void ks_implicit_part(const ks_stepper *s, const cplx *in, cplx *out) {
-    add_stored(s, s->inertia, in, out);
-    add_euler(s, 1, in, out);
-    add_diffusion(s, in, out);
-    if (s->space->correction_outflow)
-        s->space->correction_outflow(s, in, out);
+void ks_implicit_part(const ks_stepper *s, const cplx *correction, cplx *out) {
+    add_stored(s, s->synthetic_per_step, correction, out);
+    add_euler(s, correction, out);
+    add_diffusion(s, correction, out);
+    if (s->space->synthetic->outflow)
+        s->space->synthetic->outflow(s, correction, out);
 }
 
 kinstab_status ks_plan_laws(ks_stepper *s) {
     const kinstab_problem *p = &s->problem;
     for (int m = 0; m < s->model.count; m++)
         if (ks_moment_in(s, m)->present && !ks_moment_in(s, m)->slow)
-            s->implicit[m] = ks_implicit_weight(p, ks_moment_in(s, m)->rate, s->inertia);
+            s->implicit_weight[m] =
+                ks_implicit_weight(p, ks_moment_in(s, m)->rate, s->synthetic_per_step);
     if (ks_is_always_singular(p))
         return KINSTAB_SINGULAR;
     /* Rhie and Chow divide by the momentum law's diagonal, which is zero across a steady inviscid
@@ -125,17 +118,17 @@ kinstab_status ks_plan_laws(ks_stepper *s) {
     for (int d = 0; d < 3 && p->synthetic_flux == KINSTAB_RHIE_CHOW; d++)
         if (s->space->varies[d] && isinf(rhie_chow(s, d, 1)))
             return KINSTAB_SINGULAR;
-    return s->law_count ? s->space->factor(s->space, ks_implicit_part, s) : KINSTAB_OK;
+    return s->law_count ? s->space->synthetic->factor(s) : KINSTAB_OK;
 }
 
 /* ---- F_hat ---- */
 
 /* Sets `flux` from the kinetic solution's own fast moments. */
 static void take_kinetic_flux(ks_stepper *s) {
-    clear(s, s->flux);
+    ks_clear_slots(s, s->state_count, s->flux);
     EACH_FAST_STATE (m, s)
         add_field(s, 1, s->kinetic, *m, s->flux, *m);
-    add_fluxes(s, false, 1, s->kinetic, s->flux);
+    add_fluxes(s, false, s->kinetic, s->flux);
 }
 
 /* A scheme that evolves a fast moment F takes it from the kinetic equation's own moment,
@@ -147,13 +140,14 @@ static void take_kinetic_flux(ks_stepper *s) {
 static void subtract_streaming(const ks_stepper *s, bool weighted, cplx *out) {
     for (int k = 0; k < 3; k++) {
         EACH_FAST_STATE (m, s)
-            add_derivative(s, k, KS_GRADIENT, weighted ? -s->implicit[*m] : -1, s->kinetic,
+            add_derivative(s, k, KS_GRADIENT, weighted ? -s->implicit_weight[*m] : -1, s->kinetic,
                            KS_FLUX_OF(*m, k), out, *m);
         EACH_LAW (m, s)
             EACH_LINK (flux, ks_moment_in(s, *m))
                 if (!ks_moment_in(s, flux->moment)->slow)
                     add_derivative(s, flux->axis, k,
-                                   -flux->factor * (weighted ? s->implicit[flux->moment] : 1),
+                                   -flux->factor *
+                                       (weighted ? s->implicit_weight[flux->moment] : 1),
                                    s->kinetic, KS_FLUX_OF(flux->moment, k), out, *m);
     }
 }
@@ -168,14 +162,16 @@ static int fast_moment_of(const ks_stepper *s, int row) {
     return row;
 }
 
+/* Sets `flux` as the scheme has it. */
 static void close_laws(ks_stepper *s) {
     if (!ks_evolves_fluxes(&s->problem)) {
         take_kinetic_flux(s);
         return;
     }
-    clear(s, s->flux);
+    ks_clear_slots(s, s->state_count, s->flux);
     for (const int *m = s->slots; m < s->slots + s->state_count; m++)
-        add_field(s, s->implicit[fast_moment_of(s, *m)], s->memory.known, *m, s->flux, *m);
+        add_field(s, s->implicit_weight[fast_moment_of(s, *m)], s->flux_past.known, *m, s->flux,
+                  *m);
     subtract_streaming(s, true, s->flux);
 }
 
@@ -183,10 +179,10 @@ static void close_laws(ks_stepper *s) {
 
 /* Sets `out` to what a set's Euler fluxes, the scheme's `flux` and the force bring to each cell. */
 static void supply(const ks_stepper *s, const cplx *set, cplx *out) {
-    clear(s, out);
-    add_euler(s, 1, set, out);
-    if (s->space->kinetic_outflow)
-        s->space->kinetic_outflow(s, s->kinetic, out);
+    ks_clear_slots(s, s->state_count, out);
+    add_euler(s, set, out);
+    if (s->space->synthetic->outflow)
+        s->space->synthetic->outflow(s, NULL, out);
     EACH_LAW (m, s) {
         double force = *m == KS_U + s->force_axis ? ks_moment_in(s, *m)->capacity * s->force : 0;
         for (size_t i = (size_t)*m * s->cells, end = i + s->cells; i < end; i++)
@@ -198,11 +194,11 @@ static void supply(const ks_stepper *s, const cplx *set, cplx *out) {
 static void synthetic_residual(const ks_stepper *s, cplx *residual) {
     supply(s, s->kinetic, residual);
     EACH_LAW (m, s)
-        add_field(s, 1, s->carry.known, *m, residual, *m);
-    add_stored(s, -s->inertia, s->kinetic, residual);
+        add_field(s, 1, s->law_past.known, *m, residual, *m);
+    add_stored(s, -s->synthetic_per_step, s->kinetic, residual);
 }
 
-/* With consistency terms the laws are the kinetic equation's own moments. */
+/* With consistency terms, the residual is that of the kinetic equation's own moments. */
 static void consistent_residual(const ks_stepper *s, cplx *residual) {
     double weight = ks_time_weight(s->problem.synthetic_time);
     s->space->kinetic->imbalance(s, residual);
@@ -216,16 +212,16 @@ void ks_solve_synthetic(ks_stepper *s) {
     close_laws(s);
     (ks_is_consistent(&s->problem) ? consistent_residual : synthetic_residual)(s, s->correction);
     if (s->law_count > 0)
-        s->space->solve(s, s->correction);
+        s->space->synthetic->solve(s, s->correction);
     EACH_FAST_STATE (m, s) {
         cplx *field = ks_field(s, s->correction, *m);
         for (size_t i = 0; i < s->cells; i++)
             field[i] = ks_field(s, s->flux, *m)[i] - ks_field(s, s->kinetic, *m)[i];
         EACH_LINK (drive, ks_moment_in(s, *m))
-            add_derivative(s, drive->axis, KS_GRADIENT, -s->implicit[*m] * drive->factor,
+            add_derivative(s, drive->axis, KS_GRADIENT, -s->implicit_weight[*m] * drive->factor,
                            s->correction, drive->moment, s->correction, *m);
-        if (s->space->keep_kinetic)
-            s->space->keep_kinetic(s->space, field);
+        for (size_t i = 0; s->space->keeps_kinetic && i < s->cells; i++)
+            field[i] = s->space->keeps_kinetic[i] ? 0 : field[i];
     }
 }
 
@@ -250,7 +246,7 @@ cplx ks_mean_state(const ks_stepper *s, unsigned state, const cplx *set) {
 static void first_past(const ks_stepper *s, const cplx *value, const ks_past *past) {
     double old_over_new = 1 / ks_time_weight(s->problem.synthetic_time) - 1;
     for (size_t i = 0; i < s->size; i++) {
-        past->known[i] = s->inertia * value[i] + old_over_new * past->known[i];
+        past->known[i] = s->synthetic_per_step * value[i] + old_over_new * past->known[i];
         past->value[i] = value[i];
     }
 }
@@ -261,12 +257,13 @@ static void next_past(const ks_stepper *s, const cplx *value, const ks_past *pas
     for (size_t i = 0; i < s->size; i++)
         past->known[i] = s->problem.synthetic_time == KINSTAB_BDF2
                              ? (value[i] - past->value[i]) / s->problem.dt
-                             : s->inertia * value[i] - past->known[i];
+                             : s->synthetic_per_step * value[i] - past->known[i];
     first_past(s, value, past);
 }
 
-static const cplx *stored(ks_stepper *s) {
-    clear(s, s->lagged);
+/* The conserved quantities: the slow moments times their capacities. */
+static const cplx *conserved(ks_stepper *s) {
+    ks_clear_slots(s, s->state_count, s->lagged);
     add_stored(s, 1, s->moments, s->lagged);
     return s->lagged;
 }
@@ -274,25 +271,25 @@ static const cplx *stored(ks_stepper *s) {
 void ks_start_laws(ks_stepper *s) {
     take_kinetic_flux(s);
     /* On a poor velocity grid, the first h has not quite the moments that were asked for. */
-    supply(s, s->moments, s->carry.known);
-    first_past(s, stored(s), &s->carry);
+    supply(s, s->moments, s->law_past.known);
+    first_past(s, conserved(s), &s->law_past);
     if (!ks_evolves_fluxes(&s->problem))
         return;
-    clear(s, s->memory.known);
+    ks_clear_slots(s, s->state_count, s->flux_past.known);
     for (const int *m = s->slots; m < s->slots + s->state_count; m++)
         add_field(s, -ks_moment_in(s, fast_moment_of(s, *m))->rate / s->problem.kn, s->flux, *m,
-                  s->memory.known, *m);
-    subtract_streaming(s, false, s->memory.known);
-    first_past(s, s->flux, &s->memory);
+                  s->flux_past.known, *m);
+    subtract_streaming(s, false, s->flux_past.known);
+    first_past(s, s->flux, &s->flux_past);
 }
 
 void ks_advance_laws(ks_stepper *s) {
-    next_past(s, stored(s), &s->carry);
+    next_past(s, conserved(s), &s->law_past);
     if (!ks_evolves_fluxes(&s->problem))
         return;
     /* The step's own F has the correction's share in it. */
     add_diffusion(s, s->correction, s->flux);
     EACH_FAST_STATE (m, s)
         memcpy(ks_field(s, s->flux, *m), ks_field(s, s->moments, *m), s->cells * sizeof *s->flux);
-    next_past(s, s->flux, &s->memory);
+    next_past(s, s->flux, &s->flux_past);
 }

@@ -8,14 +8,16 @@
  * the F_hat and W of kinetic/schemes.h. So steady GSIS-II has, in a shear flow along x1,
  *
  *     -Kn d^2 D_u2 / dx1^2 = -d sigma*_12 / dx1.
- */
+ *
+ * At Kn = 0.1, on the wave theta = 2, the left side is 0.4 D_u2. tests/unit/solver_examples.c runs
+ * that. The face fluxes are those of Rusanov (1961), and of Rhie and Chow (1983). */
 #ifndef KS_CONSERVATION_H
 #define KS_CONSERVATION_H
 
 #include "solver/state.h"
 
-/* The terms in D. */
-ks_operator ks_implicit_part;
+/* Adds the terms in D to a set. */
+void ks_implicit_part(const ks_stepper *s, const cplx *correction, cplx *out);
 
 /* Whether the face flux damps that slow moment. */
 static inline bool ks_is_damped(const ks_stepper *s, int m) {
@@ -23,7 +25,7 @@ static inline bool ks_is_damped(const ks_stepper *s, int m) {
            (s->problem.synthetic_flux == KINSTAB_RHIE_CHOW && ks_moment_in(s, m)->in_pressure);
 }
 
-/* Sets W, and factors those terms. */
+/* Sets W, and factors the terms in D. */
 kinstab_status ks_plan_laws(ks_stepper *s);
 
 /* Sets `correction` from the kinetic moments. */

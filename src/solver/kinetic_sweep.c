@@ -1,7 +1,6 @@
 #include "solver/kinetic_sweep.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* 2^25 values of h take 1 GiB, with their source. */
 bool ks_stepper_fits(size_t velocities, size_t cells) {
@@ -9,9 +8,7 @@ bool ks_stepper_fits(size_t velocities, size_t cells) {
 }
 
 static kinstab_status plan(ks_stepper *s) {
-    const kinstab_problem *p = &s->problem;
-    const double *flow = s->model.flow;
-    size_t values = s->populations * s->cells, levels = p->time == KINSTAB_BDF2 ? 3 : 2;
+    size_t values = s->populations * s->cells, levels = s->problem.time == KINSTAB_BDF2 ? 3 : 2;
     if (!ks_stepper_fits(s->grid->count, s->cells))
         return KINSTAB_INVALID;
     s->h = calloc(levels * values, sizeof *s->h);
@@ -19,14 +16,7 @@ static kinstab_status plan(ks_stepper *s) {
         return KINSTAB_NO_MEMORY;
     s->source = s->h + values;
     s->earlier = levels > 2 ? s->source + values : NULL;
-    cplx diagonal = s->storage + (1 - p->lagged_loss) * s->collision +
-                    (p->cfl > 0 ? ks_pseudo_time_rate(s) / ks_smallest_width(p) : 0);
-    return s->space->plan(s->space, &(ks_transport){s->grid,
-                                                    {flow[0], flow[1], flow[2]},
-                                                    diagonal,
-                                                    p->stream_weight,
-                                                    p->sweep_solver,
-                                                    ks_dimensions(p)});
+    return s->space->transport->plan ? s->space->transport->plan(s) : KINSTAB_OK;
 }
 
 static inline void add_scaled(size_t cells, double factor, const cplx *restrict from,
@@ -62,15 +52,10 @@ static void add_moments(const ks_stepper *s, int count, size_t n, const cplx *fi
         add_scaled(s->cells, weight[i], field, ks_field(s, set, s->slots[i]));
 }
 
-static void clear(const ks_stepper *s, int count, cplx *set) {
-    for (int i = 0; i < count; i++)
-        memset(ks_field(s, set, s->slots[i]), 0, s->cells * sizeof *set);
-}
-
 static void take_moments(ks_stepper *s) {
     size_t count = (size_t)s->slot_count;
     if (s->cells > 1) {
-        clear(s, s->slot_count, s->kinetic);
+        ks_clear_slots(s, s->slot_count, s->kinetic);
         for (size_t n = 0; n < s->populations; n++)
             add_moments(s, s->slot_count, n, s->h + n * s->cells, s->kinetic);
         return;
@@ -89,12 +74,12 @@ static void take_moments(ks_stepper *s) {
 /* out += factor * v.grad h, in population n. */
 static void add_streaming(const ks_stepper *s, size_t n, double factor, cplx *out) {
     double v[3];
-    ks_streaming_velocity(ks_node_of(s, n), s->model.flow, v);
-    s->space->stream(s->space, v, factor, s->h + n * s->cells, out);
+    ks_streaming_velocity(s, ks_node_of(s, n), v);
+    s->space->transport->stream(s, v, factor, s->h + n * s->cells, out);
 }
 
 /* The source of a unit force. */
-static double pull(const ks_stepper *s, size_t n) {
+static double force_shape(const ks_stepper *s, size_t n) {
     return n < s->grid->count ? 2 * s->grid->nodes[n].v[s->force_axis] : 0;
 }
 
@@ -104,7 +89,7 @@ static void add_old_terms(const ks_stepper *s, size_t n, cplx *source) {
     const double collision = (1 - p->r) * s->model.nu / p->kn;
     const cplx *h = s->h + n * s->cells;
     for (size_t i = 0; i < s->cells; i++)
-        source[i] += pull(s, n) * (1 - p->stream_weight) * s->old_force - collision * h[i];
+        source[i] += force_shape(s, n) * (1 - p->stream_weight) * s->old_force - collision * h[i];
     add_gain(s, n, collision, s->kinetic, source);
     add_streaming(s, n, p->stream_weight - 1, source);
 }
@@ -116,7 +101,7 @@ static void begin_step(ks_stepper *s) {
     for (size_t n = 0; n < s->populations; n++) {
         size_t first = n * s->cells, end = first + s->cells;
         for (size_t i = first; i < end; i++)
-            s->source[i] = s->h[i] / dt + pull(s, n) * force;
+            s->source[i] = s->h[i] / dt + force_shape(s, n) * force;
         if (!s->earlier || s->steps == 0)
             add_old_terms(s, n, s->source + first);
         else
@@ -146,6 +131,7 @@ static void subtract_transport(const ks_stepper *s, size_t n, cplx diagonal, cpl
 
 /* An exact sweep replaces h. A pass of an inexact one updates it from the equation's defect. */
 static void sweep(ks_stepper *s, const cplx *set) {
+    const ks_transport *transport = s->space->transport;
     const bool inexact = ks_is_inexact(&s->problem);
     memcpy(s->lagged, set, s->size * sizeof *set);
     for (size_t n = 0, node = 0; n < s->populations;
@@ -153,29 +139,29 @@ static void sweep(ks_stepper *s, const cplx *set) {
         cplx *h = s->h + n * s->cells;
         if (!inexact) {
             right_side(s, n, h);
-            s->space->sweep(s->space, node, s->wall, h);
+            transport->solve(s, node, h);
         }
         for (int pass = 0; inexact && pass < s->problem.passes; pass++) {
             right_side(s, n, s->scratch);
-            subtract_transport(s, n, s->storage + s->collision, s->scratch);
-            s->space->sweep(s->space, node, 0, s->scratch);
+            subtract_transport(s, n, s->kinetic_per_step + s->collision, s->scratch);
+            transport->solve(s, node, s->scratch);
             add_scaled(s->cells, 1, s->scratch, h);
         }
     }
-    if (s->space->reflect)
-        s->space->reflect(s->space, s->h);
+    if (transport->reflect)
+        transport->reflect(s);
     take_moments(s);
 }
 
-/* An exact sweep has balanced these terms against the collisions, with their lagged gain. That
- * form also serves at a wall, where what is emitted obeys no kinetic equation. */
+/* After an exact sweep the imbalance equals the loss less the lagged gain. That form also serves
+ * at a wall, where what is emitted obeys no kinetic equation. */
 static void imbalance(const ks_stepper *s, cplx *set) {
     cplx *terms = s->scratch;
-    clear(s, s->law_count, set);
+    ks_clear_slots(s, s->law_count, set);
     for (size_t n = 0; n < s->populations; n++) {
         if (ks_is_inexact(&s->problem)) {
             memcpy(terms, s->source + n * s->cells, s->cells * sizeof *terms);
-            subtract_transport(s, n, s->storage, terms);
+            subtract_transport(s, n, s->kinetic_per_step, terms);
         } else {
             for (size_t i = 0; i < s->cells; i++)
                 terms[i] = s->collision * s->h[n * s->cells + i];

@@ -1,12 +1,11 @@
 #include "solver/measure.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-#include "kinetic/grids.h"
 #include "numerics/decay.h"
 #include "numerics/random.h"
 #include "solver/channel.h"
+#include "solver/periodic.h"
 
 /* Each fit gets so many more disturbed iterations than there are moments. */
 enum { SPARE = 2 };
@@ -15,12 +14,11 @@ enum { SPARE = 2 };
  * probe can hold. Running many iterations at a time spreads them. An odd number keeps z from -z. */
 enum { LONG_STRIDE = 15 };
 
-/* A state is a channel's. Or it is a wave's amplitude in each moment of the guess and, if the
- * sweeps are inexact, in h in each population. */
+/* Between walls, a state is that of channel.h. On a wave, it is the wave's amplitude in each moment
+ * of the guess and, if the sweeps are inexact, in each population of h. */
 typedef struct {
-    ks_stepper *stepper;
-    ks_channel *channel;
-    const cplx *wave;
+    ks_stepper stepper;
+    const cplx *wave; /* NULL between walls */
     ks_sequence record;
     cplx *state;
     uint64_t seed;
@@ -28,39 +26,38 @@ typedef struct {
     ks_measurement *measurement;
 } recorder;
 
-/* Where the i-th number of a state lies: a channel's unknown, or the field of a wave. */
+/* Where number i of a state lies: one value between walls, and a field on a wave. */
 static cplx *place(const recorder *r, size_t i) {
-    const ks_stepper *s = r->stepper;
-    const ks_channel *c = r->channel;
-    if (c)
-        return ks_field(s, s->guess, c->moment[i / c->points]) + i % c->points;
+    const ks_stepper *s = &r->stepper;
     size_t moments = (size_t)s->state_count;
+    if (!r->wave)
+        return ks_field(s, s->guess, s->slots[i / s->cells]) + i % s->cells;
     return i < moments ? ks_field(s, s->guess, s->slots[i]) : s->h + (i - moments) * s->cells;
 }
 
 /* In the norm of the Maxwellian the collisions are symmetric, and the rate well conditioned. */
 static double scale(const recorder *r, size_t i) {
-    size_t moments = (size_t)r->stepper->state_count;
-    return i < moments ? 1 : sqrt(fabs(ks_node_of(r->stepper, i - moments)->weight)) + KS_EPS;
+    size_t moments = (size_t)r->stepper.state_count;
+    return i < moments ? 1 : sqrt(fabs(ks_node_of(&r->stepper, i - moments)->weight)) + KS_EPS;
 }
 
 /* Whatever round-off has put into other waves is dropped here. */
 static cplx read_number(const recorder *r, size_t i) {
     const cplx *field = place(r, i);
     cplx sum = 0;
-    if (r->channel)
+    if (!r->wave)
         return *field;
-    for (size_t cell = 0; cell < r->stepper->cells; cell++)
+    for (size_t cell = 0; cell < r->stepper.cells; cell++)
         sum += conj(r->wave[cell]) * field[cell];
-    return sum * (scale(r, i) / (double)r->stepper->cells);
+    return sum * (scale(r, i) / (double)r->stepper.cells);
 }
 
 static void write_number(const recorder *r, size_t i, cplx value) {
     cplx *field = place(r, i);
-    if (r->channel)
+    if (!r->wave)
         *field = value;
     else
-        for (size_t cell = 0; cell < r->stepper->cells; cell++)
+        for (size_t cell = 0; cell < r->stepper.cells; cell++)
             field[cell] = value / scale(r, i) * r->wave[cell];
 }
 
@@ -69,7 +66,7 @@ static void apply(void *context, const cplx *before, cplx *after) {
     for (size_t i = 0; i < r->record.size; i++)
         write_number(r, i, before[i]);
     for (size_t i = 0; i < r->stride; i++)
-        ks_iterate(r->stepper);
+        ks_iterate(&r->stepper);
     for (size_t i = 0; i < r->record.size; i++)
         after[i] = read_number(r, i);
     r->measurement->iterations += r->stride;
@@ -97,7 +94,7 @@ static void iterate(recorder *r) {
  * as those of CIS do. So the iteration goes on with a seeded disturbance of each guess, which
  * excites every mode. A few more of those than there are moments span them well. The fits
  * must agree to a tenth of the 1e-6 to which the measurement is held. */
-static kinstab_status follow_moments(recorder *r) {
+static kinstab_status fit_small_state(recorder *r) {
     size_t disturbed = r->record.size + SPARE;
     while (r->record.count < KS_HISTORY + 2 * disturbed) {
         if (r->record.count >= KS_HISTORY)
@@ -109,71 +106,56 @@ static kinstab_status follow_moments(recorder *r) {
 
 /* With h or a whole mesh in the state, hundreds of eigenvalues may lie too close for any history.
  * The result is held to 1e-4 on a wave and to 1e-3 between walls, and the probe well below. */
-static kinstab_status follow_crowd(recorder *r) {
+static kinstab_status probe_large_state(recorder *r) {
     while (r->measurement->iterations < KS_HISTORY) {
         r->record.count = 0;
         iterate(r);
     }
     const double *last = r->measurement->log_error + KS_HISTORY;
-    bool slow = r->channel && fabs(last[0] - last[-1]) < -log10(0.95);
+    bool slow = !r->wave && fabs(last[0] - last[-1]) < -log10(0.95);
     double rate;
     r->stride = slow ? LONG_STRIDE : 1;
     kinstab_status status = ks_probe_decay(r->record.size, apply, r, &r->seed,
-                                           r->channel ? 1e-4 * (double)r->stride : 1e-6, &rate);
+                                           r->wave ? 1e-6 : 1e-4 * (double)r->stride, &rate);
     r->measurement->rate = pow(rate, 1 / (double)r->stride);
     return status;
 }
 
-/* The record holds `room` iterations. */
-static kinstab_status measure(recorder r, size_t size, size_t room,
-                              kinstab_status (*follow)(recorder *)) {
-    r.state = calloc((2 * room + 1) * size, sizeof *r.state);
-    if (!r.state)
+/* A state has `size` numbers. A probe needs no record but that of the last iteration. */
+static kinstab_status measure(recorder *r, size_t size, bool is_large) {
+    size_t room = is_large ? 1 : KS_HISTORY + 2 * (size + SPARE);
+    r->state = calloc((2 * room + 1) * size, sizeof *r->state);
+    if (!r->state)
         return KINSTAB_NO_MEMORY;
-    r.stride = 1;
-    r.record = (ks_sequence){size, 0, r.state + size, r.state + (room + 1) * size};
-    disturb(&r);
-    kinstab_status status = follow(&r);
-    free(r.state);
+    r->stride = 1;
+    r->record = (ks_sequence){size, 0, r->state + size, r->state + (room + 1) * size};
+    disturb(r);
+    kinstab_status status = is_large ? probe_large_state(r) : fit_small_state(r);
+    free(r->state);
     return status;
 }
 
-kinstab_status ks_measure_channel(const kinstab_problem *problem, kinstab_flow block,
-                                  const double *mesh, size_t points, uint64_t seed,
-                                  ks_measurement *m) {
-    ks_channel channel;
-    recorder r = {.stepper = &channel.stepper, .channel = &channel, .seed = seed, .measurement = m};
+kinstab_status ks_measure_channel(const kinstab_problem *problem, const double *mesh, size_t points,
+                                  uint64_t seed, ks_measurement *m) {
+    recorder r = {.seed = seed, .measurement = m};
     *m = (ks_measurement){.rate = NAN};
-    kinstab_status status = ks_channel_new(&channel, problem, block, mesh, points);
+    kinstab_status status = ks_channel_stepper(&r.stepper, problem, mesh, points);
     if (status == KINSTAB_OK)
-        status = measure(r, channel.size, 1, follow_crowd);
-    ks_channel_free(&channel);
-    return status;
-}
-
-static kinstab_status measure_mode(const kinstab_problem *p, uint64_t seed, ks_measurement *m) {
-    ks_lattice lattice = ks_mode_lattice(p);
-    ks_space *space;
-    ks_stepper stepper;
-    KS_TRY(ks_periodic_space(&lattice, &space));
-    recorder r = {
-        .stepper = &stepper, .wave = ks_bloch_wave(space), .seed = seed, .measurement = m};
-    kinstab_status status = ks_stepper_new(&stepper, p, p->velocity, space);
-    size_t moments = (size_t)stepper.state_count;
-    if (status == KINSTAB_OK)
-        status = ks_is_inexact(p)
-                     ? measure(r, moments + stepper.populations, 1, follow_crowd)
-                     : measure(r, moments, KS_HISTORY + 2 * (moments + SPARE), follow_moments);
-    ks_stepper_free(&stepper);
+        status = measure(&r, ks_channel_size(&r.stepper), true);
+    ks_stepper_free(&r.stepper);
     return status;
 }
 
 kinstab_status ks_measure_mode(const kinstab_problem *problem, uint64_t seed, ks_measurement *m) {
-    kinstab_problem p = *problem;
-    kinstab_velocity *fitted;
+    recorder r = {.seed = seed, .measurement = m};
+    ks_stepper *s = &r.stepper;
+    bool keeps_h = ks_is_inexact(problem);
     *m = (ks_measurement){.rate = NAN};
-    KS_TRY(ks_fit_grid(&p, &fitted));
-    kinstab_status status = measure_mode(&p, seed, m);
-    kinstab_velocity_free(fitted);
+    kinstab_status status = ks_periodic_stepper(s, problem, ks_mode_lattice(problem));
+    if (status == KINSTAB_OK) {
+        r.wave = ks_bloch_wave(s);
+        status = measure(&r, (size_t)s->state_count + (keeps_h ? s->populations : 0), keeps_h);
+    }
+    ks_stepper_free(s);
     return status;
 }

@@ -2,7 +2,10 @@
  *
  * Each measurement takes one time step of a gas at rest, from a seeded first guess. The step's
  * solution is zero, so each iterate is its own error, and no round-off floor cuts the record short.
- */
+ * numerics/decay.h turns the iterates into a rate.
+ *
+ * For example, CIS halves the error in the case of stepper.h, so its rate is 1/2 and log_error
+ * falls by 0.301 in each late iteration. tests/unit/solver_examples.c runs that. */
 #ifndef KS_MEASURE_H
 #define KS_MEASURE_H
 
@@ -22,9 +25,8 @@ typedef struct {
 kinstab_status ks_measure_mode(const kinstab_problem *problem, uint64_t seed,
                                ks_measurement *measurement);
 
-/* In one block of the flow between walls. */
-kinstab_status ks_measure_channel(const kinstab_problem *problem, kinstab_flow block,
-                                  const double *mesh, size_t points, uint64_t seed,
-                                  ks_measurement *measurement);
+/* Between walls, as in channel.h. */
+kinstab_status ks_measure_channel(const kinstab_problem *problem, const double *mesh, size_t points,
+                                  uint64_t seed, ks_measurement *measurement);
 
 #endif

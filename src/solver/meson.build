@@ -1,12 +1,12 @@
 solver_sources = files(
+  'cartesian.c',
+  'cartesian_matrix.c',
   'channel.c',
   'conservation.c',
   'kinetic_sweep.c',
   'measure.c',
   'periodic.c',
   'stepper.c',
-  'wall_laws.c',
-  'wall_sweep.c',
 )
 subdir('box')
 subdir('flows')

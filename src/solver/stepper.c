@@ -1,25 +1,22 @@
 #include "solver/stepper.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "solver/conservation.h"
 
 /* Whether a fast moment is in the state, or in a flux that a carried law has in this space. */
 static bool is_needed(const ks_stepper *s, int row) {
-    for (int i = 0; i < s->law_count; i++) {
-        const ks_moment *law = ks_moment_in(s, s->slots[i]);
-        for (const ks_link *link = law->links; link < law->links + law->link_count; link++)
+    EACH_LAW (m, s)
+        EACH_LINK (link, ks_moment_in(s, *m))
             if (link->moment == row && s->space->varies[link->axis])
                 return true;
-    }
     return row < s->model.state;
 }
 
 static void choose_slots(ks_stepper *s) {
     ks_moment *rows = s->model.moments;
     for (int m = 0; m < s->model.count; m++) {
-        rows[m].carried &= (rows[m].parity & s->space->across) == s->space->parity;
+        rows[m].carried &= (rows[m].parity & s->space->block_axes) == s->space->block;
         if (rows[m].carried && rows[m].slow)
             s->slots[s->law_count++] = m;
     }
@@ -36,16 +33,20 @@ static void choose_slots(ks_stepper *s) {
                 s->slots[s->slot_count++] = KS_FLUX_OF(s->slots[i], k);
 }
 
+/* Fills the rows of population n in `weights`, `gains` and `equilibria`. */
 static void tabulate(ks_stepper *s, size_t n) {
     const ks_node *node = ks_node_of(s, n);
     int distribution = (int)(n / s->grid->count);
+    double v[3];
+    ks_streaming_velocity(s, node, v);
     for (int i = 0; i < s->slot_count; i++) {
-        int flux = s->slots[i] - KS_FLUX_OF(0, 0), m = flux < 0 ? s->slots[i] : flux / 3;
+        bool is_flux = i >= s->row_count;
+        int flux = s->slots[i] - KS_FLUX_OF(0, 0), m = is_flux ? flux / 3 : s->slots[i];
         double shape = ks_moment_in(s, m)->shape.distribution == distribution
                            ? ks_shape_at(&s->model, m, node->v)
                            : 0;
         s->weights[n * (size_t)s->slot_count + (size_t)i] =
-            node->weight * shape * (flux < 0 ? 1 : node->v[flux % 3] + s->model.flow[flux % 3]);
+            node->weight * shape * (is_flux ? v[flux % 3] : 1);
         if (i < s->state_count)
             s->gains[n * (size_t)s->state_count + (size_t)i] =
                 ks_gain_at(&s->model, m, distribution, node->v);
@@ -55,8 +56,9 @@ static void tabulate(ks_stepper *s, size_t n) {
 }
 
 static kinstab_status allocate(ks_stepper *s) {
-    cplx **sets[] = {&s->guess,        &s->lagged,       &s->moments,     &s->correction, &s->flux,
-                     &s->memory.known, &s->memory.value, &s->carry.known, &s->carry.value};
+    cplx **sets[] = {&s->guess,           &s->lagged,         &s->moments,
+                     &s->correction,      &s->flux,           &s->flux_past.known,
+                     &s->flux_past.value, &s->law_past.known, &s->law_past.value};
     size_t columns = (size_t)s->slot_count + (size_t)s->state_count + (size_t)s->law_count;
     s->scratch = calloc((1 + KS_SLOTS) * s->cells + KS_COUNT(sets) * s->size, sizeof *s->scratch);
     s->relaxation = calloc(s->cells + s->populations * columns, sizeof *s->relaxation);
@@ -71,20 +73,19 @@ static kinstab_status allocate(ks_stepper *s) {
     return KINSTAB_OK;
 }
 
-kinstab_status ks_stepper_new(ks_stepper *s, const kinstab_problem *p, const kinstab_velocity *grid,
-                              ks_space *space) {
-    *s = (ks_stepper){.problem = *p,
-                      .space = space,
-                      .grid = grid,
-                      .cells = space->cells,
-                      .inertia = 1 / (ks_time_weight(p->synthetic_time) * p->dt) + I * p->frequency,
-                      .storage = 1 / p->dt + I * (p->r * p->frequency)};
-    if (!ks_stepper_fits(grid->count, 1) || p->equations)
+kinstab_status ks_stepper_new(ks_stepper *s, const kinstab_problem *p) {
+    const ks_space *space = s->space;
+    s->grid = s->own_grid ? s->own_grid : p->velocity;
+    if (!ks_stepper_fits(s->grid->count, 1) || p->equations)
         return KINSTAB_INVALID;
+    s->problem = *p;
     ks_model_of(p, &s->model);
-    s->collision = p->r * s->model.nu / p->kn;
+    s->cells = space->cells;
     s->size = (size_t)s->model.state * s->cells;
-    s->populations = (size_t)s->model.distributions * grid->count;
+    s->populations = (size_t)s->model.distributions * s->grid->count;
+    s->synthetic_per_step = 1 / (ks_time_weight(p->synthetic_time) * p->dt) + I * p->frequency;
+    s->kinetic_per_step = 1 / p->dt + I * (p->r * p->frequency);
+    s->collision = p->r * s->model.nu / p->kn;
     choose_slots(s);
     KS_TRY(allocate(s));
     for (size_t n = 0; n < s->populations; n++)
@@ -99,6 +100,7 @@ kinstab_status ks_stepper_new(ks_stepper *s, const kinstab_problem *p, const kin
 void ks_stepper_free(ks_stepper *s) {
     if (s->space)
         s->space->destroy(s->space);
+    kinstab_velocity_free(s->own_grid);
     free(s->h);
     free(s->scratch);
     free(s->relaxation);
@@ -113,10 +115,10 @@ void ks_stepper_start(ks_stepper *s, double force) {
         ks_start_laws(s);
 }
 
-void ks_begin_step(ks_stepper *s, double force, double wall) {
+void ks_begin_step(ks_stepper *s, double force, double side_value) {
     s->old_force = s->force;
     s->force = force;
-    s->wall = wall;
+    s->side_value = side_value;
     if (s->space->kinetic->begin_step)
         s->space->kinetic->begin_step(s);
 }
@@ -133,13 +135,13 @@ static void blend(const ks_stepper *s, const double *share, cplx *set,
             for (size_t i = 0; i < s->cells; i++)
                 field[i] += (share ? share[i] : 1) * correction[i];
     }
-    for (const unsigned *state = s->space->free; state < s->space->free + s->space->free_count;
-         state++) {
-        cplx mean = ks_mean_state(s, *state, set);
-        for (int m = 0; m < s->model.state; m++)
-            if (*state >> m & 1) {
-                cplx *field = ks_field(s, set, m);
-                removed[m] += mean;
+    for (int k = 0; k < s->space->free_count; k++) {
+        unsigned state = s->space->free_states[k];
+        cplx mean = ks_mean_state(s, state, set);
+        EACH_LAW (m, s)
+            if (state >> *m & 1) {
+                cplx *field = ks_field(s, set, *m);
+                removed[*m] += mean;
                 for (size_t i = 0; i < s->cells; i++)
                     field[i] -= mean;
             }
@@ -154,7 +156,7 @@ static bool corrects_h(const ks_stepper *s) {
  * still loses the free states that the set has lost. */
 static void move_h(ks_stepper *s, const cplx *set, const cplx removed[KS_MOST_MOMENTS]) {
     bool corrects = corrects_h(s);
-    for (const int *m = s->slots; m < s->slots + s->law_count; m++)
+    EACH_LAW (m, s)
         for (size_t i = (size_t)*m * s->cells, end = i + s->cells; i < end; i++)
             s->lagged[i] = corrects ? set[i] - s->kinetic[i] : -removed[*m];
     s->space->kinetic->add_equilibrium(s, s->lagged);
@@ -177,14 +179,15 @@ double ks_iterate(ks_stepper *s) {
         s->space->kinetic->sweep(s, sweep == 0 ? last : s->kinetic);
     if (ks_is_synthetic(&s->problem))
         ks_solve_synthetic(s);
-    if (s->space->kinetic->begin_step)
+    if (s->space->kinetic->begin_step) /* only a later step reads `moments` */
         blend(s, NULL, s->moments, (cplx[KS_MOST_MOMENTS]){0});
     s->guess = s->lagged;
     s->lagged = last;
     blend(s, s->relaxation, s->guess, removed);
     for (const int *m = s->slots; m < s->slots + s->state_count; m++)
         change += square_distance(s->cells, ks_field(s, s->guess, *m), ks_field(s, last, *m));
-    if ((s->space->lags || ks_is_inexact(&s->problem)) && (corrects_h(s) || s->space->free_count))
+    bool sweep_reads_h = s->space->sides_lag || ks_is_inexact(&s->problem);
+    if (sweep_reads_h && (corrects_h(s) || s->space->free_count))
         move_h(s, s->guess, removed);
     return sqrt(change);
 }

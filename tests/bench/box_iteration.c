@@ -62,11 +62,11 @@ int main(int count, char **words) {
         .accommodation = {{1, 1}, {1, 1}},
         .side = {{KINSTAB_WALL_SIDE, KINSTAB_WALL_SIDE}, {KINSTAB_WALL_SIDE, KINSTAB_WALL_SIDE}},
         .drive = KINSTAB_LID_DRIVE};
-    ks_box_run *run;
+    ks_box_run run;
     int failed =
         ks_box_run_new(&run, &p, &box, (ks_box_effort){.threads = strtoul(words[4], NULL, 10)}) ||
-        ks_box_enter(run, 0) || measure(run);
-    ks_box_run_free(run);
+        ks_box_enter(&run, 0) || measure(&run);
+    ks_box_run_free(&run);
     kinstab_velocity_free(grid);
     return failed;
 }

@@ -109,21 +109,21 @@ static kinstab_velocity *without_layers(const kinstab_velocity *grid) {
 static double dense_rate(const box_case *c) {
     kinstab_problem p = c->problem;
     kinstab_velocity *grid = without_layers(c->grid);
-    ks_box_run *run;
+    ks_box_run run;
     p.velocity = grid;
     assert_ok(ks_box_run_new(&run, &p, &c->box, (ks_box_effort){0}));
-    assert_int_equal(ks_block_axes(&run->problem, &c->box), 0);
-    assert_ok(ks_box_enter(run, 0));
-    size_t size = ks_box_state_size(&run->stepper);
+    assert_int_equal(ks_block_axes(&run.problem, &c->box), 0);
+    assert_ok(ks_box_enter(&run, 0));
+    size_t size = ks_box_state_size(&run.stepper);
     double *x = calloc(size, sizeof *x), rate = 0;
     cplx *matrix = calloc((size + 1) * size, sizeof *matrix), *values = matrix + size * size;
     assert_true(x && matrix);
     for (size_t j = 0; x && matrix && j < size; j++) {
         for (size_t i = 0; i < size; i++)
             x[i] = i == j;
-        ks_box_load(&run->stepper, x);
-        ks_box_iterate(run);
-        ks_box_store(&run->stepper, x);
+        ks_box_load(&run.stepper, x);
+        ks_box_iterate(&run);
+        ks_box_store(&run.stepper, x);
         for (size_t i = 0; i < size; i++)
             matrix[i + j * size] = x[i];
     }
@@ -132,7 +132,7 @@ static double dense_rate(const box_case *c) {
         rate = max_or_nan(rate, cabs(values[i]));
     free(x);
     free(matrix);
-    ks_box_run_free(run);
+    ks_box_run_free(&run);
     kinstab_velocity_free(grid);
     return rate;
 }

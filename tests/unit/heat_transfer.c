@@ -25,14 +25,15 @@ static summary run(kinstab_problem p, size_t points, size_t steps) {
     p.flow = p.flow ? p.flow : KINSTAB_HEAT_FLOW;
     p.kinetic_stencil = KINSTAB_UPWIND2;
     p.synthetic_stencil = KINSTAB_CENTRAL2;
-    assert_ok(ks_plates(&(ks_flow_setup){.problem = completed(p),
-                                         .steps = steps,
-                                         .max_iterations = 5000,
-                                         .tolerance = 1e-10,
-                                         .omega = 1,
-                                         .points = points,
-                                         .mesh = x},
-                        &flow));
+    assert_ok(ks_run_flow(p.flow == KINSTAB_HEAT_FLOW ? KS_FOURIER : KS_COUETTE,
+                          &(ks_flow_setup){.problem = completed(p),
+                                           .steps = steps,
+                                           .max_iterations = 5000,
+                                           .tolerance = 1e-10,
+                                           .omega = 1,
+                                           .points = points,
+                                           .mesh = x},
+                          &flow));
     assert_int_equal(flow.outcome, KS_CONVERGED);
     summary s = {.heat_flux_ratio = flow.heat_flux_ratio, .stress_ratio = flow.stress_ratio};
     for (size_t i = 0; i < SHARED; i++)
@@ -154,9 +155,9 @@ TEST(crowded_rates_are_measured) {
             PROBLEM(.kn = 7e-4, .dt = n ? INFINITY : 5e-3, .velocity = grid, .dx = {1},
                     .kinetic_stencil = KINSTAB_UPWIND2, .flow = KINSTAB_HEAT_FLOW);
         ks_measurement measured;
-        ks_wall_mode predicted;
-        assert_ok(ks_measure_channel(&p, p.flow, x, KS_COUNT(x), 1, &measured));
-        assert_ok(ks_wall_rate(&p, (ks_mesh){x, KS_COUNT(x)}, false, &predicted));
+        assert_ok(ks_measure_channel(&p, x, KS_COUNT(x), 1, &measured));
+        ks_wall_mode predicted = ks_wall_rate(&p, (ks_mesh){x, KS_COUNT(x)}, KS_EVERY_DIGIT, NULL);
+        assert_ok(predicted.status);
         assert_near(measured.rate, predicted.rate, 1e-4);
     }
     kinstab_velocity_free(grid);

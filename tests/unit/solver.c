@@ -4,6 +4,7 @@
 #include "fourier/dissipation.h"
 #include "numerics/decay.h"
 #include "solver/flows/flow.h"
+#include "solver/periodic.h"
 #include "study/limits.h"
 
 typedef struct {
@@ -12,9 +13,8 @@ typedef struct {
     ks_outcome outcome;
 } summary;
 
-static summary attempt(kinstab_status (*flow_of)(const ks_flow_setup *, ks_flow *),
-                       ks_flow_setup setup, double t_end) {
-    bool walls = flow_of == ks_plates;
+static summary attempt(ks_flow_kind kind, ks_flow_setup setup, double t_end) {
+    bool walls = ks_has_plates(kind);
     kinstab_velocity *grid = named_grid(walls ? "cubic:32" : "hermite:6");
     double mesh[700];
     ks_flow flow;
@@ -29,7 +29,7 @@ static summary attempt(kinstab_status (*flow_of)(const ks_flow_setup *, ks_flow 
     setup.max_iterations = 5000;
     setup.tolerance = 1e-10;
     setup.omega = walls ? 0.1 : 2 * KS_PI * sqrt(5.0 / 6);
-    assert_ok(flow_of(&setup, &flow));
+    assert_ok(ks_run_flow(kind, &setup, &flow));
     summary s = {flow.amplitude,
                  flow.distance,
                  flow.stress_ratio,
@@ -43,9 +43,8 @@ static summary attempt(kinstab_status (*flow_of)(const ks_flow_setup *, ks_flow 
     return s;
 }
 
-static summary run(kinstab_status (*flow_of)(const ks_flow_setup *, ks_flow *), ks_flow_setup setup,
-                   double t_end) {
-    summary s = attempt(flow_of, setup, t_end);
+static summary run(ks_flow_kind kind, ks_flow_setup setup, double t_end) {
+    summary s = attempt(kind, setup, t_end);
     assert_int_equal(s.outcome, KS_CONVERGED);
     return s;
 }
@@ -57,11 +56,11 @@ static summary run(kinstab_status (*flow_of)(const ks_flow_setup *, ks_flow *), 
             t)                                                                                     \
         .outcome
 #define CRBS(t, ...)                                                                               \
-    run(ks_crbs, (ks_flow_setup){.problem = PROBLEM(.theta = 2 * KS_PI, __VA_ARGS__)}, t)
+    run(KS_CRBS, (ks_flow_setup){.problem = PROBLEM(.theta = 2 * KS_PI, __VA_ARGS__)}, t)
 #define TAYLOR(t, ...)                                                                             \
-    run(ks_taylor, (ks_flow_setup){.problem = PROBLEM(.pr = 1, __VA_ARGS__), .points = 16}, t)
+    run(KS_TAYLOR, (ks_flow_setup){.problem = PROBLEM(.pr = 1, __VA_ARGS__), .points = 16}, t)
 #define COUETTE(n, t, ...)                                                                         \
-    run(ks_plates, (ks_flow_setup){.problem = PROBLEM(__VA_ARGS__), .points = (n)}, t)
+    run(KS_COUETTE, (ks_flow_setup){.problem = PROBLEM(__VA_ARGS__), .points = (n)}, t)
 
 TEST(second_order_in_time) {
     for (kinstab_scheme s = KINSTAB_CIS; s <= KINSTAB_HOLO; s++)
@@ -97,18 +96,18 @@ TEST(equal_time_schemes_reach_the_kinetic_solution) {
                 CRBS(1, .kn = 0.05, .dt = 0.02, .time = t).probe, 1e-8);
 }
 
-/* Inexact sweeps change the way to the solution, not the solution. The vortex's mesh has all its
- * modes, so this also tries the seam of the passes. */
+/* Inexact sweeps change the way to the solution, not the solution. The noise excites every mode
+ * of the mesh. */
 TEST(inexact_sweeps_reach_the_same_solution) {
     ks_flow_setup setup = {.problem = PROBLEM(.kn = 0.1, .dt = 0.02, .dx = {0.2}, .dimensions = 2,
                                               .kinetic_stencil = KINSTAB_FROMM),
                            .points = 5,
                            .perturbation = 0.1};
-    double exact = run(ks_taylor, setup, 0.04).distance;
+    double exact = run(KS_TAYLOR, setup, 0.04).distance;
     for (int solver = KINSTAB_EXACT_SWEEP; solver <= KINSTAB_JACOBI; solver++) {
         setup.problem.sweep_solver = (kinstab_sweep_solver)solver;
         setup.problem.lagged_loss = 0.25;
-        assert_near(run(ks_taylor, setup, 0.04).distance, exact, 1e-9);
+        assert_near(run(KS_TAYLOR, setup, 0.04).distance, exact, 1e-9);
     }
 }
 
@@ -152,14 +151,6 @@ static void take_step(ks_stepper *s) {
     ks_finish_step(s);
 }
 
-static void start_on(ks_stepper *s, const kinstab_problem *p, ks_lattice lattice) {
-    ks_space *space;
-    lattice.kinetic = p->kinetic_stencil;
-    lattice.synthetic = p->synthetic_stencil;
-    assert_ok(ks_periodic_space(&lattice, &space));
-    assert_ok(ks_stepper_new(s, p, p->velocity, space));
-}
-
 TEST(mass_momentum_and_energy_are_conserved) {
     kinstab_velocity *grid = named_grid("hermite:4");
     uint64_t seed = 1;
@@ -170,7 +161,7 @@ TEST(mass_momentum_and_energy_are_conserved) {
                     .synthetic_stencil = n < 4 ? KINSTAB_CENTRAL2 : KINSTAB_EXACT);
         ks_stepper s;
         cplx totals[KS_Q] = {0};
-        start_on(&s, &p, (ks_lattice){.n = {6, 5, 1}, .dx = {0.2, 0.2, 0.2}});
+        assert_ok(ks_periodic_stepper(&s, &p, (ks_lattice){.n = {6, 5, 1}, .dx = {0.2, 0.2, 0.2}}));
         for (size_t i = 0; i < KS_Q * s.cells; i++)
             totals[i / s.cells] += s.moments[i] = ks_uniform(&seed);
         double length = ks_moments_length(&s, s.moments);
@@ -195,9 +186,9 @@ TEST(scattering_amplitudes) {
                                PROBLEM(.scheme = KINSTAB_HOLO, .pr = 1, .kn = 1e-3, .dt = 0.01,
                                        .theta = 2 * KS_PI, .r = 1, .stream_weight = 1)};
     setup.problem.no_correction = 1;
-    assert_near(run(ks_crbs, setup, 30).amplitude, 12.34, 5e-3);
+    assert_near(run(KS_CRBS, setup, 30).amplitude, 12.34, 5e-3);
     setup.problem.consistency = 1;
-    assert_near(run(ks_crbs, setup, 30).amplitude, 2.961, 5e-4);
+    assert_near(run(KS_CRBS, setup, 30).amplitude, 2.961, 5e-4);
 }
 
 TEST(taylor_vortex_and_its_dissipation) {
@@ -214,7 +205,7 @@ TEST(taylor_vortex_and_its_dissipation) {
     }
     assert_near(TAYLOR(200, .scheme = KINSTAB_GSIS2, .kn = 1e-4, .dt = 10).amplitude, 0.45399,
                 5e-6);
-    assert_int_equal(HOLO_OUTCOME(ks_taylor, 16, 200, .kn = 1e-4, .dt = 50), KS_DIVERGED);
+    assert_int_equal(HOLO_OUTCOME(KS_TAYLOR, 16, 200, .kn = 1e-4, .dt = 50), KS_DIVERGED);
 }
 
 /* The ratios are public data from the repository olegrog/latex. */
@@ -236,8 +227,8 @@ TEST(oscillatory_couette) {
                 0.013, 5e-4);
     assert_near(COUETTE(21, 60, .scheme = KINSTAB_GSIS2, .pr = 1, .kn = 1e-3, .dt = 1).distance,
                 0.028, 5e-4);
-    assert_int_equal(HOLO_OUTCOME(ks_plates, 121, 0.03, .kn = 1e-3, .dt = 0.003), KS_CONVERGED);
-    assert_int_equal(HOLO_OUTCOME(ks_plates, 121, 0.04, .kn = 1e-3, .dt = 0.004), KS_DIVERGED);
+    assert_int_equal(HOLO_OUTCOME(KS_COUETTE, 121, 0.03, .kn = 1e-3, .dt = 0.003), KS_CONVERGED);
+    assert_int_equal(HOLO_OUTCOME(KS_COUETTE, 121, 0.04, .kn = 1e-3, .dt = 0.004), KS_DIVERGED);
 }
 
 /* Steps a shear and a compression wave on a mesh. After the kinetic modes have died, the moments of
@@ -249,10 +240,11 @@ static bool compare_dissipation(const kinstab_problem *p) {
     ks_stepper s;
     ks_dissipation d;
     double factor;
-    start_on(&s, p, (ks_lattice){.n = {5, 1, 1}, .dx = {p->dx[0]}, .bloch = {p->theta}});
+    assert_ok(ks_periodic_stepper(
+        &s, p, (ks_lattice){.n = {5, 1, 1}, .dx = {p->dx[0]}, .bloch = {p->theta}}));
     for (size_t i = 0; i < s.cells; i++)
         ks_field(&s, s.moments, KS_U + 1)[i] = ks_field(&s, s.moments, KS_RHO)[i] =
-            ks_bloch_wave(s.space)[i];
+            ks_bloch_wave(&s)[i];
     ks_stepper_start(&s, 0);
     for (size_t step = 0; step < STEPS; step++) {
         take_step(&s);

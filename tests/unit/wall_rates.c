@@ -15,9 +15,11 @@ static int repeats = 1;
 
 static ks_wall_mode on_tanh_mesh(const kinstab_problem *p, size_t points) {
     double x[MOST_POINTS];
-    ks_wall_mode mode;
+    ks_wall_shape shape;
     ks_tanh_mesh(points, x);
-    assert_ok(ks_wall_rate(p, (ks_mesh){x, points}, true, &mode));
+    ks_wall_mode mode = ks_wall_eigenmode(p, (ks_mesh){x, points}, &shape);
+    assert_ok(mode.status);
+    free(shape.values);
     return mode;
 }
 
@@ -95,14 +97,14 @@ TEST(known_rates_are_predicted_and_measured) {
                                    .flow = i % 3 ? KINSTAB_HEAT_FLOW : KINSTAB_SHEAR_FLOW),
                    grid);
         double x[41];
-        ks_wall_mode mode;
         ks_measurement measured;
         ks_tanh_mesh(points, x);
         for (size_t j = 0; cases[i / 3].even && j < points; j++)
             x[j] = (double)j / (double)(points - 1);
-        assert_ok(ks_wall_rate(&p, (ks_mesh){x, points}, false, &mode));
+        ks_wall_mode mode = ks_wall_rate(&p, (ks_mesh){x, points}, KS_EVERY_DIGIT, NULL);
+        assert_ok(mode.status);
         assert_near(mode.rate, cases[i / 3].rates[i % 3], 5e-4);
-        assert_ok(ks_measure_channel(&p, p.flow, x, points, 1, &measured));
+        assert_ok(ks_measure_channel(&p, x, points, 1, &measured));
         assert_near(measured.rate, mode.rate, 1e-3);
     }
     kinstab_velocity_free(grid);
@@ -126,7 +128,7 @@ TEST(five_point_shear_is_predicted_and_measured) {
         p.synthetic_stencil = KINSTAB_CENTRAL4;
         ks_wall_mode mode = on_tanh_mesh(&p, 121);
         ks_measurement measured;
-        assert_ok(ks_measure_channel(&p, KINSTAB_SHEAR_FLOW, x, 121, 1, &measured));
+        assert_ok(ks_measure_channel(&p, x, 121, 1, &measured));
         assert_near(measured.rate, mode.rate, 1e-3);
         if (!isnan(cases[i].expected))
             assert_near(mode.rate, cases[i].expected, 0.005);
@@ -162,47 +164,48 @@ TEST(the_shape_is_an_eigenvector) {
         ks_mesh mesh = any_mesh(&seed, x, 29 + (size_t)trial % 2);
         kinstab_problem p = any_walled(&seed, grid);
         ks_wall_shape shape;
-        ks_channel c;
+        ks_stepper c;
         ks_wall_mode mode = ks_wall_eigenmode(&p, mesh, &shape);
         assert_ok(mode.status);
-        assert_ok(ks_channel_new(&c, &p, p.flow, x, mesh.count));
-        for (size_t i = 0; i < c.size; i++) {
+        assert_ok(ks_channel_stepper(&c, &p, x, mesh.count));
+        for (size_t i = 0; i < ks_channel_size(&c); i++) {
             re[i] = creal(shape.values[i]);
             im[i] = cimag(shape.values[i]);
         }
         ks_channel_apply(&c, re, re);
         ks_channel_apply(&c, im, im);
         double largest = 0;
-        for (size_t i = 0; i < c.size; i++) {
+        for (size_t i = 0; i < ks_channel_size(&c); i++) {
             assert_near(cabs(re[i] + I * im[i] - shape.eigenvalue * shape.values[i]), 0,
                         1e-7 * mode.rate);
             largest = fmax(largest, cabs(shape.values[i]));
         }
         assert_near(largest, 1, 1e-14);
         free(shape.values);
-        ks_channel_free(&c);
+        ks_stepper_free(&c);
     }
     kinstab_velocity_free(grid);
 }
 
 /* Column j is one iteration on the j-th unit vector. */
 static double dense_rate(const kinstab_problem *p, ks_mesh mesh) {
-    ks_channel c;
-    assert_ok(ks_channel_new(&c, p, p->flow, mesh.x, mesh.count));
-    int n = (int)c.size;
-    double *a = calloc(c.size * (c.size + 2), sizeof *a), rate = 0;
+    ks_stepper c;
+    assert_ok(ks_channel_stepper(&c, p, mesh.x, mesh.count));
+    size_t size = ks_channel_size(&c);
+    int n = (int)size;
+    double *a = calloc(size * (size + 2), sizeof *a), rate = 0;
     assert_non_null(a);
-    double *re = a + c.size * c.size, *im = re + c.size;
-    for (size_t j = 0; j < c.size; j++) {
-        a[j * c.size + j] = 1;
-        ks_channel_apply(&c, a + j * c.size, a + j * c.size);
+    double *re = a + size * size, *im = re + size;
+    for (size_t j = 0; j < size; j++) {
+        a[j * size + j] = 1;
+        ks_channel_apply(&c, a + j * size, a + j * size);
     }
     assert_int_equal(LAPACKE_dgeev(LAPACK_COL_MAJOR, 'N', 'N', n, a, n, re, im, NULL, 1, NULL, 1),
                      0);
     for (int i = 0; i < n; i++)
         rate = fmax(rate, hypot(re[i], im[i]));
     free(a);
-    ks_channel_free(&c);
+    ks_stepper_free(&c);
     return rate;
 }
 
@@ -218,7 +221,7 @@ TEST(the_error_covers_the_dense_rate_at_any_goal) {
         kinstab_problem p = any_walled(&seed, grids[pick(&seed, 2)]);
         double dense = dense_rate(&p, mesh);
         for (size_t i = 0; i < KS_COUNT(goals); i++) {
-            ks_wall_mode mode = ks_wall_estimate(&p, mesh, goals[i], false);
+            ks_wall_mode mode = ks_wall_rate(&p, mesh, goals[i], NULL);
             assert_ok(mode.status);
             /* LAPACK rounds the dense rate too, by up to 6e-14 in a thousand cases. */
             assert_near(mode.rate, dense, mode.error + 1e-12 * dense);

@@ -22,8 +22,7 @@ static ks_wall_case five_point_case(kinstab_problem p, const kinstab_velocity *g
 static double rate_with(const ks_wall_case *c, ks_wall_block block, ks_parameter id, double value) {
     kinstab_problem p = ks_wall_problem(&c->problem, block);
     ks_set(&p, id, value);
-    ks_wall_mode mode =
-        ks_wall_estimate(&p, c->mesh, (ks_goal){.tolerance = 1e-7, .level = 1}, false);
+    ks_wall_mode mode = ks_wall_rate(&p, c->mesh, (ks_goal){.tolerance = 1e-7, .level = 1}, NULL);
     assert_ok(mode.status);
     return mode.rate;
 }
@@ -125,7 +124,7 @@ TEST(differences_that_conserve_have_no_poles) {
         if (trial % 3 > 0 && p.flow == KINSTAB_HEAT_FLOW)
             p.wall_closure = KINSTAB_FLUX_CLOSURE;
         assert_false(ks_may_have_poles(&p, mesh));
-        assert_ok(ks_wall_estimate(&p, mesh, KS_SIDE_OF(1), false).status);
+        assert_ok(ks_wall_rate(&p, mesh, KS_SIDE_OF(1), NULL).status);
         assert_true(isnan(ks_find_wall_pole(&p, mesh).dt));
     }
     kinstab_velocity_free(grid);

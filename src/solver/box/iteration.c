@@ -16,32 +16,28 @@ static void destroy(ks_space *space) {
         free(b->remembered[octant]);
     for (int d = 0; d < 3; d++)
         free(b->streams.stations[d][0]);
-    void *blocks[] = {b->slices[0], b->widths,    b->keeps,           b->tables,
-                      b->values,    b->images[0], b->streams.bundles, b->unknowns};
-    for (size_t i = 0; i < KS_COUNT(blocks); i++)
-        free(blocks[i]);
-    ks_sparse_free(b->matrix);
+    free(b->streams.bundles);
+    free(b->tables);
+    free(b->values);
+    free(b->images[0]);
+    ks_cartesian_free(&b->mesh);
     free(b);
 }
 
+/* A cell's point is its centre. */
 static void fill_direction(ks_box_space *b, const ks_box *box, int d) {
     size_t n = box->cells[d];
-    bool periodic = box->side[d][0] == KINSTAB_PERIODIC_SIDE;
     for (size_t i = 0; i < n; i++) {
-        ks_slice *slice = b->slices[d] + i;
-        bool first = i == 0 && !periodic, last = i + 1 == n && !periodic;
-        slice->before = first ? i : (i + n - 1) % n;
-        slice->after = last ? i : (i + 1) % n;
-        slice->width = ks_box_width(box, d, i);
-        slice->distance_before =
-            first ? 0 : (slice->width + ks_box_width(box, d, slice->before)) / 2;
-        slice->distance = last ? 0 : (slice->width + ks_box_width(box, d, slice->after)) / 2;
+        double width = ks_box_width(box, d, i),
+               distance = (width + ks_box_width(box, d, (i + 1) % n)) / 2;
+        b->mesh.slices[d][i] =
+            (ks_slice){.width = width, .distance = distance, .share = width / (2 * distance)};
     }
     for (int end = 0; end < 2; end++) {
         kinstab_side kind = b->sides[d][end].kind = box->side[d][end];
         b->sides[d][end].accommodation = kind == KINSTAB_WALL_SIDE ? box->accommodation[d][end] : 0;
     }
-    b->space.varies[d] = true;
+    b->mesh.periodic[d] = box->side[d][0] == KINSTAB_PERIODIC_SIDE;
     b->box.edges[d] = NULL;
 }
 
@@ -50,24 +46,17 @@ static bool absorbs(const ks_side *side) {
     return side->kind == KINSTAB_OPEN_SIDE || side->accommodation > 0;
 }
 
-static void fill_cells(ks_box_space *b, bool kinetic_closure) {
-    bool any = false;
-    for (size_t cell = 0; cell < b->space.cells; cell++) {
-        b->widths[cell] = INFINITY;
-        b->volumes[cell] = 1;
-        for (int d = 0; d < b->box.dimensions; d++) {
-            size_t n = b->streams.n[d], i = cell / b->stride[d] % n;
-            b->widths[cell] = fmin(b->widths[cell], b->slices[d][i].width);
-            b->volumes[cell] *= b->slices[d][i].width;
-            b->keeps[cell] = b->keeps[cell] || (i == 0 && absorbs(&b->sides[d][0])) ||
-                             (i + 1 == n && absorbs(&b->sides[d][1]));
-        }
-        any = any || b->keeps[cell];
-    }
-    if (!any || !kinetic_closure) {
-        free(b->keeps);
-        b->keeps = NULL;
-    }
+/* The kinetic closure leaves the cells at such a side without a correction. */
+static void close_kinetically(ks_box_space *b) {
+    ks_cartesian *mesh = &b->mesh;
+    for (int d = 0; d < mesh->dimensions; d++)
+        for (int end = 0; end < 2; end++)
+            for (size_t face = 0;
+                 absorbs(&b->sides[d][end]) && face < mesh->space.cells / mesh->n[d]; face++) {
+                mesh->space.keeps_kinetic[ks_cell_behind(mesh, d, face, end ? mesh->n[d] - 1 : 0)] =
+                    true;
+                mesh->keeps_slow = true;
+            }
 }
 
 static unsigned temperatures(const ks_model *model) {
@@ -85,17 +74,17 @@ static void find_free_states(ks_box_space *b, const ks_model *model) {
     for (int m = KS_RHO; m <= KS_TAU; m++) {
         const ks_moment *row = &model->moments[m];
         int d = m - KS_U;
-        bool blocked =
-            row->rank == 1 && d < b->box.dimensions && b->sides[d][0].kind != KINSTAB_PERIODIC_SIDE;
-        if (row->carried && (row->parity & b->space.across) == b->space.parity && !blocked &&
-            !(m == KS_RHO ? open : absorbing))
-            b->space.free[b->space.free_count++] = m == KS_TAU ? temperatures(model) : 1U << m;
+        bool blocked = row->rank == 1 && d < b->box.dimensions && !b->mesh.periodic[d];
+        if (row->carried && (row->parity & b->mesh.space.block_axes) == b->mesh.space.block &&
+            !blocked && !(m == KS_RHO ? open : absorbing))
+            b->mesh.space.free_states[b->mesh.space.free_count++] =
+                m == KS_TAU ? temperatures(model) : 1U << m;
     }
 }
 
 /* What depends on the model's table, which the stepper makes before it plans. */
 static kinstab_status plan(ks_stepper *s) {
-    ks_box_space *b = (ks_box_space *)s->space;
+    ks_box_space *b = ks_box_space_of(s);
     kinstab_drive drive = b->box.drive;
     if (ks_is_steady(&s->problem))
         find_free_states(b, &s->model);
@@ -108,50 +97,31 @@ static kinstab_status plan(ks_stepper *s) {
     return ks_plan_box_sweeps(s);
 }
 
-static const ks_kinetic_half SWEEPS = {plan, NULL, ks_box_sweep, ks_box_imbalance,
-                                       ks_box_add_equilibrium};
-
-static kinstab_status fill_mesh(ks_box_space *b, const kinstab_problem *p, const ks_box *box) {
-    size_t cells = b->space.cells, *n = b->streams.n, stride = 1;
-    for (int d = 0; d < 3; stride *= n[d++]) {
-        n[d] = ks_box_count(box, d);
-        b->stride[d] = stride;
-    }
-    b->slices[0] = calloc(n[0] + n[1] + n[2], sizeof *b->slices[0]);
-    b->widths = calloc(2 * cells, sizeof *b->widths);
-    b->keeps = calloc(cells, sizeof *b->keeps);
-    if (!b->slices[0] || !b->widths || !b->keeps)
-        return KINSTAB_NO_MEMORY;
-    b->slices[1] = b->slices[0] + n[0];
-    b->slices[2] = b->slices[1] + n[1];
-    b->space.widths = b->widths;
-    b->space.volumes = b->volumes = b->widths + cells;
-    for (int d = 0; d < box->dimensions; d++)
-        fill_direction(b, box, d);
-    fill_cells(b, p->wall_closure == KINSTAB_KINETIC_CLOSURE);
-    ks_box_laws(b);
-    return KINSTAB_OK;
-}
-
 kinstab_status ks_box_stepper(ks_stepper *s, const kinstab_problem *p, const ks_box *box,
                               unsigned block, size_t threads, const ks_box_kernel *kernel) {
-    size_t cells = ks_box_cells(box);
-    ks_box_space *b = malloc(sizeof *b);
-    *s = (ks_stepper){.space = b ? &b->space : NULL};
+    static const ks_kinetic_half SWEEPS = {plan, NULL, ks_box_sweep, ks_box_imbalance,
+                                           ks_box_add_equilibrium};
+    ks_box_space *b = calloc(1, sizeof *b);
+    *s = (ks_stepper){.space = (ks_space *)b};
     if (!b)
         return KINSTAB_NO_MEMORY;
-    *b = (ks_box_space){.space = {.cells = cells,
-                                  .lags = true,
-                                  .across = ks_block_axes(p, box),
-                                  .parity = block,
-                                  .kinetic = &SWEEPS,
-                                  .destroy = destroy},
-                        .box = *box,
-                        .threads = threads,
-                        .kernel = kernel,
-                        .streams = {.dimensions = box->dimensions, .cells = cells}};
-    KS_TRY(fill_mesh(b, p, box));
-    return ks_stepper_new(s, p, p->velocity, &b->space);
+    b->mesh.space = (ks_space){.kinetic = &SWEEPS,
+                               .destroy = destroy,
+                               .sides_lag = true,
+                               .block_axes = ks_block_axes(p, box),
+                               .block = block};
+    b->mesh.dimensions = box->dimensions;
+    memcpy(b->mesh.n, box->cells, sizeof box->cells);
+    b->box = *box;
+    b->threads = threads;
+    b->kernel = kernel;
+    KS_TRY(ks_cartesian_new(&b->mesh));
+    for (int d = 0; d < box->dimensions; d++)
+        fill_direction(b, box, d);
+    ks_fill_cartesian(&b->mesh);
+    if (p->wall_closure == KINSTAB_KINETIC_CLOSURE)
+        close_kinetically(b);
+    return ks_stepper_new(s, p);
 }
 
 /* ---- The state as a vector ---- */
@@ -171,12 +141,12 @@ static inline void exchange(transfer *t, double *number, double scale) {
 }
 
 static size_t walk_state(const ks_stepper *s, transfer t) {
-    const ks_box_space *b = (const ks_box_space *)s->space;
+    const ks_box_space *b = ks_box_space_of(s);
     for (const int *m = s->slots; m < s->slots + s->state_count; m++)
         for (size_t cell = 0; ks_moment_in(s, *m)->gain != 0 && cell < s->cells; cell++)
             for (int part = 0; part <= b->streams.is_complex; part++)
                 exchange(&t, (double *)(ks_field(s, s->guess, *m) + cell) + part,
-                         sqrt(b->volumes[cell]));
+                         sqrt(s->space->volumes[cell]));
     KS_EACH_BUNDLE (bundle, &b->streams) {
         const size_t *cells = b->remembered[ks_octant(bundle)];
         const double *norm = b->norm + bundle->first;
@@ -184,7 +154,8 @@ static size_t walk_state(const ks_stepper *s, transfer t) {
         while (norm[used - 1] == 0)
             used--;
         for (size_t i = 0; i < b->remembered_count[ks_octant(bundle)]; i++) {
-            double *h = bundle->h + cells[i] * bundle->lanes, root = sqrt(b->volumes[cells[i]]);
+            double *h = bundle->h + cells[i] * bundle->lanes,
+                   root = sqrt(s->space->volumes[cells[i]]);
             for (size_t lane = 0; lane < used; lane++)
                 exchange(&t, h + lane, root * norm[lane]);
         }
@@ -205,7 +176,7 @@ void ks_box_store(const ks_stepper *s, double *state) {
 }
 
 void ks_box_add_squares(const ks_stepper *s, double *squares) {
-    const ks_box_space *b = (const ks_box_space *)s->space;
+    const ks_box_space *b = ks_box_space_of(s);
     KS_EACH_BUNDLE (bundle, &b->streams)
         for (size_t i = 0; i < s->cells * bundle->lanes; i++)
             squares[i / bundle->lanes] +=
@@ -213,8 +184,8 @@ void ks_box_add_squares(const ks_stepper *s, double *squares) {
 }
 
 static size_t cell_image(const ks_box_space *b, int d, size_t cell) {
-    size_t n = b->streams.n[d], i = cell / b->stride[d] % n;
-    return cell - i * b->stride[d] + (n - 1 - i) * b->stride[d];
+    size_t n = b->streams.n[d], i = ks_index_along(&b->mesh, d, cell);
+    return cell - i * b->mesh.stride[d] + (n - 1 - i) * b->mesh.stride[d];
 }
 
 /* Swaps a lane with its image, cell for cell. */
@@ -223,7 +194,7 @@ static void reflect_lane(const ks_box_space *b, int d, const ks_bundle *own, siz
     const ks_bundle *other = own;
     while (image >= other->first + other->lanes)
         other++;
-    for (size_t cell = 0; image >= lane && cell < b->space.cells; cell++) {
+    for (size_t cell = 0; image >= lane && cell < b->mesh.space.cells; cell++) {
         size_t twin = cell_image(b, d, cell);
         if (image == lane && twin < cell)
             continue;
@@ -235,7 +206,7 @@ static void reflect_lane(const ks_box_space *b, int d, const ks_bundle *own, siz
 }
 
 void ks_box_reflect(const ks_stepper *s, int d) {
-    const ks_box_space *b = (const ks_box_space *)s->space;
+    const ks_box_space *b = ks_box_space_of(s);
     for (const int *m = s->slots; m < s->slots + s->state_count; m++) {
         cplx *field = ks_field(s, s->guess, *m);
         for (size_t cell = 0; cell < s->cells; cell++)
@@ -249,6 +220,6 @@ void ks_box_reflect(const ks_stepper *s, int d) {
 }
 
 double ks_box_rounding(const ks_stepper *s) {
-    const ks_sparse *matrix = ((const ks_box_space *)s->space)->matrix;
+    const ks_sparse *matrix = ks_cartesian_of(s)->sparse;
     return matrix ? 4 * ks_sparse_error(matrix) : 0;
 }

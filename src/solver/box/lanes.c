@@ -86,7 +86,7 @@ static void fill_lane(ks_box_space *b, const ks_stepper *s, const ks_layers *l, 
                       size_t layer, size_t lane) {
     const ks_node *node = s->grid->nodes + group * l->group;
     double v[3], weight = 0;
-    ks_streaming_velocity(node, s->model.flow, v);
+    ks_streaming_velocity(s, node, v);
     for (size_t j = 0; j < l->group; j++)
         weight += node[j].weight;
     b->norm[lane] = sqrt(fabs(weight)) + KS_EPS;

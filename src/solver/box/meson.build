@@ -1,7 +1,6 @@
 solver_sources += files(
   'iteration.c',
   'lanes.c',
-  'laws.c',
   'layers.c',
   'sides.c',
   'sweep.c',

@@ -1,6 +1,4 @@
 /* What the sides of a box send back, and the fluxes through them. */
-#include <string.h>
-
 #include "solver/box/space.h"
 
 /* The sum over the lanes of weight times value. */
@@ -25,28 +23,12 @@ static bool comes_in(const ks_bundle *bundle, int d, int end) {
     return bundle->backward[d] == end;
 }
 
-/* The value at a side is the last cell's, plus this times its excess over the cell before. */
-static double extrapolation(const ks_stepper *s, int d, int end) {
-    const ks_box_space *b = (const ks_box_space *)s->space;
-    size_t n = b->streams.n[d];
-    if (n == 1 || s->problem.kinetic_stencil == KINSTAB_UPWIND1)
-        return 0;
-    return b->slices[d][end ? n - 1 : 0].width / (2 * b->slices[d][end ? n - 2 : 0].distance);
-}
-
-/* The last cell at a face of a side, and the one before it if there is one. */
-static void find_cells(const ks_box_space *b, int d, int end, size_t face, size_t cell[2]) {
-    size_t n = b->streams.n[d], step = n > 1 ? b->stride[d] : 0;
-    cell[0] = ks_cell_behind(b, d, face, end ? n - 1 : 0);
-    cell[1] = end ? cell[0] - step : cell[0] + step;
-}
-
 /* Sets `face` to what reaches a side, and to zero in the lanes that come in. */
 static void take_outflow(const ks_stepper *s, int d, int end, size_t face) {
-    const ks_box_space *b = (const ks_box_space *)s->space;
-    double reach = extrapolation(s, d, end);
+    const ks_box_space *b = ks_box_space_of(s);
+    double extrapolation = b->mesh.outlets[d][end].extrapolation;
     size_t cell[2];
-    find_cells(b, d, end, face, cell);
+    ks_cells_at_side(&b->mesh, d, end, face, cell);
     KS_EACH_BUNDLE (bundle, &b->streams) {
         const double *last = bundle->h + cell[0] * bundle->lanes,
                      *before = bundle->h + cell[1] * bundle->lanes;
@@ -55,7 +37,7 @@ static void take_outflow(const ks_stepper *s, int d, int end, size_t face) {
             memset(value, 0, bundle->lanes * sizeof *value);
         else
             for (size_t lane = 0; lane < bundle->lanes; lane++)
-                value[lane] = last[lane] + reach * (last[lane] - before[lane]);
+                value[lane] = last[lane] + extrapolation * (last[lane] - before[lane]);
     }
 }
 
@@ -95,23 +77,23 @@ static void wrap_round(const ks_box_space *b, int d, size_t face) {
         for (size_t plane = 0; plane < KS_BEYOND; plane++) {
             size_t i = bundle->backward[d] ? n - 1 - ranks[plane] : ranks[plane];
             memcpy(beyond(t, bundle, d, plane, face),
-                   bundle->h + ks_cell_behind(b, d, face, i) * bundle->lanes,
+                   bundle->h + ks_cell_behind(&b->mesh, d, face, i) * bundle->lanes,
                    bundle->lanes * sizeof *bundle->h);
         }
 }
 
 void ks_renew_sides(const ks_stepper *s) {
-    const ks_box_space *b = (const ks_box_space *)s->space;
+    const ks_box_space *b = ks_box_space_of(s);
     const ks_streams *t = &b->streams;
     for (int d = 0; d < t->dimensions; d++)
         for (size_t face = 0; face < t->cells / t->n[d]; face++) {
-            if (b->sides[d][0].kind == KINSTAB_PERIODIC_SIDE) {
+            if (b->mesh.periodic[d]) {
                 wrap_round(b, d, face);
                 continue;
             }
             for (int end = 0; end < 2; end++) {
                 take_outflow(s, d, end, face);
-                send_back(b, d, end, s->wall);
+                send_back(b, d, end, s->side_value);
                 KS_EACH_BUNDLE (bundle, t)
                     if (comes_in(bundle, d, end))
                         memcpy(beyond(t, bundle, d, 0, face), b->face + bundle->first,
@@ -120,55 +102,17 @@ void ks_renew_sides(const ks_stepper *s) {
         }
 }
 
-/* Sets each law's flux along x_d through one face of a side. */
-typedef void side_flux(const ks_stepper *s, int d, int end, size_t face, const cplx *in,
-                       cplx *flux);
-
-static void kinetic_flux(const ks_stepper *s, int d, int end, size_t face, const cplx *in,
-                         cplx *flux) {
-    const ks_box_space *b = (const ks_box_space *)s->space;
-    (void)in;
-    take_outflow(s, d, end, face);
-    send_back(b, d, end, s->wall);
+/* Sets each law's flux along x_d, by its row, from the values in `face`. */
+static void sum_fluxes(const ks_stepper *s, int d, cplx *flux) {
+    const ks_box_space *b = ks_box_space_of(s);
     for (int law = 0; law < s->law_count; law++)
-        flux[law] = total(&b->streams, ks_table(b, b->fluxes[d], law), b->face);
+        flux[s->slots[law]] = total(&b->streams, ks_table(b, b->fluxes[d], law), b->face);
 }
 
-static void correction_flux(const ks_stepper *s, int d, int end, size_t face, const cplx *in,
-                            cplx *flux) {
-    const ks_box_space *b = (const ks_box_space *)s->space;
-    size_t cell[2];
-    find_cells(b, d, end, face, cell);
-    for (int m = 0; m < s->law_count; m++) {
-        const cplx *field = ks_field(s, in, s->slots[m]);
-        cplx value = field[cell[0]] + extrapolation(s, d, end) * (field[cell[0]] - field[cell[1]]);
-        for (int law = 0; law < s->law_count; law++)
-            flux[law] += b->sides[d][end].response[law][m] * value;
-    }
-}
-
-static void add_outflow(const ks_stepper *s, side_flux *through, const cplx *in, cplx *out) {
-    const ks_box_space *b = (const ks_box_space *)s->space;
-    for (int d = 0; d < b->box.dimensions; d++)
-        for (int end = 0; end < 2 && b->sides[d][end].kind != KINSTAB_PERIODIC_SIDE; end++) {
-            size_t i = end ? b->streams.n[d] - 1 : 0;
-            double outward = (end ? 1 : -1) / b->slices[d][i].width;
-            for (size_t face = 0; face < s->cells / b->streams.n[d]; face++) {
-                cplx flux[KS_MOST_MOMENTS] = {0};
-                through(s, d, end, face, in, flux);
-                for (int law = 0; law < s->law_count; law++)
-                    ks_field(s, out, s->slots[law])[ks_cell_behind(b, d, face, i)] +=
-                        outward * flux[law];
-            }
-        }
-}
-
-static void kinetic_outflow(const ks_stepper *s, const cplx *in, cplx *out) {
-    add_outflow(s, kinetic_flux, in, out);
-}
-
-static void correction_outflow(const ks_stepper *s, const cplx *in, cplx *out) {
-    add_outflow(s, correction_flux, in, out);
+static void kinetic_flux(const ks_stepper *s, int d, int end, size_t face, cplx *flux) {
+    take_outflow(s, d, end, face);
+    send_back(ks_box_space_of(s), d, end, s->side_value);
+    sum_fluxes(s, d, flux);
 }
 
 /* Sets `face` to a shape in the lanes that come in, or in the others. */
@@ -181,6 +125,12 @@ static void fill_half(const ks_box_space *b, int d, int end, bool inward, const 
 
 static void plan_side(ks_box_space *b, const ks_stepper *s, int d, int end) {
     ks_side *side = &b->sides[d][end];
+    ks_outlet *outlet = &b->mesh.outlets[d][end];
+    const ks_slice *slices = b->mesh.slices[d];
+    size_t n = b->mesh.n[d];
+    if (n > 1 && s->problem.kinetic_stencil != KINSTAB_UPWIND1)
+        outlet->extrapolation =
+            slices[end ? n - 1 : 0].width / (2 * slices[end ? n - 2 : 0].distance);
     /* If the density is carried, it is the first law. */
     if (side->accommodation > 0 && ks_moment_in(s, KS_RHO)->carried) {
         fill_half(b, d, end, true, b->equilibria);
@@ -189,11 +139,12 @@ static void plan_side(ks_box_space *b, const ks_stepper *s, int d, int end) {
         side->driven_inflow = side->drives ? creal(total(&b->streams, b->fluxes[d], b->face)) : 0;
     }
     for (int m = 0; m < s->law_count; m++) {
+        cplx flux[KS_MOST_MOMENTS];
         fill_half(b, d, end, false, ks_table(b, b->equilibria, m));
         send_back(b, d, end, 0);
-        for (int law = 0; law < s->law_count; law++)
-            side->response[law][m] =
-                creal(total(&b->streams, ks_table(b, b->fluxes[d], law), b->face));
+        sum_fluxes(s, d, flux);
+        EACH_LAW (law, s)
+            outlet->response[*law][s->slots[m]] = creal(flux[*law]);
     }
 }
 
@@ -202,8 +153,7 @@ void ks_plan_sides(ks_box_space *b, const ks_stepper *s) {
         for (size_t lane = 0; b->driven >> s->slots[m] & 1 && lane < b->streams.lanes; lane++)
             b->emitted[lane] += ks_table(b, b->equilibria, m)[lane];
     for (int d = 0; d < b->box.dimensions; d++)
-        for (int end = 0; end < 2 && b->sides[d][end].kind != KINSTAB_PERIODIC_SIDE; end++)
+        for (int end = 0; end < 2 && !b->mesh.periodic[d]; end++)
             plan_side(b, s, d, end);
-    b->space.kinetic_outflow = kinetic_outflow;
-    b->space.correction_outflow = correction_outflow;
+    b->mesh.kinetic_flux = kinetic_flux;
 }

@@ -5,7 +5,6 @@
 #include "host/threads.h"
 #include "numerics/lanes.h"
 #include "solver/box/space.h"
-#include "solver/kinetic_sweep.h"
 
 /* A thread takes as long to start as a pass over some 10^5 values. */
 static const size_t VALUES_PER_THREAD = 1 << 18;
@@ -57,8 +56,8 @@ static void fill_stations(const ks_box_space *b, const ks_stepper *s, int d, boo
                                    [KINSTAB_UPWIND2] = 0,
                                    [KINSTAB_FROMM] = 0.5,
                                    [KINSTAB_UPWIND3] = 2.0 / 3};
-    const row r = {b->slices[d], (ptrdiff_t)b->streams.n[d], backward,
-                   b->sides[d][0].kind == KINSTAB_PERIODIC_SIDE, AHEAD[s->problem.kinetic_stencil]};
+    const row r = {b->mesh.slices[d], (ptrdiff_t)b->streams.n[d], backward, b->mesh.periodic[d],
+                   AHEAD[s->problem.kinetic_stencil]};
     double pseudo_time = ks_pseudo_time_rate(s) / s->collision;
     for (ptrdiff_t end = r.n, first; end > 0; end = first) {
         for (first = end - 1; first > 0; first--)
@@ -84,9 +83,9 @@ static kinstab_status list_remembered(ks_box_space *b, const ks_stepper *s, size
         bool read = ks_is_inexact(&s->problem);
         size_t cell = 0;
         for (int d = 0; d < t->dimensions; d++) {
-            size_t i = turn / b->stride[d] % t->n[d];
+            size_t i = turn / b->mesh.stride[d] % t->n[d];
             const ks_station *at = t->stations[d][octant >> d & 1] + i;
-            cell += at->index * b->stride[d];
+            cell += at->index * b->mesh.stride[d];
             read = read || i + 2 >= t->n[d] || at[1].cut || at[2].cut;
         }
         if (read)
@@ -106,11 +105,14 @@ const ks_box_kernel *ks_box_kernel_for(unsigned set) {
 }
 
 kinstab_status ks_plan_box_sweeps(ks_stepper *s) {
-    ks_box_space *b = (ks_box_space *)s->space;
+    ks_box_space *b = ks_box_space_of(s);
     ks_streams *t = &b->streams;
     b->kernel = b->kernel ? b->kernel : ks_box_kernel_for(ks_best_instruction_set());
+    t->dimensions = b->mesh.dimensions;
+    t->cells = s->cells;
     t->is_complex = s->problem.frequency != 0;
     for (int d = 0; d < 3; d++) {
+        t->n[d] = b->mesh.n[d];
         t->stations[d][0] = calloc(2 * t->n[d], sizeof(ks_station));
         if (!t->stations[d][0])
             return KINSTAB_NO_MEMORY;
@@ -165,7 +167,7 @@ static void sum_task(void *context, size_t index, size_t worker) {
 
 /* Sets the first `count` slots of a set to the moments of h, or of the defect. */
 static void sum_moments(const ks_stepper *s, int count, bool of_defect, cplx *set) {
-    const ks_box_space *b = (const ks_box_space *)s->space;
+    const ks_box_space *b = ks_box_space_of(s);
     job j = {b, .sums = {.count = count, .of_defect = of_defect}};
     for (int i = 0; i < count; i++) {
         j.sums.field[i] = ks_field(s, set, s->slots[i]);
@@ -184,14 +186,14 @@ static ks_source source_of(const ks_stepper *s, const double *tables, int count,
     for (int i = 0; i < count; i++)
         if (ks_moment_in(s, s->slots[i])->gain != 0) {
             source.field[source.count] = ks_field(s, set, s->slots[i]);
-            source.shape[source.count++] = ks_table((const ks_box_space *)s->space, tables, i);
+            source.shape[source.count++] = ks_table(ks_box_space_of(s), tables, i);
         }
     return source;
 }
 
 /* The force's source is real, and has the Maxwellian shape of its velocity. */
 static const double *force_source(const ks_stepper *s) {
-    const ks_box_space *b = (const ks_box_space *)s->space;
+    const ks_box_space *b = ks_box_space_of(s);
     double size = s->force * s->problem.stream_weight / s->collision;
     for (int i = 0; size != 0 && i < s->law_count; i++)
         for (size_t lane = 0; s->slots[i] == KS_U + s->force_axis && lane < b->streams.lanes;
@@ -201,10 +203,10 @@ static const double *force_source(const ks_stepper *s) {
 }
 
 void ks_box_sweep(ks_stepper *s, const cplx *set) {
-    const ks_box_space *b = (const ks_box_space *)s->space;
+    const ks_box_space *b = ks_box_space_of(s);
     const kinstab_problem *p = &s->problem;
-    job j = {b, .pass = {source_of(s, b->gains, s->state_count, set), 1 + s->storage / s->collision,
-                         p->lagged_loss, p->sweep_solver}};
+    job j = {b, .pass = {source_of(s, b->gains, s->state_count, set),
+                         1 + s->kinetic_per_step / s->collision, p->lagged_loss, p->sweep_solver}};
     j.pass.source.uniform = force_source(s);
     for (int pass = 0; pass < p->passes; pass++) {
         ks_renew_sides(s);
@@ -214,8 +216,9 @@ void ks_box_sweep(ks_stepper *s, const cplx *set) {
 }
 
 void ks_box_imbalance(const ks_stepper *s, cplx *set) {
-    const ks_box_space *b = (const ks_box_space *)s->space;
-    job j = {b, .pass = {.source.uniform = force_source(s), .diagonal = s->storage / s->collision}};
+    const ks_box_space *b = ks_box_space_of(s);
+    job j = {b, .pass = {.source.uniform = force_source(s),
+                         .diagonal = s->kinetic_per_step / s->collision}};
     ks_renew_sides(s);
     ks_parallel_for(b->threads, b->streams.bundle_count, defect_task, &j);
     sum_moments(s, s->law_count, true, set);
@@ -226,7 +229,7 @@ void ks_box_imbalance(const ks_stepper *s, cplx *set) {
 
 /* Only where the next pass reads h. */
 void ks_box_add_equilibrium(ks_stepper *s, const cplx *set) {
-    const ks_box_space *b = (const ks_box_space *)s->space;
+    const ks_box_space *b = ks_box_space_of(s);
     job j = {b, .pass.source = source_of(s, b->equilibria, s->law_count, set)};
     ks_parallel_for(ks_is_inexact(&s->problem) ? b->threads : 1, b->streams.bundle_count, add_task,
                     &j);

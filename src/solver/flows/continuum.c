@@ -20,8 +20,8 @@ void ks_continuum_shear(const kinstab_problem *p, double omega, double x, double
     moments[KS_U + 1] = isinf(t) ? 1 - x : oscillating_shear(p->kn / 2, omega, x, t);
 }
 
-/* The gas at a wall differs from it by this length times the slope of tau. The coefficient is that
- * of Garcia and Siewert (2010), for BGK and for Shakhov. */
+/* The gas at a wall differs from it by this length times the slope of tau. The coefficient holds
+ * for BGK and for Shakhov. */
 static double jump_length(const kinstab_problem *p) {
     return 1.302716 / p->pr * p->kn;
 }
@@ -30,11 +30,13 @@ typedef struct {
     cplx rho, tau;
 } response;
 
-/* To the wall's temperature exp(s t). A heat wave and a sound wave exp(-k x) leave each wall; they
- * add up to no velocity there, and to the jump. Even and odd parts about mid-gap are found apart.
+/* The response to the wall's temperature exp(s t). A heat wave and a sound wave exp(-k x) leave
+ * each wall; they add up to no velocity there, and to the jump. Even and odd parts about mid-gap
+ * are found apart.
  */
 static response respond(const kinstab_problem *p, cplx s, double x) {
     double conduction = 1.25 * p->kn / p->pr;
+    /* The two k^2 are the roots of  stiffness conduction k^4 - b k^2 + 3 s^2 = 0. */
     cplx stiffness = 1 / s + 4 * p->kn / 3, b = 1 + s * (2 * conduction + 1.5 * stiffness),
          root = b * (1 + csqrt(1 - 12 * stiffness * conduction * s * s / (b * b)));
     cplx k[2] = {csqrt(root / (2 * stiffness * conduction)), csqrt(6 * s * s / root)};
@@ -68,9 +70,9 @@ static cplx start_up(cplx at_s, cplx periodic, cplx s, double omega) {
 }
 
 /* The periodic solution, plus the start-up by the trapezoidal rule along Re s = SHIFT / t. That
- * errs by exp(-2 SHIFT). The terms alternate, and fade over the last FADE as in Euler's summation.
- * They reach the frequency 50, past the first 17 sound waves, which are all but the faintest. After
- * t = 60 their count stops growing, as the faster waves die. */
+ * errs by exp(-2 SHIFT). The terms alternate, and fade over the last FADE as in Euler's summation
+ * (Abate and Whitt, 1995). They reach the frequency 50, past the first 17 sound waves, which are
+ * all but the faintest. After t = 60 their count stops growing, as the faster waves die. */
 static void oscillating_heat(const kinstab_problem *p, double omega, double x, double t,
                              double moments[KS_MOMENTS]) {
     enum { SHIFT = 9, FADE = 20 };

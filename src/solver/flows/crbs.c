@@ -1,14 +1,20 @@
-/* Coherent Rayleigh-Brillouin scattering: one Fourier mode, driven by an oscillating force. */
+/* Coherent Rayleigh-Brillouin scattering: one Fourier mode, driven by an oscillating force. The
+ * probes are Im rho and |rho|. The reference is exact in time, on the same velocity grid. */
 #include "solver/flows/flow.h"
 
 #include <gsl/gsl_linalg.h>
 #include <stdlib.h>
 
 #include "kinetic/grids.h"
-#include "kinetic/model.h"
+#include "solver/periodic.h"
 
 /* The reference costs the cube of this. */
 enum { MOST_REFERENCE_PLANES = 128 };
+
+static kinstab_status start(const ks_flow_setup *setup, ks_stepper *s) {
+    ks_lattice mode = {.n = {1, 1, 1}, .bloch = {setup->problem.theta}};
+    return ks_periodic_stepper(s, &setup->problem, mode);
+}
 
 static double force(const ks_flow_setup *setup, double t) {
     return cos(setup->omega * t);
@@ -23,20 +29,19 @@ static void observe(const ks_flow_setup *setup, const ks_stepper *s, double t,
     record->exact[0] = record->exact[1] = NAN;
 }
 
-/* dt times the generator of the state (Re h, Im h, cos omega t, sin omega t). */
-static void fill_generator(const ks_flow_setup *setup, const kinstab_velocity *grid, double *a) {
+/* The state y = (Re h, Im h, cos omega t, sin omega t) obeys dy/dt = A y. This is dt A, by rows. */
+static void fill_generator(const ks_flow_setup *setup, const ks_model *model,
+                           const kinstab_velocity *grid, double *a) {
     static const int AXIAL[] = {KS_RHO, KS_U, KS_TAU, KS_Q};
     const kinstab_problem *p = &setup->problem;
     size_t n = grid->count, size = 2 * n + 2;
-    ks_model model;
-    ks_model_of(p, &model);
     for (size_t i = 0; i < n; i++) {
         const double *v = grid->nodes[i].v;
         for (size_t j = 0; j < n; j++) {
             double gain = 0;
             for (size_t m = 0; m < KS_COUNT(AXIAL); m++)
-                gain += ks_gain_at(&model, AXIAL[m], 0, v) *
-                        ks_shape_at(&model, AXIAL[m], grid->nodes[j].v);
+                gain += ks_gain_at(model, AXIAL[m], 0, v) *
+                        ks_shape_at(model, AXIAL[m], grid->nodes[j].v);
             a[i * size + j] = a[(n + i) * size + n + j] =
                 p->dt / p->kn * (gain * grid->nodes[j].weight - (i == j));
         }
@@ -48,8 +53,9 @@ static void fill_generator(const ks_flow_setup *setup, const kinstab_velocity *g
     a[(2 * n + 1) * size + 2 * n] = p->dt * setup->omega;
 }
 
-static kinstab_status propagate(const ks_flow_setup *setup, const kinstab_velocity *grid,
-                                ks_flow *flow) {
+/* Each step multiplies the state by exp(dt A). */
+static kinstab_status add_reference(const ks_flow_setup *setup, const ks_model *model,
+                                    const kinstab_velocity *grid, ks_flow *flow) {
     size_t n = grid->count, size = 2 * n + 2;
     double *a = calloc(2 * size * (size + 1), sizeof *a);
     if (!a)
@@ -57,7 +63,7 @@ static kinstab_status propagate(const ks_flow_setup *setup, const kinstab_veloci
     double *step = a + size * size, *state = step + size * size, *next = state + size;
     gsl_matrix_view generator = gsl_matrix_view_array(a, size, size),
                     exponential = gsl_matrix_view_array(step, size, size);
-    fill_generator(setup, grid, a);
+    fill_generator(setup, model, grid, a);
     gsl_linalg_exponential_ss(&generator.matrix, &exponential.matrix, GSL_PREC_DOUBLE);
     state[2 * n] = 1;
     for (size_t k = 0; k < flow->steps; k++) {
@@ -67,8 +73,7 @@ static kinstab_status propagate(const ks_flow_setup *setup, const kinstab_veloci
             for (size_t j = 0; j < size; j++)
                 next[i] += step[i * size + j] * state[j];
         }
-        for (size_t i = 0; i < size; i++)
-            state[i] = next[i];
+        memcpy(state, next, size * sizeof *state);
         for (size_t i = 0; i < n; i++)
             rho += grid->nodes[i].weight * (state[i] + I * state[n + i]);
         flow->records[k].exact[0] = cimag(rho);
@@ -78,20 +83,17 @@ static kinstab_status propagate(const ks_flow_setup *setup, const kinstab_veloci
     return KINSTAB_OK;
 }
 
-static kinstab_status add_reference(const ks_flow_setup *setup, ks_flow *flow) {
-    kinstab_velocity *grid;
-    if (setup->problem.velocity->plane_count > MOST_REFERENCE_PLANES)
-        return KINSTAB_OK;
-    KS_TRY(ks_velocity_reduced(setup->problem.velocity, KS_AXIAL, &grid));
-    kinstab_status status = propagate(setup, grid, flow);
-    kinstab_velocity_free(grid);
-    return status;
-}
-
 /* The amplitude is the largest |rho| in the last period of the force. */
-static void summarise(const ks_flow_setup *setup, ks_flow *flow) {
+static kinstab_status summarise(const ks_flow_setup *setup, ks_stepper *s, ks_flow *flow) {
     double period = ceil(2 * KS_PI / (setup->omega * setup->problem.dt));
-    for (size_t k = 0; k < flow->steps; k++) {
+    if (s->grid->plane_count <= MOST_REFERENCE_PLANES) {
+        kinstab_velocity *grid;
+        KS_TRY(ks_velocity_reduced(s->grid, KS_AXIAL, &grid));
+        kinstab_status status = add_reference(setup, &s->model, grid, flow);
+        kinstab_velocity_free(grid);
+        KS_TRY(status);
+    }
+    for (size_t k = 0; flow->outcome == KS_CONVERGED && k < flow->steps; k++) {
         const ks_step_record *record = &flow->records[k];
         flow->distance = fmax(flow->distance, fabs(record->probe[0] - record->exact[0]));
         if ((double)(flow->steps - k) <= period) {
@@ -99,23 +101,7 @@ static void summarise(const ks_flow_setup *setup, ks_flow *flow) {
             flow->exact_amplitude = fmax(flow->exact_amplitude, record->exact[1]);
         }
     }
-}
-
-kinstab_status ks_crbs(const ks_flow_setup *setup, ks_flow *flow) {
-    ks_space *space;
-    ks_stepper stepper;
-    *flow = (ks_flow){0};
-    KS_TRY(
-        ks_periodic_space(&(ks_lattice){.n = {1, 1, 1}, .bloch = {setup->problem.theta}}, &space));
-    kinstab_status status =
-        ks_stepper_new(&stepper, &setup->problem, setup->problem.velocity, space);
-    if (status == KINSTAB_OK)
-        status =
-            ks_march(&stepper, setup, &(ks_flow_hooks){.force = force, .observe = observe}, flow);
-    ks_stepper_free(&stepper);
-    KS_TRY(status);
-    KS_TRY(add_reference(setup, flow));
-    if (flow->outcome == KS_CONVERGED)
-        summarise(setup, flow);
     return KINSTAB_OK;
 }
+
+const ks_flow_case ks_crbs = {start, force, NULL, observe, summarise};

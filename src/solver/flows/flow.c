@@ -1,28 +1,26 @@
 #include "solver/flows/flow.h"
 
 #include <stdlib.h>
-#include <string.h>
 
-/* A convergent iteration may raise the change for a while, but not a millionfold. */
-static const double RUNAWAY = 1e6;
-
-/* `ratio` is the mean over the last four iterations, since the change may oscillate. */
+/* The change may oscillate, so `ratio` is the mean over the last four iterations. */
 static ks_outcome converge(ks_stepper *s, const ks_flow_setup *setup, ks_step_record *record,
                            double *ratio) {
-    double least = INFINITY, recent[4] = {0}, change = 0;
+    enum { SPAN = 4 };
+    double least = INFINITY, recent[SPAN] = {0}, change = 0;
     *ratio = NAN;
-    while (record->iterations < setup->max_iterations) {
+    for (size_t k = 0; k < setup->max_iterations; k++) {
+        size_t span = k < SPAN ? k : SPAN;
         change = ks_iterate(s);
-        double size = ks_moments_length(s, s->guess), span = fmin((double)record->iterations, 4);
-        if (span > 0 && isfinite(change))
-            *ratio =
-                pow(change / recent[record->iterations < 4 ? 0 : record->iterations % 4], 1 / span);
-        recent[record->iterations % 4] = change;
-        if (record->iterations++ == 0)
+        double size = ks_moments_length(s, s->guess);
+        if (k == 0)
             record->first_change = change / size;
+        else if (isfinite(change))
+            *ratio = pow(change / recent[(k - span) % SPAN], 1 / (double)span);
+        recent[k % SPAN] = change;
+        record->iterations = k + 1;
         record->size = size / sqrt((double)s->cells);
         record->last_change = change / sqrt((double)s->cells);
-        if (!isfinite(change + size) || change > RUNAWAY * least)
+        if (!isfinite(change + size) || change > KS_RUNAWAY * least)
             return KS_DIVERGED;
         if (change <= setup->tolerance * size)
             return KS_CONVERGED;
@@ -31,10 +29,9 @@ static ks_outcome converge(ks_stepper *s, const ks_flow_setup *setup, ks_step_re
     return *ratio > 1 && change > 100 * least ? KS_DIVERGED : KS_TOO_SLOW;
 }
 
-kinstab_status ks_march(ks_stepper *s, const ks_flow_setup *setup, const ks_flow_hooks *hooks,
-                        ks_flow *flow) {
-    flow->amplitude = flow->exact_amplitude = flow->stress_ratio = flow->heat_flux_ratio =
-        flow->distance = flow->failing_theta = NAN;
+static kinstab_status march(const ks_flow_case *hooks, const ks_flow_setup *setup, ks_stepper *s,
+                            ks_flow *flow) {
+    KS_TRY(hooks->start(setup, s));
     flow->cells = s->cells;
     flow->records = calloc(setup->steps, sizeof *flow->records);
     flow->moments = calloc(KS_MOMENTS * s->cells, sizeof *flow->moments);
@@ -56,7 +53,18 @@ kinstab_status ks_march(ks_stepper *s, const ks_flow_setup *setup, const ks_flow
         hooks->observe(setup, s, t, record);
         memcpy(flow->moments, s->moments, KS_MOMENTS * s->cells * sizeof *flow->moments);
     }
-    return KINSTAB_OK;
+    return hooks->summarise(setup, s, flow);
+}
+
+kinstab_status ks_run_flow(ks_flow_kind kind, const ks_flow_setup *setup, ks_flow *flow) {
+    static const ks_flow_case *const CASES[] = {&ks_crbs, &ks_taylor, &ks_plates, &ks_plates};
+    ks_stepper stepper;
+    *flow = (ks_flow){0};
+    flow->amplitude = flow->exact_amplitude = flow->stress_ratio = flow->heat_flux_ratio =
+        flow->distance = flow->failing_theta = NAN;
+    kinstab_status status = march(CASES[kind], setup, &stepper, flow);
+    ks_stepper_free(&stepper);
+    return status;
 }
 
 void ks_flow_free(ks_flow *flow) {

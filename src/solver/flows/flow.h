@@ -1,4 +1,7 @@
-/* The flows of `simulate`, and the loop over time steps that they share. docs/solver.md. */
+/* The paper's four flows, which `simulate` runs, and the loop over time steps that they share.
+ * docs/solver.md. Scattering (crbs.c) and the vortex (taylor.c) are periodic. Couette flow and heat
+ * transfer run between plates (plates.c), where the problem's flow must be shear or heat to match.
+ */
 #ifndef KS_FLOW_H
 #define KS_FLOW_H
 
@@ -32,7 +35,7 @@ typedef struct {
     /* Root mean squares over the cells: of the moments, and of their last change. */
     double size, last_change;
     double zigzag; /* plates: half the largest swing that repeats from point to point */
-    double probe[KS_PROBES], exact[KS_PROBES]; /* each flow says what these are */
+    double probe[KS_PROBES], exact[KS_PROBES]; /* each flow's file says what these are */
 } ks_step_record;
 
 typedef enum { KS_CONVERGED, KS_DIVERGED, KS_TOO_SLOW } ks_outcome;
@@ -45,39 +48,33 @@ typedef struct {
     ks_step_record *records;
     size_t cells;
     cplx *moments;                   /* a set, at the last step taken */
-    double (*reference)[KS_MOMENTS]; /* in each cell; NaN for a moment that has none */
+    double (*reference)[KS_MOMENTS]; /* [cell][moment]; NaN for a moment that has none */
     /* NaN where a flow has none. */
     double amplitude, exact_amplitude, stress_ratio, heat_flux_ratio, distance;
 } ks_flow;
 
-/* Probes: Im rho and |rho|. The reference is exact in time, on the same velocity grid. */
-kinstab_status ks_crbs(const ks_flow_setup *setup, ks_flow *flow);
-
-/* Probe: the vortex's amplitude. The reference is the Navier-Stokes solution. */
-kinstab_status ks_taylor(const ks_flow_setup *setup, ks_flow *flow);
-
-/* Heat transfer if the problem's flow is heat, and else Couette flow. Probes: tau or u2 at x = 0.15
- * and 0.5. The reference is that of continuum.h. An infinite time step gives the steady flow. */
-kinstab_status ks_plates(const ks_flow_setup *setup, ks_flow *flow);
-
-static inline kinstab_status ks_run_flow(ks_flow_kind kind, const ks_flow_setup *setup,
-                                         ks_flow *flow) {
-    return (kind == KS_CRBS ? ks_crbs : kind == KS_TAYLOR ? ks_taylor : ks_plates)(setup, flow);
-}
-
+/* Steps from the flow's start to the end, or to the first step that fails. Call ks_flow_free also
+ * if this fails. */
+kinstab_status ks_run_flow(ks_flow_kind kind, const ks_flow_setup *setup, ks_flow *flow);
 void ks_flow_free(ks_flow *flow);
+
+/* The time that the converged steps have reached. */
+static inline double ks_end_time(const ks_flow_setup *setup, const ks_flow *flow) {
+    return flow->steps ? (double)flow->steps * setup->problem.dt : 0;
+}
 
 /* What a flow adds to the loop over steps. */
 typedef struct {
+    /* Makes the stepper. The gas starts in equilibrium, with the `moments` that this leaves. */
+    kinstab_status (*start)(const ks_flow_setup *setup, ks_stepper *s);
     double (*force)(const ks_flow_setup *setup, double t); /* optional */
     double (*wall)(const ks_flow_setup *setup, double t);  /* optional */
+    /* After each step that has converged, and after the last step. */
     void (*observe)(const ks_flow_setup *setup, const ks_stepper *s, double t,
                     ks_step_record *record);
-} ks_flow_hooks;
+    kinstab_status (*summarise)(const ks_flow_setup *setup, ks_stepper *s, ks_flow *flow);
+} ks_flow_case;
 
-/* Steps from the equilibrium of the stepper's `moments` to the end, or to the first step that
- * fails. `flow` must arrive as zeros. */
-kinstab_status ks_march(ks_stepper *s, const ks_flow_setup *setup, const ks_flow_hooks *hooks,
-                        ks_flow *flow);
+extern const ks_flow_case ks_crbs, ks_taylor, ks_plates;
 
 #endif

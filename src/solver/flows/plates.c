@@ -1,9 +1,15 @@
 /* Couette flow and heat transfer between diffuse walls: oscillatory, or steady if the time step is
- * infinite. The problem's flow says which. */
+ * infinite. The probes are u2 or tau at x = 0.15 and 0.5, and the reference is continuum.h. */
+#include <gsl/gsl_poly.h>
+
 #include "solver/flows/continuum.h"
 #include "solver/flows/flow.h"
 
 static const double PROBE_AT[KS_PROBES] = {0.15, 0.5};
+
+static kinstab_status start(const ks_flow_setup *setup, ks_stepper *s) {
+    return ks_channel_stepper(s, &setup->problem, setup->mesh, setup->points);
+}
 
 static double wall(const ks_flow_setup *setup, double t) {
     return isinf(t) ? 1 : sin(setup->omega * t);
@@ -27,16 +33,13 @@ static void continuum(const ks_flow_setup *setup, double x, double t, double mom
 static double interpolate(const ks_flow_setup *setup, const cplx *field, double at) {
     const double *x = setup->mesh;
     size_t first = 0;
-    double value = 0;
+    double values[4], differences[4];
     while (first + 4 < setup->points && x[first + 2] < at)
         first++;
-    for (size_t i = first; i < first + 4; i++) {
-        double weight = 1;
-        for (size_t j = first; j < first + 4; j++)
-            weight *= j == i ? 1 : (at - x[j]) / (x[i] - x[j]);
-        value += weight * creal(field[i]);
-    }
-    return value;
+    for (size_t i = 0; i < 4; i++)
+        values[i] = creal(field[first + i]);
+    gsl_poly_dd_init(differences, x + first, values, 4);
+    return gsl_poly_dd_eval(differences, x + first, 4, at);
 }
 
 /* Four slopes in a row that alternate are a zigzag: a layer that is too thin for the mesh, or a
@@ -69,8 +72,8 @@ static double flux_ratio(const ks_flow_setup *setup, const ks_stepper *s, int sl
     return KS_SQRT_PI * interpolate(setup, ks_field(s, s->kinetic, slot), 0.5);
 }
 
-static void summarise(const ks_flow_setup *setup, const ks_stepper *s, ks_flow *flow) {
-    double t = flow->steps ? (double)flow->steps * setup->problem.dt : 0;
+static kinstab_status summarise(const ks_flow_setup *setup, ks_stepper *s, ks_flow *flow) {
+    double t = ks_end_time(setup, flow);
     for (size_t i = 0; i < s->cells; i++) {
         continuum(setup, setup->mesh[i], t, flow->reference[i]);
         if (flow->outcome == KS_CONVERGED)
@@ -81,19 +84,7 @@ static void summarise(const ks_flow_setup *setup, const ks_stepper *s, ks_flow *
         flow->heat_flux_ratio = flux_ratio(setup, s, KS_Q);
     else if (isinf(t))
         flow->stress_ratio = flux_ratio(setup, s, ks_stress_row(s, 1, 0));
+    return KINSTAB_OK;
 }
 
-kinstab_status ks_plates(const ks_flow_setup *setup, ks_flow *flow) {
-    ks_channel channel;
-    *flow = (ks_flow){0};
-    kinstab_status status = ks_channel_new(&channel, &setup->problem,
-                                           is_heat(setup) ? KINSTAB_HEAT_FLOW : KINSTAB_SHEAR_FLOW,
-                                           setup->mesh, setup->points);
-    if (status == KINSTAB_OK)
-        status = ks_march(&channel.stepper, setup,
-                          &(ks_flow_hooks){.wall = wall, .observe = observe}, flow);
-    if (status == KINSTAB_OK)
-        summarise(setup, &channel.stepper, flow);
-    ks_channel_free(&channel);
-    return status;
-}
+const ks_flow_case ks_plates = {start, NULL, wall, observe, summarise};

@@ -1,11 +1,12 @@
-/* The decaying Taylor vortex on the periodic unit square. */
+/* The decaying Taylor vortex on the periodic unit square. The probe is its amplitude, and the
+ * reference is the Navier-Stokes solution. */
 #include "solver/flows/flow.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 #include "numerics/fft.h"
 #include "numerics/random.h"
+#include "solver/periodic.h"
 
 /* Component d of the initial velocity. */
 static double vortex(size_t points, size_t cell, int d) {
@@ -33,12 +34,17 @@ static void observe(const ks_flow_setup *setup, const ks_stepper *s, double t,
     record->probe[1] = record->exact[1] = NAN;
 }
 
-static void start(const ks_flow_setup *setup, ks_stepper *s) {
+static kinstab_status start(const ks_flow_setup *setup, ks_stepper *s) {
+    double dx = 1 / (double)setup->points;
+    ks_lattice square = {
+        {setup->points, setup->points, 1}, {dx, dx, dx}, .drop_nyquist = setup->drop_nyquist};
     uint64_t seed = setup->seed;
+    KS_TRY(ks_periodic_stepper(s, &setup->problem, square));
     for (int d = 0; d < 2; d++)
         for (size_t cell = 0; cell < s->cells; cell++)
             ks_field(s, s->moments, KS_U + d)[cell] =
                 vortex(setup->points, cell, d) + setup->perturbation * (2 * ks_uniform(&seed) - 1);
+    return KINSTAB_OK;
 }
 
 /* Runs one more iteration, and finds the mode whose velocity changes most in it. */
@@ -68,43 +74,19 @@ static kinstab_status find_failing_mode(const ks_flow_setup *setup, ks_stepper *
     return status;
 }
 
-static void summarise(const ks_flow_setup *setup, ks_flow *flow) {
-    double exact = exact_amplitude(setup, (double)flow->steps * setup->problem.dt);
-    for (size_t cell = 0; cell < flow->cells; cell++)
+static kinstab_status summarise(const ks_flow_setup *setup, ks_stepper *s, ks_flow *flow) {
+    double exact = exact_amplitude(setup, ks_end_time(setup, flow));
+    for (size_t cell = 0; cell < s->cells; cell++)
         flow->reference[cell][KS_U + 1] = exact * vortex(setup->points, cell, 1);
     if (flow->outcome != KS_CONVERGED)
-        return;
+        return flow->outcome == KS_DIVERGED ? find_failing_mode(setup, s, flow) : KINSTAB_OK;
     flow->amplitude = flow->records[flow->steps - 1].probe[0];
     flow->exact_amplitude = exact;
     for (int d = 0; d < 2; d++)
-        for (size_t cell = 0; cell < flow->cells; cell++)
-            flow->distance =
-                fmax(flow->distance, cabs(flow->moments[(size_t)(KS_U + d) * flow->cells + cell] -
-                                          exact * vortex(setup->points, cell, d)));
+        for (size_t cell = 0; cell < s->cells; cell++)
+            flow->distance = fmax(flow->distance, cabs(ks_field(s, s->moments, KS_U + d)[cell] -
+                                                       exact * vortex(setup->points, cell, d)));
+    return KINSTAB_OK;
 }
 
-kinstab_status ks_taylor(const ks_flow_setup *setup, ks_flow *flow) {
-    const kinstab_problem *p = &setup->problem;
-    double dx = 1 / (double)setup->points;
-    ks_lattice lattice = {{setup->points, setup->points, 1},
-                          {dx, dx, dx},
-                          {0},
-                          p->kinetic_stencil,
-                          p->synthetic_stencil,
-                          setup->drop_nyquist};
-    ks_space *space;
-    ks_stepper stepper;
-    *flow = (ks_flow){0};
-    KS_TRY(ks_periodic_space(&lattice, &space));
-    kinstab_status status = ks_stepper_new(&stepper, p, p->velocity, space);
-    if (status == KINSTAB_OK) {
-        start(setup, &stepper);
-        status = ks_march(&stepper, setup, &(ks_flow_hooks){.observe = observe}, flow);
-    }
-    if (status == KINSTAB_OK && flow->outcome == KS_DIVERGED)
-        status = find_failing_mode(setup, &stepper, flow);
-    if (status == KINSTAB_OK)
-        summarise(setup, flow);
-    ks_stepper_free(&stepper);
-    return status;
-}
+const ks_flow_case ks_taylor = {start, NULL, NULL, observe, summarise};

@@ -75,6 +75,12 @@ typedef struct {
 ks_box_mode ks_box_rate(const kinstab_problem *problem, const ks_box *box, ks_goal goal,
                         ks_box_effort effort, ks_box_fields *shape);
 
+/* The first and last of the points around a peak that have half its height or more, from the
+ * squares of their heights. A mode may alternate from point to point, so one low point does not end
+ * them. */
+void ks_half_height(const double *squares, size_t stride, size_t count, size_t peak, size_t *from,
+                    size_t *to);
+
 /* The largest factor by which a seeded, rough error in the moments grows before it decays, and the
  * iteration at which it is reached. */
 kinstab_status ks_box_growth(const kinstab_problem *problem, const ks_box *box,

@@ -5,13 +5,10 @@
 #include "numerics/random.h"
 #include "study/box/run.h"
 
-/* A convergent iteration may raise the change for a while, but not a millionfold. */
-static const double RUNAWAY = 1e6;
-
 /* The length of the guess's slow moments, less those of `other` unless that is NULL. */
 static double slow_distance(const ks_stepper *s, const cplx *other) {
     double sum = 0;
-    for (const int *m = s->slots; m < s->slots + s->law_count; m++)
+    EACH_LAW (m, s)
         for (size_t cell = 0, at = (size_t)*m * s->cells; cell < s->cells; cell++, at++)
             sum += s->space->volumes[cell] * ks_abs2(s->guess[at] - (other ? other[at] : 0));
     return sqrt(sum);
@@ -49,7 +46,7 @@ static kinstab_status converge(ks_box_run *run, double tolerance, cplx *last, do
         double change = slow_distance(s, last), size = slow_distance(s, NULL);
         (*changes)[flow->iterations] = change;
         flow->residuals[flow->iterations++] = change / size;
-        if (!isfinite(change + size) || change > RUNAWAY * least)
+        if (!isfinite(change + size) || change > KS_RUNAWAY * least)
             flow->outcome = KS_BOX_DIVERGED;
         else if (change < tolerance * size)
             flow->outcome = KS_BOX_CONVERGED;
@@ -122,13 +119,13 @@ static kinstab_status drive(ks_box_run *run, double tolerance, ks_box_flow *flow
 
 kinstab_status ks_box_drive(const kinstab_problem *problem, const ks_box *box, double tolerance,
                             ks_box_effort effort, ks_box_flow *flow) {
-    ks_box_run *run;
+    ks_box_run run;
     *flow = (ks_box_flow){KS_BOX_UNFINISHED, .rate = NAN, .stress_ratio = NAN,
                           .heat_flux_ratio = NAN, .flow_rate = NAN};
     kinstab_status status = ks_box_run_new(&run, problem, box, effort);
     if (status == KINSTAB_OK)
-        status = drive(run, tolerance, flow);
-    ks_box_run_free(run);
+        status = drive(&run, tolerance, flow);
+    ks_box_run_free(&run);
     return status;
 }
 
@@ -148,7 +145,7 @@ static kinstab_status follow_growth(ks_box_run *run, unsigned block, double *fac
     KS_TRY(ks_box_enter(run, block));
     for (int d = 0; d < run->box.dimensions; d++)
         most += 20 * run->box.cells[d];
-    for (const int *m = s->slots; m < s->slots + s->law_count; m++)
+    EACH_LAW (m, s)
         for (size_t cell = 0; cell < s->cells; cell++)
             ks_field(s, s->guess, *m)[cell] = 2 * ks_uniform(&seed) - 1;
     s->space->kinetic->add_equilibrium(s, s->guess);
@@ -166,15 +163,15 @@ static kinstab_status follow_growth(ks_box_run *run, unsigned block, double *fac
 
 kinstab_status ks_box_growth(const kinstab_problem *problem, const ks_box *box,
                              ks_box_effort effort, double *factor, size_t *iteration) {
-    ks_box_run *run;
+    ks_box_run run;
     ks_box undriven = *box;
     undriven.drive = KINSTAB_NO_DRIVE;
     *factor = 1;
     *iteration = 0;
     kinstab_status status = ks_box_run_new(&run, problem, &undriven, effort);
     for (unsigned block = 0; status == KINSTAB_OK && block < KS_PASSIVE_BLOCK; block++)
-        if (ks_box_has_block(run, block))
-            status = follow_growth(run, block, factor, iteration);
-    ks_box_run_free(run);
+        if (ks_box_has_block(&run, block))
+            status = follow_growth(&run, block, factor, iteration);
+    ks_box_run_free(&run);
     return status;
 }

@@ -1,1 +1,9 @@
-study_sources += files('drive.c', 'faults.c', 'rate.c', 'run.c', 'symmetry.c')
+study_sources += files(
+  'drive.c',
+  'faults.c',
+  'mirror_basis.c',
+  'rate.c',
+  'run.c',
+  'shape.c',
+  'symmetry.c',
+)

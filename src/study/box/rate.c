@@ -8,7 +8,7 @@
 
 #include "fourier/spectrum.h"
 #include "numerics/random.h"
-#include "study/box/symmetry.h"
+#include "study/box/run.h"
 
 /* The vectors take at most this many numbers, 640 MB, unless that allows fewer than the fewest
  * steps. */
@@ -28,7 +28,7 @@ static const double ILL_CONDITIONED = 1e6, HOPELESS = 1e11;
 /* (G / scale)^power, where `scale` is a guess of the rate that keeps the numbers in range. */
 typedef struct {
     ks_box_run *run;
-    const ks_box_symmetry *symmetry; /* vectors are in its coordinates */
+    const ks_mirror_basis *basis; /* vectors are in its coordinates */
     size_t size, power;
     double scale;
 } powered;
@@ -40,10 +40,12 @@ static void apply(void *context, const double *in, double *out) {
     for (size_t left = g->power; left > 0; in = out) {
         size_t now = left < at_once ? left : at_once;
         double factor = pow(g->scale, -(double)now);
-        ks_load_parts(g->symmetry, &g->run->stepper, in);
+        ks_join_parts(g->basis, in);
+        ks_box_load(&g->run->stepper, g->basis->state);
         for (size_t i = 0; i < now; i++)
             ks_box_iterate(g->run);
-        ks_store_parts(g->symmetry, &g->run->stepper, out);
+        ks_box_store(&g->run->stepper, g->basis->state);
+        ks_split_state(g->basis, out);
         for (size_t i = 0; i < g->size; i++)
             out[i] *= factor;
         left -= now;
@@ -120,9 +122,7 @@ static kinstab_status attempt(powered *g, ks_goal goal, size_t steps, ks_box_mod
                               double *condition, double *vector) {
     double power = (double)g->power;
     ks_linear_map map = {apply, g, .skips_first = true};
-    for (size_t part = 0, count = 0; part < g->symmetry->order; part++)
-        if (g->symmetry->part[part] > 0)
-            map.part[count++] = g->symmetry->part[part];
+    ks_split_map(g->basis, &map);
     ks_goal powered_goal = {
         fmin(0.5, power * ks_allowed_error((ks_goal){goal.tolerance, .level = INFINITY}, 1)),
         pow(goal.level / g->scale, power), pow(goal.floor / g->scale, power), (int)steps};
@@ -144,7 +144,7 @@ static kinstab_status attempt(powered *g, ks_goal goal, size_t steps, ks_box_mod
  * an attempt may go on until either costs twice as much as they do. */
 static size_t affordable_steps(const powered *g) {
     double product = (double)g->power * g->run->work, size = (double)g->size;
-    double balanced = fmin(4 * product / size, sqrt(product / (5 * (double)g->symmetry->order)));
+    double balanced = fmin(4 * product / size, sqrt(product / (5 * (double)g->basis->order)));
     return (size_t)fmax(FEWEST_STEPS,
                         fmin(ROOM / size - 12, fmax(USUAL_STEPS, fmin(balanced, MOST_STEPS))));
 }
@@ -192,81 +192,6 @@ static kinstab_status converge(powered *g, ks_goal goal, size_t until, ks_box_mo
     return KINSTAB_OK;
 }
 
-/* ---- The slowest mode ---- */
-
-/* The edges between which the row of cells through the peak has half its height or more. A mode
- * may alternate from cell to cell, so one low cell does not end it. */
-static void find_extent(const ks_box *box, int d, const double *row, size_t stride, size_t peak,
-                        ks_box_mode *mode) {
-    size_t from = peak, to = peak, n = box->cells[d];
-    double quarter = row[peak * stride] / 4;
-    for (size_t i = peak; i-- > 0 && from - i <= 2;)
-        from = row[i * stride] >= quarter ? i : from;
-    for (size_t i = peak + 1; i < n && i - to <= 2; i++)
-        to = row[i * stride] >= quarter ? i : to;
-    mode->peak[d] = ks_box_centre(box, d, peak);
-    mode->from[d] = ks_box_edge(box, d, from);
-    mode->to[d] = ks_box_edge(box, d, to + 1);
-}
-
-/* `square` is that of the height in each cell. Of peaks that a symmetry makes equal, the first is
- * taken, whatever the rounding. */
-static void locate(const ks_box *box, const double *square, ks_box_mode *mode) {
-    size_t peak = 0, stride = 1, nearest = 2;
-    for (size_t cell = 0; cell < ks_box_cells(box); cell++)
-        peak = square[cell] > (1 + 1e-4) * square[peak] ? cell : peak;
-    size_t rest = peak;
-    mode->side_direction = mode->side_end = -1;
-    for (int d = 0; d < box->dimensions && box->cells[d] > 0; stride *= box->cells[d++]) {
-        size_t i = rest % box->cells[d], depth[2] = {i, box->cells[d] - 1 - i};
-        rest /= box->cells[d];
-        find_extent(box, d, square + (peak - i * stride), stride, i, mode);
-        for (int end = 0; end < 2 && box->cells[d] > 1; end++)
-            if (depth[end] < nearest) {
-                nearest = depth[end];
-                mode->side_direction = d;
-                mode->side_end = end;
-            }
-    }
-}
-
-/* The kinds of moment that hold a tenth of the squared length, as for a Fourier mode. */
-static unsigned main_kinds(const ks_stepper *s, const double square[KS_MOST_MOMENTS]) {
-    unsigned kinds = 0;
-    for (int m = 0; m < s->model.state; m++) {
-        double own = 0, all = 0;
-        for (int other = 0; other < s->model.state; other++) {
-            own += ks_moment_in(s, other)->kind == ks_moment_in(s, m)->kind ? square[other] : 0;
-            all += square[other];
-        }
-        kinds |= own >= all / 10 ? ks_moment_in(s, m)->kind : 0;
-    }
-    return kinds;
-}
-
-/* `square` arrives as that of h in each cell, which stands in if the moments are only rounding. */
-static void summarise(const ks_box_run *run, double *square, ks_box_mode *mode,
-                      ks_box_fields *shape) {
-    const ks_stepper *s = &run->stepper;
-    double of_moment[KS_MOST_MOMENTS] = {0}, of_h = 0;
-    cplx largest = 0;
-    for (size_t cell = 0; cell < s->cells; cell++)
-        of_h = fmax(of_h, square[cell]);
-    for (size_t i = 0; i < s->size; i++)
-        largest = ks_abs2(shape->values[i]) > ks_abs2(largest) ? shape->values[i] : largest;
-    bool in_moments = ks_abs2(largest) > 1e-12 * of_h;
-    for (size_t i = 0; i < (size_t)shape->count * s->cells; i++) {
-        size_t cell = i % s->cells;
-        shape->values[i] = in_moments ? shape->values[i] / largest : 0;
-        if (!in_moments || i >= s->size)
-            continue;
-        square[cell] = (i < s->cells ? 0 : square[cell]) + ks_abs2(shape->values[i]);
-        of_moment[i / s->cells] += s->space->volumes[cell] * ks_abs2(shape->values[i]);
-    }
-    mode->moments = in_moments ? main_kinds(s, of_moment) : 0;
-    locate(&run->box, square, mode);
-}
-
 /* One more iteration on each part of the eigenvector x gives its fields, and x* G x. With a
  * frequency, the real part alone is a state that holds a whole complex eigenvector. */
 static kinstab_status describe(powered g, const double *x, ks_box_mode *mode,
@@ -288,7 +213,7 @@ static kinstab_status describe(powered g, const double *x, ks_box_mode *mode,
     }
     mode->eigenvalue = quotient == 0 ? mode->rate : mode->rate * quotient / cabs(quotient);
     if (status == KINSTAB_OK)
-        summarise(g.run, image + g.size, mode, shape);
+        ks_describe_shape(g.run, image + g.size, shape, mode);
     free(image);
     return status;
 }
@@ -299,10 +224,10 @@ static kinstab_status describe(powered g, const double *x, ks_box_mode *mode,
  */
 static kinstab_status add_block(ks_box_run *run, unsigned block, ks_goal goal, size_t until,
                                 ks_box_mode *mode, ks_box_fields *shape) {
-    ks_box_symmetry symmetry;
+    ks_mirror_basis basis;
     KS_TRY(ks_box_enter(run, block));
-    kinstab_status status = ks_find_symmetry(run, &symmetry);
-    powered g = {run, &symmetry, symmetry.size, .power = 1, .scale = 1};
+    kinstab_status status = ks_find_mirrors(run, &basis);
+    powered g = {run, &basis, basis.size, .power = 1, .scale = 1};
     ks_box_mode own = *mode;
     bool first = isnan(mode->rate);
     double *vector = calloc(2 * g.size, sizeof *vector),
@@ -319,7 +244,7 @@ static kinstab_status add_block(ks_box_run *run, unsigned block, ks_goal goal, s
     mode->error = fmax(mode->error, fmax(bound, own.rate + own.error) - mode->rate);
     mode->settled = settled;
     free(vector);
-    ks_symmetry_free(&symmetry);
+    ks_mirror_basis_free(&basis);
     return status;
 }
 
@@ -333,7 +258,7 @@ static kinstab_status look_at_odd_blocks(ks_box_run *run, ks_goal *goal, double 
         if (goal->tolerance < rough.tolerance / 10 && ks_box_has_block(run, 0) &&
             ks_box_has_block(run, block)) {
             KS_TRY(add_block(run, block, rough, run->effort.most_iterations / 8, &mode, NULL));
-            layers[block] = ((const ks_box_space *)run->stepper.space)->layers;
+            layers[block] = ks_box_space_of(&run->stepper)->layers;
         }
         bounds[block] = mode.rate + mode.error;
         goal->floor = fmax(goal->floor, mode.rate - mode.error);
@@ -352,8 +277,8 @@ static kinstab_status search(ks_box_run *run, ks_goal goal, ks_box_mode *mode,
         /* Each block leaves a quarter of what is left to those after it. */
         size_t left = most > run->iterations ? most - run->iterations : 0;
         KS_TRY(add_block(run, block, goal, most - left / 4, mode, shape));
-        layers[block] = ((const ks_box_space *)run->stepper.space)->layers;
-        members = ((const ks_box_space *)run->stepper.space)->members;
+        layers[block] = ks_box_space_of(&run->stepper)->layers;
+        members = ks_box_space_of(&run->stepper)->members;
     }
     /* A code for one flow has reduced distributions, and so no passive block. */
     bool has_passive = fed < members && !ks_flow_of(&run->problem).flat;
@@ -371,14 +296,14 @@ ks_box_mode ks_box_rate(const kinstab_problem *problem, const ks_box *box, ks_go
                                  .side_direction = -1,
                                  .side_end = -1};
     ks_box_mode mode = unknown;
-    ks_box_run *run;
+    ks_box_run run;
     ks_box undriven = *box;
     undriven.drive = KINSTAB_NO_DRIVE;
     if (shape)
         *shape = (ks_box_fields){0};
     kinstab_status status = ks_box_run_new(&run, problem, &undriven, effort);
     if (status == KINSTAB_OK)
-        status = search(run, goal, &mode, shape);
+        status = search(&run, goal, &mode, shape);
     if (status != KINSTAB_OK && shape) {
         free(shape->values);
         *shape = (ks_box_fields){0};
@@ -386,7 +311,7 @@ ks_box_mode ks_box_rate(const kinstab_problem *problem, const ks_box *box, ks_go
     mode = status == KINSTAB_OK ? mode : unknown;
     mode.status = status;
     mode.stability = ks_stability(mode.rate, mode.error);
-    mode.iterations = run ? run->iterations : 0;
-    ks_box_run_free(run);
+    mode.iterations = run.iterations;
+    ks_box_run_free(&run);
     return mode;
 }

@@ -4,7 +4,7 @@
 
 #include "kinetic/grids.h"
 
-/* In seconds, as ks_box_work counts them. */
+/* The limit on a study that is given none: in seconds, as ks_box_work counts them. */
 static const double USUAL_WORK = 200;
 
 /* Nanoseconds, as measured on one core: of an iteration as such, of a value in an exact pass and in
@@ -13,37 +13,29 @@ static const double OVERHEAD = 2e4, PASS[] = {1, 2, 2.5, 2}, SYNTHETIC[] = {300,
 
 double ks_box_work(const kinstab_problem *p, const ks_box *box) {
     double values = ks_box_values(p, box), cells = (double)ks_box_cells(box);
-    return isnan(values)
-               ? NAN
-               : 1e-9 * (OVERHEAD + values * p->sweeps * p->passes * PASS[p->sweep_solver] +
-                         ks_is_synthetic(p) * SYNTHETIC[box->dimensions - 1] * cells);
+    if (isnan(values))
+        return NAN;
+    return 1e-9 * (OVERHEAD + values * p->sweeps * p->passes * PASS[p->sweep_solver] +
+                   ks_is_synthetic(p) * SYNTHETIC[box->dimensions - 1] * cells);
 }
 
-kinstab_status ks_box_run_new(ks_box_run **made, const kinstab_problem *problem, const ks_box *box,
+kinstab_status ks_box_run_new(ks_box_run *run, const kinstab_problem *problem, const ks_box *box,
                               ks_box_effort effort) {
-    ks_box_run *run = *made = calloc(1, sizeof *run);
-    if (!run)
-        return KINSTAB_NO_MEMORY;
+    *run = (ks_box_run){.box = *box, .effort = effort};
     if (!problem->velocity || ks_point_fault(problem->kn, problem->dt, 0) ||
         ks_box_fault(problem, box, NULL))
         return KINSTAB_INVALID;
-    const kinstab_problem *p = &run->problem;
     run->problem = ks_box_problem(problem, box);
-    run->box = *box;
-    run->effort = effort;
     KS_TRY(ks_fit_grid(&run->problem, &run->fitted));
-    run->work = 1e9 * ks_box_work(p, box);
+    run->work = 1e9 * ks_box_work(&run->problem, box);
     if (effort.most_iterations == 0)
         run->effort.most_iterations = (size_t)fmax(500, 1e9 * USUAL_WORK / run->work);
     return KINSTAB_OK;
 }
 
 void ks_box_run_free(ks_box_run *run) {
-    if (!run)
-        return;
     ks_stepper_free(&run->stepper);
     kinstab_velocity_free(run->fitted);
-    free(run);
 }
 
 bool ks_box_has_block(const ks_box_run *run, unsigned block) {

@@ -4,6 +4,7 @@
 
 #include "solver/box/iteration.h"
 #include "study/box/box.h"
+#include "study/box/mirror_basis.h"
 
 typedef struct {
     kinstab_problem problem; /* with the box's defaults, and its grid fitted to the gas */
@@ -16,7 +17,7 @@ typedef struct {
 } ks_box_run;
 
 /* KINSTAB_INVALID for a fault, or without a velocity grid. Call ks_box_run_free either way. */
-kinstab_status ks_box_run_new(ks_box_run **run, const kinstab_problem *problem, const ks_box *box,
+kinstab_status ks_box_run_new(ks_box_run *run, const kinstab_problem *problem, const ks_box *box,
                               ks_box_effort effort);
 void ks_box_run_free(ks_box_run *run);
 
@@ -31,5 +32,14 @@ void ks_box_iterate(ks_box_run *run);
 /* Adds factor times the present moments to `fields`, which may arrive as zeros. Those of the state
  * are the guess, and the others those of h. */
 kinstab_status ks_box_add_fields(const ks_box_run *run, cplx factor, ks_box_fields *fields);
+
+/* symmetry.c: tries each mirror on the stepper, which must be at rest. Free the basis also if this
+ * fails. */
+kinstab_status ks_find_mirrors(ks_box_run *run, ks_mirror_basis *basis);
+
+/* shape.c: scales a mode's fields, and finds its main moments and where it lives. `squares` arrives
+ * as the square of h in each cell, which stands in if the moments are only rounding. */
+void ks_describe_shape(const ks_box_run *run, double *squares, ks_box_fields *shape,
+                       ks_box_mode *mode);
 
 #endif

@@ -1,6 +1,1 @@
-study_sources += files(
-  'wall_operator.c',
-  'wall_poles.c',
-  'wall_rate.c',
-  'wall_search.c',
-)
+study_sources += files('wall_poles.c', 'wall_rate.c', 'wall_search.c')

@@ -5,7 +5,7 @@
 #include "study/walls/wall_poles.h"
 
 #include "numerics/scan.h"
-#include "study/walls/wall_operator.h"
+#include "solver/channel.h"
 
 /* The step in s for dL/ds. It is long because it divides the rounding of L, and it only scales the
  * distance by a few hundredths. */
@@ -22,23 +22,22 @@ static const double TOO_NEAR = 0.3;
 static const double LEAST_BORROWED = 0.05;
 
 typedef struct {
-    ks_channel here, nudged;
+    ks_stepper here, nudged;
 } pencil;
 
 static void apply(void *context, const double *in, double *out) {
     pencil *p = context;
-    ks_channel_multiply(&p->nudged, in, out);
-    ks_channel_solve(&p->here, out, out);
-    for (size_t i = 0; i < p->here.size; i++)
-        out[i] = (out[i] - in[i]) / NUDGE;
+    ks_channel_compare(&p->here, &p->nudged, in, out);
+    for (size_t i = 0; i < ks_channel_size(&p->here); i++)
+        out[i] /= NUDGE;
 }
 
 static kinstab_status solve_pencil(pencil *p, kinstab_problem problem, ks_mesh mesh,
                                    ks_parameter id, ks_dominant *found) {
-    KS_TRY(ks_wall_channel(&p->here, &problem, mesh));
+    KS_TRY(ks_wall_stepper(&p->here, &problem, mesh));
     ks_set(&problem, id, ks_get(&problem, id) * (1 + NUDGE));
-    KS_TRY(ks_wall_channel(&p->nudged, &problem, mesh));
-    ks_linear_map map = {.apply = apply, .context = p, .part = {p->here.size}};
+    KS_TRY(ks_wall_stepper(&p->nudged, &problem, mesh));
+    ks_linear_map map = {.apply = apply, .context = p, .part = {ks_channel_size(&p->here)}};
     ks_goal rough = {.tolerance = 0.5, .level = INFINITY, .floor = 1.5};
     return ks_spectral_radius(&map, rough, found, NULL);
 }
@@ -49,8 +48,8 @@ static cplx sensitivity(const kinstab_problem *problem, ks_mesh mesh, ks_paramet
     pencil p = {0};
     ks_dominant found;
     kinstab_status status = solve_pencil(&p, *problem, mesh, id, &found);
-    ks_channel_free(&p.here);
-    ks_channel_free(&p.nudged);
+    ks_stepper_free(&p.here);
+    ks_stepper_free(&p.nudged);
     return status == KINSTAB_OK ? found.value : 0;
 }
 

@@ -1,4 +1,9 @@
-/* The slowest mode of one block of the iteration between walls. docs/walls.md. */
+/* The slowest mode of one block of the iteration between walls: the largest eigenvalue of the map
+ * ks_channel_apply, by the method of Arnoldi (1951). docs/walls.md.
+ *
+ * For example, GSIS-I at Kn = 0.1 and dt = 10, on 21 points of the tanh mesh with cubic:32 and
+ * central2, has the rate 0.562 in shear and 1.648 in heat flow. tests/unit/wall_rates.c runs that.
+ */
 #ifndef KS_WALL_RATE_H
 #define KS_WALL_RATE_H
 
@@ -23,26 +28,27 @@ static inline ks_wall_mode ks_no_wall_mode(void) {
         .rate = NAN, .error = NAN, .peak = NAN, .from = NAN, .to = NAN, .kn = NAN};
 }
 
-/* The rate to ten digits, or as many as rounding leaves. Returns the mode's status. */
-kinstab_status ks_wall_rate(const kinstab_problem *problem, ks_mesh mesh, bool locate,
-                            ks_wall_mode *mode);
+typedef struct {
+    int count, moment[4]; /* rows of the model's table, such as KS_TAU */
+    cplx eigenvalue;
+    cplx *values; /* [count][point], with 1 as the largest entry. The caller frees them. */
+} ks_wall_shape;
 
-/* The rate as well as the goal asks. `locate` asks where its mode lives. */
-ks_wall_mode ks_wall_estimate(const kinstab_problem *problem, ks_mesh mesh, ks_goal goal,
-                              bool locate);
+/* The rate as well as the goal asks. With `shape`, the mode is also located. Its `values` are NULL
+ * unless the status is KINSTAB_OK. */
+ks_wall_mode ks_wall_rate(const kinstab_problem *problem, ks_mesh mesh, ks_goal goal,
+                          ks_wall_shape *shape);
+
+static inline ks_wall_mode ks_wall_eigenmode(const kinstab_problem *problem, ks_mesh mesh,
+                                             ks_wall_shape *shape) {
+    return ks_wall_rate(problem, mesh, KS_EVERY_DIGIT, shape);
+}
 
 /* The steps of Arnoldi's method whose eigenproblems alone take more than that work. */
 int ks_wall_steps_beyond(double work);
 
-enum { KS_MOST_WALL_MOMENTS = 4 };
-
-typedef struct {
-    int count, moment[KS_MOST_WALL_MOMENTS]; /* places in the vector of moments */
-    cplx eigenvalue;
-    cplx *values; /* a field for each moment; the largest entry is 1. The caller frees them. */
-} ks_wall_shape;
-
-/* `values` is NULL unless the status of the mode is KINSTAB_OK. */
-ks_wall_mode ks_wall_eigenmode(const kinstab_problem *problem, ks_mesh mesh, ks_wall_shape *shape);
+/* The stepper of the problem's block. KINSTAB_SINGULAR if that has a verdict but no solution. */
+struct ks_stepper;
+kinstab_status ks_wall_stepper(struct ks_stepper *s, const kinstab_problem *problem, ks_mesh mesh);
 
 #endif

@@ -91,7 +91,10 @@ static ks_wall_mode estimate_walls(const variant *s, ks_goal goal, bool locate, 
     int steps = ks_wall_steps_beyond(allowed);
     if (steps < (goal.most_steps ? goal.most_steps : KS_MOST_WALL_POINTS / 2))
         goal.most_steps = steps;
-    return ks_wall_estimate(&s->problem, s->c->mesh, goal, locate);
+    ks_wall_shape shape = {0};
+    ks_wall_mode mode = ks_wall_rate(&s->problem, s->c->mesh, goal, locate ? &shape : NULL);
+    free(shape.values);
+    return mode;
 }
 
 static ks_wall_mode estimate(const variant *s, ks_goal goal, bool locate) {

@@ -78,7 +78,8 @@ static double true_ratio(ks_flow_kind kind, const kinstab_problem *gas) {
         .steps = 1, .max_iterations = 500, .tolerance = 1e-7, .points = POINTS, .mesh = mesh};
     ks_flow flow = {0};
     ks_tanh_mesh(POINTS, mesh);
-    if (!ks_problem_complete(&setup.problem, &best) && ks_plates(&setup, &flow) == KINSTAB_OK)
+    if (!ks_problem_complete(&setup.problem, &best) &&
+        ks_run_flow(kind, &setup, &flow) == KINSTAB_OK)
         ratio = ratio_of(&flow);
     ks_flow_free(&flow);
     kinstab_velocity_free(grid);

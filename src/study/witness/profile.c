@@ -1,9 +1,6 @@
 #include "study/witness/profile.h"
 
-#include <string.h>
-
-#include "kinetic/grids.h"
-#include "solver/stepper.h"
+#include "solver/periodic.h"
 
 enum { HARMONICS = 4 };
 
@@ -25,7 +22,7 @@ int ks_profile_moment(const kinstab_problem *p, const char **symbol) {
 static void add_frames(ks_stepper *s, int k, size_t frames, double *values) {
     cplx *error = ks_field(s, s->guess, ks_profile_moment(&s->problem, NULL));
     for (size_t i = 0; i < s->cells; i++)
-        error[i] = (HARMONICS + 1 - k) / 10.0 * ks_bloch_wave(s->space)[i];
+        error[i] = (HARMONICS + 1 - k) / 10.0 * ks_bloch_wave(s)[i];
     for (size_t frame = 0; frame < frames; frame++) {
         for (size_t i = 0; i < KS_PROFILE_CELLS; i++)
             values[frame * KS_PROFILE_CELLS + i] += creal(
@@ -34,29 +31,19 @@ static void add_frames(ks_stepper *s, int k, size_t frames, double *values) {
     }
 }
 
-static kinstab_status add_harmonic(kinstab_problem p, int k, size_t frames, double *values) {
-    kinstab_velocity *grid = NULL;
-    ks_space *space;
-    ks_stepper stepper = {0};
-    p.theta *= k;
-    ks_lattice lattice = ks_mode_lattice(&p);
-    KS_TRY(p.velocity ? ks_fit_grid(&p, &grid) : ks_velocity_resolving(&p, &grid));
-    kinstab_status status = ks_periodic_space(&lattice, &space);
-    if (status == KINSTAB_OK)
-        status = ks_stepper_new(&stepper, &p, grid ? grid : p.velocity, space);
-    if (status == KINSTAB_OK)
-        add_frames(&stepper, k, frames, values);
-    ks_stepper_free(&stepper);
-    kinstab_velocity_free(grid);
-    return status;
-}
-
 kinstab_status ks_error_profile(const kinstab_problem *problem, size_t frames, double *values) {
     kinstab_problem p = *problem;
+    kinstab_status status = KINSTAB_OK;
     p.dimensions = ks_dimensions(&p);
     memcpy(p.direction, (double[3]){1, 0, 0}, sizeof p.direction);
     memset(values, 0, frames * KS_PROFILE_CELLS * sizeof *values);
-    for (int k = 1; k <= HARMONICS; k++)
-        KS_TRY(add_harmonic(p, k, frames, values));
-    return KINSTAB_OK;
+    for (int k = 1; k <= HARMONICS && status == KINSTAB_OK; k++) {
+        ks_stepper stepper;
+        p.theta = k * problem->theta;
+        status = ks_periodic_stepper(&stepper, &p, ks_mode_lattice(&p));
+        if (status == KINSTAB_OK)
+            add_frames(&stepper, k, frames, values);
+        ks_stepper_free(&stepper);
+    }
+    return status;
 }

@@ -46,12 +46,12 @@ static void find_wall_rates(ks_flow_kind kind, ks_simulation *s) {
         ks_wall_problem(&s->setup.problem, kind == KS_FOURIER ? KS_HEAT_BLOCK : KS_SHEAR_BLOCK);
     ks_mesh mesh = {s->setup.mesh, s->setup.points};
     ks_measurement measured;
-    ks_wall_mode mode;
-    ks_measure_channel(&p, p.flow, mesh.x, mesh.count, s->setup.seed, &measured);
+    ks_measure_channel(&p, mesh.x, mesh.count, s->setup.seed, &measured);
     s->rate = s->rate_measured = measured.rate;
     if (mesh.count > KS_MOST_WALL_POINTS)
         return;
-    if (ks_wall_rate(&p, mesh, false, &mode) == KINSTAB_OK)
+    ks_wall_mode mode = ks_wall_rate(&p, mesh, KS_EVERY_DIGIT, NULL);
+    if (mode.status == KINSTAB_OK)
         s->rate = mode.rate;
     if (s->flow.outcome != KS_CONVERGED)
         s->pole = ks_find_wall_pole(&p, mesh);

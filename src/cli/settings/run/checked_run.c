@@ -3,8 +3,6 @@
 #include <string.h>
 
 #include "cli/settings/iteration.h"
-#include "cli/settings/run/box_sides.h"
-#include "cli/settings/run/run_geometry.h"
 #include "cli/settings/run/units.h"
 #include "kinetic/gas.h"
 #include "study/check/unsaid.h"

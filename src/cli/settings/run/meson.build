@@ -1,5 +1,4 @@
 cli_sources += files(
-  'box_sides.c',
   'checked_run.c',
   'real_gas.c',
   'run_geometry.c',

@@ -110,8 +110,10 @@ void ks_sweep_free(ks_sweep *sweep) {
     *sweep = (ks_sweep){0};
 }
 
-/* The one of Kn, dt and theta that changes from point to point, if a run of points can be copied
- * from its table. */
+/* ---- Batches ---- */
+
+/* The one of Kn, dt and theta that changes from row to row, if its values can be copied from its
+ * table many at a time; else KS_PARAMETERS. */
 static ks_parameter copyable_axis(const ks_axis *axes) {
     ks_parameter fastest = KS_P_THETA;
     while (fastest > KS_P_KN && axes[fastest].count == 1)
@@ -142,8 +144,8 @@ static void fill_batch(const ks_axis *axes, size_t first, size_t stride, ks_batc
     }
 }
 
-/* A batch's rows may differ in Kn, dt and theta alone. Such rows are this far strided, or there are
- * none if a later parameter is tied to one of the three. */
+/* A batch's rows may differ in Kn, dt and theta alone. Such rows lie this far apart. If a later
+ * parameter is tied to one of the three, each of the rows is a batch of its own. */
 static size_t batch_stride(const ks_axis *axes, size_t rows) {
     for (ks_parameter a = KS_P_THETA + 1; a < KS_PARAMETERS; a++)
         if (axes[a].tied && axes[a].source <= KS_P_THETA && axes[axes[a].source].count > 1)
@@ -182,6 +184,8 @@ static void find_rates(const ks_sweep *sweep, ks_chunk *chunk) {
         }
     }
 }
+
+/* ---- Threads ---- */
 
 /* Threads run ahead of the delivery by up to `window` chunks, so that a thread which is held up, or
  * is writing, does not stop the others. Whoever finishes the chunk that is due delivers it. */
@@ -281,12 +285,11 @@ kinstab_status ks_sweep_run(const ks_sweep *sweep, int threads, const ks_consume
     size_t workers = ks_workers((size_t)threads, work.chunks);
     work.window = 2 * workers + 28;
     ks_chunk *pool = calloc(work.window, sizeof *pool);
-    work.ready = calloc(2 * work.window, sizeof(ks_chunk *));
-    work.status = pool && work.ready ? KINSTAB_OK : KINSTAB_NO_MEMORY;
-    for (; work.status == KINSTAB_OK && work.idle_count < work.window; work.idle_count++) {
-        work.idle = work.ready + work.window;
+    work.ready = calloc(work.window, sizeof(ks_chunk *));
+    work.idle = calloc(work.window, sizeof(ks_chunk *));
+    work.status = pool && work.ready && work.idle ? KINSTAB_OK : KINSTAB_NO_MEMORY;
+    for (; work.status == KINSTAB_OK && work.idle_count < work.window; work.idle_count++)
         work.idle[work.idle_count] = &pool[work.idle_count];
-    }
     ks_parallel_for(workers, workers, compute_and_deliver, &work);
     for (size_t i = 0; pool && i < work.window; i++) {
         free(pool[i].batches);
@@ -294,5 +297,6 @@ kinstab_status ks_sweep_run(const ks_sweep *sweep, int threads, const ks_consume
     }
     free(pool);
     free(work.ready);
+    free(work.idle);
     return work.status;
 }

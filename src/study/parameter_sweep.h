@@ -1,4 +1,5 @@
-/* Products of parameters, computed on threads and delivered in order. */
+/* A sweep has a row for each combination of its parameters' values. The rates of the rows are
+ * computed on threads, and delivered in order. */
 #ifndef KS_PARAMETER_SWEEP_H
 #define KS_PARAMETER_SWEEP_H
 
@@ -26,9 +27,10 @@ void ks_axis_tabulate(ks_axis *axis);
 /* The place on each axis of row `index`, where the last axis runs fastest. */
 void ks_axes_places(const ks_axis axes[KS_PARAMETERS], size_t index, size_t places[KS_PARAMETERS]);
 
-/* Steps through the rows that can differ in kind: all of each list, and of each range its ends and
- * its second value, as angles from 0 to 180 degrees leave an axis only in between.
- * It starts from zeros, and returns false after the last. */
+/* Steps through the few rows that can differ in kind, for checking them before the sweep: every
+ * value of a list, and the first, second and last of a range. The second is there for angles from 0
+ * to 180 degrees, whose ends both lie along an axis. It starts from zeros, and returns false after
+ * the last. */
 bool ks_next_corner(const ks_axis axes[KS_PARAMETERS], size_t places[KS_PARAMETERS]);
 
 /* The value of one parameter at those places, with ties and reciprocals worked out. */

@@ -25,6 +25,7 @@ static void read_interval(job *j, option_id id, ks_range r, const double *kn, do
         reject(j, id, "the interval is empty: MIN must not be above MAX");
 }
 
+/* The interval of Kn, and the time step. */
 static void read_rarefaction(job *j, asked_run *run, double kn[2], double *dt) {
     const real_gas *g = &run->gas;
     run->unit_time = g->name ? run->unit_length / g->speed : 1;
@@ -78,12 +79,14 @@ static void read_mean_flow(job *j, request *s, const real_gas *gas, kinstab_prob
             reject(j, OPT_MACH, "only one component may be an interval");
         varies = varies || most[d] > least[d];
     }
-    /* A run takes a far end of zero for no interval. */
-    bool turned = ks_length(most) == 0;
-    memcpy(p->mach, turned ? most : least, sizeof least);
-    memcpy(s->sweep.base.mach, turned ? least : most, sizeof most);
+    /* To a kinstab_run, a mach_max of zero means no interval. So one that ends at rest is reversed.
+     */
+    bool reversed = ks_length(most) == 0;
+    const double *from = reversed ? most : least, *to = reversed ? least : most;
+    memcpy(p->mach, from, sizeof p->mach);
+    memcpy(s->sweep.base.mach, to, sizeof p->mach);
     if (varies)
-        memcpy(r->mach_max, turned ? least : most, sizeof most);
+        memcpy(r->mach_max, to, sizeof p->mach);
 }
 
 /* A size that was typed with four digits is off by less than this. */
@@ -178,9 +181,9 @@ static const defaults BOX_DEFAULTS = {.velocity = KS_BOX_GRID,
 void read_case(job *j, request *s, asked_run *run) {
     bool walls = get_switch(j, OPT_WALLS);
     double kn[2] = {1, 1};
-    defaults d = given(j, OPT_SIDES) ? BOX_DEFAULTS
-                 : walls             ? (defaults){WALL_DEFAULTS}
-                                     : USUAL_DEFAULTS;
+    defaults d = walls ? (defaults){WALL_DEFAULTS} : USUAL_DEFAULTS;
+    if (given(j, OPT_SIDES))
+        d = BOX_DEFAULTS;
     d.single = ~(KS_ONLY(KS_P_SCHEME) | KS_ONLY(KS_P_MODEL) | KS_ONLY(KS_P_PR));
     d.own = KS_ONLY(KS_P_KN) | KS_ONLY(KS_P_DT) | KS_ONLY(KS_P_THETA) | KS_ONLY(KS_P_DX) |
             KS_ONLY(KS_P_MACH);

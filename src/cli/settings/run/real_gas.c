@@ -26,12 +26,6 @@ bool names_diatomic_gas(job *j) {
     return gas && gas->diatomic;
 }
 
-static void append_value(const job *j, const kinstab_problem *p, ks_parameter id, char text[200]) {
-    size_t used = strlen(text);
-    if (!given(j, (option_id)id))
-        snprintf(text + used, 200 - used, " --%s %g", ks_parameters[id].name, ks_get(p, id));
-}
-
 void remark_on_gas(job *j, const request *r) {
     const ks_gas *gas = find_gas(j);
     const ks_axis *models = &r->sweep.axes[KS_P_MODEL];
@@ -40,8 +34,9 @@ void remark_on_gas(job *j, const request *r) {
     for (size_t i = 0; i < models->count; i++)
         polyatomic = polyatomic || models->values[i] == KINSTAB_RYKOV;
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
-        if (ks_parameters[id].needs & KS_POLYATOMIC)
-            append_value(j, &r->sweep.base, id, values);
+        if (ks_parameters[id].needs & KS_POLYATOMIC && !given(j, (option_id)id))
+            snprintf(values + strlen(values), sizeof values - strlen(values), " --%s %g",
+                     ks_parameters[id].name, ks_get(&r->sweep.base, id));
     if (gas && polyatomic && !gas->diatomic)
         reject(j, OPT_GAS, "%s has no internal energy, so its model is not rykov", gas->name);
     else if (gas && gas->diatomic && !polyatomic)
@@ -57,8 +52,8 @@ static bool scales_velocities(const job *j) {
     return given(j, OPT_VELOCITY_UNIT) && !strcasecmp(j->settings[OPT_VELOCITY_UNIT].text, "m/s");
 }
 
-/* Only `check` and `simulate box` convert a whole run, and a velocity grid in m/s needs no
- * pressure. A diatomic gas may stand alone, for its model. */
+/* Whether the run is given in physical units. Only `check` and `simulate box` convert a whole run,
+ * and a velocity grid in m/s needs no pressure. A diatomic gas may stand alone, for its model. */
 static bool gives_units(job *j) {
     bool named = (given(j, OPT_GAS) && !names_diatomic_gas(j)) || given(j, OPT_MOLAR_MASS) ||
                  given(j, OPT_TEMPERATURE);

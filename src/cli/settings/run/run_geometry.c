@@ -67,13 +67,13 @@ static void make_mesh(job *j, asked_run *run, kinstab_problem *p, kinstab_run *r
     ks_measure_axis((ks_mesh){run->mesh, count}, 0, p, r);
 }
 
-static void check_rivals(job *j) {
+static void refuse_contradictions(job *j) {
     exclusive(j, OPT_MESH, OPT_POINTS);
     exclusive(j, OPT_MESH, OPT_LENGTH);
-    for (int i = 0; i < 2; i++) {
-        exclusive(j, i ? OPT_MESH : OPT_POINTS, OPT_DX);
-        exclusive(j, i ? OPT_MESH : OPT_POINTS, OPT_THETA);
-    }
+    exclusive(j, OPT_POINTS, OPT_DX);
+    exclusive(j, OPT_POINTS, OPT_THETA);
+    exclusive(j, OPT_MESH, OPT_DX);
+    exclusive(j, OPT_MESH, OPT_THETA);
     exclusive(j, OPT_SIDES, OPT_THETA);
     if (given(j, OPT_SIDES) && get_switch(j, OPT_WALLS))
         reject(j, OPT_WALLS,
@@ -125,7 +125,7 @@ void read_geometry(job *j, asked_run *run, kinstab_problem *p, kinstab_run *r) {
     dimension unit = run->gas.name ? LENGTH : BARE;
     size_t lengths = get_quantities(j, OPT_LENGTH, unit, ",", 3, r->length),
            cells = get_intervals(j, OPT_DX, unit, p->dx, r->dx_coarsest);
-    check_rivals(j);
+    refuse_contradictions(j);
     for (size_t d = 1; cells == 1 && d < lengths && !given(j, OPT_THETA); d++)
         r->dx_coarsest[d] = r->dx_coarsest[0];
     if (given(j, OPT_MESH))
@@ -161,7 +161,7 @@ static const char *read_side(job *j, const char *text, kinstab_side *side, doubl
         !(*alpha >= 0 && *alpha <= 1))
         reject(j, OPT_SIDES,
                "only a wall takes a number, its accommodation from 0 to 1, as in wall:0.8");
-    /* A run takes 0 for the default, and such a wall reflects all that reaches it. */
+    /* A wall without accommodation is a mirror. To a kinstab_run, 0 would mean the default. */
     *side = *alpha == 0 ? KINSTAB_MIRROR_SIDE : *side;
     return j->failed ? "" : rest;
 }
@@ -180,8 +180,10 @@ static void read_subdomains(job *j, size_t directions, kinstab_run *r) {
 }
 
 void read_sides(job *j, kinstab_run *r) {
-    size_t directions = r->length[2] > 0 ? 3 : r->length[1] > 0 ? 2 : r->length[0] > 0, count = 0;
+    size_t directions = 0, count = 0;
     const char *text = j->settings[OPT_SIDES].text;
+    while (directions < 3 && r->length[directions] > 0)
+        directions++;
     for (option_id id = OPT_SUBDOMAINS; !text && id <= OPT_DRIVE; id++)
         if (given(j, id))
             reject(j, id, "it belongs to a box, so give its --sides too");

@@ -48,8 +48,10 @@ static const unit UNITS[] = {
 static bool spells_unit(const char *text, size_t length, const char *name, bool any_case) {
     const char *end = text + length;
     for (; *name; name++) {
-        if (*name == '.')
-            text += text < end && strchr(".* ", *text) ? 1 : !strncmp(text, "·", 2) ? 2 : 0;
+        if (*name == '.' && !strncmp(text, "·", 2))
+            text += 2;
+        else if (*name == '.')
+            text += text < end && strchr(".* ", *text);
         else if (*name == 'u' && (!strncmp(text, "µ", 2) || !strncmp(text, "μ", 2)))
             text += 2;
         else if (text >= end || (any_case ? strncasecmp(text++, name, 1) != 0 : *text++ != *name))
@@ -95,7 +97,8 @@ size_t get_quantities(job *j, option_id id, dimension d, const char *separators,
             return reject(j, id, "this is not a number; units go with a gas");
         if (bare)
             obeys(j, id, values[count - 1], range);
-        if (length == 0 && (*text || bare || (d == TIME && isinf(values[0]))))
+        bool needs_no_unit = bare || (d == TIME && isinf(values[0]));
+        if (length == 0 && (*text || needs_no_unit))
             continue;
         const unit *u = find_unit(j, id, d, text, length);
         for (; u && converted < count; converted++) {

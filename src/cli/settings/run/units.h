@@ -4,8 +4,7 @@
 
 #include "cli/settings/values.h"
 
-/* A bare number has no unit, nor has a signed one. Only that and a speed may be negative or zero.
- */
+/* BARE and SIGNED numbers have no unit. Only a SIGNED one and a SPEED may be negative or zero. */
 typedef enum {
     BARE,
     LENGTH,

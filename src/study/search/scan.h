@@ -1,6 +1,6 @@
 /* A pass over the samples of a lattice, in tiles and on threads. */
-#ifndef KS_SCAN_H
-#define KS_SCAN_H
+#ifndef KS_MODE_SCAN_H
+#define KS_MODE_SCAN_H
 
 #include "study/search/lattice.h"
 #include "study/search/rater.h"

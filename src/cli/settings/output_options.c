@@ -155,53 +155,41 @@ void check_outputs(job *j) {
         protect(files[i].path, files + i + 1, count - i - 1);
 }
 
-/* Puts the file's identity in place of its path, or NULL: many sections may write to one terminal,
- * pipe or device. A plot there still has one, as the sections that share it make one figure. */
-static void identify(written_file *f) {
+/* NULL for a terminal, pipe or device, to which many sections may write. A plot there still has an
+ * identity, as the sections that share it make one figure. */
+static const char *identity_of(const written_file *f) {
     const char *identity = file_identity(f->path);
     if (!identity && f->id == OPT_PLOT && !f->is_companion)
-        identity = scratch_text("%p %s", (const void *)f->writer->file, f->path);
-    f->path = identity;
+        return scratch_text("%p %s", (const void *)f->writer->file, f->path);
+    return identity;
 }
 
-static int by_path_and_section(const void *left, const void *right) {
-    const written_file *a = left, *b = right;
-    int order = strcmp(a->path, b->path);
-    return order ? order : (a->writer > b->writer) - (a->writer < b->writer);
-}
-
+/* A plot is listed before its companions, so its figure's owner is known when they come. */
 static bool may_share(const written_file *first, const written_file *later) {
-    bool one_figure = first->id == OPT_PLOT && later->id == OPT_PLOT &&
-                      first->writer->figure_owner == later->writer->figure_owner;
-    return one_figure || first->writer == later->writer ||
-           reject(later->writer, later->id,
+    job *earlier = first->writer, *j = later->writer;
+    bool of_plots = first->id == OPT_PLOT && later->id == OPT_PLOT;
+    if (of_plots && !first->is_companion && !later->is_companion && j->file == earlier->file)
+        j->figure_owner = earlier->figure_owner;
+    return j == earlier || (of_plots && j->figure_owner == earlier->figure_owner) ||
+           reject(j, later->id,
                   later->is_companion
                       ? "its script or graphics would replace a file of the section at %s:%zu"
                       : "the section at %s:%zu writes that file too",
-                  first->writer->file, first->writer->line);
+                  earlier->file, earlier->line);
 }
 
 bool check_sections(job *jobs, size_t count) {
     written_file *files = scratch_array(count * MOST_WRITTEN, sizeof *files), *end = files;
     for (size_t i = 0; i < count; i++) {
-        written_file own[MOST_WRITTEN];
         jobs[i].figure_owner = i;
-        for (size_t n = 0, listed = list_outputs(&jobs[i], own); n < listed; n++) {
-            identify(&own[n]);
-            if (own[n].path)
-                *end++ = own[n];
-        }
+        end += list_outputs(&jobs[i], end);
     }
-    qsort(files, (size_t)(end - files), sizeof *files, by_path_and_section);
-    for (const written_file *first = files, *f = files; f < end; f++) {
-        first = strcmp(first->path, f->path) ? f : first;
-        bool both_plots =
-            f->id == OPT_PLOT && first->id == OPT_PLOT && !f->is_companion && !first->is_companion;
-        if (both_plots && f->writer->file == first->writer->file)
-            f->writer->figure_owner = (size_t)(first->writer - jobs);
-    }
-    for (const written_file *first = files, *f = files; f < end; f++) {
-        first = strcmp(first->path, f->path) ? f : first;
+    for (written_file *f = files; f < end; f++) {
+        const written_file *first = files;
+        if (!(f->path = identity_of(f)))
+            continue;
+        while (!first->path || strcmp(first->path, f->path) != 0)
+            first++;
         if (!may_share(first, f))
             return false;
     }

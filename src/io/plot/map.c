@@ -210,7 +210,11 @@ static size_t trace_loops(const map *m, loop **loops) {
     return count;
 }
 
-char *put_loops(FILE *stream, const map *m) {
+/* The second axes are in points, and reach a little further so that rounding puts no shape outside.
+ */
+void put_contours(FILE *stream, const map *m, size_t number) {
+    fprintf(stream, "set x2range [-0.01:%.2f]; set y2range [-0.01:%.2f]\n$contour%zu << EOD\n",
+            m->place->x.length + 0.02, m->place->y.length + 0.02, number);
     loop *loops = NULL;
     size_t count = trace_loops(m, &loops);
     char *fills = scratch_array(count + 1, sizeof(colour)), *end = fills;
@@ -231,7 +235,7 @@ char *put_loops(FILE *stream, const map *m) {
         stpcpy(fills, "#FFFFFF");
     }
     free(loops);
-    return fills;
+    fprintf(stream, "EOD\nfills = '%s'\n", fills);
 }
 
 /* ---- Crosses and names ---- */
@@ -253,10 +257,11 @@ static int band_at(const map *m, double x, double y) {
     return band_of(m, value);
 }
 
-void put_lattice(FILE *stream, const map *m, int band, double spacing) {
+/* The first point lies outside the frame, since gnuplot warns of a block without points. */
+void put_lattice(FILE *stream, const map *m, size_t number, int band, double spacing) {
     long columns = lround(m->place->x.length / spacing),
          rows = lround(m->place->y.length / spacing);
-    fputs("-9 -9\n", stream);
+    fprintf(stream, "$lattice%zu_%d << EOD\n-9 -9\n", number, band);
     for (long row = 0; row < rows; row++)
         for (long column = 0; column < columns; column++) {
             double x = m->place->x.length * ((double)column + 0.5) / (double)columns,
@@ -264,6 +269,7 @@ void put_lattice(FILE *stream, const map *m, int band, double spacing) {
             if (band_at(m, x, y) == band)
                 fprintf(stream, "%.1f %.1f\n", x, y);
         }
+    fputs("EOD\n", stream);
 }
 
 /* Places that are tried for a name along each side of the map. */
@@ -332,20 +338,21 @@ static void print_colour_bar(const printer *out, const map *m) {
     }
 }
 
-void print_map_names(const printer *out, const map *m) {
-    const placed_panel *place = m->place;
+void print_map_names(const printer *out, const placed_panel *place, const rate_levels *levels) {
+    map m;
+    start_map(&m, place, levels, out->mono);
     bool rates = place->panel->kind == MAP_RATES;
     name_box boxes[MOST_BANDS];
     if (place->panel->kind == MAP_FIELD) {
-        print_colour_bar(out, m);
+        print_colour_bar(out, &m);
         return;
     }
-    for (int i = 0; i < m->border_count && (!rates || has_contours(place->panel)); i++) {
+    for (int i = 0; i < m.border_count && (!rates || has_contours(place->panel)); i++) {
         /* Levels are placed from 1 down, as 1 matters most. Scheme i has band i + 1. */
-        int low = rates ? m->border_count - 1 - i : i + 1;
-        char *name = rates ? scratch_text("%g", pow(10, m->borders[low]))
+        int low = rates ? m.border_count - 1 - i : i + 1;
+        char *name = rates ? scratch_text("%g", pow(10, m.borders[low]))
                            : scratch_text("%s", ks_schemes[i].label);
-        name_box b = boxes[i] = place_name(m, boxes, i, name, low, low + rates);
+        name_box b = boxes[i] = place_name(&m, boxes, i, name, low, low + rates);
         if (rates && !isnan(b.x))
             print_box(out, place->left + b.x - b.half_width, place->bottom + b.y - TYPE_SIZE / 2.0,
                       2 * b.half_width, TYPE_SIZE, "white", false);

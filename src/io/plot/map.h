@@ -26,17 +26,16 @@ typedef struct {
 
 void start_map(map *m, const placed_panel *place, const rate_levels *levels, bool mono);
 
-/* Writes the contours as closed loops, each after all that enclose it. A row is x, y and the width
- * of the line there, or 0. Two blank lines end a run of loops that are filled alike. Returns the
- * runs' colours, between blanks. */
-char *put_loops(FILE *stream, const map *m);
+/* Defines the block $contourN: closed loops, each after all that enclose it. A row is x, y and the
+ * width of the line there, or 0. Two blank lines end a run of loops that are filled alike, and the
+ * words of `fills` are the runs' colours. */
+void put_contours(FILE *stream, const map *m, size_t number);
 
-/* Writes the points of a lattice with that spacing which lie in a band, after one that lies outside
- * the frame, since gnuplot warns of a block without points. */
-void put_lattice(FILE *stream, const map *m, int band, double spacing);
+/* Defines the block $latticeN_BAND: the points of a lattice that lie in the band. */
+void put_lattice(FILE *stream, const map *m, size_t number, int band, double spacing);
 
 /* Puts each level on its contour, or each scheme in its region, if that hides no other. A field
  * gets a bar of its colours. */
-void print_map_names(const printer *out, const map *m);
+void print_map_names(const printer *out, const placed_panel *place, const rate_levels *levels);
 
 #endif

@@ -95,41 +95,29 @@ static void put_curves(const printer *out, const placed_panel *place, size_t num
     put_all_series(out, &place->overlaps, "overlap", number, false);
 }
 
-/* Defines $contourN, and the colours of its runs of loops. Shapes are in points, on the second
- * axes, which reach a little further so that rounding puts no shape outside. */
-static void put_contours(FILE *stream, const map *m, size_t number) {
-    fprintf(stream, "set x2range [-0.01:%.2f]; set y2range [-0.01:%.2f]\n$contour%zu << EOD\n",
-            m->place->x.length + 0.02, m->place->y.length + 0.02, number);
-    char *fills = put_loops(stream, m);
-    fprintf(stream, "EOD\nfills = '%s'\n", fills);
-}
-
-static void put_lattice_data(FILE *stream, const map *m, size_t number, int band, double spacing) {
-    fprintf(stream, "$lattice%zu_%d << EOD\n", number, band);
-    put_lattice(stream, m, band, spacing);
-    fputs("EOD\n", stream);
-}
-
-static void put_map(const printer *out, const map *m, size_t number) {
+static void put_map(const printer *out, const placed_panel *place, const rate_levels *levels,
+                    size_t number) {
     enum { CROSS_SPACING = 7 };
     FILE *stream = out->stream;
-    put_lattice_data(stream, m, number, m->unstable, CROSS_SPACING);
-    put_contours(stream, m, number);
+    map m;
+    start_map(&m, place, levels, out->mono);
+    put_lattice(stream, &m, number, m.unstable, CROSS_SPACING);
+    put_contours(stream, &m, number);
     fprintf(stream,
             "set tics front; unset grid\nplot NaN" AND
             "for [n = 1:words(fills)] $contour%zu index n-1 using 1:2 axes x2y2 with filledcurves "
             "closed fillcolor rgb word(fills, n) fillstyle solid noborder",
             number);
-    fprintf(stream, AND "$lattice%zu_%d axes x2y2 with points " CROSS_PEN, number, m->unstable);
+    fprintf(stream, AND "$lattice%zu_%d axes x2y2 with points " CROSS_PEN, number, m.unstable);
     fprintf(stream,
             AND "for [w in '0.4 1.2'] $contour%zu using 1:($3 == w+0 ? $2 : 1/0) axes x2y2 with "
                 "lines linecolor 'black' linewidth w+0",
             number);
-    put_all_series(out, m->place->panel, "panel", number, false);
+    put_all_series(out, place->panel, "panel", number, false);
 }
 
-static void put_panel(const printer *out, const placed_panel *place, const map *shapes,
-                      size_t index) {
+static void put_panel(const printer *out, const page_layout *page, size_t index) {
+    const placed_panel *place = &page->places[index];
     fprintf(out->stream,
             "\n# Panel %zu\nset lmargin at screen %.1f/width; set rmargin at screen %.1f/width\n"
             "set bmargin at screen %.1f/height; set tmargin at screen %.1f/height\n",
@@ -138,7 +126,7 @@ static void put_panel(const printer *out, const placed_panel *place, const map *
     put_axis(out->stream, &place->x, out->by);
     put_axis(out->stream, &place->y, out->by);
     if (is_map(place->panel))
-        put_map(out, shapes, index + 1);
+        put_map(out, place, &page->legend.levels, index + 1);
     else
         put_curves(out, place, index + 1);
     fputs("\nunset object\n", out->stream);
@@ -251,7 +239,7 @@ static void print_title(const printer *out, const placed_panel *place) {
     print_lines(out, x, y - lines_height(place->heading), FLUSH_LEFT, place->title);
 }
 
-static void put_texts(const printer *out, const page_layout *page, const map *maps) {
+static void put_texts(const printer *out, const page_layout *page) {
     double top = page->height - PAGE_EDGE - LINE_HEIGHT / 2.0,
            above_note = PAGE_EDGE + lines_height(page->note);
     fputs("\n# The texts and the legend, in points from the lower left corner\n"
@@ -270,7 +258,7 @@ static void put_texts(const printer *out, const page_layout *page, const map *ma
         print_x_label(out, page, i);
         print_y_label(out, page, i);
         if (is_map(page->places[i].panel))
-            print_map_names(out, &maps[i]);
+            print_map_names(out, &page->places[i], &page->legend.levels);
     }
     print_legend(out, &page->legend, PAGE_EDGE, above_note);
     print_lines(out, page->width / 2, above_note - LINE_HEIGHT / 2.0, CENTRED, page->note);
@@ -299,21 +287,18 @@ static const char TAG_EPS_FONTS[] =
 void write_script(FILE *stream, const page_layout *page, const char *kind, const char *stem) {
     const figure *f = page->figure;
     printer out = {stream, strcmp(kind, "tex") ? SET_BY_GNUPLOT : SET_BY_LATEX, f->mono};
-    map *maps = scratch_array(f->panel_count, sizeof *maps);
     put_terminals(stream, page, kind, stem);
     for (size_t i = 0; i < f->panel_count; i++) {
         put_panel_data(stream, f->panels[i], i + 1);
         put_series_data(stream, &page->places[i].overlaps, "overlap", i + 1);
-        if (is_map(f->panels[i]))
-            start_map(&maps[i], &page->places[i], &page->legend.levels, f->mono);
     }
     if (count_frames(f) > 1)
         fprintf(stream, "\ndo for [frame = 0:%zu] {", count_frames(f) - 1);
     put_styles(stream, f->mono);
     fputs("set multiplot\n", stream);
     for (size_t i = 0; i < f->panel_count; i++)
-        put_panel(&out, &page->places[i], &maps[i], i);
-    put_texts(&out, page, maps);
+        put_panel(&out, page, i);
+    put_texts(&out, page);
     fprintf(stream, "unset multiplot\n%sunset output\n", count_frames(f) > 1 ? "}\n" : "");
     fputs(out.by == SET_BY_LATEX ? "" : TAG_EPS_FONTS, stream);
 }
@@ -355,7 +340,7 @@ static void put_text_map(FILE *stream, const placed_panel *place, size_t number)
     start_map(&m, place, &(rate_levels){1, {1}}, false);
     int bands = kind == MAP_FIELD ? 0 : m.border_count;
     for (int band = 1; band <= bands; band++)
-        put_lattice_data(stream, &m, number, band, SPACING);
+        put_lattice(stream, &m, number, band, SPACING);
     put_contours(stream, &m, number);
     put_text_curves(stream, place->panel, number);
     for (int band = 1; band <= bands; band++)

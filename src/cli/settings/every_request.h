@@ -1,5 +1,5 @@
-/* How the reading of every request begins and ends, and the warnings of options that have no
- * effect. */
+/* How the reading of every request begins and ends, and the warnings of idle options, which are
+ * those that were given but have no effect. */
 #ifndef EVERY_REQUEST_H
 #define EVERY_REQUEST_H
 

@@ -97,8 +97,8 @@ typedef struct {
     column_role *roles;
     kinstab_problem *problems; /* [panel][curve] */
     ks_parameter_set unsaid;   /* parameters that some rate does not give */
-    size_t unplaced, first_unplaced_line,
-        first_unplaced_column; /* rates that have no place on the plot */
+    size_t unplaced;           /* rates that have no place on the plot */
+    size_t first_unplaced_line, first_unplaced_column;
 } overlay_reader;
 
 static bool holds_rates(const column_role *role) {
@@ -106,71 +106,74 @@ static bool holds_rates(const column_role *role) {
 }
 
 /* Beside measured rates, a plain column of the same scheme holds predictions. */
-static void prefer_measured(overlay_reader *s) {
-    for (column_role *a = s->roles; a < s->roles + s->file.columns; a++)
-        for (const column_role *b = s->roles; b < s->roles + s->file.columns; b++)
+static void prefer_measured(overlay_reader *reader) {
+    for (column_role *a = reader->roles; a < reader->roles + reader->file.columns; a++)
+        for (const column_role *b = reader->roles; b < reader->roles + reader->file.columns; b++)
             if (a->holds == HOLDS_RATE && b->holds == HOLDS_MEASURED_RATE && a->scheme == b->scheme)
                 a->holds = HOLDS_OTHER;
 }
 
-static void find_column_roles(overlay_reader *s) {
-    const sheet *file = &s->file;
-    const ks_axis *axes = s->plan->asked->sweep.axes;
-    ks_parameter x = s->plan->x;
+static void find_column_roles(overlay_reader *reader) {
+    const sheet *file = &reader->file;
+    const ks_axis *axes = reader->plan->asked->sweep.axes;
+    ks_parameter x = reader->plan->x;
     for (size_t i = 0; i < file->columns; i++) {
-        column_role *role = &s->roles[i];
+        column_role *role = &reader->roles[i];
         *role = role_of_column(file->names[i]);
         ks_kind kind = ks_parameters[role->parameter].kind;
         if (role->holds == HOLDS_PARAMETER &&
             (axes[role->parameter].tied || kind == KS_GRID || kind == KS_VECTOR))
             role->holds = HOLDS_OTHER;
     }
-    prefer_measured(s);
+    prefer_measured(reader);
     if (file->columns == 2 && !*file->names[0] && !*file->names[1]) {
-        s->roles[0] = (column_role){HOLDS_PARAMETER, x, axes[x].reciprocal, NO_SCHEME};
-        s->roles[1] = (column_role){.holds = HOLDS_RATE, .scheme = NO_SCHEME};
-        remark(s->j, "the columns of %s have no names, so they are taken to be %s and the rate",
+        reader->roles[0] = (column_role){HOLDS_PARAMETER, x, axes[x].reciprocal, NO_SCHEME};
+        reader->roles[1] = (column_role){.holds = HOLDS_RATE, .scheme = NO_SCHEME};
+        remark(reader->j,
+               "the columns of %s have no names, so they are taken to be %s and the rate",
                file->path, axes[x].reciprocal ? "delta" : options[x].name);
     }
 }
 
-static void check_roles(overlay_reader *s) {
+static void check_roles(overlay_reader *reader) {
     char listing[LISTING_SIZE];
     bool has_rates = false, has_x = false;
-    for (size_t i = 0; i < s->file.columns; i++) {
-        has_rates = has_rates || holds_rates(&s->roles[i]);
-        has_x =
-            has_x || (s->roles[i].holds == HOLDS_PARAMETER && s->roles[i].parameter == s->plan->x);
+    for (size_t i = 0; i < reader->file.columns; i++) {
+        has_rates = has_rates || holds_rates(&reader->roles[i]);
+        has_x = has_x || (reader->roles[i].holds == HOLDS_PARAMETER &&
+                          reader->roles[i].parameter == reader->plan->x);
     }
     if (!has_x)
-        reject(s->j, OPT_OVERLAY, "no column is named %s%s, as the x axis is. The columns are %s",
-               options[s->plan->x].name, s->plan->x == KS_P_KN ? " or delta" : "",
-               list_columns(&s->file, listing));
+        reject(reader->j, OPT_OVERLAY,
+               "no column is named %s%s, as the x axis is. The columns are %s",
+               options[reader->plan->x].name, reader->plan->x == KS_P_KN ? " or delta" : "",
+               list_columns(&reader->file, listing));
     if (!has_rates)
-        reject(s->j, OPT_OVERLAY,
+        reject(reader->j, OPT_OVERLAY,
                "no column is named rate, or after a scheme such as gsis1. The columns are %s",
-               list_columns(&s->file, listing));
+               list_columns(&reader->file, listing));
 }
 
-static void tell_unused_columns(const overlay_reader *s) {
+static void tell_unused_columns(const overlay_reader *reader) {
     char names[LISTING_SIZE] = "";
-    for (size_t i = 0; i < s->file.columns; i++)
-        if (s->roles[i].holds == HOLDS_OTHER)
+    for (size_t i = 0; i < reader->file.columns; i++)
+        if (reader->roles[i].holds == HOLDS_OTHER)
             add_text(names, "%s%zu %s", *names ? ", " : "", i + 1,
-                     *s->file.names[i] ? s->file.names[i] : "(no name)");
+                     *reader->file.names[i] ? reader->file.names[i] : "(no name)");
     if (*names)
-        remark(s->j, "warning: these columns of %s match nothing on the plot, and are not used: %s",
-               s->file.path, names);
+        remark(reader->j,
+               "warning: these columns of %s match nothing on the plot, and are not used: %s",
+               reader->file.path, names);
 }
 
-static void list_problems(overlay_reader *s) {
-    const chart_plan *plan = s->plan;
-    s->problems = scratch_array(plan->panels * plan->curves, sizeof *s->problems);
+static void list_problems(overlay_reader *reader) {
+    const chart_plan *plan = reader->plan;
+    reader->problems = scratch_array(plan->panels * plan->curves, sizeof *reader->problems);
     for (size_t i = 0; i < plan->panels * plan->curves; i++) {
         size_t places[KS_PARAMETERS + 1];
         panel_places(plan, i / plan->curves, places);
         places[plan->curve] = i % plan->curves;
-        s->problems[i] = ks_sweep_at(&plan->asked->sweep, places);
+        reader->problems[i] = ks_sweep_at(&plan->asked->sweep, places);
     }
 }
 
@@ -181,18 +184,19 @@ static bool is_empty(const sheet *file, size_t row, size_t column) {
 }
 
 /* NaN if the cell says nothing. A word that names no value gives one that nothing agrees with. */
-static double parameter_at(const overlay_reader *s, size_t row, size_t column) {
-    const column_role *role = &s->roles[column];
-    double value = sheet_at(&s->file, row, column);
-    if (is_empty(&s->file, row, column))
+static double parameter_at(const overlay_reader *reader, size_t row, size_t column) {
+    const column_role *role = &reader->roles[column];
+    double value = sheet_at(&reader->file, row, column);
+    if (is_empty(&reader->file, row, column))
         return NAN;
     if (isnan(value))
-        value = value_of_word(role->parameter, sheet_word(&s->file, row, column));
+        value = value_of_word(role->parameter, sheet_word(&reader->file, row, column));
     if (isnan(value))
         return -INFINITY;
     return role->reciprocal ? 1 / value : value;
 }
 
+/* A value that the row does not give is NaN, and matches any. */
 static bool matches_row(const kinstab_problem *p, const double row_values[KS_PARAMETERS],
                         ks_parameter x) {
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++) {
@@ -213,85 +217,91 @@ static bool is_in_view(const chart_plan *plan, double x, double rate) {
 }
 
 /* Adds the rate to each panel that agrees with all that is said of it. */
-static bool place_rate(overlay_reader *s, const double row_values[KS_PARAMETERS], double rate) {
-    chart_plan *plan = s->plan;
+static bool place_rate(overlay_reader *reader, const double row_values[KS_PARAMETERS],
+                       double rate) {
+    chart_plan *plan = reader->plan;
     size_t before = plan->overlay_count;
     bool any_curve = plan->curves > 1 && isnan(row_values[plan->curve]);
     double x =
         plan->asked->sweep.axes[plan->x].reciprocal ? 1 / row_values[plan->x] : row_values[plan->x];
     for (size_t i = 0; is_in_view(plan, x, rate) && i < plan->panels * plan->curves; i++) {
-        if (!matches_row(&s->problems[i], row_values, plan->x) || (any_curve && i % plan->curves))
+        if (!matches_row(&reader->problems[i], row_values, plan->x) ||
+            (any_curve && i % plan->curves))
             continue;
         plan->overlay = grow(plan->overlay, plan->overlay_count, sizeof *plan->overlay);
         plan->overlay[plan->overlay_count++] =
             (measured_rate){i / plan->curves, any_curve ? SIZE_MAX : i % plan->curves, x, rate};
     }
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
-        s->unsaid |= isnan(row_values[id]) && id != plan->x ? KS_ONLY(id) : 0;
+        reader->unsaid |= isnan(row_values[id]) && id != plan->x ? KS_ONLY(id) : 0;
     return plan->overlay_count > before;
 }
 
-static void place_row(overlay_reader *s, size_t row) {
+static void place_row(overlay_reader *reader, size_t row) {
     double row_values[KS_PARAMETERS];
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
         row_values[id] = NAN;
-    for (size_t i = s->file.columns; i-- > 0;)
-        if (s->roles[i].holds == HOLDS_PARAMETER)
-            row_values[s->roles[i].parameter] = parameter_at(s, row, i);
+    for (size_t i = reader->file.columns; i-- > 0;)
+        if (reader->roles[i].holds == HOLDS_PARAMETER)
+            row_values[reader->roles[i].parameter] = parameter_at(reader, row, i);
     if (isnan(row_values[KS_P_PR]) &&
         (row_values[KS_P_MODEL] == KINSTAB_BGK || row_values[KS_P_MODEL] == KINSTAB_SHAKHOV))
         row_values[KS_P_PR] = ks_models[(int)row_values[KS_P_MODEL]].prandtl;
     double scheme = row_values[KS_P_SCHEME];
-    for (size_t i = 0; i < s->file.columns; i++) {
-        if (!holds_rates(&s->roles[i]) || is_empty(&s->file, row, i))
+    for (size_t i = 0; i < reader->file.columns; i++) {
+        if (!holds_rates(&reader->roles[i]) || is_empty(&reader->file, row, i))
             continue;
-        row_values[KS_P_SCHEME] = s->roles[i].scheme == NO_SCHEME ? scheme : s->roles[i].scheme;
-        if (!place_rate(s, row_values, sheet_at(&s->file, row, i)) && s->unplaced++ == 0) {
-            s->first_unplaced_line = s->file.lines[row];
-            s->first_unplaced_column = i;
+        row_values[KS_P_SCHEME] =
+            reader->roles[i].scheme == NO_SCHEME ? scheme : reader->roles[i].scheme;
+        if (!place_rate(reader, row_values, sheet_at(&reader->file, row, i)) &&
+            reader->unplaced++ == 0) {
+            reader->first_unplaced_line = reader->file.lines[row];
+            reader->first_unplaced_column = i;
         }
     }
 }
 
-static void warn_of_unplaced_rates(const overlay_reader *s) {
+static void warn_of_unplaced_rates(const overlay_reader *reader) {
     static const char WHY[] = "the plot has no curve for their scheme and parameters, or they are "
                               "no numbers within its axes";
-    const chart_plan *plan = s->plan;
+    const chart_plan *plan = reader->plan;
     if (plan->overlay_count == 0)
-        reject(s->j, OPT_OVERLAY, "none of its rates can be drawn: %s",
-               s->unplaced ? WHY : "their cells are empty");
-    if (s->unplaced)
-        remark(s->j,
+        reject(reader->j, OPT_OVERLAY, "none of its rates can be drawn: %s",
+               reader->unplaced ? WHY : "their cells are empty");
+    if (reader->unplaced)
+        remark(reader->j,
                "warning: %s: rates left out: %zu, the first on line %zu in the column '%s'; %s",
-               s->file.path, s->unplaced, s->first_unplaced_line,
-               s->file.names[s->first_unplaced_column], WHY);
+               reader->file.path, reader->unplaced, reader->first_unplaced_line,
+               reader->file.names[reader->first_unplaced_column], WHY);
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
-        if (s->unsaid & KS_ONLY(id) && plan->asked->sweep.axes[id].count > 1)
-            remark(s->j, "warning: %s does not say which %s its rates are of, so they are drawn %s",
-                   s->file.path, id == KS_P_PR ? "model" : options[id].name,
+        if (reader->unsaid & KS_ONLY(id) && plan->asked->sweep.axes[id].count > 1)
+            remark(reader->j,
+                   "warning: %s does not say which %s its rates are of, so they are drawn %s",
+                   reader->file.path, id == KS_P_PR ? "model" : options[id].name,
                    id == plan->curve ? "without a curve's colour" : "in the panel of each");
 }
 
 void read_overlay(job *j, chart_plan *plan) {
-    overlay_reader s = {.j = j, .plan = plan};
+    overlay_reader reader = {.j = j, .plan = plan};
     if (!given(j, OPT_OVERLAY) || !j->figure || j->failed)
         return;
     if (plan->kind != CHART_CURVES || is_named_axis(plan, plan->x))
         reject(j, OPT_OVERLAY, "its marks need curves against a number, and this plot %s",
                plan->kind == CHART_CURVES ? "has names on its x axis" : "is a map");
-    if (get_sheet(j, OPT_OVERLAY, get_path(j, OPT_OVERLAY), &s.file) && s.file.rows > MOST_ROWS)
-        reject(j, OPT_OVERLAY, "it has %zu rows, and a plot has room for %d", s.file.rows,
+    if (get_sheet(j, OPT_OVERLAY, get_path(j, OPT_OVERLAY), &reader.file) &&
+        reader.file.rows > MOST_ROWS)
+        reject(j, OPT_OVERLAY, "it has %zu rows, and a plot has room for %d", reader.file.rows,
                MOST_ROWS);
     if (!j->failed) {
-        s.roles = scratch_array(s.file.columns, sizeof *s.roles);
-        find_column_roles(&s);
-        check_roles(&s);
-        tell_unused_columns(&s);
-        list_problems(&s);
-        for (size_t row = 0; !j->failed && row < s.file.rows; row++)
-            place_row(&s, row);
-        warn_of_unplaced_rates(&s);
+        reader.roles = scratch_array(reader.file.columns, sizeof *reader.roles);
+        find_column_roles(&reader);
+        check_roles(&reader);
+        tell_unused_columns(&reader);
+        list_problems(&reader);
+        for (size_t row = 0; !j->failed && row < reader.file.rows; row++)
+            place_row(&reader, row);
+        warn_of_unplaced_rates(&reader);
     }
     as_scratch(plan->overlay);
-    sheet_free(&s.file);
+    sheet_free(&reader.file);
 }

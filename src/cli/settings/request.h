@@ -1,5 +1,10 @@
-/* What every command is asked, as values. A command reads its settings once, by a function of
- * command_requests.h, and what it then runs sees only the result. */
+/* What every command is asked, as values. The way there has three steps:
+ *
+ *   1. jobs.c makes a job of a command line, or of a section of a file. It holds each option's
+ * text.
+ *   2. The command calls its function of command_requests.h. That reads the texts into a request,
+ *      with values.h for plain options, iteration.h for parameters, and data_files.h for files.
+ *   3. The command works on the request alone. */
 #ifndef REQUEST_H
 #define REQUEST_H
 

@@ -1,4 +1,6 @@
-#include "cli/commands/sweep/row_text.h"
+/* A sweep's rows as CSV, JSON or text, formatted on the threads that compute them. What repeats is
+ * formatted once, by the table's own code. */
+#include "cli/commands/sweep/sweep.h"
 
 #include <stdlib.h>
 #include <string.h>

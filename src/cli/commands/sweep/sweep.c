@@ -7,7 +7,6 @@
 #include "cli/commands/common/outcome.h"
 #include "cli/commands/common/row_fields.h"
 #include "cli/commands/entry_points.h"
-#include "cli/commands/sweep/row_text.h"
 #include "fourier/spectrum.h"
 #include "study/witness/verify.h"
 

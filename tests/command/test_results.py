@@ -54,9 +54,11 @@ class Results(Case):
         self.assertEqual(rates, [row["rate"] for row in self.rows(line)])
 
     def test_a_long_text_table_stays_aligned(self):
-        lines = self.kinstab("sweep --kn 1e-8:1e6:400 --dt 1,inf").stdout.splitlines()
-        self.assertEqual(len(lines), 1 + 4 * 400 * 2)
-        self.assertEqual({line.rindex("  ") for line in lines}, {lines[0].rindex("  ")})
+        """A sweep formats its own rows, and those of `rate` go through the table."""
+        for command, count in ("sweep", 400), ("rate", 40):
+            lines = self.kinstab(f"{command} --kn 1e-8:1e6:{count} --dt 1,inf").stdout.splitlines()
+            self.assertEqual(len(lines), 1 + 4 * count * 2)
+            self.assertEqual({line.rindex("  ") for line in lines}, {lines[0].rindex("  ")})
 
     def test_matrix(self):
         cis, gsis = self.rows("matrix --scheme cis,gsis1 --kn 0.3 --dt 2 --direction 1,2,2")

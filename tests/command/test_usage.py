@@ -5,7 +5,8 @@ import subprocess
 
 from support import KINSTAB, Case
 
-COMMANDS = "rate matrix sweep run verify simulate dissipation check diagnose explain".split()
+COMMANDS = ("rate matrix sweep run verify simulate dissipation check diagnose explain explore "
+            "manual").split()
 
 
 class Usage(Case):

@@ -128,6 +128,13 @@ class Plots(Case):
         data = (self.folder / "a.gif").read_bytes()
         self.assertEqual((data[:6], data.count(b"\x21\xf9\x04")), (b"GIF89a", 16))
 
+    def test_an_animation_after_a_still_panel(self):
+        self.write("a.ini", "command = explain\nscheme = cis\nkn = 1\ndt = 1\nplot = a.gp\n"
+                   "[a]\nshow = eigenvalues\n[b]\nshow = animation\n")
+        self.kinstab("run a.ini --quiet")
+        subprocess.run(["gnuplot", "a.gp"], cwd=self.folder, check=True, capture_output=True)
+        self.assertEqual((self.folder / "a.gif").read_bytes().count(b"\x21\xf9\x04"), 16)
+
     def test_the_animation_shows_a_moment_that_the_gas_has(self):
         """After one iteration of CIS near the continuum, nearly all of the bump is left."""
         for gas, symbol in [("--model rykov --velocity half:4 --conserve on", "u₂"),

@@ -62,7 +62,10 @@ bool is_drawable(const series *s) {
 }
 
 size_t count_frames(const figure *f) {
-    return f->panels[0]->series_count ? f->panels[0]->series[0].frames : 1;
+    for (size_t i = 0; i < f->panel_count; i++)
+        if (f->panels[i]->series_count && f->panels[i]->series[0].frames > 1)
+            return f->panels[i]->series[0].frames;
+    return 1;
 }
 
 void figure_free(figure *f) {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "cli/settings/command_requests.h"
+#include "cli/settings/every_request.h"
 #include "io/write/document.h"
 
 /* ---- --help ---- */
@@ -204,7 +204,8 @@ static void write_bash(FILE *stream, const command *known) {
 
 static void write_markdown(FILE *stream, const command *known) {
     fputs("# Commands and options\n\nThis page is made by `kinstab manual`. [files.md](files.md) "
-          "describes the input files, and\n[output.md](output.md) the results and plots.\n",
+          "describes the input files,\n[output.md](output.md) the results, and "
+          "[figures.md](figures.md) the plots.\n",
           stream);
     for (const command *c = known; c->name; c++) {
         fprintf(stream, "\n## %s\n\n%s %s\n\n```sh\n", c->name, c->summary, c->details);
@@ -230,10 +231,13 @@ static void write_markdown(FILE *stream, const command *known) {
 }
 
 exit_code write_manual(job *j, const command *known) {
-    static void (*const WRITERS[])(FILE *, const command *) = {
-        [MANUAL_MARKDOWN] = write_markdown, [MANUAL_MAN] = write_man, [MANUAL_BASH] = write_bash};
+    static void (*const WRITERS[])(FILE *, const command *) = {write_markdown, write_man,
+                                                               write_bash};
+    const char *name = j->settings[OPT_FORMAT].text;
     request r;
-    manual_kind kind = read_manual_request(j, &r);
+    begin_request(j, 0, &r);
+    int kind = name ? match_word(j, OPT_FORMAT, name, strlen(name), "markdown|man|bash") : 0;
+    finish_request(j, &r);
     output out;
     if (r.stops)
         return r.code;

@@ -228,11 +228,3 @@ void read_explore_request(job *j, request *r) {
             j, "the page is for a browser, so it needs a file: kinstab explore -o explorer.html");
     finish_request(j, r);
 }
-
-manual_kind read_manual_request(job *j, request *r) {
-    const char *name = j->settings[OPT_FORMAT].text;
-    begin_request(j, 0, r);
-    int kind = name ? match_word(j, OPT_FORMAT, name, strlen(name), "markdown|man|bash") : 0;
-    finish_request(j, r);
-    return (manual_kind)kind;
-}

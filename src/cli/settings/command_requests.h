@@ -72,8 +72,4 @@ void read_explain_request(job *j, explain_request *r);
 
 void read_explore_request(job *j, request *r);
 
-typedef enum { MANUAL_MARKDOWN, MANUAL_MAN, MANUAL_BASH } manual_kind;
-
-manual_kind read_manual_request(job *j, request *r);
-
 #endif

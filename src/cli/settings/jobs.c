@@ -64,7 +64,7 @@ bool read_flags(job *j, char **arguments, size_t *operands, bool *help) {
 
 bool take_operands(job *j, size_t count, char *const *operands) {
     const command *c = j->command;
-    size_t allowed = c->operand < OPTION_COUNT && !given(j, c->operand);
+    size_t allowed = c->operand != NO_OPERAND && !given(j, c->operand);
     if (count > allowed)
         return complain(
             "%s does not expect '%s'. A list has commas and no spaces; see `kinstab %s --help`",
@@ -122,7 +122,7 @@ static bool choose_command(const command *known, const char *path, const section
         return complain_at(path, named.line, "%s cannot be run from a file", text);
     option_id operand = j->command->operand;
     rest += strspn(rest, " \t:");
-    if (*rest && operand < OPTION_COUNT && !s->settings[operand].text &&
+    if (*rest && operand != NO_OPERAND && !s->settings[operand].text &&
         !shared->settings[operand].text)
         s->settings[operand] = (setting){rest, named.line};
     return true;

@@ -1,5 +1,3 @@
-/* The eigenvalues of a block of inexact sweeps crowd near the diagonal's own entries, and its
- * products are cheap. So Arnoldi's method runs on powers of it. */
 #include "fourier/inexact.h"
 
 #include <stdlib.h>
@@ -10,13 +8,11 @@
 #include "numerics/random.h"
 #include "numerics/spectral_radius.h"
 
-/* The powers 7, 49 and 343 are tried in turn; an odd power keeps z apart from -z. Each but the last
- * gets STAGE_STEPS of Arnoldi's steps. The last gets enough to span the whole map on hermite:8, but
- * no more than MOST_WORK, which is about ten seconds. */
-enum { FACTOR = 7, MOST_SWEEPS = 343, STAGE_STEPS = 16, MOST_STEPS = 520 };
+/* The powers 7, 49 and 343 of T are tried in turn; an odd power keeps z apart from -z. Each but the
+ * last gets FEW_STEPS of Arnoldi's steps. The last gets enough to span the whole map on hermite:8,
+ * but no more than MOST_WORK, which is about ten seconds. */
+enum { POWER_FACTOR = 7, MOST_SWEEPS = 343, FEW_STEPS = 16, MOST_STEPS = 520 };
 static const double MOST_WORK = 1e9; /* in sweeps times the size of the map */
-
-enum { PARTS = 2 * KS_MOST_MOMENTS + 1 };
 
 static double length_of(size_t n, const double *x) {
     double square = 0;
@@ -25,95 +21,103 @@ static double length_of(size_t n, const double *x) {
     return sqrt(square);
 }
 
-/* How much each part of a state, an entry of D or else all of Y, gives to each other part. */
-static void measure_coupling(const ks_inexact_map *map, double *x, double coupling[PARTS][PARTS]) {
-    size_t count = map->size - map->of_h;
+/* ---- Balancing ---- */
+
+/* A piece of the state is one entry of D or, after those, the whole of Y. */
+enum { MOST_PIECES = 2 * KS_MOST_MOMENTS + 1 };
+
+/* coupling[from][to] is the size of what T takes from one piece to another. `x` is scratch. */
+static void measure_coupling(const ks_inexact_map *map, double *x,
+                             double coupling[MOST_PIECES][MOST_PIECES]) {
+    const size_t all_of_y = map->size - map->y_size;
     uint64_t seed = 1;
-    for (size_t from = 0; from <= count; from++) {
-        for (size_t i = 0; i < map->size; i++)
-            x[i] =
-                from == count && i < map->of_h ? 2 * ks_uniform(&seed) - 1 : i == map->of_h + from;
+    for (size_t from = 0; from <= all_of_y; from++) {
+        memset(x, 0, map->size * sizeof *x);
+        if (from == all_of_y)
+            ks_random_vector(&seed, map->y_size, x);
+        else
+            x[map->y_size + from] = 1;
         ks_inexact_apply(map, 1, x);
-        double length = length_of(map->of_h, x);
-        coupling[from][count] = from < count ? length : 0;
-        for (size_t to = 0; to < count; to++)
-            coupling[from][to] =
-                to == from ? 0
-                           : fabs(x[map->of_h + to]) +
-                                 map->inexact->correction.rounding[map->parts[to].moment] * length;
+        double length = length_of(map->y_size, x);
+        coupling[from][all_of_y] = length;
+        for (size_t to = 0; to < all_of_y; to++)
+            coupling[from][to] = fabs(x[map->y_size + to]) +
+                                 map->correction.rounding[map->moments[to].moment] * length;
+        coupling[from][from] = 0;
     }
 }
 
-/* Scales each entry of D so that it gives as much as it gets. They differ by up to theta dt and
- * theta Kn, and the eigenvalues would seem as ill-conditioned. None is scaled up, as it may be all
- * round-off. */
+/* Scales each entry of D so that T takes as much from it as to it (Osborne, 1960). Unscaled, the
+ * two differ by up to theta dt and theta Kn, and the eigenvalues would seem as ill-conditioned. No
+ * entry is scaled up, as it may be all round-off. */
 static void balance(ks_inexact_map *map, double *scratch) {
-    double coupling[PARTS][PARTS];
-    size_t count = map->size - map->of_h;
+    enum { ROUNDS = 4 };
+    double coupling[MOST_PIECES][MOST_PIECES];
+    size_t d_size = map->size - map->y_size;
     measure_coupling(map, scratch, coupling);
-    for (size_t turn = 0; turn < 4 * count; turn++) {
-        size_t c = turn % count;
+    for (size_t turn = 0; turn < ROUNDS * d_size; turn++) {
+        size_t piece = turn % d_size;
         double in = 0, out = 0;
-        for (size_t other = 0; other <= count; other++) {
-            double scale = other < count ? map->parts[other].scale : 1;
-            in += coupling[other][c] / scale;
-            out += coupling[c][other] * scale;
+        for (size_t other = 0; other <= d_size; other++) {
+            double scale = other < d_size ? map->moments[other].scale : 1;
+            in += coupling[other][piece] / scale;
+            out += coupling[piece][other] * scale;
         }
         if (isnormal(out / in))
-            map->parts[c].scale = fmin(1, sqrt(out / in));
+            map->moments[piece].scale = fmin(1, sqrt(out / in));
     }
 }
 
-/* (T / scale)^power */
+/* ---- The dominant eigenvalue of one block ----
+ *
+ * An eigenvector is 2 * size numbers: its real part, and then its imaginary part. */
+
+/* (T / scale)^exponent. The scale is near the rate, so that nothing overflows. */
 typedef struct {
     const ks_inexact_map *map;
-    int power;
+    int exponent;
     double scale;
 } map_power;
 
 static void apply_power(void *context, const double *in, double *out) {
-    const map_power *b = context;
-    memcpy(out, in, b->map->size * sizeof *out);
-    for (int k = 0; k < b->power; k++)
-        ks_inexact_apply(b->map, 1 / b->scale, out);
+    const map_power *power = context;
+    memcpy(out, in, power->map->size * sizeof *out);
+    for (int k = 0; k < power->exponent; k++)
+        ks_inexact_apply(power->map, 1 / power->scale, out);
 }
 
 /* From the modulus of an eigenvalue of the power to that of T. */
-static double root(const map_power *b, double modulus) {
-    return b->scale * pow(modulus, 1.0 / b->power);
+static double root_of(const map_power *power, double modulus) {
+    return power->scale * pow(modulus, 1.0 / power->exponent);
 }
 
-/* The eigenvalue of T is the root whose phase is nearest to that of the Rayleigh quotient. */
-static kinstab_status find_phase(const map_power *b, cplx of_power, const double *vector,
-                                 cplx *unit) {
-    size_t n = b->map->size;
-    double *image = malloc(2 * n * sizeof *image);
+/* The eigenvalue of T over its modulus. Of the roots of the power's eigenvalue, it is the one whose
+ * phase is nearest to that of the Rayleigh quotient. `image` is scratch for an eigenvector. */
+static cplx phase_factor(const map_power *power, cplx of_power, const double *vector,
+                         double *image) {
+    size_t n = power->map->size;
     cplx quotient = 0;
-    if (!image)
-        return KINSTAB_NO_MEMORY;
     memcpy(image, vector, 2 * n * sizeof *image);
-    ks_inexact_apply(b->map, 1, image);
-    ks_inexact_apply(b->map, 1, image + n);
+    ks_inexact_apply(power->map, 1, image);
+    ks_inexact_apply(power->map, 1, image + n);
     for (size_t i = 0; i < n; i++)
         quotient += (vector[i] - I * vector[n + i]) * (image[i] + I * image[n + i]);
-    free(image);
     double phase = carg(quotient);
-    phase += remainder(carg(of_power) - b->power * phase, 2 * KS_PI) / b->power;
-    *unit = cimag(quotient) == 0 ? copysign(1, creal(quotient)) : cexp(I * phase);
-    return KINSTAB_OK;
+    phase += remainder(carg(of_power) - power->exponent * phase, 2 * KS_PI) / power->exponent;
+    return cimag(quotient) == 0 ? copysign(1, creal(quotient)) : cexp(I * phase);
 }
 
-/* The rate and its error. To first order, rounding the map moves an eigenvalue by its condition
- * number times as much. Arnoldi's method underestimates that number, and the factor 16 made up for
- * it in every comparison with a dense evaluation. The error is added to the eigenvalue of the power
- * before its root is taken, which keeps it finite for a defective eigenvalue. */
-static void describe(const map_power *b, const ks_dominant *found, ks_eigenpair *pair) {
-    double modulus = cabs(found->value), radius = root(b, modulus);
-    double moved = 16 * found->condition * ks_inexact_rounding(b->map) * fmax(1, radius);
-    double reach =
-        modulus + fmax(found->error, radius > 0 ? b->power * modulus * moved / radius : 0);
-    *pair = (ks_eigenpair){.modulus = radius,
-                           .error = fmax(root(b, reach) - radius, ks_inexact_rounding(b->map))};
+/* The modulus of T's eigenvalue, and its error. To first order, rounding the map moves an
+ * eigenvalue by its condition number times as much. Arnoldi's method underestimates that number,
+ * and the factor 16 made up for it in every comparison with a dense evaluation. The error is added
+ * before the root is taken, which keeps it finite for a defective eigenvalue. */
+static ks_eigenpair modulus_and_error(const map_power *power, const ks_dominant *found) {
+    double of_power = cabs(found->value), rate = root_of(power, of_power);
+    double rounding = ks_inexact_rounding(power->map);
+    double rate_moves = 16 * found->condition * rounding * fmax(1, rate);
+    double power_moves = rate > 0 ? power->exponent * of_power * rate_moves / rate : 0;
+    double highest = root_of(power, of_power + fmax(found->error, power_moves));
+    return (ks_eigenpair){.modulus = rate, .error = fmax(highest - rate, rounding)};
 }
 
 /* A bound on the rate that needs no condition number, which a nearly nilpotent map does not have.
@@ -123,160 +127,150 @@ static void describe(const map_power *b, const ks_dominant *found, ks_eigenpair 
  *     |w.x_0| <= |x_k| / |z|^k + sum over j up to k of |e_j| / |z|^j,
  *
  * and the left side is below `least` only with a chance of about 1e-6. So one of the terms on the
- * right is above its share of that. */
+ * right is above its share of that, which bounds |z|. `x` is scratch. */
 static double growth_bound(const ks_inexact_map *map, double *x) {
     enum { STEPS = 200 };
-    double least = 1e-6 / sqrt((double)map->size), share = log(least / (STEPS + 1));
+    double least = 1e-6 / sqrt((double)map->size), log_share = log(least / (STEPS + 1));
     double log_length = 0, by_rounding = 0, bound = INFINITY;
     uint64_t seed = 2;
-    for (size_t i = 0; i < map->size; i++)
-        x[i] = 2 * ks_uniform(&seed) - 1;
+    ks_random_vector(&seed, map->size, x);
     double length = length_of(map->size, x);
     for (int k = 1; k <= STEPS && length > 0 && bound > by_rounding; k++) {
         ks_inexact_apply(map, 1 / length, x);
         length = length_of(map->size, x);
         double log_rounding = log_length + log(ks_inexact_rounding(map) * fmax(1, length));
         log_length += log(length);
-        by_rounding = fmax(by_rounding, exp((log_rounding - share) / k));
-        bound = fmin(bound, fmax(by_rounding, exp((log_length - share) / k)));
+        by_rounding = fmax(by_rounding, exp((log_rounding - log_share) / k));
+        bound = fmin(bound, fmax(by_rounding, exp((log_length - log_share) / k)));
     }
     return isnan(length) ? INFINITY : bound;
 }
 
-/* Eigenvalues below `floor` are not sought: if all are below it, the modulus is rough, and only its
- * sum with the error is sure to bound them. `vector` takes the real and then the imaginary part of
- * a unit eigenvector. The pair's own vector and gap are left at zero. */
-static kinstab_status slowest_mode(ks_inexact_map *map, double floor, ks_eigenpair *pair,
-                                   double *vector) {
-    int sweeps = map->inexact->passes.problem->sweeps;
-    map_power b = {map, sweeps < FACTOR / 2 ? FACTOR : 1, fmax(1, floor)};
-    ks_linear_map power = {
-        .apply = apply_power, .context = &b, .part = {map->size}, .skips_first = true};
+/* Sets the pair's value, modulus and error. Eigenvalues below `floor` are not sought: if all are
+ * below it, the modulus is rough, and only its sum with the error is sure to bound them. `vector`
+ * gets a unit eigenvector, and has room for a second as scratch. */
+static kinstab_status find_dominant(ks_inexact_map *map, double floor, ks_eigenpair *pair,
+                                    double *vector) {
+    int sweeps = map->problem->sweeps;
+    double *scratch = vector + 2 * map->size;
+    /* With three sweeps or more, T holds a power already. */
+    map_power power = {map, sweeps < 3 ? POWER_FACTOR : 1, fmax(1, floor)};
+    ks_linear_map linear = {
+        .apply = apply_power, .context = &power, .part = {map->size}, .skips_first = true};
     ks_dominant found;
-    balance(map, vector);
-    for (;; b.power *= FACTOR) {
-        double work = (double)b.power * sweeps * (double)map->size;
-        bool last = b.power * sweeps * FACTOR > MOST_SWEEPS || map->size <= STAGE_STEPS;
+    balance(map, scratch);
+    for (;; power.exponent *= POWER_FACTOR) {
+        double work_a_step = (double)power.exponent * sweeps * (double)map->size;
+        bool last = power.exponent * sweeps * POWER_FACTOR > MOST_SWEEPS || map->size <= FEW_STEPS;
         ks_goal goal = KS_EVERY_DIGIT;
-        goal.floor = pow(floor / b.scale, b.power);
+        goal.floor = pow(floor / power.scale, power.exponent);
         goal.most_steps =
-            last ? (int)fmin(MOST_STEPS, fmax(STAGE_STEPS, MOST_WORK / work)) : STAGE_STEPS;
-        KS_TRY(ks_spectral_radius(&power, goal, &found, vector));
-        describe(&b, &found, pair);
+            last ? (int)fmin(MOST_STEPS, fmax(FEW_STEPS, MOST_WORK / work_a_step)) : FEW_STEPS;
+        KS_TRY(ks_spectral_radius(&linear, goal, &found, vector));
+        *pair = modulus_and_error(&power, &found);
         if (last || found.settled || pair->modulus == 0)
             break;
-        b.scale = fmax(floor, pair->modulus);
+        power.scale = fmax(floor, pair->modulus);
     }
-    KS_TRY(find_phase(&b, found.value, vector, &pair->value));
-    pair->value *= pair->modulus;
-    if (pair->error <= pair->modulus || pair->modulus + pair->error <= 1.001 * floor)
-        return KINSTAB_OK;
-    double *scratch = malloc(map->size * sizeof *scratch);
-    if (!scratch)
-        return KINSTAB_NO_MEMORY;
-    pair->error =
-        fmin(pair->error, fmax(pair->modulus, growth_bound(map, scratch) - pair->modulus));
-    free(scratch);
+    pair->value = phase_factor(&power, found.value, vector, scratch) * pair->modulus;
+    bool is_below_floor = pair->modulus + pair->error <= 1.001 * floor;
+    if (!(pair->error <= pair->modulus) && !is_below_floor)
+        pair->error =
+            fmin(pair->error, fmax(pair->modulus, growth_bound(map, scratch) - pair->modulus));
     return KINSTAB_OK;
 }
 
-/* The slowest mode so far, whose vector is zero if it is in h alone. */
-typedef struct {
-    ks_eigenpair slowest;
-    double floor, bound; /* below the floor nothing is sought; no eigenvalue is above the bound */
-} slowest_so_far;
-
-static void consider(slowest_so_far *f, ks_eigenpair pair) {
-    f->bound = fmax(f->bound, pair.modulus + pair.error);
-    if (!(pair.modulus <= f->slowest.modulus))
-        f->slowest = pair;
-}
-
-static void consider_diagonal(slowest_so_far *f, const ks_inexact_map *map) {
-    ks_eigenpair pair = {.value = 1};
-    for (int k = 0; k < map->inexact->passes.problem->sweeps; k++)
-        pair.value *= map->without_moments;
-    pair.modulus = cabs(pair.value);
-    pair.error = 4 * ks_inexact_rounding(map) * fmax(1, pair.modulus);
-    consider(f, pair);
-}
-
-/* Whether an eigenvector of a map that is not reversible belongs to the mode -theta. Each pair of
- * its entries is then (1, i) times a number, and otherwise (1, -i). */
+/* Whether an eigenvector of a map that is not reversible belongs to the mode -theta. Each complex
+ * entry of its Y is then stored as (1, i) times a number, and otherwise as (1, -i) times one. */
 static bool is_of_opposite_mode(const ks_inexact_map *map, const double *vector) {
     const double *re = vector, *im = vector + map->size;
-    double turning = 0;
-    for (size_t i = 0; i < 2 * map->pairs; i += 2)
-        turning += re[i] * im[i + 1] - im[i] * re[i + 1];
-    return turning > 0;
+    double orientation = 0;
+    for (size_t i = 0; i < 2 * map->complex_count; i += 2)
+        orientation += re[i] * im[i + 1] - im[i] * re[i + 1];
+    return orientation > 0;
 }
 
-/* A real map has the eigenvalues of the modes theta and -theta, and that of theta is wanted. In a
- * reversible one they are one pair, and the upper eigenvalue is taken unless it lacks the moments.
- */
+/* Gives the pair the moments of its eigenvector. A real map has conjugate pairs of eigenvalues, so
+ * the eigenvector or its conjugate must be chosen. One is of the mode theta, which is wanted, and
+ * one of -theta. In a reversible map both are of theta: the eigenvalue above the real axis is
+ * taken, unless the other has twice its squared moments. */
 static void find_moments(const ks_inexact_map *map, const double *vector, ks_eigenpair *pair) {
     cplx re[KS_MOST_MOMENTS], im[KS_MOST_MOMENTS];
-    double square[2] = {0};
+    double square[2] = {0}; /* of the moments of the eigenvector, and of its conjugate */
     ks_inexact_guess(map, vector, re);
     ks_inexact_guess(map, vector + map->size, im);
     for (int i = 0; i < KS_MOST_MOMENTS; i++) {
         square[0] += ks_abs2(re[i] + I * im[i]);
         square[1] += ks_abs2(re[i] - I * im[i]);
     }
-    bool other = !map->inexact->reversible
-                     ? is_of_opposite_mode(map, vector)
-                     : square[1] > (cimag(pair->value) < 0 ? 0.5 : 2) * square[0];
-    pair->value = other ? conj(pair->value) : pair->value;
+    double handicap = cimag(pair->value) < 0 ? 0.5 : 2;
+    bool conjugate =
+        map->reversible ? square[1] > handicap * square[0] : is_of_opposite_mode(map, vector);
+    pair->value = conjugate ? conj(pair->value) : pair->value;
     /* Moments below a hundredth of the error in h say nothing of where that error is. */
-    for (int i = 0; i < KS_MOST_MOMENTS && square[other] > 1e-4; i++)
-        pair->vector[i] = (re[i] + (other ? -I : I) * im[i]) / sqrt(square[other]);
+    for (int i = 0; i < KS_MOST_MOMENTS && square[conjugate] > 1e-4; i++)
+        pair->vector[i] = (re[i] + (conjugate ? -I : I) * im[i]) / sqrt(square[conjugate]);
 }
 
-static kinstab_status consider_block(slowest_so_far *f, ks_inexact_map *map) {
+/* ---- All blocks ---- */
+
+typedef struct {
+    ks_eigenpair slowest; /* its vector is zero if the error is in h alone */
+    double bound;         /* no eigenvalue so far is above this */
+} slowest_so_far;
+
+static void consider(slowest_so_far *so_far, ks_eigenpair pair) {
+    so_far->bound = fmax(so_far->bound, pair.modulus + pair.error);
+    if (!(pair.modulus <= so_far->slowest.modulus))
+        so_far->slowest = pair;
+}
+
+/* The largest eigenvalue of the part of h that has no moments. */
+static ks_eigenpair mode_without_moments(const ks_inexact_map *map) {
+    ks_eigenpair pair = {.value = 1};
+    for (int k = 0; k < map->problem->sweeps; k++)
+        pair.value *= map->kept_without_moments;
+    pair.modulus = cabs(pair.value);
+    pair.error = 4 * ks_inexact_rounding(map) * fmax(1, pair.modulus);
+    return pair;
+}
+
+static kinstab_status search_block(ks_inexact_map *map, unsigned odd_axes, double floor,
+                                   slowest_so_far *so_far) {
+    KS_TRY(ks_inexact_choose_block(map, odd_axes));
+    consider(so_far, mode_without_moments(map));
+    if (map->y_size == 0)
+        return KINSTAB_OK;
+    if (!isfinite(so_far->slowest.modulus))
+        return KINSTAB_FAILED;
     ks_eigenpair pair;
-    double *vector = malloc(2 * map->size * sizeof *vector);
+    double *vector = malloc(4 * map->size * sizeof *vector);
     if (!vector)
         return KINSTAB_NO_MEMORY;
-    kinstab_status status = slowest_mode(map, fmax(f->floor, f->slowest.modulus), &pair, vector);
+    kinstab_status status = find_dominant(map, fmax(floor, so_far->slowest.modulus), &pair, vector);
     if (status == KINSTAB_OK) {
         find_moments(map, vector, &pair);
-        consider(f, pair);
+        consider(so_far, pair);
     }
     free(vector);
     return status;
 }
 
-static kinstab_status search_block(slowest_so_far *f, const ks_inexact *inexact, unsigned odd) {
-    ks_inexact_map map;
-    kinstab_status status = ks_inexact_map_new(&map, inexact, odd);
-    if (status == KINSTAB_OK)
-        consider_diagonal(f, &map);
-    if (status == KINSTAB_OK && map.of_h > 0)
-        status = isfinite(f->slowest.modulus) ? consider_block(f, &map) : KINSTAB_FAILED;
-    ks_inexact_map_free(&map);
-    return status;
-}
-
-static kinstab_status search_blocks(slowest_so_far *f, ks_inexact *inexact,
-                                    const kinstab_problem *p, const ks_model *model) {
-    KS_TRY(ks_inexact_start(inexact, p, model));
-    for (unsigned odd = 0; odd < 1U << p->components; odd++)
-        if (!(odd & ~inexact->split) && ks_flow_has(p, odd))
-            KS_TRY(search_block(f, inexact, odd));
-    return KINSTAB_OK;
-}
-
 kinstab_status ks_inexact_rate(const kinstab_problem *p, const ks_model *model, double floor,
                                kinstab_result *result) {
-    ks_inexact *inexact = malloc(sizeof *inexact);
-    slowest_so_far f = {.floor = floor};
-    kinstab_status status = inexact ? search_blocks(&f, inexact, p, model) : KINSTAB_NO_MEMORY;
-    free(inexact);
+    ks_inexact_map *map;
+    slowest_so_far so_far = {0};
+    kinstab_status status = ks_inexact_map_new(p, model, &map);
+    for (unsigned odd = 0; status == KINSTAB_OK && odd < 1U << p->components; odd++)
+        if (!(odd & ~map->split_axes) && ks_flow_has(p, odd))
+            status = search_block(map, odd, floor, &so_far);
+    ks_inexact_map_free(map);
     KS_TRY(status);
-    f.slowest.gap = 1 - f.slowest.modulus;
-    f.slowest.error = fmax(f.slowest.error, f.bound - f.slowest.modulus);
-    if (!isfinite(f.slowest.modulus + f.slowest.error))
+    ks_eigenpair *slowest = &so_far.slowest;
+    slowest->gap = 1 - slowest->modulus;
+    slowest->error = fmax(slowest->error, so_far.bound - slowest->modulus);
+    if (!isfinite(slowest->modulus + slowest->error))
         return KINSTAB_FAILED;
-    *result = ks_summarise(model, &f.slowest, 1, p->direction);
+    *result = ks_summarise(model, slowest, 1, p->direction);
     return KINSTAB_OK;
 }

@@ -1,4 +1,11 @@
-/* The decay rate of inexact sweeps. */
+/* The decay rate of inexact sweeps: the spectral radius of the map T of inexact_map.h.
+ * docs/method.md, "The rate of inexact sweeps".
+ *
+ * The eigenvalues of T crowd near the entries of its diagonal, and its products are cheap. So
+ * Arnoldi's method runs on a power of T, which spreads them out.
+ *
+ * For example, steady CIS with the share 3/4 of its loss term explicit keeps -3 times the error at
+ * each node of a uniform wave, and has the rate 3. tests/unit/real_solvers.c runs that. */
 #ifndef KS_INEXACT_H
 #define KS_INEXACT_H
 

@@ -15,8 +15,9 @@ ks_passes ks_passes_of(const kinstab_problem *p) {
     return passes;
 }
 
-/* P - A + lag, where `streaming` is A - a. It is exactly zero where the solver inverts A. */
-static cplx defect(const ks_passes *passes, const double c[3], cplx streaming) {
+/* P - A + lag, where `streaming` is A - a. It is formed without a, so that it is exactly zero where
+ * the solver inverts A. */
+static cplx solver_defect(const ks_passes *passes, const double c[3], cplx streaming) {
     const kinstab_problem *p = passes->problem;
     double outflow = 0;
     cplx first_order = 0, inflow[2] = {0}; /* l and u */
@@ -45,9 +46,9 @@ ks_node_sweep ks_sweep_node(const ks_passes *passes, const double c[3]) {
     for (int d = 0; d < 3; d++)
         streaming += ks_streaming(&passes->stencil, d, c[d]);
     ks_node_sweep sweep = {.kept = 1, .transport = ks_time_term(&passes->stencil) + streaming};
-    cplx surplus = defect(passes, c, streaming) - passes->lag;
-    cplx gained = 1 / (1 + surplus + sweep.transport), kept = surplus * gained;
-    /* By repeated squaring of the pass. */
+    cplx p_minus_a = solver_defect(passes, c, streaming) - passes->lag;
+    cplx gained = 1 / (1 + p_minus_a + sweep.transport), kept = p_minus_a * gained;
+    /* Those are of one pass. Each turn doubles the passes that they stand for. */
     for (int count = passes->problem->passes; count > 0; count /= 2) {
         if (count % 2) {
             sweep.gained = kept * sweep.gained + gained;

@@ -7,11 +7,6 @@ enum {
     PAPER_GAS = WALLS | KS_PAPER_FLOW | KS_CONVERGED_STEP
 };
 
-/* The axes along which a vector has a component, one bit each. */
-static unsigned axes_of(const double x[3]) {
-    return (unsigned)((x[0] != 0) | (x[1] != 0) << 1 | (x[2] != 0) << 2);
-}
-
 static bool reaches_both_walls(const kinstab_velocity *grid) {
     return grid->planes[0].v1 < 0 && grid->planes[grid->plane_count - 1].v1 > 0;
 }
@@ -29,9 +24,9 @@ static bool reaches_both_walls(const kinstab_velocity *grid) {
     X(0, PR, parts & KS_HAS_INTERNAL_ENERGY && p->pr != ks_model_prandtl(p), "the Prandtl number of rykov is 5 / (3 f_t), so give the Eucken factor of translation in its place") \
     X(0, COMPONENTS, parts & KS_HAS_INTERNAL_ENERGY && p->components < 3, "rykov shares energy between three components of velocity and the internal degrees of freedom, so it needs all three components") \
     X(0, COMPONENTS, parts & KS_STRESS_IN_GAIN && p->components < 3, "es-bgk is defined for three components of velocity") \
-    X(0, COMPONENTS, axes_of(p->direction) & lacking, "the wavevector has a component along an axis for which the gas has no component of velocity") \
+    X(0, COMPONENTS, ks_axes_of(p->direction) & lacking, "the wavevector has a component along an axis for which the gas has no component of velocity") \
     X(0, COMPONENTS, p->dimensions > p->components, "the mesh has more dimensions than the gas has components of velocity") \
-    X(0, MACH, axes_of(p->mach) & lacking, "the mean flow has a component along an axis for which the gas has no component of velocity") \
+    X(0, MACH, ks_axes_of(p->mach) & lacking, "the mean flow has a component along an axis for which the gas has no component of velocity") \
     X(0, FREQUENCY, p->frequency != 0 && p->dt > 0 && p->dt < INFINITY, "a solver in the frequency domain has no time step, so a frequency goes with dt = inf") \
     X(0, CONSERVE, p->conserve && p->velocity && p->velocity->plane_count < 3, "to conserve energy, the velocity grid needs at least three nodes a component") \
     \
@@ -48,9 +43,9 @@ static bool reaches_both_walls(const kinstab_velocity *grid) {
     X(0, DIMENSIONS, by_cells && ks_dimensions(p) < ks_wave_axes(p), "the wavevector has a component along an axis beyond the mesh's dimensions") \
     \
     X(0, FLOW, ks_flow_of(p).odd & lacking, "the gas lacks the component of velocity that this flow consists of") \
-    X(0, FLOW, on_line && axes_of(p->direction) & flat, "a shear or heat flow varies along x1 alone, so the wavevector must lie along x1") \
-    X(0, FLOW, axes_of(p->direction) & flat, "a plane or duct flow does not vary along x3, so the wavevector must lie across x3") \
-    X(0, FLOW, axes_of(p->mach) & flat, "this flow is symmetric along the axes on which it does not vary, so the mean flow can have no component along those") \
+    X(0, FLOW, on_line && ks_axes_of(p->direction) & flat, "a shear or heat flow varies along x1 alone, so the wavevector must lie along x1") \
+    X(0, FLOW, ks_axes_of(p->direction) & flat, "a plane or duct flow does not vary along x3, so the wavevector must lie across x3") \
+    X(0, FLOW, ks_axes_of(p->mach) & flat, "this flow is symmetric along the axes on which it does not vary, so the mean flow can have no component along those") \
     X(0, FLOW, on_line && p->velocity && !p->velocity->mirrored && ks_is_at_rest(p), "a shear or heat flow needs a velocity grid that is symmetric in each component") \
     X(0, FLOW, p->velocity && flat & ~p->velocity->mirrors, "this flow needs a velocity grid that is symmetric along the axes on which it does not vary") \
     X(0, FLOW, on_line && by_cells && p->dimensions > 1, "a shear or heat flow varies along x1 alone, so its sweeps have one dimension") \

@@ -5,12 +5,27 @@
 
 #include "host/floats.h"
 
-static int by_velocity(const void *left, const void *right) {
-    const ks_node *a = left, *b = right;
-    for (int d = 0; d < 3; d++)
-        if (a->v[d] != b->v[d])
-            return a->v[d] < b->v[d] ? -1 : 1;
+int ks_compare_velocities(int axes, const double a[3], const double b[3]) {
+    for (int d = 0; d < axes; d++)
+        if (a[d] != b[d])
+            return a[d] < b[d] ? -1 : 1;
     return 0;
+}
+
+static int by_velocity(const void *left, const void *right) {
+    return ks_compare_velocities(3, ((const ks_node *)left)->v, ((const ks_node *)right)->v);
+}
+
+size_t ks_group_count(const kinstab_velocity *grid, int axes) {
+    return (size_t[]){grid->plane_count, grid->line_count, grid->count}[axes - 1];
+}
+
+ks_node_group ks_group_at(const kinstab_velocity *grid, int axes, size_t index) {
+    if (axes == 3)
+        return (ks_node_group){grid->nodes + index, 1};
+    const ks_line *first = grid->lines + (axes == 2 ? index : grid->planes[index].first);
+    const ks_line *last = grid->lines + (axes == 2 ? index : grid->planes[index].end - 1);
+    return (ks_node_group){grid->nodes + first->first, last->end - first->first};
 }
 
 const ks_node *ks_node_at(const kinstab_velocity *grid, const ks_node *place) {
@@ -73,29 +88,26 @@ static void sum_plane(const kinstab_velocity *grid, ks_plane *plane) {
             plane->sum[m][n] = tidy(plane->sum[m][n], magnitude[m][n]);
 }
 
-static bool starts_plane(const ks_node *nodes, size_t i) {
-    return i == 0 || nodes[i].v[0] != nodes[i - 1].v[0];
+/* Whether node i is the first of a plane (axes = 1) or of a line (axes = 2). */
+static bool starts_group(const kinstab_velocity *grid, int axes, size_t i) {
+    return i == 0 || ks_compare_velocities(axes, grid->nodes[i].v, grid->nodes[i - 1].v) != 0;
 }
 
-static bool starts_line(const ks_node *nodes, size_t i) {
-    return starts_plane(nodes, i) || nodes[i].v[1] != nodes[i - 1].v[1];
-}
-
-static kinstab_status group(kinstab_velocity *grid) {
+static kinstab_status find_lines_and_planes(kinstab_velocity *grid) {
     size_t lines = 1, planes = 1;
     for (size_t i = 1; i < grid->count; i++) {
-        lines += starts_line(grid->nodes, i);
-        planes += starts_plane(grid->nodes, i);
+        lines += starts_group(grid, 2, i);
+        planes += starts_group(grid, 1, i);
     }
     grid->lines = calloc(lines, sizeof *grid->lines);
     grid->planes = calloc(planes, sizeof *grid->planes);
     if (!grid->lines || !grid->planes)
         return KINSTAB_NO_MEMORY;
     for (size_t i = 0; i < grid->count; i++) {
-        if (starts_plane(grid->nodes, i))
+        if (starts_group(grid, 1, i))
             grid->planes[grid->plane_count++] =
                 (ks_plane){.first = grid->line_count, .v1 = grid->nodes[i].v[0]};
-        if (starts_line(grid->nodes, i))
+        if (starts_group(grid, 2, i))
             grid->lines[grid->line_count++].first = i;
         grid->lines[grid->line_count - 1].end = i + 1;
         grid->planes[grid->plane_count - 1].end = grid->line_count;
@@ -122,7 +134,7 @@ kinstab_status ks_velocity_adopt(size_t count, ks_node *nodes, kinstab_velocity 
     made->mirrored = made->mirrors == 7;
     made->axis_mass = 1;
     set_gas(made, 3, (double[3]){0});
-    kinstab_status status = group(made);
+    kinstab_status status = find_lines_and_planes(made);
     if (status == KINSTAB_OK)
         *grid = made;
     else

@@ -43,6 +43,19 @@ struct kinstab_velocity {
     double fastest; /* the largest |v| */
 };
 
+/* A wave varies along the first `axes` axes, and the others are flat. A group is the nodes that
+ * differ only along flat axes, so that a sweep treats them alike: a plane, a line or one node. */
+typedef struct {
+    const ks_node *nodes;
+    size_t count;
+} ks_node_group;
+
+size_t ks_group_count(const kinstab_velocity *grid, int axes);
+ks_node_group ks_group_at(const kinstab_velocity *grid, int axes, size_t index);
+
+/* The order of the nodes, as -1, 0 or 1, by the first `axes` components. */
+int ks_compare_velocities(int axes, const double a[3], const double b[3]);
+
 /* Makes a grid of malloc'ed nodes, which it owns from then on, also if it fails. */
 kinstab_status ks_velocity_adopt(size_t count, ks_node *nodes, kinstab_velocity **grid);
 

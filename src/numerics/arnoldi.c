@@ -38,8 +38,7 @@ kinstab_status ks_arnoldi_new(ks_arnoldi *k, size_t size, uint64_t *seed) {
     k->re = k->scales + size;
     k->im = k->re + size;
     KS_TRY(ks_arnoldi_reserve(k, 0));
-    for (size_t i = 0; i < size; i++)
-        k->factors[i] = 2 * ks_uniform(seed) - 1;
+    ks_random_vector(seed, size, k->factors);
     add_reflection(k, 0);
     return KINSTAB_OK;
 }

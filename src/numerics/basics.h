@@ -47,6 +47,11 @@ static inline double ks_length(const double a[3]) {
     return hypot(hypot(a[0], a[1]), a[2]);
 }
 
+/* The axes along which a vector has a component, one bit each. */
+static inline unsigned ks_axes_of(const double x[3]) {
+    return (unsigned)((x[0] != 0) | (x[1] != 0) << 1 | (x[2] != 0) << 2);
+}
+
 /* The point at the fraction t from `from` to `to` on a log scale; exact at both ends. */
 static inline double ks_log_between(double from, double to, double t) {
     if (t <= 0 || from == to)

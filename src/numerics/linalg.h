@@ -8,6 +8,13 @@
 
 enum { KS_SMALL = 16 };
 
+/* y += factor x */
+static inline void ks_add_multiple(size_t n, double factor, const double *restrict x,
+                                   double *restrict y) {
+    for (size_t i = 0; i < n; i++)
+        y[i] += factor * x[i];
+}
+
 /* Replaces the n x n matrix by its inverse, n <= KS_SMALL. */
 kinstab_status ks_invert(int n, cplx *a);
 

@@ -172,18 +172,24 @@ TEST(a_nilpotent_map_is_stable) {
     kinstab_velocity_free(grid);
 }
 
-TEST(the_worked_example_of_the_map) {
-    static ks_inexact inexact;
+/* Those of inexact_map.h, inexact.h and passes.h. */
+TEST(the_worked_examples) {
     kinstab_velocity *grid = named_grid("hermite:8");
     kinstab_problem p = PROBLEM(.scheme = KINSTAB_GSIS1, .kn = 1, .dt = 1, .theta = 1,
                                 .direction = {1, 1}, .velocity = grid, .lagged_loss = 0.1);
     ks_model model;
-    ks_inexact_map map;
+    ks_inexact_map *map;
     ks_model_of(&p, &model);
-    assert_ok(ks_inexact_start(&inexact, &p, &model));
-    assert_ok(ks_inexact_map_new(&map, &inexact, 0));
-    assert_true(map.of_h == 128 && map.size == 128 + 6);
-    ks_inexact_map_free(&map);
+    assert_ok(ks_inexact_map_new(&p, &model, &map));
+    assert_ok(ks_inexact_choose_block(map, 0));
+    assert_true(map->y_size == 128 && map->size == 128 + 6);
+    ks_inexact_map_free(map);
+    assert_near(RATE(.kn = 1, .dt = INFINITY, .lagged_loss = 0.75, .velocity = grid), 3, 1e-14);
+    p = PROBLEM(.kn = 1, .dt = INFINITY, .theta = KS_PI, .dx = {1}, .velocity = grid,
+                .kinetic_stencil = KINSTAB_UPWIND1, .sweep_solver = KINSTAB_JACOBI);
+    ks_passes passes = ks_passes_of(&p);
+    ks_node_sweep sweep = ks_sweep_node(&passes, (double[3]){1});
+    assert_near(cabs(sweep.kept + 0.5) + cabs(sweep.gained - 0.5), 0, 4 * KS_EPS);
     kinstab_velocity_free(grid);
 }
 
@@ -438,7 +444,7 @@ int main(int count, char **arguments) {
         cmocka_unit_test(exact_sweeps_match_the_dense_iteration),
         cmocka_unit_test(every_gas_matches_the_dense_iteration),
         cmocka_unit_test(a_nilpotent_map_is_stable),
-        cmocka_unit_test(the_worked_example_of_the_map),
+        cmocka_unit_test(the_worked_examples),
         cmocka_unit_test(a_floor_changes_no_rate_above_it),
         cmocka_unit_test(many_passes_tend_to_the_exact_sweep),
         cmocka_unit_test(a_solver_that_inverts_the_stencil_is_exact),

@@ -21,14 +21,14 @@
 #include "fourier/fast/general/exact_sweeps.h"
 #include "fourier/fast/general/largest_zero.h"
 
-/* What a wave makes of each bundle. The first four are the numerators of the tables: those of G and
+/* What a wave makes of each group. The first four are the numerators of the tables: those of G and
  * of K E, each also times A - 1. The last is kept^n. */
-enum { GAINED, GAINED_MOVED, KEPT, KEPT_MOVED, POLE, BUNDLE_VALUES };
+enum { GAINED, GAINED_MOVED, KEPT, KEPT_MOVED, POLE, GROUP_VALUES };
 
 typedef struct {
     const kinstab_problem *p;
     const ks_plan *plan;
-    double *re[BUNDLE_VALUES], *im[BUNDLE_VALUES]; /* [bundle], which follow this struct */
+    double *re[GROUP_VALUES], *im[GROUP_VALUES]; /* [group], which follow this struct */
     table tables[4];
     correction steps[KS_MOST_BLOCKS];
     clanes rows[MOST_ROWS * (KS_MOST_FED + KS_MOST_SLOW)], system[2 * KS_MOST_FED * KS_MOST_FED];
@@ -36,7 +36,7 @@ typedef struct {
     sample samples[MOST_SAMPLES];
 } inexact_work;
 
-/* ---- The passes, as fourier/passes.c has them, with a bundle in each lane ---- */
+/* ---- The passes, as fourier/passes.c has them, with a group in each lane ---- */
 
 /* P - A + F, where `streaming` is A - a, and `rest` what P has besides streaming. */
 static clanes defect(const kinstab_problem *p, const transport *t, const cplx upwind[3],
@@ -77,12 +77,12 @@ static void repeat(int count, clanes *kept, clanes *gained) {
     }
 }
 
-static void store_bundles(inexact_work *work, int value, size_t first, clanes x) {
+static void store_groups(inexact_work *work, int value, size_t first, clanes x) {
     memcpy(work->re[value] + first, &x.re, sizeof x.re);
     memcpy(work->im[value] + first, &x.im, sizeof x.im);
 }
 
-static void sweep_bundles(inexact_work *work, const ks_wave_rate *wave, const transport *t) {
+static void sweep_groups(inexact_work *work, const ks_wave_rate *wave, const transport *t) {
     const kinstab_problem *p = work->p;
     const ks_plan *plan = work->plan;
     cplx upwind[3] = {0};
@@ -93,7 +93,7 @@ static void sweep_bundles(inexact_work *work, const ks_wave_rate *wave, const tr
     }
     if (p->cfl > 0)
         extra += wave->kn * p->velocity->fastest / (plan->model.nu * p->cfl * wave->width);
-    for (size_t b = 0; b < plan->bundles; b += WIDTH) {
+    for (size_t b = 0; b < plan->groups; b += WIDTH) {
         const lanes v[3] = {load(plan->v[0] + b), load(plan->v[1] + b), load(plan->v[2] + b)};
         const lanes speed[3] = {magnitude(v[0]), magnitude(v[1]), magnitude(v[2])};
         clanes streaming = {dot(t->damping, speed), dot(t->slope, v)};
@@ -102,19 +102,19 @@ static void sweep_bundles(inexact_work *work, const ks_wave_rate *wave, const tr
         clanes gained = c_inverse(c_add(c_add(surplus, moved), c_all(1)));
         clanes kept = c_times(surplus, gained);
         repeat(p->passes, &kept, &gained);
-        store_bundles(work, GAINED, b, gained);
-        store_bundles(work, GAINED_MOVED, b, c_times(gained, moved));
-        store_bundles(work, KEPT, b, kept);
-        store_bundles(work, KEPT_MOVED, b, c_times(kept, moved));
+        store_groups(work, GAINED, b, gained);
+        store_groups(work, GAINED_MOVED, b, c_times(gained, moved));
+        store_groups(work, KEPT, b, kept);
+        store_groups(work, KEPT_MOVED, b, c_times(kept, moved));
         repeat(p->sweeps, &kept, &gained);
-        store_bundles(work, POLE, b, kept);
+        store_groups(work, POLE, b, kept);
     }
 }
 
 /* ---- The determinants ---- */
 
-KS_INLINE clanes bundle_value(const inexact_work *work, int value, size_t bundle) {
-    return (clanes){all(work->re[value][bundle]), all(work->im[value][bundle])};
+KS_INLINE clanes group_value(const inexact_work *work, int value, size_t group) {
+    return (clanes){all(work->re[value][group]), all(work->im[value][group])};
 }
 
 /* The tables of each numerator over x - kept. */
@@ -131,7 +131,7 @@ static void sum_resolvent(inexact_work *work, clanes x) {
                 c_inverse((clanes){x.re - work->re[KEPT][b], x.im - work->im[KEPT][b]});
         for (int i = 0; i < end; i += stride) {
             for (size_t b = first; b < run->end; b++)
-                w[b - first] = c_times(bundle_value(work, i, b), inverse[b - first]);
+                w[b - first] = c_times(group_value(work, i, b), inverse[b - first]);
             add_run(plan, run, first, w, &work->tables[i]);
         }
     }
@@ -204,17 +204,17 @@ static void evaluate(void *context, int count, sample *samples) {
 
 /* ---- The rate ---- */
 
-/* How far a bundle's own eigenvalue can lie from its pole, over the bundle's strength and what the
+/* How far a group's own eigenvalue can lie from its pole, over the group's strength and what the
  * synthetic equations magnify it by. It is about 1, unless another eigenvalue is very near, which
  * the circle then resolves in its own right. */
 static const double FARTHEST_FROM_POLE = 1e3;
 
-/* Returns the largest pole that is an eigenvalue as it is: its bundle has room for an error without
+/* Returns the largest pole that is an eigenvalue as it is: its group has room for an error without
  * moments, or is too light to move it. NaN if a pole is not finite. */
 static double largest_bare_pole(const inexact_work *work, double reach) {
     const ks_plan *plan = work->plan;
     double largest = 0;
-    for (size_t b = 0; b < plan->bundles; b++) {
+    for (size_t b = 0; b < plan->groups; b++) {
         double square = ks_abs2(work->re[POLE][b] + I * work->im[POLE][b]);
         if (!(square < 1e100))
             return NAN;
@@ -233,10 +233,10 @@ static cplx keep_strong_poles(inexact_work *work, double reach, double radius) {
     const ks_plan *plan = work->plan;
     double *re = work->re[POLE], *im = work->im[POLE];
     cplx top = 0;
-    for (size_t b = 0; b < (plan->bundles + WIDTH - 1) / WIDTH * WIDTH; b++) {
+    for (size_t b = 0; b < (plan->groups + WIDTH - 1) / WIDTH * WIDTH; b++) {
         double within = radius - reach * plan->strength[b];
         double square = re[b] * re[b] + im[b] * im[b];
-        if (b >= plan->bundles || (within > 0 && square < within * within))
+        if (b >= plan->groups || (within > 0 && square < within * within))
             re[b] = im[b] = 0;
         else if (square > ks_abs2(top))
             top = re[b] + I * im[b];
@@ -268,13 +268,13 @@ static void rate_inexact_sweeps(inexact_work *work, double level, ks_wave_rate *
                      work,
                      plan->block_count,
                      .is_real = p->velocity->mirrored && ks_is_at_rest(p) && p->frequency == 0,
-                     .pole_count = plan->bundles,
+                     .pole_count = plan->groups,
                      .pole_re = work->re[POLE],
                      .pole_im = work->im[POLE],
                      .multiplicity = ks_flow_of(p).flat ? NULL : plan->members,
                      .copies = plan->model.distributions,
                      .samples = work->samples};
-    sweep_bundles(work, wave, &t);
+    sweep_groups(work, wave, &t);
     double rounding = prepare_steps(work, &w, &t);
     double reach = FARTHEST_FROM_POLE * rounding / INTEGRAL_ROUNDING;
     double bare = largest_bare_pole(work, reach);

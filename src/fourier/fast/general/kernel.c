@@ -6,14 +6,14 @@
 #include "fourier/fast/general/inexact_sweeps.h"
 
 static inexact_work *new_inexact_work(const kinstab_problem *p, const ks_plan *plan) {
-    size_t padded = (plan->bundles / KS_LANES + 1) * KS_LANES;
+    size_t padded = (plan->groups / KS_LANES + 1) * KS_LANES;
     inexact_work *work =
-        aligned_alloc(sizeof(lanes), sizeof *work + 2 * padded * BUNDLE_VALUES * sizeof(double));
+        aligned_alloc(sizeof(lanes), sizeof *work + 2 * padded * GROUP_VALUES * sizeof(double));
     if (!work)
         return NULL;
     work->p = p;
     work->plan = plan;
-    for (size_t i = 0; i < BUNDLE_VALUES; i++) {
+    for (size_t i = 0; i < GROUP_VALUES; i++) {
         work->re[i] = (double *)(work + 1) + 2 * i * padded;
         work->im[i] = work->re[i] + padded;
     }

@@ -12,33 +12,13 @@ typedef struct {
     bool failed;
 } planner;
 
-/* ---- The bundles ---- */
+/* ---- The groups ---- */
 
-static size_t count_bundles(const kinstab_velocity *grid, int axes) {
-    return axes == 1 ? grid->plane_count : axes == 2 ? grid->line_count : grid->count;
-}
-
-/* Returns the number of a bundle's nodes. */
-static size_t nodes_of(const kinstab_velocity *grid, int axes, size_t bundle,
-                       const ks_node **first) {
-    size_t from = bundle, to = bundle + 1;
-    if (axes == 1) {
-        from = grid->planes[bundle].first;
-        to = grid->planes[bundle].end;
-    }
-    if (axes < 3) {
-        from = grid->lines[from].first;
-        to = grid->lines[to - 1].end;
-    }
-    *first = grid->nodes + from;
-    return to - from;
-}
-
-/* The sum over a bundle of weight * p_m(c2) p_n(c3), where only the flat axes count. */
-static double flat_sum(const kinstab_velocity *grid, int axes, size_t bundle, int m, int n) {
-    return axes == 1   ? grid->planes[bundle].sum[m][n]
-           : axes == 2 ? grid->lines[bundle].sum[n]
-                       : grid->nodes[bundle].weight;
+/* The sum over a group of weight * p_m(c2) p_n(c3), where only the flat axes count. */
+static double flat_sum(const kinstab_velocity *grid, int axes, size_t group, int m, int n) {
+    return axes == 1   ? grid->planes[group].sum[m][n]
+           : axes == 2 ? grid->lines[group].sum[n]
+                       : grid->nodes[group].weight;
 }
 
 /* Along a flat axis, exact integrals and Gauss-Hermite rules leave only the order 0, and a mirrored
@@ -50,41 +30,41 @@ static void find_live_orders(planner *s) {
         for (int n = 0; m + n < KS_ORDERS && (n == 0 || components > 2); n++) {
             bool *live = &s->is_live[m][n];
             *live = (m == 0 || axes > 1) && (n == 0 || axes > 2);
-            for (size_t b = 0; grid && !*live && b < count_bundles(grid, axes); b++)
+            for (size_t b = 0; grid && !*live && b < ks_group_count(grid, axes); b++)
                 *live = fabs(flat_sum(grid, axes, b, m, n)) >
                         16 * KS_EPS * fabs(flat_sum(grid, axes, b, 0, 0));
         }
 }
 
-static void add_to_run(ks_plan *plan, size_t bundle, const double c[3], const double *before) {
-    ks_run *run = plan->runs + plan->run_count - (bundle > 0);
-    bool same_plane = bundle > 0 && (plan->axes == 1 || c[0] == before[0]);
+static void add_to_run(ks_plan *plan, size_t group, const double c[3], const double *before) {
+    ks_run *run = plan->runs + plan->run_count - (group > 0);
+    bool same_plane = group > 0 && (plan->axes == 1 || c[0] == before[0]);
     size_t start = plan->run_count > 1 ? run[-1].end : 0;
-    if (!same_plane || (plan->axes == 3 && c[1] != before[1]) || bundle - start == KS_LONGEST_RUN) {
+    if (!same_plane || (plan->axes == 3 && c[1] != before[1]) || group - start == KS_LONGEST_RUN) {
         run->ends_plane = !same_plane;
         run = plan->runs + plan->run_count++;
         run->ends_plane = true;
         for (int d = 0; d < 2; d++)
             ks_hermite_values(c[d], KS_ORDERS, run->hermite[d]);
     }
-    run->end = bundle + 1;
+    run->end = group + 1;
 }
 
 /* No integrand has a degree above 7. */
-static double strength_of(const ks_node *nodes, size_t count) {
+static double strength_of(ks_node_group group) {
     double sum = 0;
-    for (const ks_node *node = nodes; node < nodes + count; node++) {
+    for (const ks_node *node = group.nodes; node < group.nodes + group.count; node++) {
         double size = 2 + ks_dot(node->v, node->v);
         sum += fabs(node->weight) * size * size * size * sqrt(size);
     }
     return sum;
 }
 
-static bool lay_bundles(ks_plan *plan, const kinstab_velocity *grid) {
+static bool lay_groups(ks_plan *plan, const kinstab_velocity *grid) {
     const ks_axis_sums *last = &plan->along[plan->axes - 1];
-    size_t count = plan->bundles = count_bundles(grid, plan->axes), padded = count + 8;
+    size_t count = plan->groups = ks_group_count(grid, plan->axes), padded = count + 8;
     size_t lines = plan->axes == 3 ? grid->line_count : grid->plane_count;
-    plan->width = (last->count + KS_FACTOR_GROUP - 1) / KS_FACTOR_GROUP * KS_FACTOR_GROUP;
+    plan->width = (last->count + KS_FACTORS_AT_ONCE - 1) / KS_FACTORS_AT_ONCE * KS_FACTORS_AT_ONCE;
     plan->runs = malloc((lines + count / KS_LONGEST_RUN) * sizeof *plan->runs);
     plan->members = calloc((5 + (size_t)plan->width) * padded, sizeof *plan->members);
     if (!plan->runs || !plan->members)
@@ -97,8 +77,10 @@ static bool lay_bundles(ks_plan *plan, const kinstab_velocity *grid) {
     for (size_t b = 0; b < padded; b++, before = node) {
         double p[KS_ORDERS], *factors = plan->factors + b * (size_t)plan->width;
         if (b < count) {
-            plan->members[b] = (double)nodes_of(grid, plan->axes, b, &node);
-            plan->strength[b] = strength_of(node, (size_t)plan->members[b]);
+            ks_node_group group = ks_group_at(grid, plan->axes, b);
+            node = group.nodes;
+            plan->members[b] = (double)group.count;
+            plan->strength[b] = strength_of(group);
             add_to_run(plan, b, node->v, before->v);
         }
         for (int d = 0; d < plan->axes; d++)
@@ -280,7 +262,7 @@ ks_plan *ks_plan_new(const kinstab_problem *p, int axes) {
     for (unsigned odd = 0; odd < 8 && plan->terms; odd++)
         if (!(odd & ~mirrored_flat))
             add_block(&s, mirrored_flat, odd);
-    if (plan->terms && !s.failed && (!p->velocity || lay_bundles(plan, p->velocity)))
+    if (plan->terms && !s.failed && (!p->velocity || lay_groups(plan, p->velocity)))
         return plan;
     ks_plan_free(plan);
     return NULL;

@@ -21,7 +21,7 @@ enum {
     KS_MOST_TESTS = 56, /* each of 18 moments, and each of 12 fast ones times 3 velocities */
     KS_MOST_BLOCKS = 4, /* even or odd along x2, and along x3 */
     KS_LONGEST_RUN = 16,
-    KS_FACTOR_GROUP = 4 /* a bundle's factors are summed so many at a time */
+    KS_FACTORS_AT_ONCE = 4 /* a group's factors are summed so many at a time */
 };
 
 typedef struct {
@@ -54,14 +54,14 @@ typedef struct {
     unsigned char orders[KS_PLACES][3];
 } ks_axis_sums;
 
-/* Bundles that differ only along the last axis. */
+/* Groups that differ only along the last axis. */
 typedef struct {
     size_t end;
     bool ends_plane;
     double hermite[2][KS_ORDERS]; /* p_n(c1) and p_n(c2) */
 } ks_run;
 
-/* A wave varies along the first `axes` axes, and the others are flat. A bundle is the nodes of the
+/* A wave varies along the first `axes` axes, and the others are flat. A group is the nodes of the
  * grid that differ only along flat axes, so that a sweep treats them alike. */
 typedef struct {
     ks_model model;
@@ -70,14 +70,14 @@ typedef struct {
     ks_table_term *terms;
     int term_count;
     ks_axis_sums along[3];
-    size_t bundles, run_count;
+    size_t groups, run_count;
     ks_run *runs;
-    double *v[3];     /* [bundle]: its velocity, with the last repeated to fill a vector */
-    double *members;  /* [bundle]: its nodes */
-    double *strength; /* [bundle]: a bound on what its nodes give to any integral, for w = 1 */
+    double *v[3];     /* [group]: its velocity, with the last repeated to fill a vector */
+    double *members;  /* [group]: its nodes */
+    double *strength; /* [group]: a bound on what its nodes give to any integral, for w = 1 */
     int width;
-    double *factors; /* [bundle][width]: what it gives to the sums of the last axis, for w = 1 */
-    /* A bundle with more nodes than this holds an error that the gain term never feeds. */
+    double *factors; /* [group][width]: what it gives to the sums of the last axis, for w = 1 */
+    /* A group with more nodes than this holds an error that the gain term never feeds. */
     int most_shapes;
 } ks_plan;
 

@@ -30,24 +30,24 @@ KS_INLINE void hand_outward(const ks_plan *plan, int axis, const double hermite[
         inner[i] = c_all(0);
 }
 
-/* Adds a run of bundles, from `first` on, with a value of w for each. */
+/* Adds a run of groups, from `first` on, with a value of w for each. */
 static void add_run(const ks_plan *plan, const ks_run *run, size_t first, const clanes *w,
                     table *t) {
     clanes *sums = t->along[plan->axes - 1];
-    for (int group = 0; group < plan->width; group += KS_FACTOR_GROUP) {
-        const double *factors = plan->factors + first * (size_t)plan->width + group;
-        clanes sum[KS_FACTOR_GROUP];
+    for (int start = 0; start < plan->width; start += KS_FACTORS_AT_ONCE) {
+        const double *factors = plan->factors + first * (size_t)plan->width + start;
+        clanes sum[KS_FACTORS_AT_ONCE];
         KS_UNROLL
-        for (int i = 0; i < KS_FACTOR_GROUP; i++)
-            sum[i] = sums[group + i];
+        for (int i = 0; i < KS_FACTORS_AT_ONCE; i++)
+            sum[i] = sums[start + i];
         for (size_t b = 0; b < run->end - first; b++, factors += plan->width) {
             KS_UNROLL
-            for (int i = 0; i < KS_FACTOR_GROUP; i++)
+            for (int i = 0; i < KS_FACTORS_AT_ONCE; i++)
                 sum[i] = c_add(sum[i], c_scale(all(factors[i]), w[b]));
         }
         KS_UNROLL
-        for (int i = 0; i < KS_FACTOR_GROUP; i++)
-            sums[group + i] = sum[i];
+        for (int i = 0; i < KS_FACTORS_AT_ONCE; i++)
+            sums[start + i] = sum[i];
     }
     if (plan->axes == 3)
         hand_outward(plan, 1, run->hermite[1], t);

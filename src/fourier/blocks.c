@@ -2,22 +2,22 @@
 
 #include "numerics/linalg.h"
 
-static bool present(const ks_row *matrix, int i, int j) {
-    return matrix[i].value[j] != 0 || matrix[i].error[j] != 0;
+static bool couples(const ks_row *matrix, int i, int j) {
+    return matrix[i].value[j] != 0 || matrix[i].error[j] != 0 || matrix[j].value[i] != 0 ||
+           matrix[j].error[i] != 0;
 }
 
 int ks_find_blocks(int n, const ks_row matrix[KS_MOST_MOMENTS], ks_block blocks[KS_MOST_MOMENTS]) {
     bool taken[KS_MOST_MOMENTS] = {false};
     int count = 0;
-    for (int seed = 0; seed < n; seed++) {
-        if (taken[seed])
+    for (int first = 0; first < n; first++) {
+        if (taken[first])
             continue;
         ks_block *block = &blocks[count++];
-        *block = (ks_block){1, {seed}};
+        *block = (ks_block){1, {first}};
         for (int at = 0; at < block->size; at++)
-            for (int j = seed + 1; j < n; j++)
-                if (!taken[j] && (present(matrix, block->member[at], j) ||
-                                  present(matrix, j, block->member[at]))) {
+            for (int j = first + 1; j < n; j++)
+                if (!taken[j] && couples(matrix, block->member[at], j)) {
                     taken[j] = true;
                     block->member[block->size++] = j;
                 }

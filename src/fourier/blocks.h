@@ -1,5 +1,8 @@
-/* The sets of moments that a matrix does not couple. Solving each by itself keeps the round-off
- * of a large block out of a small one. */
+/* The blocks of a matrix: the sets of moments that it does not couple to each other. Solving each
+ * by itself keeps the round-off of a large block out of a small one.
+ *
+ * For example, for a wave along x1 the paper's C8 has the blocks (rho, u1, tau, q1), (u2, q2) and
+ * (u3, q3). tests/unit/models.c runs that. */
 #ifndef KS_BLOCKS_H
 #define KS_BLOCKS_H
 
@@ -15,11 +18,12 @@ int ks_find_blocks(int n, const ks_row matrix[KS_MOST_MOMENTS], ks_block blocks[
 /* Copies a block into a dense matrix, stored by columns. */
 void ks_gather_block(const ks_row matrix[KS_MOST_MOMENTS], const ks_block *block, cplx *dense);
 
-/* Clears the rows and columns of the moments that are not carried, and puts
+/* Clears the rows and columns of the moments that the problem's flow does not carry, and puts
  * `diagonal` where they cross. */
 void ks_keep_flow(const ks_model *model, cplx diagonal, ks_row matrix[KS_MOST_MOMENTS]);
 
-/* solution = left^-1 right, with a bound on the error of each entry. */
+/* solution = left^-1 right, all n x n, by iterative refinement (Wilkinson, 1963). Each entry gets a
+ * bound on its error. */
 kinstab_status ks_solve_rows(int n, const ks_row left[KS_MOST_MOMENTS],
                              const ks_row right[KS_MOST_MOMENTS], ks_row solution[KS_MOST_MOMENTS]);
 

@@ -1,5 +1,10 @@
-/* Exact integrals without upwinding. The Laplace form, equation (5), has a smooth positive
- * integrand: no spike, and full relative accuracy however small J_n is. */
+/* The table of integrals.h, exactly and without upwinding. y0 then depends only on the velocity
+ * along b, and equation (5) gives each entry from one of
+ *
+ *     J_n = integral over t > 0 of (b t / 2)^n exp(-a t - b^2 t^2 / 4)
+ *
+ * That integrand is smooth and positive: it has no spike, and keeps its relative accuracy however
+ * small J_n is. The rules below take t = end * w, for w from 0 to 1. */
 #include "fourier/integrals.h"
 
 #include <string.h>
@@ -46,7 +51,7 @@ double ks_laplace_integrals(double a, double b, double j[KS_ORDERS]) {
 /* The same for a complex a. Along the real t the integrand would oscillate without bound, so the
  * path is turned by a third of the argument of a. Both exponents then lie within 60 degrees of the
  * real axis, and five panels of 20 nodes resolve what oscillation is left. */
-static double turned_integrals(cplx a, double b, cplx j[KS_ORDERS]) {
+static double complex_laplace_integrals(cplx a, double b, cplx j[KS_ORDERS]) {
     enum { PANELS = 5, NODES = 20 };
     gsl_integration_glfixed_table *legendre = gsl_integration_glfixed_table_alloc(NODES);
     double angle = carg(a) / 3, last = LAST_EXPONENT / cos(2 * angle), size[KS_ORDERS] = {0},
@@ -86,12 +91,12 @@ static double turned_integrals(cplx a, double b, cplx j[KS_ORDERS]) {
 kinstab_status ks_integrate_smooth(const ks_denominator *y0, kinstab_integrals *in) {
     static const cplx MINUS_I_POWER[4] = {1, -I, -1, I};
     double b = ks_length(y0->b), real[KS_ORDERS], power[3][KS_ORDERS];
-    cplx excess = ks_time_term(y0) + I * ks_dot(y0->b, y0->flow), j[KS_ORDERS];
+    cplx a_minus_one = ks_time_term(y0) + I * ks_dot(y0->b, y0->flow), j[KS_ORDERS];
     in->absolute_error = 0;
-    if (cimag(excess) != 0) {
-        in->relative_error = turned_integrals(1 + excess, b, j);
+    if (cimag(a_minus_one) != 0) {
+        in->relative_error = complex_laplace_integrals(1 + a_minus_one, b, j);
     } else {
-        in->relative_error = ks_laplace_integrals(1 + y0->excess, b, real);
+        in->relative_error = ks_laplace_integrals(1 + creal(a_minus_one), b, real);
         for (int n = 0; n < KS_ORDERS; n++)
             j[n] = real[n];
     }
@@ -100,15 +105,16 @@ kinstab_status ks_integrate_smooth(const ks_denominator *y0, kinstab_integrals *
     if (!(ks_abs1(j[0]) > 0))
         return KINSTAB_FAILED;
     /* From a J_0 + b J_1 = 1, which spares the difference of two numbers near 1. */
-    in->complement = excess * j[0] + b * j[1];
+    in->complement = a_minus_one * j[0] + b * j[1];
+    /* An entry is (-i)^n J_n times powers of the direction cosines of b. */
     for (int d = 0; d < 3; d++) {
         power[d][0] = 1;
-        for (int n = 1; n <= in->reach[d]; n++)
+        for (int n = 1; n <= in->last_order[d]; n++)
             power[d][n] = power[d][n - 1] * (y0->b[d] / b);
     }
-    for (int l = 0; l <= in->reach[0]; l++)
-        for (int m = 0; m <= in->reach[1]; m++)
-            for (int n = 0; n <= in->reach[2] && l + m + n < KS_ORDERS; n++)
+    for (int l = 0; l <= in->last_order[0]; l++)
+        for (int m = 0; m <= in->last_order[1]; m++)
+            for (int n = 0; n <= in->last_order[2] && l + m + n < KS_ORDERS; n++)
                 in->table[l][m][n] = MINUS_I_POWER[(l + m + n) % 4] *
                                      (j[l + m + n] * power[0][l] * power[1][m] * power[2][n]);
     return KINSTAB_OK;

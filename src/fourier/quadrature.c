@@ -10,13 +10,12 @@
 #include "kinetic/grids.h"
 #include "numerics/decay.h"
 
-/* share * C. */
-static ks_amplifier sweep_times(double share, const kinstab_integrals *in) {
-    cplx first = in->table[0][0][0];
+/* share * C, where C takes the error of the moments through one sweep. */
+static ks_amplifier sweep_matrix(double share, const kinstab_integrals *in) {
     ks_amplifier c = {.n = in->model->state,
-                      .shift = share * first,
-                      .shift_error =
-                          fabs(share) * (in->relative_error * ks_abs1(first) + in->absolute_error)};
+                      .shift = share * in->table[0][0][0],
+                      .complement = (1 - share) + share * in->complement,
+                      .shift_error = fabs(share) * ks_mean_error(in)};
     for (int i = 0; i < c.n && share != 0; i++) {
         ks_row row = ks_shifted_row(in, i);
         for (int j = 0; j < c.n; j++) {
@@ -24,11 +23,10 @@ static ks_amplifier sweep_times(double share, const kinstab_integrals *in) {
             c.rest[i].error[j] = fabs(share) * row.error[j];
         }
     }
-    c.complement = (1 - share) + share * in->complement;
     return c;
 }
 
-/* The product keeps its shift apart, and so the digits of 1 - e. */
+/* a b, with its errors. It keeps its shift apart, and so the digits of 1 - e. */
 static ks_amplifier product(const ks_amplifier *a, const ks_amplifier *b) {
     ks_amplifier ab = {.n = a->n,
                        .shift = a->shift * b->shift,
@@ -51,8 +49,8 @@ static ks_amplifier product(const ks_amplifier *a, const ks_amplifier *b) {
 }
 
 /* Multiplies g by C^count, by repeated squaring. */
-static void sweep_before(const kinstab_integrals *in, int count, ks_amplifier *g) {
-    for (ks_amplifier power = sweep_times(1, in);; power = product(&power, &power)) {
+static void multiply_by_sweeps(const kinstab_integrals *in, int count, ks_amplifier *g) {
+    for (ks_amplifier power = sweep_matrix(1, in);; power = product(&power, &power)) {
         if (count % 2)
             *g = product(g, &power);
         if ((count /= 2) == 0)
@@ -60,7 +58,7 @@ static void sweep_before(const kinstab_integrals *in, int count, ks_amplifier *g
     }
 }
 
-/* All that one point takes, which is too much for a caller's stack. */
+/* The work space of one point, which is too large for a caller's stack. */
 typedef struct {
     kinstab_problem problem;
     kinstab_velocity *fitted;
@@ -72,8 +70,8 @@ typedef struct {
     ks_eigenpair pairs[KS_MOST_MOMENTS];
 } analysis;
 
-/* A sweep or a search may reach a combination that its first point did not have. Call
- * end_analysis also if this fails. */
+/* The rules are checked again, as a range of parameters may reach a combination that its first
+ * point did not have. Call end_analysis also if this fails. */
 static kinstab_status begin_analysis(const kinstab_problem *problem, analysis **made) {
     analysis *a = *made = malloc(sizeof *a);
     if (!a)
@@ -96,7 +94,7 @@ static void end_analysis(analysis *a) {
 /* Along an axis the blocks are exact. Off it, round-off would mix blocks whose sizes differ by up
  * to theta dt. So without a grid or a stencil, the wave is turned onto the first axis, with the
  * part of the mean flow that lies along it. Returns whether it was. */
-static bool align(analysis *a) {
+static bool turn_onto_x1(analysis *a) {
     kinstab_problem *p = &a->problem;
     if (p->velocity || ks_has_stencil(p) || p->equations ||
         (p->direction[0] == 1 && ks_wave_axes(p) == 1))
@@ -113,19 +111,19 @@ static kinstab_status fill_equations(analysis *a) {
     return ks_synthetic_fill(&a->equations, &a->problem, &a->integrals);
 }
 
-/* Equation (1), and its eigenpairs. With consistency terms, the equations give the correction. */
+/* G of equation (1) and its eigenpairs, after fill_equations. With consistency terms, the equations
+ * give L^-1 R - C in place of L^-1 R. */
 static kinstab_status amplify(analysis *a) {
     const kinstab_problem *p = &a->problem;
     double beta = ks_relaxation(p);
     ks_row *solved = a->rows[0];
-    KS_TRY(fill_equations(a));
     if (beta != 0)
         KS_TRY(ks_synthetic_solve(&a->equations, solved));
-    a->g = sweep_times(ks_is_consistent(p) ? 1 : 1 - beta, &a->integrals);
+    a->g = sweep_matrix(ks_is_consistent(p) ? 1 : 1 - beta, &a->integrals);
     for (int i = 0; i < a->g.n && beta != 0; i++)
         ks_add_row(&a->g.rest[i], beta, &solved[i]);
     if (p->sweeps > 1)
-        sweep_before(&a->integrals, p->sweeps - 1, &a->g);
+        multiply_by_sweeps(&a->integrals, p->sweeps - 1, &a->g);
     ks_keep_flow(&a->model, -a->g.shift, a->g.rest);
     return ks_spectrum(&a->g, a->pairs);
 }
@@ -141,7 +139,8 @@ kinstab_result ks_no_result(void) {
 static kinstab_status find_rate(analysis *a, double floor, kinstab_result *result) {
     if (ks_is_inexact(&a->problem))
         return ks_inexact_rate(&a->problem, &a->model, floor, result);
-    align(a);
+    turn_onto_x1(a);
+    KS_TRY(fill_equations(a));
     KS_TRY(amplify(a));
     *result = ks_summarise(&a->model, a->pairs, a->g.n, a->problem.direction);
     return KINSTAB_OK;
@@ -164,10 +163,11 @@ kinstab_status ks_quadrature_rate(const kinstab_problem *problem, kinstab_result
 
 /* ---- The matrices themselves ---- */
 
-/* How much a component of a moment along the axes has of a component along the frame's rows, or
- * the other way round. A tensor's row off the diagonal stands for two components. */
-static double turning(const ks_moment *to, const ks_moment *from, const double frame[9],
-                      bool back) {
+/* An entry of the matrix that takes moments from the frame of the wave to the axes or, if `back` is
+ * set, from the axes to that frame. It is a product of direction cosines, one for each index. A
+ * tensor's row off the diagonal stands for two components, the second with its indices swapped. */
+static double rotation_entry(const ks_moment *to, const ks_moment *from, const double frame[9],
+                             bool back) {
     double share[2] = {1, from->rank == 2 && from->axis[0] != from->axis[1]};
     for (int swapped = 0; swapped < 2; swapped++)
         for (int r = 0; r < to->rank; r++) {
@@ -177,31 +177,34 @@ static double turning(const ks_moment *to, const ks_moment *from, const double f
     return to->kind == from->kind ? share[0] + share[1] : 0;
 }
 
-/* Turns n numbers that are `stride` apart: a vector, or a row of a matrix that acts on vectors. */
-static void turn(const ks_model *model, const ks_matrices *m, const double frame[9], bool is_row,
-                 cplx *x, ptrdiff_t stride) {
+/* Rotates n numbers that are `stride` apart: a vector, or a row of a matrix that acts on vectors.
+ */
+static void rotate(const ks_model *model, const ks_matrices *m, const double frame[9], bool is_row,
+                   cplx *x, ptrdiff_t stride) {
     cplx turned[KS_MOST_MOMENTS] = {0};
     for (int i = 0; i < m->n; i++)
         for (int j = 0; j < m->n; j++) {
             const ks_moment *a = &model->moments[m->place[i]], *b = &model->moments[m->place[j]];
             turned[i] +=
-                (is_row ? turning(b, a, frame, true) : turning(a, b, frame, false)) * x[j * stride];
+                (is_row ? rotation_entry(b, a, frame, true) : rotation_entry(a, b, frame, false)) *
+                x[j * stride];
         }
     for (int i = 0; i < m->n; i++)
         x[i * stride] = turned[i];
 }
 
-static void turn_results(const ks_model *model, const double direction[3], ks_matrices *m) {
+/* Undoes turn_onto_x1, for G and its eigenvectors. */
+static void rotate_back(const ks_model *model, const double direction[3], ks_matrices *m) {
     double frame[9];
     ks_frame(direction, frame);
     for (ptrdiff_t i = 0; i < m->n; i++) {
         cplx *vector = m->part[KINSTAB_EIGENVECTORS] + i * m->n;
-        turn(model, m, frame, false, vector, 1);
+        rotate(model, m, frame, false, vector, 1);
         ks_normalise((size_t)m->n, vector);
-        turn(model, m, frame, true, m->part[KINSTAB_G_MATRIX] + i * m->n, 1);
+        rotate(model, m, frame, true, m->part[KINSTAB_G_MATRIX] + i * m->n, 1);
     }
     for (int j = 0; j < m->n; j++)
-        turn(model, m, frame, false, m->part[KINSTAB_G_MATRIX] + j, m->n);
+        rotate(model, m, frame, false, m->part[KINSTAB_G_MATRIX] + j, m->n);
 }
 
 static void store_matrix(const ks_row *rows, cplx shift, kinstab_matrix_part part, ks_matrices *m) {
@@ -225,6 +228,7 @@ static void store_eigenpairs(const analysis *a, ks_matrices *m) {
     }
 }
 
+/* C, L and R are built for the wave as it is. G comes as it does for the rate. */
 static kinstab_status find_matrices(analysis *a, const double direction[3], ks_matrices *m) {
     ks_row *sweep = a->rows[0], *left = a->rows[1], *right = a->rows[2];
     for (int i = 0; i < a->model.state; i++)
@@ -244,12 +248,14 @@ static kinstab_status find_matrices(analysis *a, const double direction[3], ks_m
     store_matrix(sweep, 0, KINSTAB_C_MATRIX, m);
     store_matrix(left, 0, KINSTAB_L_MATRIX, m);
     store_matrix(right, 0, KINSTAB_R_MATRIX, m);
-    bool turned = align(a);
+    bool turned = turn_onto_x1(a);
+    if (turned)
+        KS_TRY(fill_equations(a));
     KS_TRY(amplify(a));
     store_matrix(a->g.rest, a->g.shift, KINSTAB_G_MATRIX, m);
     store_eigenpairs(a, m);
     if (turned)
-        turn_results(&a->model, direction, m);
+        rotate_back(&a->model, direction, m);
     return KINSTAB_OK;
 }
 

@@ -1,10 +1,12 @@
 /* The quadrature engine: velocity integrals, full matrices, LAPACK. For every model it builds
  *
- *     C[i][j] = integral of phi_i g_j y0 dc                  the paper's C8
+ *     C[i][j] = integral of phi_i g_j y0 dc                  the paper's C8: integrals.h
+ *     L and R, from the balance laws                         its L8 and R8: synthetic.h
  *     G = (beta L^-1 R + (1 - beta) C) C^(sweeps - 1)        equation (1); CIS has beta = 0
  *
- * and the rate is the spectral radius of G. For example, steady CIS for BGK at Kn = theta = 1 has
- * the rate 0.7694; tests/unit/models.c runs that. */
+ * and the rate is the spectral radius of G (spectrum.h). Inexact sweeps have a larger map, and go
+ * to inexact.h. For example, steady CIS for BGK at Kn = theta = 1 has the rate 0.7694;
+ * tests/unit/models.c runs that. */
 #ifndef KS_QUADRATURE_H
 #define KS_QUADRATURE_H
 

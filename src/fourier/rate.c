@@ -36,8 +36,12 @@ kinstab_status ks_brief_rate(const kinstab_problem *problem, kinstab_result *res
     return runs_fast(problem) ? fast_point(problem, result) : ks_quadrature_rate(problem, result);
 }
 
-static kinstab_status complete_point(kinstab_problem *p, const kinstab_problem *given) {
-    if (ks_problem_complete(p, given) || ks_point_fault(p->kn, p->dt, p->theta))
+/* ---- The public functions ---- */
+
+/* A sweep has no point of its own. */
+static kinstab_status take_problem(kinstab_problem *p, const kinstab_problem *given,
+                                   bool has_point) {
+    if (ks_problem_complete(p, given) || (has_point && ks_point_fault(p->kn, p->dt, p->theta)))
         return KINSTAB_INVALID;
     return ks_room_for_lapack() ? KINSTAB_OK : KINSTAB_NO_MEMORY;
 }
@@ -52,7 +56,7 @@ kinstab_status kinstab_rate(const kinstab_problem *problem, kinstab_result *resu
     kinstab_result ours = ks_no_result();
     if (!fits(result))
         return KINSTAB_INVALID;
-    kinstab_status status = complete_point(&p, problem);
+    kinstab_status status = take_problem(&p, problem, true);
     if (status == KINSTAB_OK)
         status = ks_rate(&p, &ours);
     ks_abi_write(result, &ours, sizeof ours);
@@ -83,7 +87,7 @@ kinstab_status kinstab_amplification(const kinstab_problem *problem, kinstab_mat
     ks_matrices m;
     if (!ks_abi_fits(matrices, KS_SIZE_THROUGH(kinstab_matrices, eigenvectors)))
         return KINSTAB_INVALID;
-    KS_TRY(complete_point(&p, problem));
+    KS_TRY(take_problem(&p, problem, true));
     kinstab_status status = ks_quadrature_matrices(&p, &m);
     if (m.n > 0 && m.place[m.n - 1] >= KS_MOMENTS)
         return KINSTAB_INVALID;
@@ -113,7 +117,7 @@ kinstab_status kinstab_matrix(const kinstab_problem *problem, kinstab_matrix_par
     ks_matrices m;
     if (!entries || (unsigned)part >= KS_MATRIX_PARTS)
         return KINSTAB_INVALID;
-    KS_TRY(complete_point(&p, problem));
+    KS_TRY(take_problem(&p, problem, true));
     kinstab_status status = ks_quadrature_matrices(&p, &m);
     if (n != (size_t)m.n)
         return status == KINSTAB_NO_MEMORY ? status : KINSTAB_INVALID;
@@ -136,9 +140,7 @@ kinstab_status kinstab_sweep(const kinstab_problem *problem, size_t count, const
     kinstab_problem p = {0};
     if (!rates)
         return KINSTAB_INVALID;
-    kinstab_status first = ks_problem_complete(&p, problem) ? KINSTAB_INVALID
-                           : ks_room_for_lapack()           ? KINSTAB_OK
-                                                            : KINSTAB_NO_MEMORY;
+    kinstab_status first = take_problem(&p, problem, false);
     bool valid = first == KINSTAB_OK;
     p.engine = ks_choose_engine(p.engine, (double)count);
     for (size_t done = 0; done < count; done += KS_BATCH) {
@@ -149,7 +151,7 @@ kinstab_status kinstab_sweep(const kinstab_problem *problem, size_t count, const
             batch.dt[i] = dt ? dt[done + i] : p.dt;
             batch.theta[i] = theta ? theta[done + i] : p.theta;
             bad[i] = !valid || ks_point_fault(batch.kn[i], batch.dt[i], batch.theta[i]);
-            if (bad[i])
+            if (bad[i]) /* any valid point holds its place */
                 batch.kn[i] = batch.dt[i] = batch.theta[i] = 1;
         }
         if (valid)

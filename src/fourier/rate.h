@@ -1,4 +1,5 @@
-/* Decay rates of single points, by the problem's engine. */
+/* Decay rates of single points, by the problem's engine: quadrature.h, or fast/engine.h. rate.c
+ * also has the public functions for rates and matrices. */
 #ifndef KS_RATE_H
 #define KS_RATE_H
 
@@ -11,7 +12,7 @@ kinstab_status ks_rate(const kinstab_problem *problem, kinstab_result *result);
 /* Only the rate, its error, its gap to 1 and the stability. */
 kinstab_status ks_brief_rate(const kinstab_problem *problem, kinstab_result *result);
 
-/* Iterations that shrink the error by exp(log_tolerance). */
+/* Iterations that shrink the error by exp(log_tolerance), where gap = 1 - rate. */
 static inline double ks_iterations(double rate, double gap, double log_tolerance) {
     if (!(gap > 0))
         return isnan(gap) ? NAN : INFINITY;

@@ -1,15 +1,19 @@
 #include "fourier/spectrum.h"
 
+#include <string.h>
+
 #include "fourier/blocks.h"
 #include "numerics/linalg.h"
 
-/* A block after the similarity that evens out its rows and columns. */
+/* A block, by columns, after the similarity diag(scale) that evens out its rows and columns. */
 typedef struct {
     int n;
     cplx value[KS_MOST_MOMENTS * KS_MOST_MOMENTS];
     double error[KS_MOST_MOMENTS * KS_MOST_MOMENTS], scale[KS_MOST_MOMENTS];
 } balanced;
 
+/* Scales row k down and column k up by a power of two, if that brings their sizes together (Parlett
+ * and Reinsch, 1969). Returns whether it did. */
 static bool even_out(balanced *b, int k) {
     double row = 0, column = 0;
     for (int i = 0; i < b->n; i++) {
@@ -47,8 +51,8 @@ static void balance(const ks_row *matrix, const ks_block *block, balanced *b) {
     }
 }
 
-/* Elsner's bound on how far any eigenvalue can move, which holds for defective ones too. */
-static double largest_move(const balanced *b) {
+/* How far any eigenvalue can move. */
+static double elsner_bound(const balanced *b) {
     double norm = 0, error = 0;
     for (int i = 0; i < b->n * b->n; i++) {
         norm += ks_abs1(b->value[i]);
@@ -57,11 +61,11 @@ static double largest_move(const balanced *b) {
     return norm > 0 ? fmax(error, 2 * norm * pow(error / (2 * norm), 1.0 / b->n)) : error;
 }
 
-/* First-order perturbation theory with the left and right eigenvectors. The residual gives
- * LAPACK's own error, which is removed if it is small beside the distance to the next eigenvalue:
- * that keeps a small real part next to a large imaginary one. Returns the error. */
-static double polish(const balanced *b, const cplx *left, const cplx *right, double distance,
-                     cplx *value) {
+/* Returns the error of an eigenvalue, to first order. Its residual shows LAPACK's own error, which
+ * is removed if it is small beside the distance to the next eigenvalue. That keeps a small real
+ * part accurate next to a large imaginary one. */
+static double refine_eigenvalue(const balanced *b, const cplx *left, const cplx *right,
+                                double distance, cplx *value) {
     cplx overlap = 0, correction = 0;
     double spread = 0;
     for (int i = 0; i < b->n; i++) {
@@ -81,18 +85,21 @@ static double polish(const balanced *b, const cplx *left, const cplx *right, dou
     return spread / sqrt(ks_abs2(overlap)) + 2 * ks_abs1(correction);
 }
 
-static void describe(const ks_amplifier *g, cplx offset, ks_eigenpair *pair) {
-    pair->value = g->shift + offset;
+/* From an eigenvalue of g->rest to one of G. With w = 1 - value, 1 - |value|^2 = 2 Re w - |w|^2,
+ * which near 1 gives the gap without cancellation. */
+static void add_shift(const ks_amplifier *g, cplx of_rest, ks_eigenpair *pair) {
+    cplx w = g->complement - of_rest;
+    pair->value = g->shift + of_rest;
     pair->modulus = cabs(pair->value);
-    /* With w = 1 - value, 1 - |value|^2 = 2 Re w - |w|^2. */
-    cplx w = g->complement - offset;
-    pair->gap =
-        ks_abs1(w) < 0.25 ? (2 * creal(w) - ks_abs2(w)) / (1 + pair->modulus) : 1 - pair->modulus;
-    if (ks_abs1(w) < 0.25)
+    pair->gap = 1 - pair->modulus;
+    if (ks_abs1(w) < 0.25) {
+        pair->gap = (2 * creal(w) - ks_abs2(w)) / (1 + pair->modulus);
         pair->modulus = 1 - pair->gap;
+    }
     pair->error += g->shift_error + 2 * KS_EPS * pair->modulus;
 }
 
+/* Undoes the balancing, and scales to length 1 with the largest entry real and positive. */
 static void store_vector(const balanced *b, const ks_block *block, const cplx *right,
                          cplx *vector) {
     int top = 0;
@@ -116,19 +123,19 @@ static kinstab_status solve_block(const ks_amplifier *g, const ks_block *block,
     cplx work[AREA], left[AREA], right[AREA], values[KS_MOST_MOMENTS];
     balance(g->rest, block, &b);
     ptrdiff_t n = b.n;
-    for (int i = 0; i < n * n; i++)
-        work[i] = b.value[i];
+    memcpy(work, b.value, (size_t)(n * n) * sizeof *work);
     KS_TRY(ks_eigenpairs(b.n, work, values, left, right));
-    double cap = largest_move(&b);
+    double cap = elsner_bound(&b);
     for (int k = 0; k < n; k++) {
         double distance = INFINITY;
         for (int other = 0; other < n; other++)
             if (other != k)
                 distance = fmin(distance, ks_abs1(values[k] - values[other]));
-        cplx offset = values[k];
+        cplx value = values[k];
         pairs[k] = (ks_eigenpair){
-            .error = fmin(cap, polish(&b, left + k * n, right + k * n, distance, &offset))};
-        describe(g, offset, &pairs[k]);
+            .error =
+                fmin(cap, refine_eigenvalue(&b, left + k * n, right + k * n, distance, &value))};
+        add_shift(g, value, &pairs[k]);
         store_vector(&b, block, right + k * n, pairs[k].vector);
         if (!isfinite(pairs[k].modulus + pairs[k].error))
             return KINSTAB_FAILED;
@@ -136,8 +143,10 @@ static kinstab_status solve_block(const ks_amplifier *g, const ks_block *block,
     return KINSTAB_OK;
 }
 
-/* The two transverse blocks are often the same, and then one solve serves both. */
-static bool copy_twin(const ks_amplifier *g, const ks_block *block, ks_eigenpair *pairs) {
+/* The two transverse blocks are often equal, and then one solve serves both. If this block equals
+ * the one before, fills `pairs` from those before them and returns true. */
+static bool copy_from_equal_block(const ks_amplifier *g, const ks_block *block,
+                                  ks_eigenpair *pairs) {
     const ks_block *twin = block - 1;
     int n = block->size;
     for (int i = 0; i < n * n; i++) {
@@ -159,7 +168,7 @@ static bool copy_twin(const ks_amplifier *g, const ks_block *block, ks_eigenpair
 }
 
 /* The gap tells moduli apart that round to the same number near 1. */
-static bool slower(const ks_eigenpair *a, const ks_eigenpair *b) {
+static bool is_slower(const ks_eigenpair *a, const ks_eigenpair *b) {
     return a->modulus > b->modulus || (a->modulus == b->modulus && a->gap < b->gap);
 }
 
@@ -167,10 +176,10 @@ kinstab_status ks_spectrum(const ks_amplifier *g, ks_eigenpair pairs[KS_MOST_MOM
     ks_block blocks[KS_MOST_MOMENTS];
     int count = ks_find_blocks(g->n, g->rest, blocks), done = 0;
     for (int i = 0; i < count; done += blocks[i++].size)
-        if (i == 0 || !copy_twin(g, &blocks[i], pairs + done))
+        if (i == 0 || !copy_from_equal_block(g, &blocks[i], pairs + done))
             KS_TRY(solve_block(g, &blocks[i], pairs + done));
     for (int i = 1; i < g->n; i++)
-        for (int j = i; j > 0 && slower(&pairs[j], &pairs[j - 1]); j--) {
+        for (int j = i; j > 0 && is_slower(&pairs[j], &pairs[j - 1]); j--) {
             ks_eigenpair moved = pairs[j];
             pairs[j] = pairs[j - 1];
             pairs[j - 1] = moved;
@@ -178,11 +187,12 @@ kinstab_status ks_spectrum(const ks_amplifier *g, ks_eigenpair pairs[KS_MOST_MOM
     return KINSTAB_OK;
 }
 
-/* The kinds of moment are the bits up to KINSTAB_INTERNAL_HEAT_FLUX. A traceless stress that is
- * symmetric about the wave has 3/2 times the square of its component along it. */
+/* Names the mode and the main moments of the eigenvector x. For each kind of moment, it sums the
+ * squared length, and the component along the wave. A traceless stress that is symmetric about the
+ * wave has 3/2 times the square of that component. */
 static void classify(const ks_model *model, const cplx *x, const double direction[3],
                      kinstab_result *result) {
-    enum { KINDS = 7 };
+    enum { KINDS = 7 }; /* the bits up to KINSTAB_INTERNAL_HEAT_FLUX */
     double share[KINDS] = {0}, whole = 0, longitudinal = 0;
     for (unsigned kind = 0; kind < KINDS; kind++) {
         cplx along = 0;
@@ -192,8 +202,9 @@ static void classify(const ks_model *model, const cplx *x, const double directio
             double copies = m->rank == 2 && m->axis[0] != m->axis[1] ? 2 : 1, cosine = 1;
             if (m->kind != 1U << kind)
                 continue;
-            for (rank = 0; rank < m->rank; rank++)
-                cosine *= direction[m->axis[rank]];
+            rank = m->rank;
+            for (int r = 0; r < rank; r++)
+                cosine *= direction[m->axis[r]];
             along += copies * cosine * x[i];
             share[kind] += copies * ks_abs2(x[i]);
         }

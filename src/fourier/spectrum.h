@@ -1,11 +1,18 @@
-/* Eigenpairs of G, each with an estimate of its error. docs/method.md, "Error estimates". */
+/* The eigenpairs of G, each with an estimate of its error. docs/method.md, "Error estimates".
+ *
+ * LAPACK solves each block of G. If the entries have the errors E, an eigenvalue with the left and
+ * right eigenvectors y and x moves by |y|^T E |x| / |y^H x|, to first order (Wilkinson, 1965). That
+ * is capped by the bound of Elsner (1985), which holds for defective eigenvalues too.
+ *
+ * For example, [0.5 1; 0 0.25] has the eigenvalues 0.5 and 0.25, and an error of 1e-9 in its zero
+ * moves each by 4e-9. tests/unit/models.c runs that. */
 #ifndef KS_SPECTRUM_H
 #define KS_SPECTRUM_H
 
 #include "fourier/integrals.h"
 
-/* G = shift * identity + rest. Near the continuum, eigenvalues crowd around the shift, and only
- * `rest` tells them apart. */
+/* The amplification matrix, n x n, as G = shift * identity + rest. Near the continuum, eigenvalues
+ * crowd around the shift, and only `rest` tells them apart. */
 typedef struct {
     int n;
     cplx shift, complement; /* complement = 1 - shift */

@@ -12,7 +12,8 @@
 
 #include "fourier/integrals.h"
 
-/* The factors of equation (7), for the wavenumber theta along one axis. One at least is zero. */
+/* The factors of equation (7), for the wavenumber theta along one axis: the face fluxes of Rusanov
+ * (1961) and of Rhie and Chow (1983). One at least is zero. */
 typedef struct {
     double rusanov, rhie_chow;
 } ks_face_damping;
@@ -28,14 +29,15 @@ static inline cplx ks_inertia(const kinstab_problem *p) {
     return ks_per_step(p) + I * p->frequency;
 }
 
+/* The equations, with a row and a column for each moment of the model's state. */
 typedef struct {
     const kinstab_problem *problem;
     const ks_model *model;
     const kinstab_integrals *integrals;
-    ks_functional *on_any; /* without integrals, the rows of R for any error Y go here */
-    double k[3];           /* d/dx_j is i k[j] */
-    double second[3][3];   /* d^2/dx_j dx_l is -second[j][l] */
-    double rhie_chow;      /* the factor of the pressure in the rows of mass and energy */
+    ks_functional *right_of_any_y; /* in place of `right`, if there are no integrals */
+    double k[3];                   /* d/dx_j is i k[j] */
+    double second[3][3];           /* d^2/dx_j dx_l is -second[j][l] */
+    double rhie_chow;              /* the factor of the pressure in the rows of mass and energy */
     /* L without that term, and R or, with consistency terms, the residual R - L C. Of two laws that
      * exchange energy, the first is replaced by their sum: the exchange may dwarf all else. */
     ks_row left[KS_MOST_MOMENTS], right[KS_MOST_MOMENTS];
@@ -52,7 +54,8 @@ void ks_synthetic_sides(const ks_synthetic *s, const ks_row sweep[KS_MOST_MOMENT
 /* solution = L^-1 right in the moments that are carried, and zero in the rest. It uses up `s`. */
 kinstab_status ks_synthetic_solve(ks_synthetic *s, ks_row solution[KS_MOST_MOMENTS]);
 
-/* The correction D = beta (synthetic solution - kinetic moments) for any error Y of a sweep. */
+/* The correction D = beta (synthetic solution - kinetic moments), moment by moment, for any error Y
+ * of a sweep. Inexact sweeps need that, as their Y is not (g.M) y0. */
 typedef struct {
     ks_functional of_error[KS_MOST_MOMENTS];
     /* With consistency terms, D_i also has this times each moment j of (A - 1) Y. */

@@ -1,5 +1,7 @@
 #include "kinetic/polynomial.h"
 
+#include <string.h>
+
 #include "numerics/rules.h"
 
 void ks_add_term(ks_polynomial *p, int factor, int a, int i, int b, int j) {
@@ -11,8 +13,7 @@ void ks_add_term(ks_polynomial *p, int factor, int a, int i, int b, int j) {
 
 static void merge_term(ks_polynomial *p, ks_term term) {
     for (int t = 0; t < p->count; t++) {
-        const unsigned char *order = p->terms[t].order;
-        if (order[0] == term.order[0] && order[1] == term.order[1] && order[2] == term.order[2]) {
+        if (memcmp(p->terms[t].order, term.order, sizeof term.order) == 0) {
             p->terms[t].factor += term.factor;
             return;
         }
@@ -27,9 +28,11 @@ ks_polynomial ks_times_c(const ks_polynomial *p, int d) {
         ks_term up = p->terms[t], down = up;
         up.order[d]++;
         merge_term(&product, up);
-        down.factor *= (float)down.order[d]-- / 2;
-        if (p->terms[t].order[d] > 0)
-            merge_term(&product, down);
+        if (down.order[d] == 0)
+            continue;
+        down.factor *= (float)down.order[d] / 2;
+        down.order[d]--;
+        merge_term(&product, down);
     }
     return product;
 }
@@ -44,8 +47,7 @@ double ks_polynomial_at(const ks_polynomial *p, const double c[3]) {
 }
 
 static int place(const ks_term *t) {
-    int across = t->order[1] + t->order[2], degree = t->order[0] + across;
-    return degree * (degree + 1) * (degree + 2) / 6 + across * (across + 1) / 2 + t->order[2];
+    return ks_place_of(t->order[0], t->order[1], t->order[2]);
 }
 
 void ks_add_polynomial(ks_functional *sum, cplx factor, const ks_polynomial *p) {
@@ -57,7 +59,7 @@ void ks_add_hermite_terms(const double c[3], double weight, double terms[KS_FUNC
     double p[3][KS_FUNCTIONAL_DEGREE + 1];
     for (int d = 0; d < 3; d++)
         ks_hermite_values(c[d], KS_FUNCTIONAL_DEGREE + 1, p[d]);
-    /* In the order of place(). */
+    /* In the order of ks_place_of. */
     for (int degree = 0; degree <= KS_FUNCTIONAL_DEGREE; degree++)
         for (int across = 0; across <= degree; across++)
             for (int n = 0; n <= across; n++)

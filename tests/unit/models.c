@@ -4,8 +4,9 @@
 #include <stdio.h>
 #include <string.h>
 
-#include "fourier/integrals.h"
+#include "fourier/blocks.h"
 #include "fourier/quadrature.h"
+#include "fourier/spectrum.h"
 #include "kinetic/grids.h"
 
 static kinstab_problem any_model(uint64_t *seed, kinstab_problem p) {
@@ -101,6 +102,29 @@ TEST(the_worked_examples) {
         &KINSTAB_PROBLEM(.scheme = KINSTAB_GSIS2, .kn = 0.1, .dt = 1, .theta = 1), &matrices));
     assert_near(creal(matrices.L[KS_U + 1][KS_U + 1]), 4.1, 1e-14);
     assert_near(RATE(.model = KINSTAB_BGK, .kn = 1, .dt = INFINITY, .theta = 1), 0.7694, 5e-5);
+}
+
+/* Those of blocks.h and spectrum.h. */
+TEST(the_worked_examples_of_matrices) {
+    kinstab_problem p = PROBLEM(.kn = 1, .dt = 1, .theta = 1);
+    kinstab_integrals integrals;
+    ks_model m;
+    ks_row c[KS_MOST_MOMENTS] = {0};
+    ks_block blocks[KS_MOST_MOMENTS];
+    ks_model_of(&p, &m);
+    assert_ok(ks_integrate(&p, &m, &integrals));
+    for (int i = 0; i < KS_MOMENTS; i++)
+        ks_add_integral(&c[i], &integrals, 1, &m.moments[i].shape);
+    assert_int_equal(ks_find_blocks(KS_MOMENTS, c, blocks), 3);
+    assert_memory_equal(blocks, (&(ks_block){4, {KS_RHO, KS_U, KS_TAU, KS_Q}}), sizeof *blocks);
+    assert_memory_equal(blocks + 2, (&(ks_block){2, {KS_U + 2, KS_Q + 2}}), sizeof *blocks);
+    ks_amplifier g = {.n = 2, .complement = 1, .rest = {{.value = {0.5, 1}}, {{0, 0.25}, {1e-9}}}};
+    ks_eigenpair pairs[KS_MOST_MOMENTS];
+    assert_ok(ks_spectrum(&g, pairs));
+    for (int i = 0; i < 2; i++) {
+        assert_near(pairs[i].modulus, 0.5 / (1 + i), 0);
+        assert_near(pairs[i].error, 4e-9, 1e-14);
+    }
 }
 
 /* To four decimals, from an independent evaluation. */
@@ -314,6 +338,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(each_table_is_that_of_its_shapes),
         cmocka_unit_test(the_worked_examples),
+        cmocka_unit_test(the_worked_examples_of_matrices),
         cmocka_unit_test(known_rates_of_each_model),
         cmocka_unit_test(exact_integrals_hold_their_errors_with_a_flow_and_a_frequency),
         cmocka_unit_test(a_mean_flow_is_a_frequency),

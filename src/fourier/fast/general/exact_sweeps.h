@@ -82,8 +82,8 @@ static void integrate(const kinstab_problem *p, const ks_plan *plan, const ks_wa
         }
         for (int i = 0; i < sums->count; i++) {
             const unsigned char *n = sums->orders[i];
-            bool is_set = status == KINSTAB_OK && n[0] <= in.reach[0] && n[1] <= in.reach[1] &&
-                          n[2] <= in.reach[2];
+            bool is_set = status == KINSTAB_OK && n[0] <= in.last_order[0] &&
+                          n[1] <= in.last_order[1] && n[2] <= in.last_order[2];
             cplx entry = is_set ? in.table[n[0]][n[1]][n[2]] : 0;
             tables[0].along[0][i].re[lane] = creal(entry);
             tables[0].along[0][i].im[lane] = cimag(entry);

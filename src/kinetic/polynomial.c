@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "numerics/rules.h"
+#include "numerics/gauss_rules.h"
 
 void ks_add_term(ks_polynomial *p, int factor, int a, int i, int b, int j) {
     ks_term *term = &p->terms[p->count++];

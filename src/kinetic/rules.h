@@ -1,6 +1,6 @@
 /* What may be combined: one table of rules, each with its message. */
-#ifndef KS_COMBINATION_RULES_H
-#define KS_COMBINATION_RULES_H
+#ifndef KS_RULES_H
+#define KS_RULES_H
 
 #include "kinetic/problem.h"
 

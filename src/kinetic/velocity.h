@@ -2,7 +2,7 @@
 #ifndef KS_VELOCITY_H
 #define KS_VELOCITY_H
 
-#include "numerics/rules.h"
+#include "numerics/gauss_rules.h"
 
 enum {
     KS_ORDERS = 8,         /* no integrand has a degree above 7 */

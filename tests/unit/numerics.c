@@ -2,8 +2,8 @@
 #include "support.h"
 
 #include "numerics/decay.h"
+#include "numerics/gauss_rules.h"
 #include "numerics/linalg.h"
-#include "numerics/rules.h"
 
 /* The example's matrix, with another last entry. */
 static kinstab_status factor_example(ks_band *band, cplx last) {

@@ -1,8 +1,8 @@
 /* One-dimensional quadrature rules for the weight exp(-x^2) / sqrt(pi): the sum of weight[i]
  * f(node[i]) stands for the integral of f times that weight. For example, Gauss-Hermite with two
  * nodes has +-sqrt(1/2), each with the weight 1/2. tests/unit/numerics.c runs that. */
-#ifndef KS_RULES_H
-#define KS_RULES_H
+#ifndef KS_GAUSS_RULES_H
+#define KS_GAUSS_RULES_H
 
 #include "numerics/basics.h"
 

@@ -1,4 +1,4 @@
-#include "numerics/rules.h"
+#include "numerics/gauss_rules.h"
 
 #include <gsl/gsl_integration.h>
 

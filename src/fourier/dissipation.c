@@ -6,19 +6,22 @@
 
 const char *const ks_wave_names[] = {"viscosity", "conductivity", "sound", "all", NULL};
 
-/* The moments of each wave in Euler's equations, and the combination that picks it out. */
+/* Each wave of Euler's equations, in rho, u1 and tau or else in u2: its right and left eigenvector,
+ * whose product is 1, and its speed. That of sound is sqrt(5/6). */
 static const struct {
-    double shape[3], pick[3];
+    double right[3], left[3], speed;
 } WAVES[KS_WAVES] = {
-    [KS_SHEAR_WAVE] = {{1}, {1}},
-    [KS_HEAT_WAVE] = {{1, 0, -1}, {0.4, 0, -0.6}},
-    /* the speed of sound is sqrt(5/6) */
-    [KS_SOUND_WAVE] = {{1, 0.9128709291752769, 2.0 / 3}, {0.3, 0.5477225575051661, 0.3}},
+    [KS_SHEAR_WAVE] = {{1}, {1}, 0},
+    [KS_HEAT_WAVE] = {{1, 0, -1}, {0.4, 0, -0.6}, 0},
+    [KS_SOUND_WAVE] = {{1, 0.9128709291752769, 2.0 / 3},
+                       {0.3, 0.5477225575051661, 0.3},
+                       0.9128709291752769},
 };
 
 typedef struct {
     const ks_pencil *pencil;
-    cplx *matrix, *right, *left, *work;
+    cplx *matrix;              /* the LU factors of a combination of P and Q */
+    cplx *right, *left, *work; /* states: the two eigenvectors so far, and scratch */
     int *pivots;
 } workspace;
 
@@ -44,7 +47,7 @@ static void multiply(const workspace *w, const cplx *matrix, bool adjoint, const
     }
 }
 
-static cplx sandwich(const workspace *w, const cplx *matrix) {
+static cplx left_matrix_right(const workspace *w, const cplx *matrix) {
     cplx sum = 0;
     multiply(w, matrix, false, w->right);
     for (size_t i = 0; i < w->pencil->size; i++)
@@ -59,6 +62,7 @@ static kinstab_status factor(const workspace *w, double of_p, cplx of_q) {
     return ks_factor((int)pencil->size, w->matrix, w->pivots);
 }
 
+/* x <- (P + lambda Q)^-1 Q x, or the same with the adjoints, and rescaled. */
 static void inverse_step(const workspace *w, bool adjoint, cplx *x) {
     size_t n = w->pencil->size;
     double length = 0;
@@ -75,37 +79,39 @@ static void start_from(const workspace *w, ks_wave wave) {
     for (size_t i = 0; i < pencil->size; i++) {
         w->right[i] = w->left[i] = 0;
         for (size_t m = 0; m + 1 < pencil->moments; m++) {
-            w->right[i] += WAVES[wave].shape[m] * pencil->equilibrium[m * pencil->size + i];
-            w->left[i] += WAVES[wave].pick[m] * pencil->reading[m * pencil->size + i];
+            w->right[i] += WAVES[wave].right[m] * pencil->gain[m * pencil->size + i];
+            w->left[i] += WAVES[wave].left[m] * pencil->reading[m * pencil->size + i];
         }
     }
 }
 
-/* How much of the wave the state holds. */
-static cplx content(const workspace *w, ks_wave wave) {
+/* How much of the wave the state `right` holds. */
+static cplx amplitude_of(const workspace *w, ks_wave wave) {
     const ks_pencil *pencil = w->pencil;
     cplx sum = 0;
     for (size_t m = 0; m + 1 < pencil->moments; m++)
         for (size_t i = 0; i < pencil->size; i++)
-            sum += WAVES[wave].pick[m] * pencil->reading[m * pencil->size + i] * w->right[i];
+            sum += WAVES[wave].left[m] * pencil->reading[m * pencil->size + i] * w->right[i];
     return sum;
 }
 
-/* Whether the Euler wave makes up most of the state's h. */
+/* Whether the Euler wave makes up most of that state's h. This uses the state up. */
 static bool is_hydrodynamic(const workspace *w, ks_wave wave) {
     double state = 0, wave_norm = 0;
-    cplx held = content(w, wave);
-    for (size_t i = 0; i < w->pencil->nodes; i++)
+    cplx held = amplitude_of(w, wave);
+    for (size_t i = 0; i < w->pencil->h_size; i++)
         state += ks_abs2(w->right[i]);
     start_from(w, wave);
-    for (size_t i = 0; i < w->pencil->nodes; i++)
+    for (size_t i = 0; i < w->pencil->h_size; i++)
         wave_norm += ks_abs2(w->right[i]);
     return ks_abs2(held) * wave_norm > 0.6 * state;
 }
 
-/* Inverse iteration from the Navier-Stokes-Fourier mode, then Rayleigh quotients. The quotient
- * keeps a small damping accurate beside a large frequency. NaN if it finds no such mode. */
-static cplx follow(const workspace *w, ks_wave wave, cplx lambda) {
+/* Inverse iteration from Euler's wave and a guess of lambda, which two-sided Rayleigh quotients
+ * then improve (Ostrowski, 1959). The quotient keeps a small damping accurate beside a large
+ * frequency. The shift is a little off it, so that the matrix stays regular. NaN if no such mode is
+ * found. */
+static cplx find_eigenvalue(const workspace *w, ks_wave wave, cplx lambda) {
     bool settled = false;
     start_from(w, wave);
     for (int round = 0; round < 20 && !settled; round++) {
@@ -115,7 +121,7 @@ static cplx follow(const workspace *w, ks_wave wave, cplx lambda) {
             inverse_step(w, false, w->right);
             inverse_step(w, true, w->left);
         }
-        cplx next = -sandwich(w, w->pencil->p) / sandwich(w, w->pencil->q);
+        cplx next = -left_matrix_right(w, w->pencil->p) / left_matrix_right(w, w->pencil->q);
         settled = round > 0 && cabs(next - lambda) <= 1e-9 * cabs(next);
         lambda = next;
     }
@@ -123,7 +129,7 @@ static cplx follow(const workspace *w, ks_wave wave, cplx lambda) {
 }
 
 /* (z - 1) / dt, where the time scheme turns the growth rate `exact` into the factor z. */
-static cplx stepped(const kinstab_problem *p, cplx exact) {
+static cplx stepped_growth(const kinstab_problem *p, cplx exact) {
     bool synthetic = ks_feels_synthetic(p);
     cplx x = exact * p->dt;
     if ((synthetic ? p->synthetic_time : p->time) == KINSTAB_BDF2)
@@ -131,35 +137,37 @@ static cplx stepped(const kinstab_problem *p, cplx exact) {
     return exact / (1 - (synthetic ? ks_time_weight(p->synthetic_time) : p->stream_weight) * x);
 }
 
+/* The damping by Navier-Stokes-Fourier, over Kn theta^2. */
+static double diffusivity(ks_wave wave, double pr) {
+    return (double[]){0.5, 0.5 / pr, 1.0 / 3 + 1 / (6 * pr)}[wave];
+}
+
 static void measure_wave(const workspace *w, const kinstab_problem *p, ks_wave wave,
                          ks_dissipation *result) {
-    double diffusivity = wave == KS_SHEAR_WAVE  ? 0.5
-                         : wave == KS_HEAT_WAVE ? 0.5 / p->pr
-                                                : 1.0 / 3 + 1 / (6 * p->pr);
-    double damping = diffusivity * p->kn * p->theta * p->theta;
-    cplx exact = -damping - I * (wave == KS_SOUND_WAVE ? WAVES[wave].shape[1] * p->theta : 0);
-    cplx change = p->dt * follow(w, wave, stepped(p, exact));
+    double damping = diffusivity(wave, p->pr) * p->kn * p->theta * p->theta;
+    cplx exact = -damping - I * (WAVES[wave].speed * p->theta);
+    cplx change = p->dt * find_eigenvalue(w, wave, stepped_growth(p, exact));
     result->amplification[wave] = cabs(1 + change);
     result->ratio[wave] = -log1p(2 * creal(change) + ks_abs2(change)) / (2 * p->dt * damping);
 }
 
-/* A step is Q (y_new - y) = -dt P y. */
-static double march(const workspace *w, double dt, size_t steps) {
+/* Marches a shear wave from equilibrium. A step is Q (y_new - y) = -dt P y. */
+static double shear_amplitude_after(const workspace *w, double dt, size_t steps) {
     size_t n = w->pencil->size;
     if (factor(w, 0, 1) != KINSTAB_OK)
         return NAN;
     start_from(w, KS_SHEAR_WAVE);
     /* BDF2 has no last step at first, and takes the rate of change from the equations. */
     multiply(w, w->pencil->p, false, w->right);
-    for (size_t i = w->pencil->present; i < n; i++)
-        w->right[i] = -w->work[i - w->pencil->present] / ks_time_weight(KINSTAB_BDF2);
+    for (size_t i = w->pencil->first_memory; i < n; i++)
+        w->right[i] = -w->work[i - w->pencil->first_memory] / ks_time_weight(KINSTAB_BDF2);
     for (size_t step = 0; step < steps; step++) {
         multiply(w, w->pencil->p, false, w->right);
         ks_solve((int)n, w->matrix, w->pivots, false, w->work);
         for (size_t i = 0; i < n; i++)
             w->right[i] -= dt * w->work[i];
     }
-    return creal(content(w, KS_SHEAR_WAVE));
+    return creal(amplitude_of(w, KS_SHEAR_WAVE));
 }
 
 static kinstab_status analyse(const kinstab_problem *p, const kinstab_velocity *full,
@@ -176,7 +184,7 @@ static kinstab_status analyse(const kinstab_problem *p, const kinstab_velocity *
         measure_wave(&w, p, KS_SOUND_WAVE, result);
     } else if (status == KINSTAB_OK) {
         measure_wave(&w, p, KS_SHEAR_WAVE, result);
-        result->amplitude = steps ? march(&w, p->dt, steps) : NAN;
+        result->amplitude = steps ? shear_amplitude_after(&w, p->dt, steps) : NAN;
     }
     free(w.matrix);
     ks_pencil_free(&pencil);
@@ -187,17 +195,11 @@ static kinstab_status analyse(const kinstab_problem *p, const kinstab_velocity *
 /* Six nodes on each half line are exact for |v1| times a polynomial of degree 10, which covers the
  * Chapman-Enskog expansion well past Navier-Stokes, with or without upwinding. */
 static kinstab_status default_grid(kinstab_velocity **grid) {
-    ks_rule *along = malloc(2 * sizeof *along); /* too large for a caller's stack */
-    if (!along)
-        return KINSTAB_NO_MEMORY;
-    ks_rule *across = along + 1;
-    kinstab_status status = ks_rule_half_range(along, 6);
+    static const ks_rule ONE_NODE = {.count = 1, .weight = {1}};
+    ks_rule *along = malloc(sizeof *along); /* too large for a caller's stack */
+    kinstab_status status = along ? ks_rule_half_range(along, 6) : KINSTAB_NO_MEMORY;
     if (status == KINSTAB_OK)
-        status = ks_rule_hermite(across, 1);
-    if (status == KINSTAB_OK) {
-        ks_rule_mirror(along);
-        status = ks_velocity_product((const ks_rule *[]){along, across, across}, NULL, grid);
-    }
+        status = ks_velocity_product((const ks_rule *[]){along, &ONE_NODE, &ONE_NODE}, NULL, grid);
     free(along);
     return status;
 }

@@ -1,4 +1,10 @@
-/* How the converged scheme damps shear, heat and sound on one Fourier mode. */
+/* How the converged scheme damps shear, heat and sound on one Fourier mode. docs/method.md,
+ * "Dissipation". Each wave is an eigenvector of the pencil of step.h, with a factor z a step, and
+ *
+ *     ratio = -ln|z| / (dt * the damping that Navier-Stokes-Fourier gives the wave)
+ *
+ * For example, first-order upwinding gives CIS the viscosity ratio 1 + dx / (sqrt(pi) Kn), which is
+ * 6.64 at dx = 10 Kn. tests/unit/models.c runs that. */
 #ifndef KS_DISSIPATION_H
 #define KS_DISSIPATION_H
 

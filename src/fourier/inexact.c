@@ -5,6 +5,7 @@
 
 #include "fourier/inexact_map.h"
 #include "fourier/spectrum.h"
+#include "numerics/linalg.h"
 #include "numerics/random.h"
 #include "numerics/spectral_radius.h"
 
@@ -13,13 +14,6 @@
  * but no more than MOST_WORK, which is about ten seconds. */
 enum { POWER_FACTOR = 7, MOST_SWEEPS = 343, FEW_STEPS = 16, MOST_STEPS = 520 };
 static const double MOST_WORK = 1e9; /* in sweeps times the size of the map */
-
-static double length_of(size_t n, const double *x) {
-    double square = 0;
-    for (size_t i = 0; i < n; i++)
-        square += x[i] * x[i];
-    return sqrt(square);
-}
 
 /* ---- Balancing ---- */
 
@@ -38,7 +32,7 @@ static void measure_coupling(const ks_inexact_map *map, double *x,
         else
             x[map->y_size + from] = 1;
         ks_inexact_apply(map, 1, x);
-        double length = length_of(map->y_size, x);
+        double length = ks_norm(map->y_size, x);
         coupling[from][all_of_y] = length;
         for (size_t to = 0; to < all_of_y; to++)
             coupling[from][to] = fabs(x[map->y_size + to]) +
@@ -134,10 +128,10 @@ static double growth_bound(const ks_inexact_map *map, double *x) {
     double log_length = 0, by_rounding = 0, bound = INFINITY;
     uint64_t seed = 2;
     ks_random_vector(&seed, map->size, x);
-    double length = length_of(map->size, x);
+    double length = ks_norm(map->size, x);
     for (int k = 1; k <= STEPS && length > 0 && bound > by_rounding; k++) {
         ks_inexact_apply(map, 1 / length, x);
-        length = length_of(map->size, x);
+        length = ks_norm(map->size, x);
         double log_rounding = log_length + log(ks_inexact_rounding(map) * fmax(1, length));
         log_length += log(length);
         by_rounding = fmax(by_rounding, exp((log_rounding - log_share) / k));

@@ -228,7 +228,8 @@ kinstab_status ks_inexact_choose_block(ks_inexact_map *map, unsigned odd_axes) {
 
 /* ---- Its products ---- */
 
-/* Four sums side by side, which the compiler may not arrange by itself. */
+/* ks_inner_product for the innermost loop: four sums side by side, which a compiler may not arrange
+ * by itself as they round otherwise. */
 static double dot(size_t n, const double *a, const double *b) {
     double sum[4] = {0};
     size_t whole = n - n % 4;

@@ -3,74 +3,172 @@
 #include <stdlib.h>
 
 #include "fourier/synthetic.h"
-#include "kinetic/model.h"
 #include "kinetic/stencil.h"
+#include "numerics/linalg.h"
 
-enum { MOST = 4 };
-
+/* Each unknown has the equation of the same number. Those of h come first, so D of the m-th moment
+ * is the unknown n + m, and its F is n + count + m. */
 typedef struct {
     const kinstab_problem *problem;
-    const kinstab_velocity *grid;
-    ks_pencil *pencil;
-    size_t n, count;  /* of nodes, and of moments */
-    const int *which; /* the moments; the last one is the heat flux */
-    bool shear;
     const ks_model *model;
-    double *basis; /* [k][node], times the root of the node's weight */
-    double *gain;  /* [moment][k] */
-    double *test;  /* [moment][k] */
-    double *row;   /* scratch */
+    const ks_node *nodes;
+    ks_pencil *pencil;
+    size_t n, count;   /* of nodes, and of moments */
+    const int *moment; /* their rows in the model; the last is the heat flux, and the rest slow */
+    double *basis;     /* [k][node], times the root of the node's weight */
+    double *scratch;   /* [k] */
 } builder;
+
+/* ---- The basis of h ---- */
 
 /* In this basis, collisions conserve to the last bit only if round-off is set to zero. Otherwise
  * it is multiplied by delta, and competes with a viscosity of 1 / delta. */
-static double tidy(double x) {
+static double without_round_off(double x) {
     return fabs(x) < 256 * KS_EPS ? 0 : x;
 }
 
-static double dot(size_t n, const double *a, const double *b) {
-    double sum = 0;
-    for (size_t i = 0; i < n; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
 /* Gram-Schmidt, twice over, on the moments' shapes and then on single nodes. */
-static void build_basis(builder *b) {
+static void build_basis(const builder *b) {
     size_t n = b->n, found = 0;
     for (size_t candidate = 0; found < n && candidate < b->count + n; candidate++) {
         double *vector = b->basis + found * n;
-        for (size_t i = 0; i < n; i++) {
-            const ks_node *node = &b->grid->nodes[i];
-            vector[i] =
-                candidate < b->count
-                    ? sqrt(node->weight) * ks_shape_at(b->model, b->which[candidate], node->v)
-                    : i == candidate - b->count;
-        }
+        for (size_t i = 0; i < n; i++)
+            vector[i] = candidate < b->count
+                            ? sqrt(b->nodes[i].weight) *
+                                  ks_shape_at(b->model, b->moment[candidate], b->nodes[i].v)
+                            : i == candidate - b->count;
         for (size_t k = 0; k < 2 * found; k++) {
             const double *earlier = b->basis + k % found * n;
-            double overlap = dot(n, vector, earlier);
-            for (size_t i = 0; i < n; i++)
-                vector[i] -= overlap * earlier[i];
+            ks_add_multiple(n, -ks_inner_product(n, vector, earlier), earlier, vector);
         }
-        double length = sqrt(dot(n, vector, vector));
+        double length = ks_norm(n, vector);
         for (size_t i = 0; i < n && length > 1e-6; i++)
             vector[i] /= length;
         found += length > 1e-6;
     }
 }
 
-/* A moment's shape in the basis, times a factor and, for a flux, times v1. */
-static void expand(const builder *b, int moment, double factor, bool flux, double *out) {
+/* The coefficients in the basis of a moment's shape, times a factor and perhaps times v1. */
+static void expand(const builder *b, int moment, double factor, bool times_v1, double *out) {
     for (size_t k = 0; k < b->n; k++) {
         double sum = 0;
         for (size_t i = 0; i < b->n; i++) {
-            const ks_node *node = &b->grid->nodes[i];
+            const ks_node *node = &b->nodes[i];
             sum += b->basis[k * b->n + i] * sqrt(node->weight) *
-                   (factor * ks_shape_at(b->model, moment, node->v)) * (flux ? node->v[0] : 1);
+                   (factor * ks_shape_at(b->model, moment, node->v)) * (times_v1 ? node->v[0] : 1);
         }
-        out[k] = tidy(sum);
+        out[k] = without_round_off(sum);
     }
+}
+
+/* Entry (k, l) of v1 d/dx in the basis, for a stencil with that symbol. */
+static cplx streaming(const builder *b, cplx symbol, size_t k, size_t l) {
+    double even = 0, odd = 0;
+    for (size_t i = 0; i < b->n; i++) {
+        double product = b->basis[k * b->n + i] * b->basis[l * b->n + i];
+        even += product * fabs(b->nodes[i].v[0]);
+        odd += product * b->nodes[i].v[0];
+    }
+    return creal(symbol) * without_round_off(even) + I * (cimag(symbol) * without_round_off(odd));
+}
+
+/* ---- The terms of an equation ---- */
+
+static void put(const builder *b, size_t row, size_t column, cplx of_p, cplx of_q) {
+    b->pencil->p[row + column * b->pencil->size] += of_p;
+    b->pencil->q[row + column * b->pencil->size] += of_q;
+}
+
+/* Whether that equation has a time difference, and takes it by BDF2. Among the synthetic ones, the
+ * balance laws have a time difference, and so have GSIS-I's equations for F. */
+static bool uses_bdf2(const builder *b, size_t row) {
+    if (row < b->n)
+        return b->problem->time == KINSTAB_BDF2;
+    size_t m = row - b->n;
+    bool evolves = m < b->count
+                       ? m + 1 < b->count
+                       : ks_evolves_fluxes(b->problem) && b->moment[m - b->count] != KS_RHO;
+    return evolves && b->problem->synthetic_time == KINSTAB_BDF2;
+}
+
+/* Adds factor * an unknown, with this weight on its new value and the rest on its old one. BDF2
+ * leaves the old one out. */
+static void add_value(const builder *b, size_t row, size_t column, cplx factor, double weight) {
+    put(b, row, column, factor * (uses_bdf2(b, row) ? weight : 1),
+        factor * (weight * b->problem->dt));
+}
+
+/* Adds factor * an unknown's time difference, which BDF2 also remembers for the next step. */
+static void add_time_difference(const builder *b, size_t row, size_t column, double factor) {
+    put(b, row, column, 0, factor);
+    if (uses_bdf2(b, row))
+        put(b, b->pencil->first_memory + row, column, 0, -factor);
+}
+
+/* In place of the old time's terms, BDF2 has a third of the last step's rate of change. */
+static void add_memory(const builder *b) {
+    size_t first = b->pencil->first_memory;
+    for (size_t row = 0; first + row < b->pencil->size; row++) {
+        put(b, first + row, first + row, 1, b->problem->dt);
+        put(b, row, first + row, uses_bdf2(b, row) ? -1.0 / 3 : 0, 0);
+    }
+}
+
+/* ---- The equations ---- */
+
+/* dh/dt + v1 dh/dx + delta (h - g.M) = 0, where the new M is the moments of h plus beta D. Unless
+ * the correction is off, the old h is the state's plus the Maxwellian of the old D. */
+static void add_kinetic_equation(const builder *b) {
+    const kinstab_problem *p = b->problem;
+    const double *gain = b->pencil->gain, *reading = b->pencil->reading;
+    cplx symbol = ks_first_symbol(p->kinetic_stencil, p->theta, p->dx[0]);
+    size_t n = b->n, size = b->pencil->size, in_gain = ks_feels_synthetic(p) ? b->count : 0;
+    size_t in_old_h = in_gain && !p->no_correction ? in_gain - 1 : 0; /* the slow moments */
+    for (size_t k = 0; k < n; k++) {
+        add_time_difference(b, k, k, 1);
+        for (size_t l = 0; l < n; l++) {
+            double regained = 0;
+            cplx stream = streaming(b, symbol, k, l);
+            for (size_t m = 0; m < b->count; m++)
+                regained += gain[m * size + k] * reading[m * size + l];
+            add_value(b, k, l, stream, p->stream_weight);
+            add_value(b, k, l, without_round_off((k == l) - regained) / p->kn, p->r);
+            for (size_t m = 0; m < in_old_h; m++)
+                add_value(b, k, n + m, (1 - p->stream_weight) * stream * gain[m * size + l], 0);
+        }
+        for (size_t m = 0; m < in_old_h; m++) {
+            put(b, k, n + m, -gain[m * size + k] / p->dt, 0);
+            if (uses_bdf2(b, k))
+                put(b, b->pencil->first_memory + k, n + m, 0, -gain[m * size + k]);
+        }
+        for (size_t m = 0; m < in_gain; m++)
+            add_value(b, k, n + m, -p->r * ks_relaxation(p) / p->kn * gain[m * size + k], 1);
+    }
+}
+
+/* Adds factor * the m-th synthetic moment, which is the moment of h plus D. */
+static void add_moment(const builder *b, size_t row, size_t m, cplx factor, double weight) {
+    for (size_t k = 0; k <= b->n + m; k++)
+        add_value(b, row, k, factor * b->pencil->reading[m * b->pencil->size + k], weight);
+}
+
+/* capacity dM/dt + d/dx (Euler's flux) + F + face flux = 0, for the m-th moment, a slow one. */
+static void add_balance_law(const builder *b, size_t m, cplx derivative) {
+    size_t row = b->n + m;
+    const ks_moment *law = &b->model->moments[b->moment[m]];
+    double weight = ks_time_weight(b->problem->synthetic_time);
+    ks_face_damping face = ks_face_damping_of(b->problem, 0, b->problem->theta);
+    for (size_t k = 0; k <= row; k++)
+        add_time_difference(b, row, k, law->capacity * b->pencil->reading[m * b->pencil->size + k]);
+    add_moment(b, row, m, face.rusanov * law->capacity, weight);
+    add_value(b, row, row + b->count, 1, weight);
+    /* Euler's equations couple each of rho, u1 and tau to its neighbours in that list. Rhie and
+     * Chow's flux couples the two parts of the pressure, which are no neighbours. */
+    for (size_t other = 0; other + 1 < b->count; other++)
+        if (other + 1 == m || other == m + 1)
+            add_moment(b, row, other, derivative, weight);
+        else if (law->in_pressure)
+            add_moment(b, row, other, face.rhie_chow, weight);
 }
 
 /* The fast moment in the flux of a slow one along x1. */
@@ -81,199 +179,101 @@ static int fast_flux(const ks_model *model, int slow) {
     return link->moment;
 }
 
-static void put(const builder *b, size_t row, size_t column, cplx of_p, cplx of_q) {
-    b->pencil->p[row + column * b->pencil->size] += of_p;
-    b->pencil->q[row + column * b->pencil->size] += of_q;
+/* The factor of d/dx1 in a fast moment's drive. */
+static double drive_along_x1(const ks_moment *fast, kinstab_stress form) {
+    if (fast->rank == 2 && form == KINSTAB_LAPLACIAN)
+        return 1;
+    double sum = 0;
+    for (const ks_link *drive = fast->links; drive < fast->links + fast->link_count; drive++)
+        sum += drive->axis == 0 ? drive->factor : 0;
+    return sum;
 }
 
-/* Whether that equation is one with a time difference, taken by BDF2. */
-static bool has_two_steps(const builder *b, size_t row) {
-    if (row < b->n)
-        return b->problem->time == KINSTAB_BDF2;
-    size_t m = row - b->n;
-    bool evolves = m < b->count ? m + 1 < b->count
-                                : ks_evolves_fluxes(b->problem) && b->which[m - b->count] != KS_RHO;
-    return evolves && b->problem->synthetic_time == KINSTAB_BDF2;
-}
-
-/* Adds a term to an equation: factor * rate * the unknown's time difference or, if rate is zero,
- * factor * the unknown's value with this weight on the new time. BDF2 gives the old time none. */
-static void add(const builder *b, size_t row, size_t column, cplx factor, double rate,
-                double weight) {
-    bool two_steps = has_two_steps(b, row);
-    if (rate == 0)
-        put(b, row, column, factor * (two_steps ? weight : 1), factor * (weight * b->problem->dt));
-    else
-        put(b, row, column, 0, factor * rate);
-    if (two_steps)
-        put(b, b->pencil->present + row, column, 0, -factor * rate);
-}
-
-/* In place of the old time's terms, BDF2 has a third of the last step's rate of change. */
-static void add_memory(const builder *b) {
-    size_t present = b->pencil->present;
-    for (size_t row = 0; present + row < b->pencil->size; row++) {
-        put(b, present + row, present + row, 1, b->problem->dt);
-        put(b, row, present + row, has_two_steps(b, row) ? -1.0 / 3 : 0, 0);
-    }
-}
-
-static void add_value(const builder *b, size_t row, size_t column, cplx factor, double weight) {
-    add(b, row, column, factor, 0, weight);
-}
-
-static void add_values(const builder *b, size_t row, const double *of_h, cplx factor,
-                       double weight) {
-    for (size_t k = 0; k < b->n; k++)
-        add_value(b, row, k, factor * of_h[k], weight);
-}
-
-/* Entry (k, l) of v1 d/dx in the basis. */
-static cplx streaming(const builder *b, cplx symbol, size_t k, size_t l) {
-    double even = 0, odd = 0;
-    for (size_t i = 0; i < b->n; i++) {
-        double product = b->basis[k * b->n + i] * b->basis[l * b->n + i],
-               v1 = b->grid->nodes[i].v[0];
-        even += product * fabs(v1);
-        odd += product * v1;
-    }
-    return creal(symbol) * tidy(even) + I * (cimag(symbol) * tidy(odd));
-}
-
-static void add_kinetic_equation(const builder *b) {
+/* F of the heat flux is that flux itself, and F of a slow moment is d/dx of the fast moment in its
+ * flux. GSIS-I evolves that fast moment, with the streaming term of h. The other schemes take it
+ * from the new h. Both add Newton's or Fourier's law on the correction. */
+static void add_flux_equation(const builder *b, size_t m, cplx derivative, double second) {
     const kinstab_problem *p = b->problem;
-    cplx symbol = ks_first_symbol(p->kinetic_stencil, p->theta, p->dx[0]);
-    size_t n = b->n, coupled = ks_feels_synthetic(b->problem) ? b->count : 0;
-    size_t corrected = coupled && !p->no_correction ? coupled - 1 : 0;
-    for (size_t k = 0; k < n; k++) {
-        add(b, k, k, 1, 1, 0);
-        for (size_t l = 0; l < n; l++) {
-            double gain = 0;
-            cplx stream = streaming(b, symbol, k, l);
-            for (size_t m = 0; m < b->count; m++)
-                gain += b->gain[m * n + k] * b->test[m * n + l];
-            add_value(b, k, l, stream, p->stream_weight);
-            add_value(b, k, l, tidy((k == l) - gain) / p->kn, p->r);
-            /* The old time's h holds the correction. */
-            for (size_t m = 0; m < corrected; m++)
-                add_value(b, k, n + m, (1 - p->stream_weight) * stream * b->gain[m * n + l], 0);
-        }
-        for (size_t m = 0; m < corrected; m++) {
-            put(b, k, n + m, -b->gain[m * n + k] / p->dt, 0);
-            if (has_two_steps(b, k))
-                put(b, b->pencil->present + k, n + m, 0, -b->gain[m * n + k]);
-        }
-        for (size_t m = 0; m < coupled; m++)
-            add_value(b, k, n + m, -p->r * ks_relaxation(p) / p->kn * b->gain[m * n + k], 1);
-    }
-}
-
-/* Adds a term in a synthetic moment, which is the kinetic one plus its correction. */
-static void add_moment(const builder *b, size_t row, size_t m, cplx factor, double rate,
-                       double weight) {
-    for (size_t k = 0; k < b->n; k++)
-        add(b, row, k, factor * b->test[m * b->n + k], rate, weight);
-    add(b, row, b->n + m, factor, rate, weight);
-}
-
-static void add_conservation(const builder *b, cplx derivative) {
-    size_t n = b->n, flux = n + b->count, last = b->count - 1;
-    double weight = ks_time_weight(b->problem->synthetic_time);
-    ks_face_damping face = ks_face_damping_of(b->problem, 0, b->problem->theta);
-    for (size_t m = 0; m < last; m++) {
-        add_moment(b, n + m, m, 1, b->model->moments[b->which[m]].capacity, 0);
-        add_moment(b, n + m, m, face.rusanov * b->model->moments[b->which[m]].capacity, 0, weight);
-        add_value(b, n + m, flux + m, 1, weight);
-        /* Euler's equations couple each of rho, u1 and tau to its neighbours in that list, and Rhie
-         * and Chow's flux couples the two ends. */
-        for (size_t other = 0; other < last; other++)
-            if (other + 1 == m || other == m + 1)
-                add_moment(b, n + m, other, derivative, 0, weight);
-            else if (!b->shear && m != 1)
-                add_moment(b, n + m, other, face.rhie_chow, 0, weight);
-    }
-    add_moment(b, n + last, last, 1, 0, 1);
-    add_value(b, n + last, flux + last, -1, 1);
-}
-
-/* One flux F. GSIS-I has dF/dt + nu F + drive = 0, and the others have F equal
- * to the kinetic flux at the new time. Both add Newton's or Fourier's law on the correction. */
-static void add_flux(const builder *b, size_t m, cplx derivative, double second) {
-    const kinstab_problem *p = b->problem;
-    size_t row = b->n + b->count + m, last = b->count - 1;
-    if (b->which[m] == KS_RHO) {
+    size_t row = b->n + b->count + m;
+    if (b->moment[m] == KS_RHO) { /* the flux of mass has no fast part */
         add_value(b, row, row, 1, 1);
         return;
     }
-    int fast = m == last ? b->which[m] : fast_flux(b->model, b->which[m]);
-    const ks_moment *own = &b->model->moments[fast];
-    bool evolves = ks_evolves_fluxes(p), plain = own->rank == 2 && p->stress == KINSTAB_LAPLACIAN;
-    double weight = evolves ? ks_time_weight(p->synthetic_time) : 1, law = plain;
-    for (const ks_link *drive = own->links; drive < own->links + own->link_count && !plain; drive++)
-        law += drive->axis == 0 ? drive->factor : 0;
-    law *= evolves ? 1 : creal(ks_implicit_weight(p, own->rate, 0));
-    add(b, row, row, evolves, 1, 0);
-    add_value(b, row, row, evolves ? own->rate / p->kn : 1, weight);
-    expand(b, fast, 1, evolves, b->row);
-    cplx of_kinetic = m == last ? (evolves ? derivative : -1) : (evolves ? -second : -derivative);
-    add_values(b, row, b->row, of_kinetic, weight);
-    if (m < last)
-        add_value(b, row, b->n + m, -law * second, weight);
-    else if (!b->shear)
-        add_value(b, row, b->n + last - 1, law * derivative, weight);
+    bool is_slow = m + 1 < b->count, evolves = ks_evolves_fluxes(p);
+    int fast = is_slow ? fast_flux(b->model, b->moment[m]) : b->moment[m];
+    double rate = b->model->moments[fast].rate, weight = 1;
+    double drive = drive_along_x1(&b->model->moments[fast], p->stress);
+    cplx of_h;
+    if (evolves) {
+        weight = ks_time_weight(p->synthetic_time);
+        of_h = is_slow ? -second : derivative;
+        add_time_difference(b, row, row, 1);
+    } else {
+        drive *= creal(ks_implicit_weight(p, rate, 0));
+        of_h = is_slow ? -derivative : -1;
+    }
+    add_value(b, row, row, evolves ? rate / p->kn : 1, weight);
+    expand(b, fast, 1, evolves, b->scratch);
+    for (size_t k = 0; k < b->n; k++)
+        add_value(b, row, k, of_h * b->scratch[k], weight);
+    if (is_slow)
+        add_value(b, row, b->n + m, -drive * second, weight);
+    else if (b->moment[m - 1] == KS_TAU)
+        add_value(b, row, b->n + m - 1, drive * derivative, weight);
 }
 
-static void fill(builder *b) {
+static void add_synthetic_equations(const builder *b) {
     const kinstab_problem *p = b->problem;
-    ks_pencil *pencil = b->pencil;
-    build_basis(b);
-    for (size_t m = 0; m < b->count; m++) {
-        double gain = b->model->moments[b->which[m]].gain;
-        expand(b, b->which[m], gain, false, b->gain + m * b->n);
-        expand(b, b->which[m], 1, false, b->test + m * b->n);
-        expand(b, b->which[m], gain, false, pencil->equilibrium + m * pencil->size);
-        expand(b, b->which[m], 1, false, pencil->reading + m * pencil->size);
-    }
-    add_kinetic_equation(b);
-    add_memory(b);
-    if (!ks_feels_synthetic(b->problem))
-        return;
     cplx derivative = ks_first_symbol(p->synthetic_stencil, p->theta, p->dx[0]);
-    add_conservation(b, derivative);
+    double second = ks_second_symbol(p->synthetic_stencil, p->theta, p->dx[0]);
+    size_t heat_flux = b->count - 1;
     for (size_t m = 0; m < b->count; m++) {
-        add_flux(b, m, derivative, ks_second_symbol(p->synthetic_stencil, p->theta, p->dx[0]));
-        pencil->reading[m * pencil->size + b->n + m] = 1;
+        b->pencil->reading[m * b->pencil->size + b->n + m] = 1;
+        add_flux_equation(b, m, derivative, second);
     }
+    for (size_t m = 0; m < heat_flux; m++)
+        add_balance_law(b, m, derivative);
+    /* The synthetic heat flux equals its F. */
+    add_moment(b, b->n + heat_flux, heat_flux, 1, 1);
+    add_value(b, b->n + heat_flux, b->n + b->count + heat_flux, -1, 1);
 }
 
-kinstab_status ks_pencil_new(ks_pencil *pencil, const kinstab_problem *problem,
+kinstab_status ks_pencil_new(ks_pencil *pencil, const kinstab_problem *p,
                              const kinstab_velocity *grid, ks_symmetry symmetry) {
-    static const int AXIAL[MOST] = {KS_RHO, KS_U, KS_TAU, KS_Q}, SHEAR[] = {KS_U + 1, KS_Q + 1};
-    bool shear = symmetry != KS_AXIAL;
-    size_t n = grid->count, count = shear ? 2 : MOST,
-           present = n + (ks_feels_synthetic(problem) ? 2 * count : 0);
-    bool remembers = problem->time == KINSTAB_BDF2 ||
-                     (ks_feels_synthetic(problem) && problem->synthetic_time == KINSTAB_BDF2);
-    size_t size = remembers ? 2 * present : present;
-    ks_model model;
-    ks_model_of(problem, &model);
-    builder b = {problem, grid, pencil, n, count, shear ? SHEAR : AXIAL, shear, .model = &model};
-    *pencil = (ks_pencil){.size = size, .present = present, .nodes = n, .moments = count};
-    pencil->p = calloc(2 * size * size, sizeof *pencil->p);
-    pencil->equilibrium = calloc(2 * count * size + n * (n + 2 * count + 1), sizeof(double));
-    if (!pencil->p || !pencil->equilibrium)
+    static const int AXIAL[] = {KS_RHO, KS_U, KS_TAU, KS_Q}, SHEAR[] = {KS_U + 1, KS_Q + 1};
+    bool synthetic = ks_feels_synthetic(p), axial = symmetry == KS_AXIAL;
+    bool remembers = p->time == KINSTAB_BDF2 || (synthetic && p->synthetic_time == KINSTAB_BDF2);
+    size_t n = grid->count, count = axial ? KS_COUNT(AXIAL) : KS_COUNT(SHEAR);
+    size_t first_memory = n + (synthetic ? 2 * count : 0),
+           size = (remembers ? 2 : 1) * first_memory;
+    *pencil = (ks_pencil){size,
+                          n,
+                          first_memory,
+                          count,
+                          .p = calloc(2 * size * size, sizeof(cplx)),
+                          .gain = calloc(2 * count * size + n * (n + 1), sizeof(double))};
+    if (!pencil->p || !pencil->gain)
         return KINSTAB_NO_MEMORY;
     pencil->q = pencil->p + size * size;
-    pencil->reading = pencil->equilibrium + count * size;
-    b.basis = pencil->reading + count * size;
-    b.gain = b.basis + n * n;
-    b.test = b.gain + count * n;
-    b.row = b.test + count * n;
-    fill(&b);
+    pencil->reading = pencil->gain + count * size;
+    double *basis = pencil->reading + count * size;
+    ks_model model;
+    ks_model_of(p, &model);
+    builder b = {p,     &model,       grid->nodes, pencil, n, count, axial ? AXIAL : SHEAR,
+                 basis, basis + n * n};
+    build_basis(&b);
+    for (size_t m = 0; m < count; m++) {
+        expand(&b, b.moment[m], model.moments[b.moment[m]].gain, false, pencil->gain + m * size);
+        expand(&b, b.moment[m], 1, false, pencil->reading + m * size);
+    }
+    add_kinetic_equation(&b);
+    add_memory(&b);
+    if (synthetic)
+        add_synthetic_equations(&b);
     return KINSTAB_OK;
 }
 
 void ks_pencil_free(ks_pencil *pencil) {
     free(pencil->p);
-    free(pencil->equilibrium);
+    free(pencil->gain);
 }

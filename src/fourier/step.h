@@ -1,5 +1,15 @@
-/* A converged time step on one Fourier mode along x1, as a matrix pencil. docs/method.md,
- * "Dissipation". A state y that grows by 1 + lambda dt in a step has (P + lambda Q) y = 0. */
+/* A time step whose inner iteration has converged, on one Fourier mode along x1. docs/method.md,
+ * "Dissipation". It takes the state y to y_new by
+ *
+ *     P y + Q (y_new - y) / dt = 0
+ *
+ * so a mode that grows by the factor 1 + lambda dt in a step has (P + lambda Q) y = 0: lambda is an
+ * eigenvalue of that matrix pencil. dissipation.h has the worked example.
+ *
+ * The state holds, in this order:
+ *   - h, in an orthonormal basis that begins with the shapes of the moments;
+ *   - for a synthetic scheme, the correction D of each moment, and then a flux term F for each;
+ *   - with BDF2, the last step's rate of change in each equation so far. */
 #ifndef KS_STEP_H
 #define KS_STEP_H
 
@@ -11,15 +21,12 @@ static inline bool ks_feels_synthetic(const kinstab_problem *p) {
     return ks_is_synthetic(p) && !ks_is_consistent(p);
 }
 
-/* The unknowns are h in an orthonormal basis and, for a synthetic scheme, the correction and the
- * flux of each moment. With BDF2 as many follow: the last step's rate of change in each of the
- * `present` equations. Matrices are stored by columns. */
 typedef struct {
-    size_t size, present, nodes, moments;
-    cplx *p, *q;
-    /* For each moment: the state that is its equilibrium, and the row that reads it from a state.
-     */
-    double *equilibrium, *reading;
+    size_t size, h_size, first_memory; /* of the state; of h; where BDF2's rates of change begin */
+    size_t moments;                    /* rho, u1, tau and q1; or u2 and q2 */
+    cplx *p, *q;                       /* size x size, by columns */
+    /* [moment][size]: the state that is its part of the gain term, and the row that reads it. */
+    double *gain, *reading;
 } ks_pencil;
 
 /* The grid must be reduced for the symmetry. Call ks_pencil_free also if this fails. */

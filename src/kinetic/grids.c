@@ -10,18 +10,15 @@
 
 enum { MOST_PER_AXIS = 128, MOST_CUBIC = 1024 };
 
-static void set_node(ks_rule *rule, size_t i, double x, double width) {
-    rule->node[i] = x;
-    rule->weight[i] = width * exp(-x * x) / KS_SQRT_PI;
-}
-
 /* Evenly spaced in s from -1 to 1, with v = top * s^power: the trapezoidal rule in s. */
 static void mapped_rule(ks_rule *rule, size_t count, double top, int power) {
     double last = (double)count - 1;
     rule->count = count;
     for (size_t i = 0; i < count; i++) {
         double s = (2 * (double)i - last) / last, end = i == 0 || i == count - 1 ? 0.5 : 1;
-        set_node(rule, i, top * pow(s, power), end * top * power * pow(s, power - 1) * 2 / last);
+        double v = top * pow(s, power), width = end * top * power * pow(s, power - 1) * 2 / last;
+        rule->node[i] = v;
+        rule->weight[i] = width * exp(-v * v) / KS_SQRT_PI;
     }
 }
 
@@ -63,7 +60,7 @@ kinstab_status kinstab_velocity_named(const char *name, kinstab_velocity **grid)
     const ks_rule *rules[3] = {&along, &along, &along};
     size_t count;
     double top, mass = 0;
-    bool moves = true;
+    bool moves_with_gas = true;
     if (grid)
         *grid = NULL;
     if (!name || !grid)
@@ -73,11 +70,10 @@ kinstab_status kinstab_velocity_named(const char *name, kinstab_velocity **grid)
     } else if (is_named(name, "half:", (size_t)2 * KS_MOST_HALF_RANGE, &count, NULL) &&
                count % 2 == 0) {
         KS_TRY(ks_rule_half_range(&along, count / 2));
-        ks_rule_mirror(&along);
-        moves = false;
+        moves_with_gas = false;
     } else if (is_named(name, "uniform:", MOST_PER_AXIS, &count, &top)) {
         mapped_rule(&along, count, top, 1);
-        moves = false;
+        moves_with_gas = false;
     } else if (is_named(name, "cubic:", MOST_CUBIC, &count, NULL)) {
         mapped_rule(&along, count, 6, 3);
         KS_TRY(ks_rule_hermite(&across, 6));
@@ -89,7 +85,7 @@ kinstab_status kinstab_velocity_named(const char *name, kinstab_velocity **grid)
     for (size_t i = 0; i < rules[2]->count; i++)
         mass += rules[2]->weight[i];
     (*grid)->axis_mass = mass;
-    (*grid)->moves_with_gas = moves;
+    (*grid)->moves_with_gas = moves_with_gas;
     return KINSTAB_OK;
 }
 
@@ -109,42 +105,48 @@ kinstab_status ks_fit_grid(kinstab_problem *p, kinstab_velocity **made) {
     return KINSTAB_OK;
 }
 
-kinstab_status ks_velocity_resolving(const kinstab_problem *p, kinstab_velocity **grid) {
-    ks_rule along, across;
-    double odd[3], even[3], frame[9];
-    int axes = 0;
-    for (int d = 0; d < 3; d++) {
-        cplx symbol = ks_first_symbol(p->kinetic_stencil, p->theta * p->direction[d], p->dx[d]);
-        odd[d] = cimag(symbol);
-        even[d] = creal(symbol);
-        axes += symbol != 0;
-    }
-    if (axes > 1 && ks_length(even) > 0) {
-        KS_TRY(ks_rule_half_range(&along, 5));
-        ks_rule_mirror(&along);
-        KS_TRY(ks_velocity_product((const ks_rule *[]){&along, &along, &along}, NULL, grid));
-        (*grid)->moves_with_gas = true;
-        return KINSTAB_OK;
-    }
-    double speed = hypot(ks_length(odd), ks_length(even));
-    const double *varies = speed == 0 ? p->direction : ks_length(even) > 0 ? even : odd;
+/* Gauss-Legendre panels along the one direction in which y0 varies. `slope` and `damping` are the
+ * imaginary and the real parts of the kinetic derivative's symbols. */
+static void resolve_spike(const kinstab_problem *p, const double slope[3], const double damping[3],
+                          ks_rule *along, double frame[9]) {
+    bool upwind = ks_length(damping) > 0;
+    double symbol = hypot(ks_length(slope), ks_length(damping));
+    const double *varies = upwind ? damping : symbol > 0 ? slope : p->direction;
     double length = ks_length(varies);
     ks_frame((double[]){varies[0] / length, varies[1] / length, varies[2] / length}, frame);
     /* y0 has its spike where a molecule keeps pace with the wave, and with upwinding at v = 0. */
-    double spike =
-        -ks_sound_speed(p) * ks_dot(p->mach, frame) -
-        (speed > 0 && ks_length(even) == 0 ? p->frequency * p->r / (p->stream_weight * speed) : 0);
-    double width = (p->r / p->kn + 1 / p->dt) / (p->stream_weight * speed);
-    /* Twelve nodes a panel give 12 digits, as HOLO needs: it amplifies errors by theta dt. Across
-     * the wavevector the integrands are polynomials, for which four nodes are exact. */
-    ks_rule_about(&along, spike, width, 12);
-    KS_TRY(ks_rule_hermite(&across, 4));
-    KS_TRY(ks_velocity_product((const ks_rule *[]){&along, &across, &across}, frame, grid));
+    double pace = symbol > 0 && !upwind ? p->frequency * p->r / (p->stream_weight * symbol) : 0;
+    double spike = -ks_sound_speed(p) * ks_dot(p->mach, frame) - pace;
+    double width = (p->r / p->kn + 1 / p->dt) / (p->stream_weight * symbol);
+    /* Twelve nodes a panel give 12 digits, as HOLO needs: it amplifies errors by theta dt. */
+    ks_rule_about(along, spike, width, 12);
+}
+
+kinstab_status ks_velocity_resolving(const kinstab_problem *p, kinstab_velocity **grid) {
+    ks_rule along, across;
+    double slope[3], damping[3], frame[9];
+    int axes = 0;
+    for (int d = 0; d < 3; d++) {
+        cplx symbol = ks_first_symbol(p->kinetic_stencil, p->theta * p->direction[d], p->dx[d]);
+        slope[d] = cimag(symbol);
+        damping[d] = creal(symbol);
+        axes += symbol != 0;
+    }
+    if (axes > 1 && ks_length(damping) > 0) {
+        KS_TRY(ks_rule_half_range(&along, 5));
+        KS_TRY(ks_velocity_product((const ks_rule *[]){&along, &along, &along}, NULL, grid));
+    } else {
+        resolve_spike(p, slope, damping, &along, frame);
+        /* Across that direction the integrands are polynomials, for which four nodes are exact. */
+        KS_TRY(ks_rule_hermite(&across, 4));
+        KS_TRY(ks_velocity_product((const ks_rule *[]){&along, &across, &across}, frame, grid));
+    }
     (*grid)->moves_with_gas = true;
     return KINSTAB_OK;
 }
 
-/* Gauss-Laguerre rules in s = v2^2 + v3^2, for the weight exp(-s) and, in shear, s exp(-s). */
+/* Gauss-Laguerre rules in s = v2^2 + v3^2, for the weight exp(-s) and, in shear, s exp(-s). Two
+ * nodes lie at centre +- sqrt(centre), and one at the centre. */
 kinstab_status ks_velocity_reduced(const kinstab_velocity *full, ks_symmetry symmetry,
                                    kinstab_velocity **grid) {
     size_t radii = symmetry == KS_SHEAR_PLAIN ? 1 : 2, count = radii * full->plane_count;
@@ -152,7 +154,8 @@ kinstab_status ks_velocity_reduced(const kinstab_velocity *full, ks_symmetry sym
     ks_node *nodes = malloc(count * sizeof *nodes);
     for (size_t i = 0; nodes && i < count; i++) {
         const ks_plane *plane = &full->planes[i / radii];
-        double offset = radii == 1 ? 0 : i % 2 ? sqrt(centre) : -sqrt(centre), s = centre + offset;
+        double sign = i % 2 ? 1 : -1, offset = radii == 1 ? 0 : sign * sqrt(centre),
+               s = centre + offset;
         double share = radii == 1 ? 1 : (centre - offset) / (2 * centre);
         nodes[i] = (ks_node){{plane->v1, sqrt(s), 0},
                              plane->sum[0][0] * share / (symmetry == KS_AXIAL ? 1 : 2 * s)};

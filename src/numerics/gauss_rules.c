@@ -9,11 +9,6 @@ static const double TAIL = 7.5;
 
 kinstab_status ks_rule_hermite(ks_rule *rule, size_t count) {
     rule->count = count;
-    if (count == 1) {
-        rule->node[0] = 0;
-        rule->weight[0] = 1;
-        return KINSTAB_OK;
-    }
     gsl_integration_fixed_workspace *gauss =
         gsl_integration_fixed_alloc(gsl_integration_fixed_hermite, count, 0, 1, 0, 0);
     if (!gauss)
@@ -61,15 +56,17 @@ void ks_rule_about(ks_rule *rule, double spike, double width, size_t order) {
         add_side(rule, nearest, sign, fmax(width, 1e-12 * fabs(nearest)), order);
 }
 
-/* Stieltjes' procedure on a fine rule gives the recurrence; its Jacobi matrix gives the nodes. */
+/* Stieltjes' procedure on a fine rule gives the recurrence of the orthonormal polynomials
+ * (Gautschi, 1982). The eigenpairs of its tridiagonal matrix give the rule (Golub and Welsch,
+ * 1969). */
 kinstab_status ks_rule_half_range(ks_rule *rule, size_t count) {
-    enum { MOST = KS_MOST_HALF_RANGE, ORDER = 20, FINE = 28 * ORDER };
+    enum { MOST = KS_MOST_HALF_RANGE, ORDER = 20, PANELS = 28, FINE = PANELS * ORDER };
     double diagonal[MOST], beside[MOST], vectors[MOST * MOST], work[2 * MOST];
-    double before[FINE] = {0}, now[FINE];
+    double before[FINE] = {0}, now[FINE]; /* two polynomials, times the root of the weight */
     /* The last of 32 nodes is at 8.7, and the panels go on until its polynomial's tail is lost. */
-    for (rule->count = 0; rule->count < FINE;)
-        add_panel(rule, (double)rule->count / (2 * ORDER), (double)rule->count / (2 * ORDER) + 0.5,
-                  ORDER);
+    rule->count = 0;
+    for (int panel = 0; panel < PANELS; panel++)
+        add_panel(rule, 0.5 * panel, 0.5 * (panel + 1), ORDER);
     for (size_t i = 0; i < rule->count; i++)
         now[i] = sqrt(2 * rule->weight[i]);
     for (size_t n = 0; n < count; n++) {
@@ -90,18 +87,11 @@ kinstab_status ks_rule_half_range(ks_rule *rule, size_t count) {
     if (LAPACKE_dstev_work(LAPACK_COL_MAJOR, 'V', (int)count, diagonal, beside, vectors, MOST,
                            work))
         return KINSTAB_FAILED;
-    rule->count = count;
+    rule->count = 2 * count;
     for (size_t n = 0; n < count; n++) {
         rule->node[n] = diagonal[n];
-        rule->weight[n] = vectors[n * MOST] * vectors[n * MOST] / 2;
+        rule->node[count + n] = -diagonal[n];
+        rule->weight[n] = rule->weight[count + n] = vectors[n * MOST] * vectors[n * MOST] / 2;
     }
     return KINSTAB_OK;
-}
-
-void ks_rule_mirror(ks_rule *rule) {
-    for (size_t i = 0; i < rule->count; i++) {
-        rule->node[rule->count + i] = -rule->node[i];
-        rule->weight[rule->count + i] = rule->weight[i];
-    }
-    rule->count *= 2;
 }

@@ -13,7 +13,7 @@ typedef struct {
     double node[KS_RULE_MAX], weight[KS_RULE_MAX]; /* the weights include the Gaussian */
 } ks_rule;
 
-/* Gauss-Hermite with 1 to 256 nodes, symmetric to the last bit. */
+/* Gauss-Hermite with 2 to 256 nodes, symmetric to the last bit. */
 kinstab_status ks_rule_hermite(ks_rule *rule, size_t count);
 
 /* Gauss-Legendre panels of `order` nodes (at most 20) on x > 0. They shrink towards 0 to resolve
@@ -23,11 +23,9 @@ void ks_rule_graded(ks_rule *rule, double width, size_t order);
 /* The same on the whole line, for a spike anywhere. */
 void ks_rule_about(ks_rule *rule, double spike, double width, size_t order);
 
-/* Gauss rule for the half range x > 0, with 1 to KS_MOST_HALF_RANGE nodes. */
+/* The Gauss rule of the half range x > 0, with 1 to KS_MOST_HALF_RANGE nodes, and then its mirror
+ * image. */
 kinstab_status ks_rule_half_range(ks_rule *rule, size_t count);
-
-/* Extends a rule on x > 0 to the whole line. */
-void ks_rule_mirror(ks_rule *rule);
 
 /* The monic Hermite polynomials p_0(x) to p_(count-1)(x), orthogonal for this weight. */
 static inline void ks_hermite_values(double x, int count, double *p) {

@@ -1,12 +1,23 @@
-/* Dense and banded linear algebra on LAPACK. Matrices are stored by columns: entry (i, j) of one
- * with n rows is a[i + j n]. A NaN or an infinity in a matrix gives KINSTAB_FAILED, and a zero
- * pivot KINSTAB_SINGULAR. */
+/* Real vectors, and dense and banded complex matrices on LAPACK. Matrices are stored by columns:
+ * entry (i, j) of one with n rows is a[i + j n]. A NaN or an infinity in a matrix gives
+ * KINSTAB_FAILED, and a zero pivot KINSTAB_SINGULAR. */
 #ifndef KS_LINALG_H
 #define KS_LINALG_H
 
 #include "numerics/basics.h"
 
 enum { KS_SMALL = 16 };
+
+static inline double ks_inner_product(size_t n, const double *a, const double *b) {
+    double sum = 0;
+    for (size_t i = 0; i < n; i++)
+        sum += a[i] * b[i];
+    return sum;
+}
+
+static inline double ks_norm(size_t n, const double *x) {
+    return sqrt(ks_inner_product(n, x, x));
+}
 
 /* y += factor x */
 static inline void ks_add_multiple(size_t n, double factor, const double *restrict x,

@@ -113,8 +113,7 @@ TEST(oblique_upwind_integrals_match_a_fine_grid) {
     uint64_t seed = 6;
     ks_rule fine, few;
     kinstab_velocity *grid;
-    ks_rule_graded(&fine, 0.1, 20);
-    ks_rule_mirror(&fine);
+    ks_rule_about(&fine, 0, 0.1, 20);
     assert_ok(ks_rule_hermite(&few, 4));
     assert_ok(ks_velocity_product((const ks_rule *[]){&fine, &fine, &few}, NULL, &grid));
     for (int n = 0; n < 40; n++) {

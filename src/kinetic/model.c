@@ -5,7 +5,8 @@
 
 _Static_assert((int)KS_MOST_MOMENTS <= (int)KS_SMALL, "LAPACK's work arrays must hold a model");
 
-/* Puts a row in its place. Its shape is a scale so far, and gets its terms from the caller. */
+/* Puts a row in its place in the table. The caller then adds the terms of its shape, and its links.
+ */
 static ks_moment *put(ks_model *m, int place, ks_moment row) {
     row.present = true;
     row.slow = row.capacity > 0;
@@ -208,11 +209,13 @@ int ks_diffusion_of(const ks_model *m, kinstab_stress form, int law,
     int count = 0;
     for (const ks_link *flux = row->links; flux < row->links + row->link_count; flux++) {
         const ks_moment *fast = &m->moments[flux->moment];
-        bool plain = fast->rank == 2 && form == KINSTAB_LAPLACIAN;
-        const ks_link *drive = plain ? &(ks_link){flux->axis, law, 1} : fast->links;
-        for (int i = 0; !fast->slow && i < (plain ? 1 : fast->link_count); i++)
-            terms[count++] = (ks_diffusion){flux->axis, drive[i].axis, flux->moment,
-                                            drive[i].moment, flux->factor * drive[i].factor};
+        if (fast->rank == 2 && form == KINSTAB_LAPLACIAN)
+            terms[count++] =
+                (ks_diffusion){flux->axis, flux->axis, flux->moment, law, flux->factor};
+        else if (!fast->slow)
+            for (const ks_link *d = fast->links; d < fast->links + fast->link_count; d++)
+                terms[count++] = (ks_diffusion){flux->axis, d->axis, flux->moment, d->moment,
+                                                flux->factor * d->factor};
     }
     return count;
 }

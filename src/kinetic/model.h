@@ -1,4 +1,5 @@
-/* A gas model as a table of moments. docs/gases.md.
+/* A gas model as a table of moments, with which BGK (Bhatnagar, Gross and Krook, 1954), Shakhov's
+ * model (1968), ES-BGK (Holway, 1966) and Rykov's model (1975) are all linearized. docs/gases.md.
  *
  * With c = v - U the velocity relative to the gas, every model is
  *
@@ -26,6 +27,7 @@
 /* Of the rows of a table, of those in an iteration's state, and of one row's links. */
 enum { KS_MOST_ROWS = 18, KS_MOST_MOMENTS = 14, KS_MOST_LINKS = 6 };
 
+/* The term factor * d/dx_axis of the moment in that row. */
 typedef struct {
     int axis, moment;
     double factor;
@@ -52,7 +54,7 @@ typedef struct {
  * iteration hands on to the next. The others, up to `count`, only close the balance laws. */
 typedef struct {
     int state, count, components, distributions;
-    double nu;
+    double nu;             /* the collision frequency over delta */
     double sound, flow[3]; /* the speed of sound, and U */
     ks_moment moments[KS_MOST_ROWS];
     bool mixed; /* whether `mix` differs from the identity, by an exchange or to conserve */

@@ -100,8 +100,9 @@ const char *ks_get_word(const kinstab_problem *p, ks_parameter id) {
         return !p->velocity ? "exact" : p->velocity->name;
     if (id == KS_P_MODEL && p->model == KINSTAB_SHAKHOV && p->pr == 1)
         return info->words[KINSTAB_BGK];
-    const char *word =
-        info->kind == KS_WORD && !isnan(ks_get(p, id)) ? info->words[(int)ks_get(p, id)] : "";
+    if (info->kind != KS_WORD || isnan(ks_get(p, id)))
+        return NULL;
+    const char *word = info->words[(int)ks_get(p, id)];
     return *word ? word : NULL;
 }
 
@@ -117,10 +118,8 @@ const char *ks_parameter_fault(const kinstab_problem *p, ks_parameter id) {
     const ks_parameter_info *info = &ks_parameters[id];
     if (info->kind == KS_WORD)
         return is_choice(info->words, stored(p, info, 0)) ? NULL : info->fault;
-    size_t count = info->kind == KS_GRID    ? 0
-                   : info->kind == KS_WHOLE ? 1
-                                            : info->size / sizeof(double);
-    for (size_t i = 0; i < count; i++)
+    size_t count = info->kind == KS_WHOLE ? 1 : info->size / sizeof(double);
+    for (size_t i = 0; info->kind != KS_GRID && i < count; i++)
         if (stored(p, info, i) != 0 && !ks_in_range(stored(p, info, i), info->range))
             return info->fault;
     return NULL;

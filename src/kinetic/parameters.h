@@ -56,11 +56,11 @@ typedef enum {
 typedef enum {
     KS_ALWAYS = 0,
     KS_SYNTHETIC = 1 << 0,
-    KS_VISCOUS = 1 << 1,
+    KS_VISCOUS = 1 << 1, /* the synthetic equations have an implicit stress */
     KS_IS_GSIS2 = 1 << 2,
     KS_UNSTEADY = 1 << 3,
-    KS_ON_MESH = 1 << 4,
-    KS_DIRECTED = 1 << 5,
+    KS_ON_MESH = 1 << 4,  /* a stencil is in use */
+    KS_DIRECTED = 1 << 5, /* the rate depends on the direction of the wavevector */
     KS_IS_HOLO = 1 << 6,
     KS_INEXACT = 1 << 7,
     KS_BY_CELLS = 1 << 8, /* the sweep solver, or the relaxation, looks at each axis's cells */

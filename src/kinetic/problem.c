@@ -14,7 +14,7 @@ static void fill_defaults(kinstab_problem *p) {
     default_to(&p->stream_weight, ks_time_weight(p->time));
     default_to(&p->dx[1], p->dx[0]);
     default_to(&p->dx[2], p->dx[0]);
-    double pr = p->pr;
+    double pr = p->pr; /* its default is the model's, and not the table's */
     for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
         if (ks_parameters[id].fallback != 0 && ks_get(p, id) == 0)
             ks_set(p, id, ks_parameters[id].fallback);
@@ -39,8 +39,10 @@ static const char *field_fault(const kinstab_problem *p) {
 }
 
 double ks_smallest_width(const kinstab_problem *p) {
-    double width = ks_has_stencil(p) ? p->dx[0] : 1;
-    for (int d = 1; d < (p->dimensions ? p->dimensions : p->components) && ks_has_stencil(p); d++)
+    if (!ks_has_stencil(p))
+        return 1;
+    double width = p->dx[0];
+    for (int d = 1; d < (p->dimensions ? p->dimensions : p->components); d++)
         width = fmin(width, p->dx[d]);
     return width;
 }

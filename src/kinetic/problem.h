@@ -86,7 +86,7 @@ static inline bool ks_is_consistent(const kinstab_problem *p) {
     return p->consistency && ks_lags_fluxes(p);
 }
 
-/* Whether the problem's flow is one block of the moments, shear or heat. */
+/* Whether the problem's flow is shear or heat, and so varies along x1 alone. */
 static inline bool ks_is_one_block(const kinstab_problem *p) {
     return p->flow == KINSTAB_SHEAR_FLOW || p->flow == KINSTAB_HEAT_FLOW;
 }
@@ -97,10 +97,11 @@ typedef struct {
 } ks_flow_symmetry;
 
 static inline ks_flow_symmetry ks_flow_of(const kinstab_problem *p) {
-    static const ks_flow_symmetry FLOWS[] = {[KINSTAB_SHEAR_FLOW] = {6, 2},
-                                             [KINSTAB_HEAT_FLOW] = {6, 0},
-                                             [KINSTAB_PLANE_FLOW] = {4, 0},
-                                             [KINSTAB_DUCT_FLOW] = {4, 4}};
+    enum { X2 = 1 << 1, X3 = 1 << 2 };
+    static const ks_flow_symmetry FLOWS[] = {[KINSTAB_SHEAR_FLOW] = {X2 | X3, X2},
+                                             [KINSTAB_HEAT_FLOW] = {X2 | X3, 0},
+                                             [KINSTAB_PLANE_FLOW] = {X3, 0},
+                                             [KINSTAB_DUCT_FLOW] = {X3, X3}};
     return FLOWS[p->flow];
 }
 

@@ -14,18 +14,24 @@ static double versine(double phase) {
     return 2 * sin(phase / 2) * sin(phase / 2);
 }
 
+/* A blend of upwind2, with this share, and central2. */
+static cplx upwind_blend(double share, double sine, double c, double dx) {
+    return share * c * c / dx + I * sine * (1 + share * c);
+}
+
 cplx ks_first_symbol(kinstab_stencil stencil, double theta, double dx) {
     if (stencil == KINSTAB_EXACT)
         return I * theta;
     double sine = mesh_sine(theta * dx) / dx, c = versine(theta * dx);
-    double m = stencil == KINSTAB_FROMM ? 0.5 : stencil == KINSTAB_UPWIND3 ? 1.0 / 3 : 1;
     switch (stencil) {
     case KINSTAB_UPWIND1:
         return c / dx + I * sine;
     case KINSTAB_UPWIND2:
+        return upwind_blend(1, sine, c, dx);
     case KINSTAB_FROMM:
+        return upwind_blend(0.5, sine, c, dx);
     case KINSTAB_UPWIND3:
-        return m * c * c / dx + I * sine * (1 + m * c);
+        return upwind_blend(1.0 / 3, sine, c, dx);
     case KINSTAB_CENTRAL4:
         return I * sine * (1 + c / 3);
     default:

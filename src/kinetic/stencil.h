@@ -1,5 +1,8 @@
 /* Finite-difference stencils: their Fourier symbols for the analysis, and their weights for the
- * solver. The two are derived apart, so that each checks the other. */
+ * solver. The two are derived apart, so that each checks the other.
+ *
+ * For example, upwind2 has the weights (1/2, -2, 3/2, 0, 0) / dx. On a wave of four cells its
+ * symbol is (1 + 2i) / dx. tests/unit/models.c runs that. */
 #ifndef KS_STENCIL_H
 #define KS_STENCIL_H
 

@@ -55,7 +55,7 @@ static void set_gas(kinstab_velocity *grid, int components, const double flow[3]
 }
 
 /* A sum that is all round-off becomes zero, so that a symmetric grid splits G into exact blocks. */
-static double tidy(double sum, double magnitude) {
+static double without_round_off(double sum, double magnitude) {
     return fabs(sum) <= 8 * KS_EPS * magnitude ? 0 : sum;
 }
 
@@ -69,7 +69,7 @@ static void sum_line(const kinstab_velocity *grid, ks_line *line) {
         }
     }
     for (int n = 0; n < KS_ORDERS; n++)
-        line->sum[n] = tidy(line->sum[n], magnitude[n]);
+        line->sum[n] = without_round_off(line->sum[n], magnitude[n]);
 }
 
 static void sum_plane(const kinstab_velocity *grid, ks_plane *plane) {
@@ -85,7 +85,7 @@ static void sum_plane(const kinstab_velocity *grid, ks_plane *plane) {
     }
     for (int m = 0; m < KS_ORDERS; m++)
         for (int n = 0; n < KS_ORDERS; n++)
-            plane->sum[m][n] = tidy(plane->sum[m][n], magnitude[m][n]);
+            plane->sum[m][n] = without_round_off(plane->sum[m][n], magnitude[m][n]);
 }
 
 /* Whether node i is the first of a plane (axes = 1) or of a line (axes = 2). */

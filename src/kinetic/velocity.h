@@ -1,4 +1,5 @@
-/* Discrete velocity grids. */
+/* Discrete velocity grids: the sum over the nodes of weight * F(v) stands for the integral of
+ * F f_eq. The p_n are the Hermite polynomials of polynomial.h, and grids.h has a worked example. */
 #ifndef KS_VELOCITY_H
 #define KS_VELOCITY_H
 
@@ -35,7 +36,7 @@ struct kinstab_velocity {
     char *name;       /* as the user gave it, or NULL; freed with the grid */
     unsigned mirrors; /* the components whose sign can change without changing it, one bit each */
     bool mirrored;    /* all three */
-    bool moves_with_gas;
+    bool moves_with_gas; /* its nodes follow a mean flow; else they stay, and get other weights */
     double axis_mass; /* of a named grid, the sum of the weights along x2, and along x3; else 1 */
     /* The gas that the nodes are for. Those of a gas that moves hold c = v - flow. */
     int components;

@@ -1,6 +1,10 @@
-/* Arnoldi's factorisation A V = V H + beta v e_m^T of a real map, by Householder reflections. The
- * basis stays orthogonal whatever the map does, and with as many steps as unknowns H is the
- * Hessenberg form of the whole matrix. */
+/* Arnoldi's factorisation A V = V H + beta v e_m^T of a real map (Arnoldi, 1951). After m steps, V
+ * is size x m with orthonormal columns, and H is m x m and zero below its subdiagonal. The
+ * eigenvalues of H are the Ritz values, which tend to the outermost ones of A.
+ *
+ * V is kept as Householder reflections (Walker, 1988). So it stays orthogonal whatever the map
+ * does, and with as many steps as unknowns H has all the eigenvalues of A. spectral_radius.h has
+ * the worked example. */
 #ifndef KS_ARNOLDI_H
 #define KS_ARNOLDI_H
 
@@ -16,7 +20,8 @@ typedef struct {
 
 typedef struct {
     cplx value;
-    double residual, condition; /* |A x - value x| for a unit x; that of the eigenvalue of H */
+    double residual;  /* |A x - value x|, for its vector x of length 1 */
+    double condition; /* of the value, as an eigenvalue of H */
 } ks_ritz;
 
 /* Starts from a random vector. Call ks_arnoldi_free also if this fails. */

@@ -11,6 +11,9 @@
 static const double CUTOFFS[] = {1e-12, 1e-10, 1e-8};
 enum { FITS = KS_COUNT(CUTOFFS) };
 
+/* ---- A fit to a record ---- */
+
+/* X = U diag(sigma) V^H is rows x columns, and the other matrices are stored by columns too. */
 typedef struct {
     size_t rows, columns, rank;
     cplx *u, *vh, *projected, *map, *values;
@@ -97,16 +100,18 @@ double ks_normalise(size_t size, cplx *state) {
     return length;
 }
 
+/* ---- A probe, which chooses the states ---- */
+
 /* A probe's states span all of hermite:8, whose eigenproblem takes a second; on larger grids they
  * stop there, or at half a gibibyte. */
 enum { FIRST_FIT = 32, MOST_PROBES = 640, MOST_NUMBERS = 1 << 25 };
 
 typedef struct {
     size_t size, most_states, count;
-    cplx *states; /* orthonormal; one more than `count` */
-    cplx *map;    /* in their coordinates: [most_states][most_states + 1] */
-    cplx *square, *values,
-        *earlier; /* a copy of the map; its eigenvalues, now and at the last fit */
+    cplx *states;           /* orthonormal; one more than `count` */
+    cplx *map;              /* in their coordinates: [most_states][most_states + 1] */
+    cplx *square;           /* scratch for a copy of the map */
+    cplx *values, *earlier; /* its eigenvalues, now and at the last fit */
 } probe;
 
 /* Takes the first `count` states out of x, twice so that round-off leaves none of them in it, and
@@ -185,7 +190,8 @@ kinstab_status ks_probe_decay(size_t size, ks_iteration *iterate, void *context,
     add_random_state(&p, seed);
     while (status == KINSTAB_OK && isnan(*rate) && p.count < room) {
         size_t earlier = p.count, due = earlier ? 2 * earlier : FIRST_FIT;
-        while (p.count < (4 * due > 3 * room ? room : due))
+        due = 4 * due > 3 * room ? room : due; /* the last fit is well apart from the one before */
+        while (p.count < due)
             add_state(&p, iterate, context, seed);
         status = fit_probe(&p, earlier, tolerance, rate);
     }

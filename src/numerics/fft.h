@@ -1,4 +1,7 @@
-/* Complex transforms of a box of up to three dimensions, on GSL. The first index runs fastest. */
+/* Discrete Fourier transforms of an n[0] x n[1] x n[2] complex field, on GSL. The first index runs
+ * fastest, and the forward transform has the factor exp(-2 pi i j k / n).
+ *
+ * For example, it takes (1, i, -1, -i) to (0, 4, 0, 0). tests/unit/numerics.c runs that. */
 #ifndef KS_FFT_H
 #define KS_FFT_H
 

@@ -1,4 +1,5 @@
-/* A vector of the numbers that the processor works on at once. */
+/* Vectors of the doubles that the processor works on at once. A lane is one place in such a vector.
+ */
 #ifndef KS_LANES_H
 #define KS_LANES_H
 

@@ -25,26 +25,26 @@ typedef struct {
 typedef struct {
     const ks_curve *curve;
     ks_goal goal;
-    bool ends_at_one; /* nothing after the first sample that reaches 1 matters */
-    double shift;     /* distances are measured in log(x + shift) */
-    int count, work;
+    bool ends_at_one;             /* nothing after the first sample that reaches 1 matters */
+    double shift;                 /* distances are measured in log(x + shift) */
+    int count, work;              /* the samples that are kept, and the ratings so far */
     sample samples[MOST_SAMPLES]; /* in the order of the way */
 } scan;
 
-static double upper(const sample *s) {
+static double upper_bound(const sample *s) {
     return isnan(s->at.rate) ? INFINITY : s->at.rate + s->at.error;
 }
 
-static double width(double shift, double from, double to) {
+static double log_distance(double shift, double from, double to) {
     return fabs(log((to + shift) / (from + shift)));
 }
 
-static double between(double shift, double from, double to, double share) {
+static double log_point(double shift, double from, double to, double share) {
     return share >= 1 ? to : ks_log_between(from + shift, to + shift, share) - shift;
 }
 
-static double step_of(const scan *s, const sample *a, const sample *b) {
-    return width(s->shift, a->at.x, b->at.x) / fmin(a->reach, b->reach);
+static double step_in_reaches(const scan *s, const sample *a, const sample *b) {
+    return log_distance(s->shift, a->at.x, b->at.x) / fmin(a->reach, b->reach);
 }
 
 static sample unrated(const ks_curve *curve, double x) {
@@ -54,15 +54,16 @@ static sample unrated(const ks_curve *curve, double x) {
 /* The reach is an estimate, so a step may just pass a pole. It then ends much nearer to that pole
  * than a step that stops short of it, and is taken again at half the length. */
 static sample next_sample(const ks_curve *curve, double shift, const sample *last, double to) {
-    double from = last->at.x, share = 1 / ceil(width(shift, from, to) / (STEP * last->reach));
-    sample next = unrated(curve, between(shift, from, to, share));
-    while (next.reach >= TOUCHING && width(shift, from, next.at.x) > 4 * STEP * next.reach)
-        next = unrated(curve, between(shift, from, next.at.x, 0.5));
+    double from = last->at.x,
+           share = 1 / ceil(log_distance(shift, from, to) / (STEP * last->reach));
+    sample next = unrated(curve, log_point(shift, from, to, share));
+    while (next.reach >= TOUCHING && log_distance(shift, from, next.at.x) > 4 * STEP * next.reach)
+        next = unrated(curve, log_point(shift, from, next.at.x, 0.5));
     return next;
 }
 
 static bool ends_scan(const scan *s, const sample *last) {
-    return !(upper(last) < (s->ends_at_one ? 1 : INFINITY));
+    return !(upper_bound(last) < (s->ends_at_one ? 1 : INFINITY));
 }
 
 static void evaluate(scan *s, int i, double level) {
@@ -92,49 +93,53 @@ static void take_step(scan *s, double to) {
 }
 
 /* The most that a concave curve through three samples reaches between the last two. */
-static double continued(const scan *s, int before, int near, int far) {
+static double concave_bound(const scan *s, int before, int near, int far) {
     if (before < 0 || before >= s->count)
         return INFINITY;
     const sample *a = &s->samples[before], *b = &s->samples[near], *c = &s->samples[far];
-    return upper(b) + fmax(0, b->at.rate - a->at.rate) * width(s->shift, b->at.x, c->at.x) /
-                          width(s->shift, a->at.x, b->at.x);
+    return upper_bound(b) + fmax(0, b->at.rate - a->at.rate) *
+                                log_distance(s->shift, b->at.x, c->at.x) /
+                                log_distance(s->shift, a->at.x, b->at.x);
 }
 
 /* The most that the rate can be between sample i and the next. */
-static double ceiling(const scan *s, int i) {
+static double gap_bound(const scan *s, int i) {
     const sample *a = &s->samples[i], *b = a + 1;
-    double step = step_of(s, a, b), ends = fmax(a->at.rate, b->at.rate);
+    double step = step_in_reaches(s, a, b), ends = fmax(a->at.rate, b->at.rate);
     if (step < TOUCHING)
         return 0;
     if (step > FINE_STEP)
         return ends * (1 + HIDDEN_RISE * step);
     if (ends_scan(s, b))
         return 0; /* the search for the edge goes on from here */
-    return fmin(continued(s, i - 1, i, i + 1), continued(s, i + 2, i + 1, i));
+    return fmin(concave_bound(s, i - 1, i, i + 1), concave_bound(s, i + 2, i + 1, i));
 }
 
-/* Even places are samples, and odd ones the gaps between them. */
-static double doubt(const scan *s, int place) {
+/* The most that the rate can be at a place, or 0 if more work there would not help. Even places are
+ * samples, and odd ones the gaps between them. */
+static double bound_at(const scan *s, int place) {
     const sample *at = &s->samples[place / 2];
-    return place % 2 ? ceiling(s, place / 2) : at->settled || ends_scan(s, at) ? 0 : upper(at);
+    if (place % 2)
+        return gap_bound(s, place / 2);
+    return at->settled || ends_scan(s, at) ? 0 : upper_bound(at);
 }
 
-static int most_doubtful(const scan *s) {
+static int place_of_highest_bound(const scan *s) {
     int top = 0;
     for (int place = 1; place < 2 * s->count - 1; place++)
-        top = doubt(s, place) > doubt(s, top) ? place : top;
+        top = bound_at(s, place) > bound_at(s, top) ? place : top;
     return top;
 }
 
 static const sample *highest(const scan *s) {
     const sample *top = s->samples;
     for (const sample *other = top + 1; other < s->samples + s->count; other++)
-        top = other->at.rate <= top->at.rate ? top : other; /* or has no rate, and is the last */
+        top = other->at.rate <= top->at.rate ? top : other; /* a NaN wins, and ends the samples */
     return top;
 }
 
-/* What nothing may exceed unseen. */
-static double target(const scan *s) {
+/* The search is done when no place can be above this. */
+static double allowed_bound(const scan *s) {
     double rate = highest(s)->at.rate;
     return rate + ks_allowed_error(s->goal, rate);
 }
@@ -144,12 +149,13 @@ static double target(const scan *s) {
 static double where_to_split(const scan *s, int i) {
     const sample *a = &s->samples[i], *b = a + 1;
     bool rises = b->at.rate > a->at.rate, at_end = rises ? i + 2 == s->count : i == 0;
-    double share = at_end && step_of(s, a, b) <= FINE_STEP ? 1.0 / 32 : 0.5;
-    return between(s->shift, a->at.x, b->at.x, rises ? 1 - share : share);
+    double share = at_end && step_in_reaches(s, a, b) <= FINE_STEP ? 1.0 / 32 : 0.5;
+    return log_point(s->shift, a->at.x, b->at.x, rises ? 1 - share : share);
 }
 
-/* A gap is so short that its middle has about the reach of its ends. */
-static void resolve(scan *s, int place, double level) {
+/* Splits a gap, or rates a sample again to tell it from the level. A gap is so short that its
+ * middle has about the reach of its ends. */
+static void tighten_bound(scan *s, int place, double level) {
     sample *a = &s->samples[place / 2], *b = a + 1;
     if (place % 2) {
         sample added = {.at = {.x = where_to_split(s, place / 2)},
@@ -158,7 +164,7 @@ static void resolve(scan *s, int place, double level) {
         return;
     }
     evaluate(s, place / 2, level);
-    a->settled = upper(a) > level && a->at.rate <= level;
+    a->settled = upper_bound(a) > level && a->at.rate <= level;
 }
 
 static ks_scanned highest_of(scan *s, double from, double to) {
@@ -166,11 +172,12 @@ static ks_scanned highest_of(scan *s, double from, double to) {
     while (s->work < MOST_SAMPLES && !has_arrived(s, to))
         take_step(s, to);
     bool whole = has_arrived(s, to);
-    while (s->work < MOST_SAMPLES && isfinite(target(s)) && doubt(s, most_doubtful(s)) > target(s))
-        resolve(s, most_doubtful(s), target(s));
+    while (s->work < MOST_SAMPLES && isfinite(allowed_bound(s)) &&
+           bound_at(s, place_of_highest_bound(s)) > allowed_bound(s))
+        tighten_bound(s, place_of_highest_bound(s), allowed_bound(s));
     ks_scanned top = highest(s)->at;
     for (int i = 0; isfinite(top.rate) && i < s->count; i++) {
-        double most = fmax(upper(&s->samples[i]), i + 1 < s->count ? ceiling(s, i) : 0);
+        double most = fmax(upper_bound(&s->samples[i]), i + 1 < s->count ? gap_bound(s, i) : 0);
         top.error = whole ? fmax(top.error, most - top.rate) : INFINITY;
     }
     return top;
@@ -197,13 +204,15 @@ ks_scanned ks_scan_highest(const ks_curve *curve, double from, double to, ks_goa
 }
 
 /* The rate, or at least 1 where it is not surely below 1. */
-static double judged(ks_scanned at) {
-    return at.rate + at.error < 1 ? at.rate : isnan(at.rate) ? INFINITY : fmax(1, at.rate);
+static double cautious_rate(ks_scanned at) {
+    if (at.rate + at.error < 1)
+        return at.rate;
+    return isnan(at.rate) ? INFINITY : fmax(1, at.rate);
 }
 
-static double judged_at(double x, const void *context) {
+static double cautious_rate_at(double x, const void *context) {
     const ks_curve *curve = context;
-    return judged(curve->rate(curve->context, x, KS_SIDE_OF(1)));
+    return cautious_rate(curve->rate(curve->context, x, KS_SIDE_OF(1)));
 }
 
 /* Where the map is A + (x / unit) B, an eigenvalue of A needs an x of about the unit times its
@@ -216,7 +225,7 @@ static double shift_towards_zero(const ks_curve *curve, double from, double to) 
 }
 
 /* Each gap is cleared before the walk goes on, so that a curve which stops giving rates still
- * leaves the way so far. A gap's ceiling needs the samples on both sides of it. */
+ * leaves the way so far. A gap's bound needs the samples on both sides of it. */
 static double below_one(scan *s, double from, double to) {
     insert(s, 0, unrated(s->curve, from), 1);
     for (int place = 0; place < 2 * s->count - 1;) {
@@ -224,25 +233,26 @@ static double below_one(scan *s, double from, double to) {
             return s->samples[(place > 0 ? place - 1 : 0) / 2].at.x;
         if (place >= 2 * s->count - 3 && !has_arrived(s, to)) {
             take_step(s, to);
-        } else if (doubt(s, place) > 1) {
-            resolve(s, place, 1);
+        } else if (bound_at(s, place) > 1) {
+            tighten_bound(s, place, 1);
             place = place > 2 ? place - 2 : 0;
         } else {
             place++;
         }
     }
     ks_scanned last = s->samples[s->count - 1].at;
-    if (judged(last) < 1 || s->count == 1)
-        return judged(last) < 1 ? last.x : NAN;
+    if (cautious_rate(last) < 1 || s->count == 1)
+        return cautious_rate(last) < 1 ? last.x : NAN;
     ks_scanned before = s->samples[s->count - 2].at;
     /* The edge is moved inward by its own uncertainty. */
     double margin = fmax(1e-9, s->curve->edge_width);
-    double x = ks_last_below(judged_at, s->curve, 1, (ks_sample){before.x, judged(before)},
-                             (ks_sample){last.x, judged(last)}, margin);
+    double x =
+        ks_last_below(cautious_rate_at, s->curve, 1, (ks_sample){before.x, cautious_rate(before)},
+                      (ks_sample){last.x, cautious_rate(last)}, margin);
     return from < to ? fmax(before.x, x * (1 - margin)) : fmin(before.x, x * (1 + margin));
 }
 
-/* A rise of less than this is rounding. */
+/* The highest sample that tops both its neighbours. A drop of less than 1e-9 is rounding. */
 static ks_scanned highest_peak(const scan *s) {
     ks_scanned top = {NAN, 0, 0};
     for (const sample *b = s->samples + 1; b + 1 < s->samples + s->count; b++)

@@ -8,7 +8,7 @@ enum { MOST_CLIMBS = 6, MOST_ROUNDS = 200 };
 
 typedef struct {
     double of[KS_BRANCHES];
-} heights;
+} branch_values;
 
 typedef struct {
     ks_peak at;  /* on its own branch */
@@ -34,15 +34,17 @@ static ks_peak sample_point(const ks_search_box *box, size_t index) {
     return point;
 }
 
-static heights evaluate(const ks_search_box *box, const double *x) {
-    heights h = {{0}};
+static branch_values evaluate(const ks_search_box *box, const double *x) {
+    branch_values h = {{0}};
     box->f(x, box->context, h.of);
     return h;
 }
 
-/* A concave peak rises above its best sample by less than that sample stands above its lower
- * neighbour. Minus infinity if the sample is no local maximum of the branch. */
-static double promise(const ks_search_box *box, const heights *samples, size_t index, int branch) {
+/* The most that a branch can reach near a sample. A concave peak rises above its best sample by
+ * less than that sample stands above its lower neighbour. Minus infinity if the sample is no local
+ * maximum of the branch. */
+static double highest_possible(const ks_search_box *box, const branch_values *samples, size_t index,
+                               int branch) {
     double value = samples[index].of[branch], rise = 0;
     size_t stride = 1;
     for (int d = 0; d < box->axes; stride *= box->samples[d++]) {
@@ -56,15 +58,16 @@ static double promise(const ks_search_box *box, const heights *samples, size_t i
     return value + rise;
 }
 
-/* The most promising local maxima that could beat the best sample. Returns how many. */
-static int find_climbers(const ks_search_box *box, const heights *samples, size_t count,
+/* The local maxima that could beat the best sample by the most, highest first. Returns how many. */
+static int find_climbers(const ks_search_box *box, const branch_values *samples, size_t count,
                          double best, climber *climbers) {
     int found = 0;
     for (size_t i = 0; i < count; i++)
         for (int branch = 0; branch < KS_BRANCHES; branch++) {
             const double *value = &samples[i].of[branch];
+            /* A branch that is not set, or equals the one above it, has no peak of its own. */
             bool repeats = branch > 0 && (*value == 0 || value[-1] - *value <= 1e-12 * *value);
-            double most = repeats ? -INFINITY : promise(box, samples, i, branch);
+            double most = repeats ? -INFINITY : highest_possible(box, samples, i, branch);
             if (!(most >= best))
                 continue;
             int at = found++;
@@ -81,7 +84,7 @@ static int find_climbers(const ks_search_box *box, const heights *samples, size_
 
 /* Gives a point the value of the climber's branch. */
 static ks_peak visit(const ks_search_box *box, climber *c, ks_peak point) {
-    heights h = evaluate(box, point.x);
+    branch_values h = evaluate(box, point.x);
     point.value = h.of[0];
     c->top = point.value > c->top.value ? point : c->top;
     point.value = h.of[c->branch];
@@ -101,13 +104,14 @@ static bool try_move(const ks_search_box *box, climber *c, int d, double step) {
     return true;
 }
 
-static void look_around(const ks_search_box *box, climber *c, double step) {
+static void explore(const ks_search_box *box, climber *c, double step) {
     for (int d = 0; d < box->axes; d++)
         if (box->samples[d] > 1 && !try_move(box, c, d, step))
             try_move(box, c, d, -step);
 }
 
-/* Repeats the move that led from `from` to where the climber is, even if that loses height. */
+/* The pattern move: repeats the move that led from `from` to where the climber is, even if that
+ * loses height. */
 static void repeat_move(const ks_search_box *box, climber *c, const ks_peak *from) {
     for (int d = 0; d < box->axes; d++)
         c->at.x[d] = fmin(1, fmax(0, 2 * c->at.x[d] - from->x[d]));
@@ -119,10 +123,10 @@ static bool may_gain(const ks_search_box *box, const climber *c, double step, do
            !(box->is_futile && box->is_futile(&c->at, step, box->context));
 }
 
-/* Hooke and Jeeves's pattern search, which unlike a gradient method copes with the kinks where
- * branches cross. A move that gained is repeated before looking around again, so the climb gathers
- * speed along an oblique ridge. Along one axis the samples bracket a peak, so the step can shrink
- * after every round. A gain that is only round-off does not count. */
+/* Unlike a gradient method, a pattern search copes with the kinks where
+ * branches cross. A move that gained is repeated before the axes are explored again, so the climb
+ * gathers speed along an oblique ridge. Along one axis the samples bracket a peak, so the step can
+ * shrink after every round. A gain that is only round-off does not count. */
 static void climb(const ks_search_box *box, climber *c, double goal) {
     double step = 0.5;
     int free_axes = 0;
@@ -135,10 +139,13 @@ static void climb(const ks_search_box *box, climber *c, double goal) {
         ks_peak best = c->at;
         if (repeats)
             repeat_move(box, c, &before);
-        look_around(box, c, step);
+        explore(box, c, step);
         bool gained = c->at.value > best.value + 1e-13 * fabs(best.value);
         c->at = gained ? c->at : best;
-        step /= is_bracketed ? 2 : gained || repeats ? 1 : 4;
+        if (is_bracketed)
+            step /= 2;
+        else if (!gained && !repeats)
+            step /= 4;
         repeats = gained && !is_bracketed;
         before = best;
     }
@@ -151,7 +158,7 @@ void ks_climb(const ks_search_box *box, ks_peak *peak) {
 }
 
 /* A lower branch that has come out on top is then climbed as the function itself. */
-static void climb_out(const ks_search_box *box, climber *c, double goal) {
+static void climb_to_top(const ks_search_box *box, climber *c, double goal) {
     double start = c->top.value;
     climb(box, c, goal);
     if (c->branch == 0 || !(c->top.value > start) || !(c->top.value >= goal * (1 - 1e-3)))
@@ -162,7 +169,7 @@ static void climb_out(const ks_search_box *box, climber *c, double goal) {
 
 typedef struct {
     const ks_search_box *box;
-    heights *samples;
+    branch_values *samples;
     climber *climbers;
     double goal;
 } shared_work;
@@ -176,13 +183,13 @@ static void sample_task(void *context, size_t i, size_t worker) {
 static void climb_task(void *context, size_t i, size_t worker) {
     const shared_work *work = context;
     (void)worker;
-    climb_out(work->box, &work->climbers[i], work->goal);
+    climb_to_top(work->box, &work->climbers[i], work->goal);
 }
 
 kinstab_status ks_maximise(const ks_search_box *box, ks_peak *best) {
     size_t count = ks_search_samples(box), top = 0;
     climber climbers[MOST_CLIMBS + 1];
-    heights *samples = calloc(count, sizeof *samples);
+    branch_values *samples = calloc(count, sizeof *samples);
     if (!samples)
         return KINSTAB_NO_MEMORY;
     /* On a busy machine, threads that meet more often than this wait longer than they work. */

@@ -1,4 +1,9 @@
-/* Searches for a maximum in a box, and for the point where a function passes a level. */
+/* The maximum of a function in the unit box, by samples and then by the pattern search of Hooke and
+ * Jeeves (1961). And the point where a function of one variable passes a level, by the Illinois
+ * variant of false position (Dowell and Jarratt, 1971).
+ *
+ * For example, five samples along each axis and a climb find the peak of 1 - |x - 0.3| - |y - 0.6|,
+ * and x^2 passes 2 at 1.41421. tests/unit/numerics.c runs both. */
 #ifndef KS_SEARCH_H
 #define KS_SEARCH_H
 
@@ -18,10 +23,9 @@ typedef struct {
     const void *context;
     int axes, threads;
     size_t samples[KS_MAX_AXES]; /* evenly spaced, ends included; 1 fixes the coordinate at 0 */
-    double resolution;           /* of the refinement, in units of the samples' spacing */
-    /* Only peaks that could reach the first are refined, and none if a sample reaches the second.
-     */
-    double refine_from, refine_to;
+    double resolution;           /* the last step of a climb, in units of the samples' spacing */
+    double refine_from;          /* only peaks that could reach this are climbed */
+    double refine_to;            /* and none is, if a sample reaches this */
     /* If set, it may end a climb that has come to this point and this step. */
     bool (*is_futile)(const ks_peak *at, double step, const void *context);
 } ks_search_box;

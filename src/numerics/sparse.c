@@ -29,7 +29,7 @@ typedef struct {
 struct ks_sparse {
     size_t size, count, room, on_diagonal;
     entry *entries;
-    bool lost, is_complex;
+    bool out_of_memory, is_complex;
     position *starts, *rows, *indices; /* compressed columns, and work space */
     double *values, *work;             /* if complex, each value is two numbers */
     void *factors;
@@ -54,13 +54,13 @@ void ks_sparse_free(ks_sparse *a) {
 }
 
 void ks_sparse_add(ks_sparse *a, size_t row, size_t column, cplx value) {
-    if (a->count == a->room && !a->lost) {
+    if (a->count == a->room && !a->out_of_memory) {
         entry *larger = realloc(a->entries, (2 * a->room + a->size) * sizeof *larger);
-        a->lost = !larger;
+        a->out_of_memory = !larger;
         a->entries = larger ? larger : a->entries;
         a->room = 2 * a->room + a->size;
     }
-    if (a->lost)
+    if (a->out_of_memory)
         return;
     a->entries[a->count++] = (entry){(position)row, (position)column, value};
     a->is_complex = a->is_complex || cimag(value) != 0;
@@ -72,11 +72,12 @@ static int by_columns(const void *left, const void *right) {
     return (difference > 0) - (difference < 0);
 }
 
+/* From the list of entries to compressed columns, where entries at the same place are summed. */
 static kinstab_status compress(ks_sparse *a) {
     size_t parts = a->is_complex ? 2 : 1, used = 0;
     a->starts = calloc(2 * a->size + 1 + a->count, sizeof *a->starts);
     a->values = calloc(parts * a->count + 12 * a->size, sizeof *a->values);
-    if (a->lost || !a->starts || !a->values)
+    if (a->out_of_memory || !a->starts || !a->values)
         return KINSTAB_NO_MEMORY;
     a->indices = a->starts + a->size + 1;
     a->rows = a->indices + a->size;
@@ -116,6 +117,7 @@ static position decompose(ks_sparse *a, const position *order, double info[UMFPA
     return status;
 }
 
+/* Solves for a random right side with and without iterative refinement. */
 static kinstab_status choose_refinement(ks_sparse *a) {
     cplx *refined = calloc(2 * a->size + 1, sizeof *refined);
     double steps = a->control[UMFPACK_IRSTEP], moved = 0, square = 0;

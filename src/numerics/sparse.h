@@ -1,5 +1,5 @@
-/* LU factors of a sparse square matrix, by UMFPACK. A matrix without imaginary parts is factored in
- * real arithmetic. */
+/* LU factors of a sparse square matrix, by UMFPACK (Davis, 2004). A matrix without imaginary parts
+ * is factored in real arithmetic. tests/unit/numerics.c runs the example of linalg.h on it. */
 #ifndef KS_SPARSE_H
 #define KS_SPARSE_H
 

@@ -16,32 +16,29 @@
 /* Each further factor of ten costs some 5% more steps. */
 static const double CHANCE = 1e-6;
 
-/* The last takes minutes, and 16 kB for each unknown. */
+/* The most steps take minutes, and 16 kB for each unknown. */
 enum { FIRST_STEPS = 6, MOST_STEPS = 2048 };
 
 typedef struct {
     const ks_linear_map *map;
-    int parts, best; /* the second is the part with the largest Ritz value */
+    int parts, best; /* how many there are, and which has the largest Ritz value */
     size_t size;
     ks_arnoldi space[KS_MOST_PARTS];
     ks_ritz top[KS_MOST_PARTS];
     double *in, *out, *vectors; /* the last holds each part's Ritz vector, real part first */
     double first_growth[KS_MOST_PARTS]; /* of the product that was skipped */
     int products;
-    bool settled, below; /* the goal is met; and that by the floor */
+    bool settled, below_floor; /* the second is one way to be settled */
 } search;
 
-/* Of the first so many parts. */
-static size_t size_of(const ks_linear_map *map, int parts) {
-    return parts ? size_of(map, parts - 1) + map->part[parts - 1] : 0;
-}
-
-static size_t start_of(const search *s, int part) {
-    return size_of(s->map, part);
+/* Where a part starts in a vector. For KS_MOST_PARTS, that is the size of the vector. */
+static size_t start_of(const ks_linear_map *map, int part) {
+    return part ? start_of(map, part - 1) + map->part[part - 1] : 0;
 }
 
 /* Whether the product of the distances to the Ritz values stays above exp(least) on an arc of a
- * circle around them all. A product within a factor of two of that may count as below it. */
+ * circle around them all. The arc spans the angles middle +- half, and is bisected until a bound
+ * holds on each piece. A product within a factor of two of the limit may count as below it. */
 static bool arc_is_clear(const ks_arnoldi *k, double least, double radius, double middle,
                          double half) {
     double x = radius * cos(middle), y = radius * sin(middle), at_middle = 0, anywhere = 0;
@@ -57,7 +54,8 @@ static bool arc_is_clear(const ks_arnoldi *k, double least, double radius, doubl
            arc_is_clear(k, least, radius, middle + half / 2, half / 2);
 }
 
-/* Outside a circle around all its roots, |p| is least on that circle. */
+/* Whether no eigenvalue lies outside a circle around all the Ritz values. Out there, |p| is least
+ * on the circle itself, whose two halves are conjugates. */
 static bool none_beyond(const search *s, double radius) {
     for (const ks_arnoldi *k = s->space; k < s->space + s->parts; k++) {
         double least = ks_arnoldi_log_volume(k) + log(sqrt(k->size) / CHANCE);
@@ -71,13 +69,16 @@ static bool none_beyond(const search *s, double radius) {
 }
 
 /* How far an eigenvalue may lie beyond the largest Ritz value, to a factor of 1.5. */
-static double excess(const search *s, double rate) {
+static double room_beyond(const search *s, double rate) {
     double low = KS_EPS * rate + DBL_MIN, high = rate + DBL_MIN;
     while (isfinite(high) && !none_beyond(s, rate + high))
         high *= 16;
     while (isfinite(high) && high > 1.5 * low) {
         double middle = sqrt(low) * sqrt(high);
-        *(none_beyond(s, rate + middle) ? &high : &low) = middle;
+        if (none_beyond(s, rate + middle))
+            high = middle;
+        else
+            low = middle;
     }
     return high;
 }
@@ -85,7 +86,7 @@ static double excess(const search *s, double rate) {
 /* One product serves all parts. */
 static void multiply(search *s) {
     for (int p = 0; p < s->parts; p++)
-        ks_arnoldi_next(&s->space[p], s->in + start_of(s, p));
+        ks_arnoldi_next(&s->space[p], s->in + start_of(s->map, p));
     s->map->apply(s->map->context, s->in, s->out);
 }
 
@@ -95,10 +96,10 @@ static kinstab_status advance(search *s, int steps) {
     for (; s->products < steps; s->products++) {
         multiply(s);
         for (int p = 0; p < s->parts; p++)
-            KS_TRY(ks_arnoldi_extend(&s->space[p], s->out + start_of(s, p)));
+            KS_TRY(ks_arnoldi_extend(&s->space[p], s->out + start_of(s->map, p)));
     }
     for (int p = 0; p < s->parts; p++)
-        KS_TRY(ks_arnoldi_solve(&s->space[p], &s->top[p], s->vectors + 2 * start_of(s, p)));
+        KS_TRY(ks_arnoldi_solve(&s->space[p], &s->top[p], s->vectors + 2 * start_of(s->map, p)));
     /* Of parts whose radii are equal but for rounding, the first wins on any processor. */
     s->best = 0;
     for (int p = 1; p < s->parts; p++)
@@ -108,19 +109,20 @@ static kinstab_status advance(search *s, int steps) {
 
 /* Condition times residual is the error to first order. A Ritz value that is still far from any
  * eigenvalue can be off by somewhat more. */
-static double unconverged(const ks_ritz *top) {
+static double ritz_error(const ks_ritz *top) {
     return 4 * top->condition * top->residual;
 }
 
 /* More steps do not shrink a residual that is down to rounding. */
-static bool meets(const search *s, ks_goal goal) {
+static bool meets_goal(const search *s, ks_goal goal) {
     const ks_ritz *top = &s->top[s->best];
     double rate = cabs(top->value), allowed = ks_allowed_error(goal, rate);
-    return (unconverged(top) <= allowed || top->residual <= KS_EPS * rate) &&
+    return (ritz_error(top) <= allowed || top->residual <= KS_EPS * rate) &&
            none_beyond(s, rate + allowed / 1.5);
 }
 
-/* Looking costs the cube of the steps, so it is done each time that they have grown by a third. */
+/* Finding the Ritz values costs the cube of the steps, so it is done each time that those have
+ * grown by a third. */
 static kinstab_status converge(search *s, ks_goal goal) {
     size_t largest = 0;
     for (int p = 0; p < s->parts; p++)
@@ -128,14 +130,14 @@ static kinstab_status converge(search *s, ks_goal goal) {
     int most = (int)fmin((double)largest, goal.most_steps ? goal.most_steps : MOST_STEPS);
     for (int steps = FIRST_STEPS; s->products < most && !s->settled; steps += steps / 3 + 1) {
         KS_TRY(advance(s, steps + steps / 6 < most ? steps : most));
-        s->below = cabs(s->top[s->best].value) < goal.floor && none_beyond(s, goal.floor);
-        s->settled = s->below || meets(s, goal) || (size_t)s->products == largest;
+        s->below_floor = cabs(s->top[s->best].value) < goal.floor && none_beyond(s, goal.floor);
+        s->settled = s->below_floor || meets_goal(s, goal) || (size_t)s->products == largest;
     }
     return KINSTAB_OK;
 }
 
 static void copy_vector(const search *s, double *vector) {
-    size_t start = start_of(s, s->best), count = s->map->part[s->best];
+    size_t start = start_of(s->map, s->best), count = s->map->part[s->best];
     memset(vector, 0, 2 * s->size * sizeof *vector);
     for (size_t half = 0; half < 2; half++)
         memcpy(vector + half * s->size + start, s->vectors + 2 * start + half * count,
@@ -143,7 +145,7 @@ static void copy_vector(const search *s, double *vector) {
 }
 
 double ks_residual(const ks_linear_map *map, cplx value, const double *vector, double *image) {
-    size_t size = size_of(map, KS_MOST_PARTS);
+    size_t size = start_of(map, KS_MOST_PARTS);
     double square = 0;
     map->apply(map->context, vector, image);
     map->apply(map->context, vector + size, image + size);
@@ -165,24 +167,24 @@ static kinstab_status run(search *s, ks_goal goal, ks_dominant *found) {
     if (s->map->skips_first)
         multiply(s);
     for (int p = 0; p < s->parts && s->map->skips_first; p++)
-        s->first_growth[p] = ks_arnoldi_restart(&s->space[p], s->out + start_of(s, p));
+        s->first_growth[p] = ks_arnoldi_restart(&s->space[p], s->out + start_of(s->map, p));
     KS_TRY(converge(s, goal));
     const ks_ritz *top = &s->top[s->best];
     double rate = cabs(top->value);
     *found = (ks_dominant){top->value, goal.floor - rate, s->products, top->condition, s->settled};
-    if (s->below)
+    if (s->below_floor)
         return KINSTAB_OK;
     /* New products hold their rounding, and whatever does pass between the parts. */
     copy_vector(s, s->in);
     double of_pair =
         top->condition * (ks_residual(s->map, top->value, s->in, s->out) + KS_EPS * rate);
-    found->error = fmax(fmax(of_pair, unconverged(top)), excess(s, rate));
+    found->error = fmax(fmax(of_pair, ritz_error(top)), room_beyond(s, rate));
     return isnan(of_pair) ? KINSTAB_FAILED : KINSTAB_OK;
 }
 
 kinstab_status ks_spectral_radius(const ks_linear_map *map, ks_goal goal, ks_dominant *found,
                                   double *vector) {
-    search s = {.map = map, .parts = 1, .size = size_of(map, KS_MOST_PARTS)};
+    search s = {.map = map, .parts = 1, .size = start_of(map, KS_MOST_PARTS)};
     while (s.parts < KS_MOST_PARTS && map->part[s.parts] > 0)
         s.parts++;
     kinstab_status status = run(&s, goal, found);

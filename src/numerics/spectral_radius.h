@@ -1,5 +1,9 @@
 /* The spectral radius of a real linear map that is known only by its products, with an error that
- * also covers eigenvalues not yet found. docs/walls.md, "The largest eigenvalue". */
+ * also covers eigenvalues not yet found. docs/walls.md, "The largest eigenvalue".
+ *
+ * For example, a map that turns the first two of 100 coordinates by a right angle and shrinks them
+ * to 0.9, and halves the others, has the eigenvalue 0.9i. Six products find it, and rule out any
+ * larger one. tests/unit/numerics.c runs that. */
 #ifndef KS_SPECTRAL_RADIUS_H
 #define KS_SPECTRAL_RADIUS_H
 
@@ -17,7 +21,8 @@ typedef struct {
     bool skips_first;
 } ks_linear_map;
 
-/* How well a rate is wanted: to a relative tolerance, and so that its side of a level is known. */
+/* How well a rate is wanted: to a relative tolerance, and well enough to tell whether it is above
+ * or below a level. */
 typedef struct {
     double tolerance, level;
     double floor;   /* it is enough to know that all eigenvalues are below this */

@@ -5,9 +5,10 @@
 #include <string.h>
 
 #include "fourier/blocks.h"
+#include "fourier/dissipation.h"
 #include "fourier/quadrature.h"
 #include "fourier/spectrum.h"
-#include "kinetic/grids.h"
+#include "kinetic/stencil.h"
 
 static kinstab_problem any_model(uint64_t *seed, kinstab_problem p) {
     p.internal_dof = between(seed, 1, 10);
@@ -125,6 +126,30 @@ TEST(the_worked_examples_of_matrices) {
         assert_near(pairs[i].modulus, 0.5 / (1 + i), 0);
         assert_near(pairs[i].error, 4e-9, 1e-14);
     }
+}
+
+/* Those of stencil.h, grids.h and dissipation.h. */
+TEST(the_worked_examples_of_meshes_and_grids) {
+    double weights[5];
+    ks_stencil_weights(KINSTAB_UPWIND2, 1, 1, weights);
+    for (int i = 0; i < 5; i++)
+        assert_near(weights[i], ((double[]){0.5, -2, 1.5, 0, 0})[i], 4 * KS_EPS);
+    assert_near(cabs(ks_first_symbol(KINSTAB_UPWIND2, KS_PI / 2, 1) - (1 + 2 * I)), 0, 8 * KS_EPS);
+    kinstab_velocity *grid = named_grid("hermite:2"), *reduced;
+    assert_int_equal(grid->count, 8);
+    for (int i = 0; i < 8 * 3; i++) {
+        assert_near(fabs(grid->nodes[i / 3].v[i % 3]), sqrt(0.5), 4 * KS_EPS);
+        assert_near(grid->nodes[i / 3].weight, 0.125, 4 * KS_EPS);
+    }
+    assert_ok(ks_velocity_reduced(grid, KS_AXIAL, &reduced));
+    assert_true(reduced->plane_count == 2 && reduced->count == 4);
+    kinstab_velocity_free(reduced);
+    kinstab_velocity_free(grid);
+    kinstab_problem p = PROBLEM(.kn = 1e-4, .dt = 0.01, .theta = 1, .dx = {1e-3},
+                                .kinetic_stencil = KINSTAB_UPWIND1);
+    ks_dissipation found;
+    assert_ok(ks_find_dissipation(&p, 0, &found));
+    assert_near(found.ratio[KS_SHEAR_WAVE], 1 + 10 / KS_SQRT_PI, 1e-4);
 }
 
 /* To four decimals, from an independent evaluation. */
@@ -339,6 +364,7 @@ int main(void) {
         cmocka_unit_test(each_table_is_that_of_its_shapes),
         cmocka_unit_test(the_worked_examples),
         cmocka_unit_test(the_worked_examples_of_matrices),
+        cmocka_unit_test(the_worked_examples_of_meshes_and_grids),
         cmocka_unit_test(known_rates_of_each_model),
         cmocka_unit_test(exact_integrals_hold_their_errors_with_a_flow_and_a_frequency),
         cmocka_unit_test(a_mean_flow_is_a_frequency),

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Prints src/fourier/fast/exact_ratio.h, the polynomial behind the fast engine. Needs mpmath."""
+"""Prints src/fourier/fast/closed_forms/ratio.h, the polynomial behind the fast engine. Needs mpmath."""
 import mpmath as mp
 
 SHIFT = 4

@@ -3,8 +3,8 @@
 
 #include <cerf.h>
 
+#include "fourier/fast/closed_forms/synthetic.h"
 #include "fourier/fast/engine.h"
-#include "fourier/fast/exact_synthetic.h"
 #include "fourier/integrals.h"
 
 TEST(closed_forms_match_erfcx_and_quadrature) {

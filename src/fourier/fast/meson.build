@@ -1,2 +1,2 @@
-fourier_sources += files('engine.c', 'folded_grid.c', 'general/plan.c')
-kernel_source = files('exact_kernel.c', 'general/kernel.c', 'grid_kernel.c')
+fourier_sources += files('engine.c', 'general/plan.c', 'grid/folded_grid.c')
+kernel_source = files('closed_forms/kernel.c', 'general/kernel.c', 'grid/kernel.c')

@@ -2,8 +2,8 @@
 #ifndef KS_FAST_WAVES_H
 #define KS_FAST_WAVES_H
 
-#include "fourier/fast/folded_grid.h"
 #include "fourier/fast/general/plan.h"
+#include "fourier/fast/grid/folded_grid.h"
 #include "kinetic/stencil.h"
 
 /* One component of a wavevector, as the stencils see it. The modes of a mesh share these. */

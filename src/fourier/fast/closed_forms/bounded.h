@@ -3,7 +3,7 @@
 #ifndef KS_FAST_BOUNDED_H
 #define KS_FAST_BOUNDED_H
 
-#include "fourier/fast/exact_integrals.h"
+#include "fourier/fast/closed_forms/integrals.h"
 
 typedef struct {
     double value, size;

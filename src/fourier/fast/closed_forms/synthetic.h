@@ -4,7 +4,7 @@
 #ifndef KS_FAST_SYNTHETIC_H
 #define KS_FAST_SYNTHETIC_H
 
-#include "fourier/fast/bounded.h"
+#include "fourier/fast/closed_forms/bounded.h"
 
 typedef struct {
     double omega;                   /* 1 / (theta dt) */

@@ -1,8 +1,8 @@
 /* The loops of the fast engine. Each is short and free of branches, so that the compiler
  * vectorises it and the processor overlaps its turns. KS_KERNEL names this build of them. */
+#include "fourier/fast/closed_forms/cis.h"
+#include "fourier/fast/closed_forms/synthetic.h"
 #include "fourier/fast/engine.h"
-#include "fourier/fast/exact_cis.h"
-#include "fourier/fast/exact_synthetic.h"
 
 typedef struct {
     _Alignas(64) double j[8][KS_BATCH];

@@ -11,7 +11,7 @@
 
 #include <string.h>
 
-#include "fourier/fast/grid_moments.h"
+#include "fourier/fast/grid/moments.h"
 
 typedef struct {
     lanes k[3], second[3];

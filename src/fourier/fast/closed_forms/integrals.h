@@ -2,7 +2,7 @@
 #ifndef KS_FAST_INTEGRALS_H
 #define KS_FAST_INTEGRALS_H
 
-#include "fourier/fast/exact_ratio.h"
+#include "fourier/fast/closed_forms/ratio.h"
 #include "numerics/lanes.h"
 
 typedef struct {

@@ -4,7 +4,7 @@
 #ifndef KS_FAST_GRID_SUMS_H
 #define KS_FAST_GRID_SUMS_H
 
-#include "fourier/fast/folded_grid.h"
+#include "fourier/fast/grid/folded_grid.h"
 #include "numerics/lanes.h"
 
 /* A = a + sum of damping_d |v_d|, and B = sum of slope_d v_d. */

@@ -1,8 +1,8 @@
 /* The kernel for mirrored velocity grids, with any stencils: a wave in each lane. KS_KERNEL names
  * this build of it. */
 #include "fourier/fast/engine.h"
-#include "fourier/fast/grid_synthetic.h"
-#include "fourier/fast/real_matrix.h"
+#include "fourier/fast/grid/real_matrix.h"
+#include "fourier/fast/grid/synthetic.h"
 #include "fourier/fast/squaring.h"
 #include "fourier/fast/wave_lanes.h"
 

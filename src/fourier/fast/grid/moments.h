@@ -4,7 +4,7 @@
 #ifndef KS_FAST_GRID_MOMENTS_H
 #define KS_FAST_GRID_MOMENTS_H
 
-#include "fourier/fast/grid_sums.h"
+#include "fourier/fast/grid/sums.h"
 
 /* The sums of monomials times h^0, h^1 and h^2, where h = v^2 - 5/2. */
 typedef struct {

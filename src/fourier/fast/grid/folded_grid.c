@@ -1,4 +1,4 @@
-#include "fourier/fast/folded_grid.h"
+#include "fourier/fast/grid/folded_grid.h"
 
 #include <stdlib.h>
 

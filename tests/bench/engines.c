@@ -15,7 +15,7 @@ enum { POINTS = 4 * KS_BATCH, TURNS = 5 };
 static kinstab_problem problems[POINTS];
 static kinstab_matrices matrices[POINTS];
 static ks_batch batches[4];
-static ks_kernel *kernel;
+static ks_closed_form_kernel *kernel;
 
 static void quadrature(void) {
     for (int i = 0; i < POINTS; i++)
@@ -128,7 +128,7 @@ int main(int count, char **arguments) {
     report("quadrature", quadrature, 10);
     report("zgeev", zgeev, 10);
     for (const ks_kernel_build *build = ks_kernels(); build->name; build++) {
-        kernel = build->exact;
+        kernel = build->closed_forms;
         report(build->name, closed_forms, 2000);
     }
     return 0;

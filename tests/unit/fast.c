@@ -9,18 +9,32 @@
 
 TEST(closed_forms_match_erfcx_and_quadrature) {
     for (int i = -2000; i <= 2000; i++) {
-        double b = pow(10, i / 120.0), by_quadrature[KS_ORDERS];
-        ks_laplace j = ks_closed_integrals(1, b);
-        const double closed[] = {j.j0, j.j1, j.j2, j.j3, j.j4, j.j5, j.j6, j.j7};
-        assert_near(j.j0 / (KS_SQRT_PI * erfcx(1 / b) / b), 1, 16 * KS_EPS);
+        double b = pow(10, i / 120.0), closed[KS_ORDERS], by_quadrature[KS_ORDERS];
+        closed_integrals(1, b, closed);
+        assert_near(closed[0] / (KS_SQRT_PI * erfcx(1 / b) / b), 1, 16 * KS_EPS);
         assert_true(ks_laplace_integrals(1, b, by_quadrature) < 1e-13);
         for (int n = 0; n < KS_ORDERS; n++)
             assert_near(closed[n] / by_quadrature[n], 1, KS_FAST_ERROR / 2);
     }
 }
 
-/* The factor of J_n in each entry of each row of exact_synthetic.h, by its definition. hermite:8 is
- * exact for the products, which have a degree of up to 14. */
+/* Those of the headers in closed_forms/. */
+TEST(the_worked_examples) {
+    double j[KS_ORDERS];
+    closed_integrals(1, 1, j);
+    assert_near(j[0], 0.757872, 5e-7);
+    assert_near(j[1], 0.242128, 5e-7);
+    for (int i = 0; i < 2; i++) {
+        kinstab_problem p = PROBLEM(.scheme = i ? KINSTAB_GSIS2 : KINSTAB_CIS, .model = KINSTAB_BGK,
+                                    .stress = KINSTAB_FULL);
+        ks_batch batch = {.kn = {1}, .dt = {INFINITY}, .theta = {1}, .count = 1};
+        ks_kernels()->closed_forms(&p, &batch);
+        assert_near(batch.rate[0], i ? 0.3261 : 0.7694, 5e-5);
+    }
+}
+
+/* The factor of J_n in each entry of each row of closed_forms/synthetic.h, by its definition.
+ * hermite:8 is exact for the products, which have a degree of up to 14. */
 static void derive_rows(int n, double derived[6][4]) {
     kinstab_velocity *grid = named_grid("hermite:8");
     double norm = tgamma(n + 1) / (1 << n), p[KS_ORDERS];
@@ -40,7 +54,8 @@ static void derive_rows(int n, double derived[6][4]) {
 
 TEST(the_rows_of_the_synthetic_schemes_follow_from_their_polynomials) {
     for (int n = 0; n < KS_ORDERS; n++) {
-        ks_laplace j = {n == 0, n == 1, n == 2, n == 3, n == 4, n == 5, n == 6, n == 7};
+        double j[KS_ORDERS] = {0};
+        j[n] = 1;
         const moment_row rows[] = {velocity_row(j), energy_row(j),      heat_row(j),
                                    stress_row(j),   stress_flux_row(j), heat_flux_row(j)};
         double derived[6][4] = {{0}};
@@ -65,7 +80,7 @@ static int compare(kinstab_problem p, ks_batch *batch) {
         int declined = 0;
         p.engine = KINSTAB_FAST;
         if (k)
-            builds[k - 1].exact(&p, batch);
+            builds[k - 1].closed_forms(&p, batch);
         else
             ks_batch_rates(&p, batch);
         for (size_t i = 0; i < batch->count; i++) {
@@ -184,7 +199,7 @@ TEST(other_options_go_to_quadrature) {
     }
 }
 
-TEST(the_exact_kernel_declines_the_options_of_real_solvers) {
+TEST(the_closed_forms_decline_the_options_of_real_solvers) {
     const kinstab_problem declined[] = {
         PROBLEM(.scheme = KINSTAB_GSIS1, .synthetic_time = KINSTAB_BE),
         PROBLEM(.scheme = KINSTAB_GSIS2, .relax_knudsen = 1),
@@ -199,12 +214,13 @@ TEST(the_exact_kernel_declines_the_options_of_real_solvers) {
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(closed_forms_match_erfcx_and_quadrature),
+        cmocka_unit_test(the_worked_examples),
         cmocka_unit_test(the_rows_of_the_synthetic_schemes_follow_from_their_polynomials),
         cmocka_unit_test(engines_agree_over_the_whole_range),
         cmocka_unit_test(engines_agree_on_both_sides_of_each_switch),
         cmocka_unit_test(engines_agree_where_two_eigenvalues_meet),
         cmocka_unit_test(other_options_go_to_quadrature),
-        cmocka_unit_test(the_exact_kernel_declines_the_options_of_real_solvers),
+        cmocka_unit_test(the_closed_forms_decline_the_options_of_real_solvers),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -5,13 +5,16 @@
 #include "kinetic/grids.h"
 #include "numerics/lanes.h"
 
+#define KERNELS_OF(set)                                                                            \
+    ks_kernel_##set##_closed_forms, ks_kernel_##set##_grid, ks_kernel_##set##_general
+
 const ks_kernel_build *ks_kernels(void) {
     static const ks_kernel_build BUILDS[] = {
 #ifdef KS_X86_KERNELS
-        {"avx512", ks_kernel_avx512, ks_kernel_avx512_grid, ks_kernel_avx512_general},
-        {"avx2", ks_kernel_avx2, ks_kernel_avx2_grid, ks_kernel_avx2_general},
+        {"avx512", KERNELS_OF(avx512)},
+        {"avx2", KERNELS_OF(avx2)},
 #endif
-        {"portable", ks_kernel_portable, ks_kernel_portable_grid, ks_kernel_portable_general},
+        {"portable", KERNELS_OF(portable)},
         {0}};
 #ifdef KS_X86_KERNELS
     return BUILDS + ks_best_instruction_set();
@@ -24,18 +27,19 @@ const ks_kernel_build *ks_kernels(void) {
  * lists what it honours, so that it declines a parameter that is added later. */
 static bool needs_only(const kinstab_problem *p, ks_parameter_set honoured) {
     unsigned facts = ks_facts(p) | KS_UNSTEADY;
-    for (ks_parameter id = 0; id < KS_PARAMETERS; id++)
-        if (!(honoured & KS_ONLY(id)) && !(ks_parameters[id].needs & ~facts) &&
-            ks_get(p, id) != ks_parameters[id].fallback)
+    for (ks_parameter id = 0; id < KS_PARAMETERS; id++) {
+        bool has_effect = !(ks_parameters[id].needs & ~facts);
+        if (has_effect && !(honoured & KS_ONLY(id)) && ks_get(p, id) != ks_parameters[id].fallback)
             return false;
+    }
     return !p->equations && p->scheme <= KINSTAB_HOLO;
 }
 
-#define EXACT_KERNEL                                                                               \
+#define CLOSED_FORMS                                                                               \
     (KS_POINT_PARAMETERS | KS_ONLY(KS_P_STRESS) | KS_ONLY(KS_P_R) | KS_ONLY(KS_P_STREAM_WEIGHT) |  \
      KS_ONLY(KS_P_TIME) | KS_ONLY(KS_P_DELTA_EFF))
 #define GRID_KERNEL                                                                                \
-    (EXACT_KERNEL | KS_ONLY(KS_P_RELAX) | KS_ONLY(KS_P_KINETIC_STENCIL) |                          \
+    (CLOSED_FORMS | KS_ONLY(KS_P_RELAX) | KS_ONLY(KS_P_KINETIC_STENCIL) |                          \
      KS_ONLY(KS_P_SYNTHETIC_STENCIL) | KS_ONLY(KS_P_DX) | KS_ONLY(KS_P_VELOCITY) |                 \
      KS_ONLY(KS_P_DIRECTION) | KS_ONLY(KS_P_ANGLE) | KS_ONLY(KS_P_CONSISTENCY) |                   \
      KS_ONLY(KS_P_SYNTHETIC_TIME) | KS_ONLY(KS_P_SYNTHETIC_FLUX) | KS_ONLY(KS_P_RELAX_KNUDSEN) |   \
@@ -58,7 +62,7 @@ bool ks_general_covers(const kinstab_problem *p) {
 }
 
 bool ks_fast_covers(const kinstab_problem *p) {
-    if (!needs_only(p, EXACT_KERNEL))
+    if (!needs_only(p, CLOSED_FORMS))
         return false;
     /* Between these Prandtl numbers the quartic of CIS has one complex pair of roots, well apart
      * from the real ones, as its solver assumes. */
@@ -111,7 +115,7 @@ static void by_quadrature(const kinstab_problem *problem, ks_batch *batch, size_
 static bool by_closed_forms(const kinstab_problem *problem, ks_batch *batch) {
     for (size_t i = batch->count; i % KS_LANES; i++)
         batch->kn[i] = batch->dt[i] = batch->theta[i] = 1;
-    return ks_kernels()->exact(problem, batch) == 0;
+    return ks_kernels()->closed_forms(problem, batch) == 0;
 }
 
 /* The kernel's error is larger than quadrature's, and must not leave stability in doubt. A mode

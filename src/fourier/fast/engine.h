@@ -1,4 +1,12 @@
-/* The fast engine: tuned kernels on batches of points. docs/method.md, "The fast engine". */
+/* The fast engine: three tuned kernels, which give the rates of quadrature.h much sooner.
+ * docs/kernels.md.
+ *
+ *     closed_forms/   BGK and Shakhov at rest, with exact integrals and derivatives
+ *     grid/           the same gases on a mirrored velocity grid, with any stencils
+ *     general/        every gas, grid and sweep solver
+ *
+ * A parameter sweep hands them batches of points, and a search of a mesh's modes hands them waves
+ * (waves.h). Each kernel estimates its error, and what it leaves in doubt goes to quadrature. */
 #ifndef KS_FAST_H
 #define KS_FAST_H
 
@@ -18,21 +26,27 @@ typedef struct {
 /* Fills the results for the first `count` points, or the fewest whole vectors that hold them.
  * A point that the closed forms cannot serve gets a large error or NaN. Returns nonzero if there
  * may be one. */
-typedef int ks_kernel(const kinstab_problem *problem, ks_batch *batch);
+typedef int ks_closed_form_kernel(const kinstab_problem *problem, ks_batch *batch);
 
-/* exact_kernel.c, grid_kernel.c and general/kernel.c, built once for each instruction set. */
-ks_kernel ks_kernel_portable, ks_kernel_avx2, ks_kernel_avx512;
+/* Each kernel is built once for each instruction set. KS_KERNEL begins the names of the build that
+ * is being compiled, and KS_BUILT completes them. */
+ks_closed_form_kernel ks_kernel_portable_closed_forms, ks_kernel_avx2_closed_forms,
+    ks_kernel_avx512_closed_forms;
 ks_grid_kernel ks_kernel_portable_grid, ks_kernel_avx2_grid, ks_kernel_avx512_grid;
 ks_general_kernel ks_kernel_portable_general, ks_kernel_avx2_general, ks_kernel_avx512_general;
 
+#define KS_BUILT(kernel) KS_JOINED(KS_KERNEL, kernel)
+#define KS_JOINED(build, kernel) KS_JOINED_AS_IS(build, kernel)
+#define KS_JOINED_AS_IS(build, kernel) build##_##kernel
+
 typedef struct {
     const char *name;
-    ks_kernel *exact;
+    ks_closed_form_kernel *closed_forms;
     ks_grid_kernel *grid;
     ks_general_kernel *general;
 } ks_kernel_build;
 
-enum { KS_LANES = 8 };
+enum { KS_LANES = 8 }; /* of the widest vector */
 
 /* The builds that this processor runs, the best first, ended by one without a name. */
 const ks_kernel_build *ks_kernels(void);
@@ -42,9 +56,7 @@ static inline bool ks_fast_trusted(double rate, double error) {
     return (error < 1e-11 * (rate > 1 ? rate : 1)) & (rate < HUGE_VAL);
 }
 
-/* Whether the closed forms for exact integrals serve the problem, whether the grid kernel does, and
- * whether the general one does.
- */
+/* Whether the closed forms, the grid kernel and the general kernel serve the problem. */
 bool ks_fast_covers(const kinstab_problem *problem);
 bool ks_grid_covers(const kinstab_problem *problem);
 bool ks_general_covers(const kinstab_problem *problem);
@@ -63,7 +75,7 @@ typedef struct {
 kinstab_status ks_wave_kernel_new(const kinstab_problem *problem, int axes, ks_wave_kernel *kernel);
 void ks_wave_kernel_free(ks_wave_kernel *kernel);
 
-/* The rates of waves, as far as they reach `level`. */
+/* Rates the waves, or shows that they are below `level`. */
 void ks_rate_waves(const ks_wave_kernel *kernel, double level, size_t count, ks_wave_rate *waves);
 
 /* The rates of a batch by the problem's engine, where KINSTAB_AUTO means quadrature. */

@@ -1,7 +1,11 @@
-/* Spectral radii of small matrices from the norms of their repeated squares: the N-th root of
- * the norm of G^N is never below the radius, and tends to it. Norms are Frobenius's.
+/* Spectral radii of small matrices from the norms of their repeated squares. The N-th root of the
+ * norm of G^N is never below the radius, and tends to it (Gelfand, 1941). Norms are Frobenius's.
  *
- * Include this after the type `matrix`, its `multiply` and `rescale`, and PRODUCT_ROUNDING. */
+ * For example, [0.5 1; 0 0.25] has the norm 1.15 and its square 0.79, so one square shows that its
+ * radius is below 1. More squares give 0.5. tests/unit/kernel_parts.c runs that.
+ *
+ * This serves real and complex matrices. Include it after one of them has defined the type
+ * `matrix`, its `multiply` and `rescale`, and PRODUCT_ROUNDING. */
 #ifndef KS_FAST_SQUARING_H
 #define KS_FAST_SQUARING_H
 

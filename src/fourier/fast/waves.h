@@ -1,4 +1,5 @@
-/* What the kernels for waves are given and give back. docs/kernels.md. */
+/* What the grid kernel and the general kernel are given, and give back. A wave is one Fourier mode
+ * at one Kn and time step. */
 #ifndef KS_FAST_WAVES_H
 #define KS_FAST_WAVES_H
 
@@ -27,17 +28,16 @@ static inline ks_symbols ks_symbols_of(const kinstab_problem *p, double theta, d
 }
 
 typedef struct {
-    double kn, dt, width; /* the last is ks_smallest_width() */
+    double kn, dt, width; /* the width is ks_smallest_width() */
     const ks_symbols *along[3];
     /* A wave that the kernel cannot serve gets a large error or NaN. If the rate and its error are
      * below the level, the true rate is so too, and they say no more. */
     double rate, error;
-    double longitudinal; /* the share of the slowest eigenvector; given only at the level 0 */
-    /* Of inexact sweeps: the error of the eigenvalue that was found, without that of another just
-     * beyond it; the batches of determinants taken; and whether the slowest error is in h alone. */
-    double own_error;
-    int batches;
-    bool is_in_h;
+    double longitudinal; /* that share of the slowest eigenvector; given only at the level 0 */
+    /* The rest is of inexact sweeps. */
+    double own_error; /* of the eigenvalue that was found, as if no other lay just beyond it */
+    int batches;      /* of determinants that were taken */
+    bool is_in_h;     /* the slowest error has no moments */
 } ks_wave_rate;
 
 /* The problem's own wave, which points to the symbols that this puts in `along`. */
@@ -63,17 +63,12 @@ static inline kinstab_problem ks_problem_of_wave(const kinstab_problem *p,
     return at;
 }
 
-/* The rates of waves, as far as they reach `level`. */
+/* Rates the waves, or shows that they are below `level`. */
 typedef void ks_grid_kernel(const kinstab_problem *problem, const ks_folded_grid *grid,
                             double level, size_t count, ks_wave_rate *waves);
 
 /* The same for any gas, grid and sweep solver, but without `longitudinal`. */
 typedef void ks_general_kernel(const kinstab_problem *problem, const ks_plan *plan, double level,
                                size_t count, ks_wave_rate *waves);
-
-/* The name of a kernel in the build that is being compiled. */
-#define KS_BUILT(kernel) KS_JOINED(KS_KERNEL, kernel)
-#define KS_JOINED(build, kernel) KS_JOINED_AS_IS(build, kernel)
-#define KS_JOINED_AS_IS(build, kernel) build##_##kernel
 
 #endif

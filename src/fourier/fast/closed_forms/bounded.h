@@ -1,5 +1,5 @@
-/* Arithmetic that carries the sum of the moduli of a number's terms, which bounds its error, and
- * the 2x2 eigenproblem on such numbers. */
+/* Numbers that carry the sum of the moduli of their terms. That size times KS_FAST_ERROR bounds
+ * their error, however much cancels. And the 2x2 eigenproblem on such numbers. */
 #ifndef KS_FAST_BOUNDED_H
 #define KS_FAST_BOUNDED_H
 
@@ -22,7 +22,7 @@ KS_INLINE bounded plus(bounded x, bounded y) {
     return (bounded){x.value + y.value, x.size + y.size};
 }
 
-KS_INLINE bounded blend(double a, bounded x, double b, bounded y) {
+KS_INLINE bounded combine(double a, bounded x, double b, bounded y) {
     return plus(times(a, x), times(b, y));
 }
 

@@ -1,4 +1,12 @@
-/* The real blocks of CIS, less J_0 on the diagonal and over J_0, and their eigenvalues. */
+/* The rate of CIS in closed form. Its matrix is C = J_0 (1 + X), where X is small near the
+ * continuum. Along x1, X has a real longitudinal block (rho, u1, tau, q1) and two equal transverse
+ * ones (u2, q2), whose entries follow as synthetic.h explains. Here k[n] is J_n / J_0, and an
+ * eigenvalue x of X has the `excess` |1 + x|^2 - 1, so that the rate is J_0 sqrt(1 + the largest
+ * excess).
+ *
+ * The longitudinal block has a complex pair of sound waves and two real eigenvalues. Bairstow's
+ * method (1920) splits the pair off its quartic. For example, steady BGK at Kn = theta = 1 has the
+ * rate 0.7694. tests/unit/fast.c runs that. */
 #ifndef KS_FAST_CIS_H
 #define KS_FAST_CIS_H
 
@@ -15,16 +23,17 @@ typedef struct {
     double p, q, change;
 } sound_pair;
 
-/* The characteristic polynomial of the longitudinal block, from its 2x2 minors. `k` holds
- * J_n / J_0. Rows and columns are rho, u, tau, q, with u and q scaled by i. */
-KS_INLINE quartic cis_quartic(ks_laplace k, double pr, double shakhov) {
-    double xe = k.j1 - k.j3, xh = k.j4 - 1.5 * k.j2, eh = 2.5 * k.j1 - 3 * k.j3 + k.j5;
-    double a01 = -2 * k.j1, a02 = -k.j2, a03 = shakhov * k.j3;
-    double a10 = k.j1, a11 = -2 * k.j2, a12 = xe, a13 = shakhov * xh;
-    double a20 = -2.0 / 3 * k.j2, a21 = -4.0 / 3 * xe, a22 = 2.0 / 3 * (k.j4 - 2 * k.j2),
+/* The characteristic polynomial of the longitudinal block, from the 2x2 minors of its entries
+ * a00 to a33. `shakhov` is the factor of the heat flux in the gain term. */
+KS_INLINE quartic cis_quartic(const double k[KS_ORDERS], double pr, double shakhov) {
+    /* The integrals of products of x = v1, e = v^2 - 3/2 and h = x (v^2 - 5/2). */
+    double xe = k[1] - k[3], xh = k[4] - 1.5 * k[2], eh = 2.5 * k[1] - 3 * k[3] + k[5];
+    double a01 = -2 * k[1], a02 = -k[2], a03 = shakhov * k[3];
+    double a10 = k[1], a11 = -2 * k[2], a12 = xe, a13 = shakhov * xh;
+    double a20 = -2.0 / 3 * k[2], a21 = -4.0 / 3 * xe, a22 = 2.0 / 3 * (k[4] - 2 * k[2]),
            a23 = -2.0 / 3 * shakhov * eh;
-    double a30 = -k.j3, a31 = 2 * xh, a32 = eh,
-           a33 = shakhov * (4.5 * k.j4 - 5.5 * k.j2 - k.j6) - pr;
+    double a30 = -k[3], a31 = 2 * xh, a32 = eh,
+           a33 = shakhov * (4.5 * k[4] - 5.5 * k[2] - k[6]) - pr;
     /* Minors of the upper two rows and of the lower two, by columns; a00 is zero. */
     double u01 = -a01 * a10, u02 = -a02 * a10, u03 = -a03 * a10;
     double u12 = a01 * a12 - a02 * a11, u13 = a01 * a13 - a03 * a11, u23 = a02 * a13 - a03 * a12;
@@ -53,7 +62,7 @@ KS_INLINE sound_pair refine_sound(quartic f, sound_pair s) {
     return (sound_pair){s.p + step_p, s.q + step_q, fabs(step_p) + fabs(step_q)};
 }
 
-/* A mode's |eigenvalue / J_0|^2 - 1, from its real offset x. */
+/* The excess of a real eigenvalue. That of the sound pair is q - p. */
 KS_INLINE double excess_of(double x) {
     return x * (2 + x);
 }
@@ -67,9 +76,9 @@ KS_INLINE double longitudinal_excess(quartic f, sound_pair s) {
 }
 
 /* The same for the transverse block, whose eigenvalues are real and apart. */
-KS_INLINE double transverse_excess(ks_laplace k, double pr, double shakhov) {
-    double half = 0.5 * (pr + shakhov * (k.j2 - 0.5 * k.j4)),
-           product = -0.5 * shakhov * k.j2 * k.j2;
+KS_INLINE double transverse_excess(const double k[KS_ORDERS], double pr, double shakhov) {
+    double half = 0.5 * (pr + shakhov * (k[2] - 0.5 * k[4])),
+           product = -0.5 * shakhov * k[2] * k[2];
     double far = -(half + sqrt(half * half - product));
     return larger(excess_of(far), excess_of(product / far));
 }

@@ -4,10 +4,6 @@
 
 #include "fourier/fast/wave_lanes.h"
 
-typedef struct {
-    lanes re, im;
-} clanes;
-
 KS_INLINE clanes c_all(cplx z) {
     return (clanes){all(creal(z)), all(cimag(z))};
 }
@@ -18,6 +14,10 @@ KS_INLINE clanes c_real(lanes x) {
 
 KS_INLINE clanes c_add(clanes a, clanes b) {
     return (clanes){a.re + b.re, a.im + b.im};
+}
+
+KS_INLINE clanes c_minus(clanes z) {
+    return (clanes){-z.re, -z.im};
 }
 
 KS_INLINE clanes c_scale(lanes factor, clanes z) {
@@ -68,7 +68,7 @@ KS_INLINE void raise_pivot(ptrdiff_t count, clanes *upper, clanes *lower, clanes
         upper[j] = c_choose(swaps, lower[j], old);
         lower[j] = c_choose(swaps, old, lower[j]);
     }
-    *determinant = c_choose(swaps, c_scale(all(-1), *determinant), *determinant);
+    *determinant = c_choose(swaps, c_minus(*determinant), *determinant);
 }
 
 /* `a` is [n][width], a square matrix followed by right sides, which become the solutions. Returns
@@ -84,12 +84,12 @@ static clanes eliminate(ptrdiff_t n, ptrdiff_t width, clanes *a) {
         for (int j = 1; k + j < width; j++)
             pivot[j] = c_times(inverse, pivot[j]);
         for (int i = 1; k + i < n; i++)
-            add_multiple(width - k - 1, c_scale(all(-1), pivot[i * width]), pivot + 1,
+            add_multiple(width - k - 1, c_minus(pivot[i * width]), pivot + 1,
                          pivot + i * width + 1);
     }
     for (ptrdiff_t k = n - 1; k > 0 && width > n; k--)
         for (int i = 0; i < k; i++)
-            add_multiple(width - n, c_scale(all(-1), a[i * width + k]), a + k * width + n,
+            add_multiple(width - n, c_minus(a[i * width + k]), a + k * width + n,
                          a + i * width + n);
     return determinant;
 }

@@ -8,7 +8,7 @@
 /* [size][size]. The size is even, with a row and a column of zeros if need be. */
 typedef struct {
     int size;
-    clanes at[KS_MOST_FED * KS_MOST_FED];
+    clanes at[KS_MOST_IN_GAIN * KS_MOST_IN_GAIN];
 } matrix;
 
 /* The rounding of a product, over the product of the norms: sums of 24, and a scaling. */

@@ -5,23 +5,25 @@
  *     (L + V) M = V M* - sum over the fast moments in the flux of factor i k_d F_hat
  *
  * L holds the time derivative, the mean flow, the slow fluxes, the exchange and the face flux, and
- * V the terms W factor S_dl of Newton's and Fourier's laws. Then D = beta (M - M*). */
+ * V the terms W factor S_dl of Newton's and Fourier's laws. Then D = beta (M - M*).
+ *
+ * For example, in a shear flow GSIS-II at Kn = 0.1 and dt = theta = 1 has L + V = 4 + 0.1, so the
+ * correction of u2 is (0.1 u2* - i sigma12*) / 4.1 - u2*. tests/unit/kernel_parts.c runs that. */
 #ifndef KS_FAST_CORRECTION_H
 #define KS_FAST_CORRECTION_H
 
 #include "fourier/fast/general/complex_lanes.h"
 #include "fourier/fast/general/plan.h"
-#include "fourier/fast/wave_lanes.h"
 
 /* Rows are the block's tests, then a source for each law, then D of each moment. */
-enum { MOST_ROWS = KS_MOST_TESTS + KS_MOST_SLOW + KS_MOST_FED, MOST_STEPS = 256 };
+enum { MOST_ROWS = KS_MOST_TESTS + KS_MOST_SLOW + KS_MOST_IN_GAIN, MOST_STEPS = 256 };
 
 /* Each step adds a multiple of one row to a later one. */
 typedef struct {
     int count, first_source, first_result, rows;
     unsigned char from[MOST_STEPS], to[MOST_STEPS];
     clanes factor[MOST_STEPS];
-    lanes condition; /* of L + V, by Skeel's measure */
+    lanes condition; /* of L + V, by the measure of Skeel (1979) */
 } correction;
 
 typedef struct {
@@ -39,12 +41,9 @@ KS_INLINE void add_step(correction *c, int to, int from, clanes factor) {
     c->factor[c->count++] = factor;
 }
 
+/* The symbol of factor * d/dx_d. */
 KS_INLINE clanes derivative(const equations *e, double factor, int d) {
     return (clanes){all(0), factor * e->w->first[d]};
-}
-
-KS_INLINE lanes second_derivative(const wave_lanes *w, int d, int l) {
-    return d == l ? w->second[d] : w->first[d] * w->first[l];
 }
 
 /* ks_implicit_weight in lanes. */
@@ -56,7 +55,8 @@ static clanes implicit_weight(const equations *e, double rate) {
     return c_real((e->p->delta_eff > 0 ? all(1 / e->p->delta_eff) : e->w->kn) / rate);
 }
 
-/* What a law has for each unit of capacity, and Rhie and Chow's factor of the pressure. */
+/* The diagonal of L over the capacity: T, the mean flow and Rusanov's flux. It also gives Rhie and
+ * Chow's factor of the pressure. */
 static clanes inertia(const equations *e, lanes *rhie_chow) {
     const ks_model *model = &e->plan->model;
     const wave_lanes *w = e->w;
@@ -131,13 +131,14 @@ static void add_residual(const equations *e, int law, const ks_moment *row) {
 }
 
 /* Fills a row of L + V, and adds the steps to its source. */
-static void add_law(const equations *e, int law, clanes own, lanes rhie_chow, clanes *left) {
+static void add_law(const equations *e, int law, clanes per_capacity, lanes rhie_chow,
+                    clanes *left) {
     const ks_moment *moments = e->plan->model.moments, *row = &moments[e->block->moment[law]];
     const int *test_of = e->block->test_of;
     for (int t = 0; t < e->block->slow; t++)
         left[t] = c_real(row->in_pressure && moments[e->block->moment[t]].in_pressure ? rhie_chow
                                                                                       : all(0));
-    left[law] = c_add(left[law], c_scale(all(row->capacity), own));
+    left[law] = c_add(left[law], c_scale(all(row->capacity), per_capacity));
     if (row->exchange != 0) {
         left[law].re += row->exchange / e->w->kn;
         left[test_of[row->partner]].re -= row->exchange / e->w->kn;
@@ -173,7 +174,8 @@ static void add_fast_correction(const equations *e, int test) {
                      c_times(c_scale(e->w->relax, weight), derivative(e, -1, l)));
 }
 
-/* A singular wave gets steps that are huge or NaN. CIS gets none. */
+/* Lists the steps: those to the sources, (L + V)^-1 on those, and then D of the fast moments. A
+ * singular wave gets steps that are huge or NaN. CIS gets none. */
 static void find_correction(const kinstab_problem *p, const ks_plan *plan,
                             const ks_moment_block *block, const wave_lanes *w, correction *c) {
     equations e = {
@@ -182,14 +184,14 @@ static void find_correction(const kinstab_problem *p, const ks_plan *plan,
     ptrdiff_t width = 2 * (ptrdiff_t)n;
     clanes system[KS_MOST_SLOW * 2 * KS_MOST_SLOW];
     lanes rhie_chow, row_size[KS_MOST_SLOW] = {{0}};
-    clanes own = inertia(&e, &rhie_chow);
+    clanes per_capacity = inertia(&e, &rhie_chow);
     c->count = 0;
     c->first_source = block->tests;
     c->first_result = c->first_source + block->slow;
     c->rows = c->first_result + block->size;
     c->condition = all(0);
     for (int s = 0; s < n; s++) {
-        add_law(&e, s, own, rhie_chow, system + width * s);
+        add_law(&e, s, per_capacity, rhie_chow, system + width * s);
         for (int t = 0; t < n; t++) {
             row_size[s] += c_size(system[width * s + t]);
             system[width * s + n + t] = c_all(s == t);

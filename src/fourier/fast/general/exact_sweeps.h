@@ -12,30 +12,9 @@
 typedef struct {
     table tables[2];
     correction steps;
-    clanes rows[MOST_ROWS * KS_MOST_FED];
+    clanes rows[MOST_ROWS * KS_MOST_IN_GAIN];
     matrix c, g, scratch;
 } exact_work;
-
-/* A - 1 is excess + the sum over the axes of damping |v| + i slope v. */
-typedef struct {
-    clanes excess;
-    lanes scale, damping[3], slope[3]; /* the first takes a symbol to the other two */
-} transport;
-
-static transport transport_of(const kinstab_problem *p, const ks_plan *plan, const wave_lanes *w) {
-    lanes time = w->kn / plan->model.nu;
-    transport t = {.excess = {time / (p->r * w->dt), time * p->frequency},
-                   .scale = time * (p->stream_weight / p->r)};
-    for (int d = 0; d < 3; d++) {
-        t.damping[d] = t.scale * w->damping[d];
-        t.slope[d] = t.scale * w->slope[d];
-    }
-    return t;
-}
-
-/* The error of an integral, over the size of the terms that are summed. The factor is for the
- * polynomials and the roundings. */
-#define INTEGRAL_ROUNDING (32 * KS_EPS)
 
 /* Fills the tables of 1 / A and, with consistency terms, of (A - 1) / A, and gives their errors. */
 static void sum_grid(const kinstab_problem *p, const ks_plan *plan, const transport *t,
@@ -44,29 +23,27 @@ static void sum_grid(const kinstab_problem *p, const ks_plan *plan, const transp
     size_t first = 0;
     for (int i = 0; i < count; i++)
         clear_table(plan, &tables[i]);
-    for (const ks_run *run = plan->runs; run < plan->runs + plan->run_count; first = run++->end) {
-        clanes w[2][KS_LONGEST_RUN], shared = t->excess;
+    for (const ks_strip *strip = plan->strips; strip < plan->strips + plan->strip_count;
+         first = strip++->end) {
+        clanes w[2][KS_LONGEST_STRIP], shared = t->time_term;
         int last = plan->axes - 1;
         for (int d = 0; d < last; d++) {
             shared.re += t->damping[d] * fabs(plan->v[d][first]);
             shared.im += t->slope[d] * plan->v[d][first];
         }
-        for (size_t b = first; b < run->end; b++) {
-            clanes moved = {shared.re + t->damping[last] * fabs(plan->v[last][b]),
-                            shared.im + t->slope[last] * plan->v[last][b]};
-            w[0][b - first] = c_inverse((clanes){1 + moved.re, moved.im});
+        for (size_t b = first; b < strip->end; b++) {
+            clanes a_minus_one = {shared.re + t->damping[last] * fabs(plan->v[last][b]),
+                                  shared.im + t->slope[last] * plan->v[last][b]};
+            w[0][b - first] = c_inverse((clanes){1 + a_minus_one.re, a_minus_one.im});
             if (count > 1)
-                w[1][b - first] = c_times(moved, w[0][b - first]);
+                w[1][b - first] = c_times(a_minus_one, w[0][b - first]);
         }
         for (int i = 0; i < count; i++)
-            add_run(plan, run, first, w[i], &tables[i]);
+            add_strip(plan, strip, first, w[i], &tables[i]);
     }
-    /* The mean of 1 / |A| is at most the root of (that of Re 1 / A, over a). The last term is 1
-     * well before the square of A overflows, and nothing for any real gas. */
-    lanes size = c_square(t->excess) + dot(t->damping, t->damping) + dot(t->slope, t->slope);
-    lanes moved = root(size) * (1 + ks_length(plan->model.flow));
-    errors[0] = INTEGRAL_ROUNDING * root(tables->along[0]->re / (1 + t->excess.re)) + 1e-280 * size;
-    errors[1] = INTEGRAL_ROUNDING * choose(moved < 1, moved, all(1));
+    lanes size = root(transport_square(t)) * (1 + ks_length(plan->model.flow));
+    errors[0] = grid_sum_error(t, tables->along[0]->re);
+    errors[1] = INTEGRAL_ROUNDING * choose(size < 1, size, all(1));
 }
 
 /* Exact integrals come from the quadrature engine, wave by wave. (A - 1) / A is 1 - 1 / A. */
@@ -88,13 +65,13 @@ static void integrate(const kinstab_problem *p, const ks_plan *plan, const ks_wa
             tables[0].along[0][i].re[lane] = creal(entry);
             tables[0].along[0][i].im[lane] = cimag(entry);
         }
-        errors[0][lane] = status != KINSTAB_OK ? NAN
-                                               : (INTEGRAL_ROUNDING + in.relative_error) *
-                                                         ks_abs1(in.table[0][0][0]) +
-                                                     in.absolute_error;
+        errors[0][lane] = NAN;
+        if (status == KINSTAB_OK)
+            errors[0][lane] = (INTEGRAL_ROUNDING + in.relative_error) * ks_abs1(in.table[0][0][0]) +
+                              in.absolute_error;
     }
     for (int i = 0; i < sums->count && ks_is_consistent(p); i++)
-        tables[1].along[0][i] = c_add(c_all(i == 0), c_scale(all(-1), tables[0].along[0][i]));
+        tables[1].along[0][i] = c_add(c_all(i == 0), c_minus(tables[0].along[0][i]));
     errors[1] = errors[0];
 }
 
@@ -129,7 +106,7 @@ static void rate_exact_sweeps(const kinstab_problem *p, const ks_plan *plan, dou
     wave_lanes w;
     lanes errors[2], rate = all(0), bound = all(0);
     gather(p, waves, count, &w);
-    transport t = transport_of(p, plan, &w);
+    transport t = transport_of(p, &w);
     if (p->velocity)
         sum_grid(p, plan, &t, work->tables, errors);
     else

@@ -9,7 +9,8 @@
  *     f(z) = det(z - T) / det(z - K^n)
  *          = product over x of det(1 - M (x - K)^-1 G) * det(1 - mean over x of S (x - W)^-1 B)
  *
- * and Woodbury's formula gives (x - W)^-1. Each matrix has the size of a block of moments.
+ * and the formula of Woodbury (1950) gives (x - W)^-1. Each matrix has the size of a block of
+ * moments.
  *
  * For example, let CIS leave the share F of the loss term explicit, on a steady uniform wave. Then
  * kept = -F / (1 - F) and gained = 1 / (1 - F) at every node. A conserved moment gives f the factor
@@ -21,9 +22,9 @@
 #include "fourier/fast/general/exact_sweeps.h"
 #include "fourier/fast/general/largest_zero.h"
 
-/* What a wave makes of each group. The first four are the numerators of the tables: those of G and
- * of K E, each also times A - 1. The last is kept^n. */
-enum { GAINED, GAINED_MOVED, KEPT, KEPT_MOVED, POLE, GROUP_VALUES };
+/* What a wave makes of each group of nodes. The first four are the numerators of the tables: those
+ * of G and of K E, each also times the transport A - 1. The last is kept^n, a pole of f. */
+enum { GAINED, GAINED_TRANSPORT, KEPT, KEPT_TRANSPORT, POLE, GROUP_VALUES };
 
 typedef struct {
     const kinstab_problem *p;
@@ -31,16 +32,18 @@ typedef struct {
     double *re[GROUP_VALUES], *im[GROUP_VALUES]; /* [group], which follow this struct */
     table tables[4];
     correction steps[KS_MOST_BLOCKS];
-    clanes rows[MOST_ROWS * (KS_MOST_FED + KS_MOST_SLOW)], system[2 * KS_MOST_FED * KS_MOST_FED];
-    clanes last_factor[KS_MOST_BLOCKS][KS_MOST_FED * KS_MOST_FED];
+    clanes rows[MOST_ROWS * (KS_MOST_IN_GAIN + KS_MOST_SLOW)],
+        system[2 * KS_MOST_IN_GAIN * KS_MOST_IN_GAIN];
+    clanes last_factor[KS_MOST_BLOCKS][KS_MOST_IN_GAIN * KS_MOST_IN_GAIN]; /* of f: 1 - the mean */
     sample samples[MOST_SAMPLES];
 } inexact_work;
 
 /* ---- The passes, as fourier/passes.c has them, with a group in each lane ---- */
 
 /* P - A + F, where `streaming` is A - a, and `rest` what P has besides streaming. */
-static clanes defect(const kinstab_problem *p, const transport *t, const cplx upwind[3],
-                     const double coupling[3], const lanes v[3], clanes streaming, clanes rest) {
+static clanes solver_defect(const kinstab_problem *p, const transport *t, const cplx upwind[3],
+                            const double coupling[3], const lanes v[3], clanes streaming,
+                            clanes rest) {
     clanes first_order = c_all(0), inflow[2] = {c_all(0), c_all(0)}; /* l and u */
     lanes outflow = all(0);
     if (p->sweep_solver == KINSTAB_EXACT_SWEEP)
@@ -55,15 +58,15 @@ static clanes defect(const kinstab_problem *p, const transport *t, const cplx up
         inflow[1] = c_choose(v[d] > 0, inflow[1], c_add(inflow[1], in));
     }
     clanes sum = c_add(p->sweep_solver == KINSTAB_JACOBI ? c_real(outflow) : first_order,
-                       c_scale(all(-1), streaming));
+                       c_minus(streaming));
     if (p->sweep_solver != KINSTAB_LUSGS)
         return sum;
     return c_add_product(sum, c_times(inflow[0], inflow[1]),
                          c_inverse(c_add(rest, c_real(outflow))));
 }
 
-/* Repeats Y <- kept Y + gained, by squaring. */
-static void repeat(int count, clanes *kept, clanes *gained) {
+/* Makes Y <- kept Y + gained stand for `count` of itself. */
+static void repeat_by_squaring(int count, clanes *kept, clanes *gained) {
     clanes k = *kept, g = *gained;
     *kept = c_all(1);
     *gained = c_all(0);
@@ -86,27 +89,29 @@ static void sweep_groups(inexact_work *work, const ks_wave_rate *wave, const tra
     const kinstab_problem *p = work->p;
     const ks_plan *plan = work->plan;
     cplx upwind[3] = {0};
-    double coupling[3] = {0}, extra = -p->lagged_loss;
+    double coupling[3] = {0}, extra = -p->lagged_loss; /* what P has beyond a */
     for (int d = 0; d < plan->axes && p->sweep_solver != KINSTAB_EXACT_SWEEP; d++) {
         upwind[d] = ks_first_symbol(KINSTAB_UPWIND1, wave->along[d]->theta, wave->along[d]->dx);
         coupling[d] = 1 / wave->along[d]->dx;
     }
     if (p->cfl > 0)
         extra += wave->kn * p->velocity->fastest / (plan->model.nu * p->cfl * wave->width);
-    for (size_t b = 0; b < plan->groups; b += WIDTH) {
+    for (size_t b = 0; b < plan->group_count; b += WIDTH) {
         const lanes v[3] = {load(plan->v[0] + b), load(plan->v[1] + b), load(plan->v[2] + b)};
         const lanes speed[3] = {magnitude(v[0]), magnitude(v[1]), magnitude(v[2])};
         clanes streaming = {dot(t->damping, speed), dot(t->slope, v)};
-        clanes moved = c_add(t->excess, streaming), rest = c_add(t->excess, c_all(1 + extra));
-        clanes surplus = c_add(defect(p, t, upwind, coupling, v, streaming, rest), c_all(extra));
-        clanes gained = c_inverse(c_add(c_add(surplus, moved), c_all(1)));
-        clanes kept = c_times(surplus, gained);
-        repeat(p->passes, &kept, &gained);
+        clanes a_minus_one = c_add(t->time_term, streaming),
+               rest = c_add(t->time_term, c_all(1 + extra));
+        clanes p_minus_a =
+            c_add(solver_defect(p, t, upwind, coupling, v, streaming, rest), c_all(extra));
+        clanes gained = c_inverse(c_add(c_add(p_minus_a, a_minus_one), c_all(1)));
+        clanes kept = c_times(p_minus_a, gained);
+        repeat_by_squaring(p->passes, &kept, &gained);
         store_groups(work, GAINED, b, gained);
-        store_groups(work, GAINED_MOVED, b, c_times(gained, moved));
+        store_groups(work, GAINED_TRANSPORT, b, c_times(gained, a_minus_one));
         store_groups(work, KEPT, b, kept);
-        store_groups(work, KEPT_MOVED, b, c_times(kept, moved));
-        repeat(p->sweeps, &kept, &gained);
+        store_groups(work, KEPT_TRANSPORT, b, c_times(kept, a_minus_one));
+        repeat_by_squaring(p->sweeps, &kept, &gained);
         store_groups(work, POLE, b, kept);
     }
 }
@@ -117,36 +122,39 @@ KS_INLINE clanes group_value(const inexact_work *work, int value, size_t group) 
     return (clanes){all(work->re[value][group]), all(work->im[value][group])};
 }
 
-/* The tables of each numerator over x - kept. */
+/* The table of each numerator over x - kept. Those of K E are needed only if h is corrected, and
+ * those with the transport only for consistency terms. */
 static void sum_resolvent(inexact_work *work, clanes x) {
     const ks_plan *plan = work->plan;
     int end = plan->blocks->maxwellian.shapes ? POLE : KEPT, stride = 2 - ks_is_consistent(work->p);
     size_t first = 0;
     for (int i = 0; i < end; i += stride)
         clear_table(plan, &work->tables[i]);
-    for (const ks_run *run = plan->runs; run < plan->runs + plan->run_count; first = run++->end) {
-        clanes inverse[KS_LONGEST_RUN], w[KS_LONGEST_RUN];
-        for (size_t b = first; b < run->end; b++)
+    for (const ks_strip *strip = plan->strips; strip < plan->strips + plan->strip_count;
+         first = strip++->end) {
+        clanes inverse[KS_LONGEST_STRIP], w[KS_LONGEST_STRIP];
+        for (size_t b = first; b < strip->end; b++)
             inverse[b - first] =
                 c_inverse((clanes){x.re - work->re[KEPT][b], x.im - work->im[KEPT][b]});
         for (int i = 0; i < end; i += stride) {
-            for (size_t b = first; b < run->end; b++)
+            for (size_t b = first; b < strip->end; b++)
                 w[b - first] = c_times(group_value(work, i, b), inverse[b - first]);
-            add_run(plan, run, first, w, &work->tables[i]);
+            add_strip(plan, strip, first, w, &work->tables[i]);
         }
     }
 }
 
 /* Returns det(1 - M R G) of a block, where R = (x - K)^-1, and takes `share` of S (x - W)^-1 B from
  * `last`. That matrix is S R G (1 - M R G)^-1 (1 + M R K E) + S R K E. */
-static clanes add_root(inexact_work *work, int index, double share, clanes *last) {
+static clanes determinant_at_root(inexact_work *work, int index, double share, clanes *last) {
     const ks_moment_block *block = &work->plan->blocks[index];
     const correction *steps = &work->steps[index];
-    ptrdiff_t n = block->size, moved = block->maxwellian.shapes, width = n + moved;
+    ptrdiff_t n = block->size, slow = block->maxwellian.shapes, width = n + slow;
     ptrdiff_t sides = steps->count ? 2 * n : n;
     fill_integrals(work->plan, block, &block->gain, work->tables + GAINED, width, work->rows);
     fill_integrals(work->plan, block, &block->maxwellian, work->tables + KEPT, width,
                    work->rows + n);
+    /* The system is 1 - M R G, with the right sides 1 + M R K E. */
     for (int i = 0; i < n; i++)
         for (int j = 0; j < sides; j++) {
             clanes *entry = &work->system[i * sides + j];
@@ -162,11 +170,12 @@ static clanes add_root(inexact_work *work, int index, double share, clanes *last
         for (int k = 0; k < n; k++)
             add_multiple(n, c_scale(all(-share), row[k]), work->system + k * sides + n,
                          last + i * n);
-        add_multiple(moved, c_all(-share), row + n, last + i * n);
+        add_multiple(slow, c_all(-share), row + n, last + i * n);
     }
     return determinant;
 }
 
+/* f of each block at z = x^n. */
 static void evaluate_lanes(inexact_work *work, clanes x, clanes f[KS_MOST_BLOCKS]) {
     const ks_plan *plan = work->plan;
     int sweeps = work->p->sweeps;
@@ -178,7 +187,7 @@ static void evaluate_lanes(inexact_work *work, clanes x, clanes f[KS_MOST_BLOCKS
     for (int j = 0; j < sweeps; j++) {
         sum_resolvent(work, j ? c_times(x, c_all(cexp(2 * KS_PI * I * j / sweeps))) : x);
         for (int b = 0; b < plan->block_count; b++)
-            f[b] = c_times(f[b], add_root(work, b, 1.0 / sweeps, work->last_factor[b]));
+            f[b] = c_times(f[b], determinant_at_root(work, b, 1.0 / sweeps, work->last_factor[b]));
     }
     for (int b = 0; b < plan->block_count && work->steps->count; b++)
         f[b] = c_times(f[b],
@@ -209,18 +218,22 @@ static void evaluate(void *context, int count, sample *samples) {
  * the circle then resolves in its own right. */
 static const double FARTHEST_FROM_POLE = 1e3;
 
-/* Returns the largest pole that is an eigenvalue as it is: its group has room for an error without
- * moments, or is too light to move it. NaN if a pole is not finite. */
-static double largest_bare_pole(const inexact_work *work, double reach) {
+/* Whether a group's pole, of that squared modulus, is an eigenvalue as it is: the group has room
+ * for an error without moments, or is too light to move it. */
+static bool is_eigenvalue(const ks_plan *plan, size_t group, double pole_reach, double square) {
+    return plan->node_counts[group] > plan->most_shapes ||
+           pole_reach * plan->strength[group] < 0.1 * RADIUS_TOLERANCE * fmin(1, square);
+}
+
+/* The modulus of the largest such pole. NaN if any pole is not finite. */
+static double largest_eigenvalue_at_pole(const inexact_work *work, double pole_reach) {
     const ks_plan *plan = work->plan;
     double largest = 0;
-    for (size_t b = 0; b < plan->groups; b++) {
+    for (size_t b = 0; b < plan->group_count; b++) {
         double square = ks_abs2(work->re[POLE][b] + I * work->im[POLE][b]);
         if (!(square < 1e100))
             return NAN;
-        if (square > largest &&
-            (plan->members[b] > plan->most_shapes ||
-             reach * plan->strength[b] < 0.1 * RADIUS_TOLERANCE * fmin(1, square)))
+        if (square > largest && is_eigenvalue(plan, b, pole_reach, square))
             largest = square;
     }
     return sqrt(largest);
@@ -228,15 +241,15 @@ static double largest_bare_pole(const inexact_work *work, double reach) {
 
 /* A pole whose eigenvalue stays within `radius` is moved to 0, where it slows no circle. Returns
  * the largest of the others. */
-static cplx keep_strong_poles(inexact_work *work, double reach, double radius) {
-    reach *= fmax(1, radius);
+static cplx keep_strong_poles(inexact_work *work, double pole_reach, double radius) {
+    pole_reach *= fmax(1, radius);
     const ks_plan *plan = work->plan;
     double *re = work->re[POLE], *im = work->im[POLE];
     cplx top = 0;
-    for (size_t b = 0; b < (plan->groups + WIDTH - 1) / WIDTH * WIDTH; b++) {
-        double within = radius - reach * plan->strength[b];
+    for (size_t b = 0; b < (plan->group_count + WIDTH - 1) / WIDTH * WIDTH; b++) {
+        double within = radius - pole_reach * plan->strength[b];
         double square = re[b] * re[b] + im[b] * im[b];
-        if (b >= plan->groups || (within > 0 && square < within * within))
+        if (b >= plan->group_count || (within > 0 && square < within * within))
             re[b] = im[b] = 0;
         else if (square > ks_abs2(top))
             top = re[b] + I * im[b];
@@ -244,15 +257,15 @@ static cplx keep_strong_poles(inexact_work *work, double reach, double radius) {
     return top;
 }
 
-/* An estimate of what rounding does to a well-conditioned eigenvalue, over its size. */
+/* Lists the steps of each block's correction. Returns an estimate of what rounding does to a
+ * well-conditioned eigenvalue, over its size. */
 static double prepare_steps(inexact_work *work, const wave_lanes *w, const transport *t) {
-    lanes size = c_square(t->excess) + dot(t->damping, t->damping) + dot(t->slope, t->slope);
-    double moved = sqrt(size[0]) * (1 + ks_length(work->plan->model.flow)), error = 0;
+    double size = sqrt(transport_square(t)[0]) * (1 + ks_length(work->plan->model.flow)), error = 0;
     double rounding = INTEGRAL_ROUNDING * work->p->sweeps;
     for (int b = 0; b < work->plan->block_count; b++) {
         const ks_moment_block *block = &work->plan->blocks[b];
         find_correction(work->p, work->plan, block, w, &work->steps[b]);
-        error += correction_error(&work->steps[b], block, all(rounding), all(rounding * moved))[0] +
+        error += correction_error(&work->steps[b], block, all(rounding), all(rounding * size))[0] +
                  KS_EPS * work->steps[b].condition[0];
     }
     return error + rounding + 4 * KS_EPS * work->p->passes * work->p->sweeps;
@@ -263,35 +276,37 @@ static void rate_inexact_sweeps(inexact_work *work, double level, ks_wave_rate *
     const ks_plan *plan = work->plan;
     wave_lanes w;
     gather(p, wave, 1, &w);
-    transport t = transport_of(p, plan, &w);
+    transport t = transport_of(p, &w);
     zero_search s = {evaluate,
                      work,
                      plan->block_count,
                      .is_real = p->velocity->mirrored && ks_is_at_rest(p) && p->frequency == 0,
-                     .pole_count = plan->groups,
+                     .pole_count = plan->group_count,
                      .pole_re = work->re[POLE],
                      .pole_im = work->im[POLE],
-                     .multiplicity = ks_flow_of(p).flat ? NULL : plan->members,
+                     .multiplicity = ks_flow_of(p).flat ? NULL : plan->node_counts,
                      .copies = plan->model.distributions,
                      .samples = work->samples};
     sweep_groups(work, wave, &t);
     double rounding = prepare_steps(work, &w, &t);
-    double reach = FARTHEST_FROM_POLE * rounding / INTEGRAL_ROUNDING;
-    double bare = largest_bare_pole(work, reach);
+    double pole_reach = FARTHEST_FROM_POLE * rounding / INTEGRAL_ROUNDING;
+    double at_pole = largest_eigenvalue_at_pole(work, pole_reach);
     /* A circle just inside the unit one must not reach it. */
     double floor = (level > 1 ? level : fmin(level, 1 - 4 * RADIUS_TOLERANCE)) * (1 - rounding);
-    s.top_pole = keep_strong_poles(work, reach, fmax(floor, bare) * (1 + RADIUS_TOLERANCE / 2));
+    s.top_pole =
+        keep_strong_poles(work, pole_reach, fmax(floor, at_pole) * (1 + RADIUS_TOLERANCE / 2));
+    /* Where rounding is that large, Arnoldi's method is left to judge. */
     wave->rate =
-        rounding < 1e-4 && !isnan(bare) ? largest_zero(&s, fmax(DBL_MIN, floor), bare) : NAN;
+        rounding < 1e-4 && !isnan(at_pole) ? largest_zero(&s, fmax(DBL_MIN, floor), at_pole) : NAN;
     wave->batches = s.batches;
     /* Round-off beside a multiple pole can pass for a zero there. An eigenvector's moments are
      * about the root of its eigenvalue's distance from the pole. */
     double beside = fabs(wave->rate - cabs(s.top_pole));
-    wave->is_in_h = wave->rate == bare || beside < 1e-7 * wave->rate;
-    double noise = wave->is_in_h && wave->rate != bare ? beside : 0;
+    wave->is_in_h = wave->rate == at_pole || beside < 1e-7 * wave->rate;
+    double noise = wave->is_in_h && wave->rate != at_pole ? beside : 0;
     double size = wave->rate > 0 ? fmax(0.1, wave->rate) : wave->rate;
     wave->error = wave->own_error = size * fmax(rounding, 1.5 * RADIUS_TOLERANCE) + noise;
-    if (wave->rate == bare || wave->rate == s.largest_known)
+    if (wave->rate == at_pole || wave->rate == s.largest_known)
         wave->own_error = wave->rate * fmax(rounding, 0.03 * RADIUS_TOLERANCE) + noise;
 }
 

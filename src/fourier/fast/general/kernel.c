@@ -1,12 +1,12 @@
-/* The kernel for any gas model, velocity grid and sweep solver. KS_KERNEL names this build of it.
- */
+/* The kernel for any gas model, velocity grid and sweep solver. docs/kernels.md, "The general
+ * kernel". */
 #include <stdlib.h>
 
 #include "fourier/fast/engine.h"
 #include "fourier/fast/general/inexact_sweeps.h"
 
 static inexact_work *new_inexact_work(const kinstab_problem *p, const ks_plan *plan) {
-    size_t padded = (plan->groups / KS_LANES + 1) * KS_LANES;
+    size_t padded = (plan->group_count / KS_LANES + 1) * KS_LANES;
     inexact_work *work =
         aligned_alloc(sizeof(lanes), sizeof *work + 2 * padded * GROUP_VALUES * sizeof(double));
     if (!work)

@@ -2,13 +2,14 @@
  * known. docs/kernels.md, "Inexact sweeps".
  *
  * By the argument principle, the zeros outside a circle number the poles outside it, less the turns
- * that f makes about 0 on it. A zero itself comes from the moments of 1/f on a small circle. The
- * search raises a lower end by the zeros that it finds, and lowers an upper end by the circles that
- * have none outside, until the two meet. */
+ * that f makes about 0 on it. A zero itself comes from the moments of 1/f on a small circle, much
+ * as in Delves and Lyness (1967). The search raises a lower bound by the zeros that it finds, and
+ * lowers an upper bound by the circles that have none outside, until the two meet.
+ *
+ * For example, (z - 0.9) / (z - 0.5) turns once backwards on the circle of radius 0.7, so one zero
+ * is outside it, and the search finds 0.9. tests/unit/kernel_parts.c runs that. */
 #ifndef KS_FAST_LARGEST_ZERO_H
 #define KS_FAST_LARGEST_ZERO_H
-
-#include <string.h>
 
 #include "fourier/fast/general/complex_lanes.h"
 #include "fourier/fast/general/plan.h"
@@ -20,7 +21,7 @@ enum {
     MOST_KNOWN = 16
 };
 
-/* The relative width at which the two ends have met. */
+/* The relative width at which the two bounds have met. */
 static const double RADIUS_TOLERANCE = 1e-10;
 
 /* In radians. A step is also at most this share of the distance to the nearest pole, so that no
@@ -33,6 +34,11 @@ typedef struct {
 } sample;
 
 typedef struct {
+    int function;
+    cplx at;
+} known_zero;
+
+typedef struct {
     void (*evaluate)(void *context, int count, sample *samples); /* at most BATCH */
     void *context;
     int functions;
@@ -42,14 +48,12 @@ typedef struct {
     /* The poles of the product of the functions, counted as often as they may cancel; or NULL if
      * that is not known, and then no circle may have a pole outside. */
     const double *multiplicity;
-    double copies; /* a factor of each multiplicity */
-    cplx top_pole;
-    sample *samples; /* room for MOST_SAMPLES */
-    int count, batches, known_count;
-    struct {
-        int function;
-        cplx at;
-    } known[MOST_KNOWN]; /* zeros that are divided out */
+    double copies;   /* a factor of each multiplicity */
+    cplx top_pole;   /* the largest */
+    sample *samples; /* of the last circle, with room for MOST_SAMPLES */
+    /* The search sets the rest. */
+    int count, batches, known_count; /* of those samples, of calls of `evaluate`, and of zeros */
+    known_zero known[MOST_KNOWN];    /* they are divided out of f */
     double largest_known;
 } zero_search;
 
@@ -100,50 +104,57 @@ static cplx fit_zero(const cplx m[5], cplx outward, double *misfit) {
     return sum / 2 + (creal(half * conj(outward)) > 0 ? half : -half);
 }
 
+/* A zero of a real function is real, or comes with its conjugate. */
 static void add_known(zero_search *s, int function, cplx zero) {
     bool is_pair = s->is_real && fabs(cimag(zero)) > RADIUS_TOLERANCE * cabs(zero);
-    for (int i = 0; i <= is_pair; i++) {
-        s->known[s->known_count].function = function;
-        s->known[s->known_count++].at = i                        ? conj(zero)
-                                        : s->is_real && !is_pair ? creal(zero)
-                                                                 : zero;
-    }
+    s->known[s->known_count++] =
+        (known_zero){function, s->is_real && !is_pair ? creal(zero) : zero};
+    if (is_pair)
+        s->known[s->known_count++] = (known_zero){function, conj(zero)};
     s->largest_known = fmax(s->largest_known, cabs(zero));
 }
 
-/* Seeks a zero from a circle about a guess, and adds it to the known ones if it is found. One that
- * is beside a pole may be so faint that only a far smaller circle shows it, and is not sought
- * further off. */
-static bool find_zero(zero_search *s, int function, cplx guess, double radius, bool by_pole) {
+/* The moments of 1/f on a circle, in units of its radius, by the trapezoidal rule. */
+static void take_moments(zero_search *s, int function, cplx centre, double radius,
+                         cplx moments[5]) {
     static const double H = 0.70710678118654752;
     const cplx turn[BATCH] = {1, H + H * I, I, -H + H * I, -1, -H - H * I, -I, H - H * I};
+    sample circle[BATCH];
+    for (int i = 0; i < BATCH; i++)
+        circle[i].at = centre + radius * turn[i];
+    take_samples(s, BATCH, circle);
+    for (int i = 0; i < BATCH; i++) {
+        cplx inverse = conj(circle[i].f[function]) / ks_abs2(circle[i].f[function]);
+        for (int k = 0; k < 5; k++)
+            moments[k] += turn[i * (k + 1) % BATCH] * inverse;
+    }
+}
+
+/* Seeks a zero from a circle about a guess, and adds it to the known ones if it is found. Each
+ * round moves the circle to the fitted zero, by four radii at most, and shrinks it as far as the
+ * fit can be trusted. A zero beside a pole may be so faint that only a far smaller circle shows it,
+ * and is not sought further off. */
+static bool find_zero(zero_search *s, int function, cplx guess, double radius, bool beside_pole) {
     for (int round = 0; round < 10 && s->known_count + 2 <= MOST_KNOWN; round++) {
-        sample ring[BATCH];
         cplx moments[5] = {0};
-        for (int i = 0; i < BATCH; i++)
-            ring[i].at = guess + radius * turn[i];
-        take_samples(s, BATCH, ring);
-        for (int i = 0; i < BATCH; i++) {
-            cplx inverse = conj(ring[i].f[function]) / ks_abs2(ring[i].f[function]);
-            for (int k = 0; k < 5; k++)
-                moments[k] += turn[i * (k + 1) % BATCH] * inverse;
-        }
         double misfit;
+        take_moments(s, function, guess, radius, moments);
         cplx move = fit_zero(moments, guess, &misfit);
-        double far = cabs(move), size = cabs(guess);
-        if (!(far + misfit < INFINITY) || (by_pole && far > 0.9 && round > 0))
+        double distance = cabs(move), size = cabs(guess);
+        bool inside = distance < 0.9;
+        if (!(distance + misfit < INFINITY) || (beside_pole && !inside && round > 0))
             return false;
-        if (by_pole && far > 0.9) {
+        if (beside_pole && !inside) {
             radius *= 1e-3;
             continue;
         }
-        guess += radius * move * fmin(1, 4 / far);
-        if (far < 0.9 && misfit < 0.03 && misfit * radius < 0.02 * RADIUS_TOLERANCE * size) {
+        guess += radius * move * fmin(1, 4 / distance);
+        if (inside && misfit < 0.03 && misfit * radius < 0.02 * RADIUS_TOLERANCE * size) {
             add_known(s, function, guess);
             return true;
         }
-        radius *= far > 0.9 ? fmin(far, 4) * fmin(0.5, fmax(0.05, 4 * misfit))
-                            : fmin(0.4, fmax(1e-3, 4 * misfit));
+        radius *= inside ? fmin(0.4, fmax(1e-3, 4 * misfit))
+                         : fmin(distance, 4) * fmin(0.5, fmax(0.05, 4 * misfit));
         radius = fmax(radius, 0.1 * RADIUS_TOLERANCE * size);
     }
     return false;
@@ -157,7 +168,8 @@ static cplx guess_zero(const sample *x, int function) {
     return x[1].at + middle * a * c * (x[2].f[function] - x[0].f[function]) / (right - left);
 }
 
-/* Follows the outermost guess on which two neighbouring triples of the last circle agree. */
+/* Seeks a zero from the outermost guess on which two neighbouring triples of the last circle agree,
+ * if that is surely beyond the modulus `above`. */
 static void find_zero_from_circle(zero_search *s, double above) {
     cplx best = 0;
     double radius = 0;
@@ -166,12 +178,13 @@ static void find_zero_from_circle(zero_search *s, double above) {
         cplx before = NAN;
         for (const sample *x = s->samples; x + 2 < s->samples + s->count; x++) {
             cplx guess = guess_zero(x, b);
-            double doubt = ks_abs1(guess - before), reach = ks_abs1(guess - x[1].at);
-            double sure = cabs(guess) - 2 * doubt;
-            if (doubt < 0.25 * reach && reach < 4 * ks_abs1(x[2].at - x[0].at) && sure > above) {
-                above = sure;
+            double disagreement = ks_abs1(guess - before), distance = ks_abs1(guess - x[1].at);
+            double least_modulus = cabs(guess) - 2 * disagreement;
+            bool is_near = distance < 4 * ks_abs1(x[2].at - x[0].at);
+            if (is_near && disagreement < 0.25 * distance && least_modulus > above) {
+                above = least_modulus;
                 best = guess;
-                radius = fmax(2 * doubt, 0.05 * reach);
+                radius = fmax(2 * disagreement, 0.05 * distance);
                 function = b;
             }
             before = guess;
@@ -245,20 +258,22 @@ static double zeros_outside(zero_search *s, double radius) {
         growth = GROWTH;
         if (rough < 0)
             continue;
-        double failed = x->angle - x[-1].angle;
+        /* The samples from x on are dropped, and the circle goes on in shorter steps. */
+        double failed_step = x->angle - x[-1].angle;
         s->count -= s->count == 2; /* only the next step could show a double zero in the first */
-        step = failed / 3;
+        step = failed_step / 3;
         growth = 1.1;
-        if (failed > seek_below || pole_distance(s, x->at, 0) < 4 * failed * radius)
+        /* A short step that fails far from any pole has a zero beside it. */
+        if (failed_step > seek_below || pole_distance(s, x->at, 0) < 4 * failed_step * radius)
             continue;
-        if (!find_zero(s, rough, x->at, 2 * failed * radius, false)) {
-            seek_below = failed / 30;
+        if (!find_zero(s, rough, x->at, 2 * failed_step * radius, false)) {
+            seek_below = failed_step / 30;
             continue;
         }
         if (s->largest_known >= radius)
             return 1;
         divide_out(s, known, s->count, s->samples);
-        step = failed;
+        step = failed_step;
         growth = GROWTH;
     }
     return poles - count_turns(s);
@@ -281,37 +296,46 @@ static double next_radius(double pole, double low, double high) {
     return pole + copysign(sqrt(far * fmax(near, far / 64)), low + high - 2 * pole);
 }
 
-/* The largest modulus of a zero, or `sure` if that is larger. It is 0 if both are below `floor`,
- * and NaN if the search fails. A pole that the product of the functions lacks counts as a zero. */
-static double largest_zero(zero_search *s, double floor, double sure) {
-    double pole = cabs(s->top_pole), low = fmax(floor, sure), high = INFINITY;
-    bool reached = sure >= floor, is_zero = true;
+/* The largest modulus of a zero, or `at_least` if that is larger. It is 0 if both are below
+ * `floor`, and NaN if the search fails. A pole that the product of the functions lacks counts as a
+ * zero. */
+static double largest_zero(zero_search *s, double floor, double at_least) {
+    double pole = cabs(s->top_pole), low = fmax(floor, at_least), high = INFINITY;
+    bool above_floor = at_least >= floor, low_is_zero = true;
     s->batches = s->known_count = 0;
     s->largest_known = 0;
     /* A light node has an eigenvalue just beside its pole. */
     for (int i = 0; i < s->functions && pole >= low * (1 - RADIUS_TOLERANCE) && pole > 0.01; i++)
         find_zero(s, i, s->top_pole,
                   fmin(0.02 * pole, 0.2 * pole_distance(s, s->top_pole, 1e-12 * pole)), true);
-    /* Far inside the zeros, a circle says little of where they are. */
-    for (bool on_low = low > 0.01;; on_low = false) {
+    /* A circle just outside the lower bound may end the search at once. One far inside the zeros
+     * would say little of where they are. */
+    for (bool try_low = low > 0.01;; try_low = false) {
         if (s->largest_known > high) /* round-off beside a multiple pole can pass for a zero */
             return NAN;
         if (s->largest_known > low) {
             low = s->largest_known;
-            reached = is_zero = on_low = true;
+            above_floor = low_is_zero = try_low = true;
         }
         if (high <= low * (1 + 2.5 * RADIUS_TOLERANCE))
-            return !reached ? 0 : is_zero ? low : (low + high) / 2;
-        double radius = on_low ? low * (1 + RADIUS_TOLERANCE) : next_radius(pole, low, high);
+            break;
+        double radius = try_low ? low * (1 + RADIUS_TOLERANCE) : next_radius(pole, low, high);
         double count = zeros_outside(s, radius);
         if (!(count >= 0) || high < 1e-6)
             return NAN;
-        *(count > 0 ? &low : &high) = radius;
-        reached |= count > 0;
-        is_zero &= count == 0;
+        if (count > 0) {
+            low = radius;
+            above_floor = true;
+            low_is_zero = false;
+        } else {
+            high = radius;
+        }
         if (s->largest_known <= low && high > low * (1 + 2.5 * RADIUS_TOLERANCE))
             find_zero_from_circle(s, count > 0 ? 0.99 * low : 0);
     }
+    if (!above_floor)
+        return 0;
+    return low_is_zero ? low : (low + high) / 2;
 }
 
 #endif

@@ -6,8 +6,8 @@
 typedef struct {
     const kinstab_problem *problem;
     ks_plan *plan;
-    bool is_live[KS_ORDERS][KS_ORDERS];         /* by the orders along x2 and x3 */
-    int place[KS_ORDERS][KS_ORDERS][KS_ORDERS]; /* one more than it, or 0 if it has none yet */
+    bool has_sum[KS_ORDERS][KS_ORDERS];         /* whether those orders along x2 and x3 give any */
+    int place[KS_ORDERS][KS_ORDERS][KS_ORDERS]; /* in the table, plus 1; 0 if it has none yet */
     int room;                                   /* for terms */
     bool failed;
 } planner;
@@ -23,34 +23,36 @@ static double flat_sum(const kinstab_velocity *grid, int axes, size_t group, int
 
 /* Along a flat axis, exact integrals and Gauss-Hermite rules leave only the order 0, and a mirrored
  * grid only the even orders. The rest is round-off, and is not summed. */
-static void find_live_orders(planner *s) {
+static void find_flat_sums(planner *s) {
     const kinstab_velocity *grid = s->problem->velocity;
     int axes = s->plan->axes, components = s->problem->components;
     for (int m = 0; m < (components > 1 ? KS_ORDERS : 1); m++)
         for (int n = 0; m + n < KS_ORDERS && (n == 0 || components > 2); n++) {
-            bool *live = &s->is_live[m][n];
-            *live = (m == 0 || axes > 1) && (n == 0 || axes > 2);
-            for (size_t b = 0; grid && !*live && b < ks_group_count(grid, axes); b++)
-                *live = fabs(flat_sum(grid, axes, b, m, n)) >
-                        16 * KS_EPS * fabs(flat_sum(grid, axes, b, 0, 0));
+            bool *has_sum = &s->has_sum[m][n];
+            *has_sum = (m == 0 || axes > 1) && (n == 0 || axes > 2);
+            for (size_t b = 0; grid && !*has_sum && b < ks_group_count(grid, axes); b++)
+                *has_sum = fabs(flat_sum(grid, axes, b, m, n)) >
+                           16 * KS_EPS * fabs(flat_sum(grid, axes, b, 0, 0));
         }
 }
 
-static void add_to_run(ks_plan *plan, size_t group, const double c[3], const double *before) {
-    ks_run *run = plan->runs + plan->run_count - (group > 0);
+/* Adds the group at c to the last strip, or starts another. `before` is the group before it. */
+static void add_to_strip(ks_plan *plan, size_t group, const double c[3], const double *before) {
+    ks_strip *strip = plan->strips + plan->strip_count - (group > 0);
     bool same_plane = group > 0 && (plan->axes == 1 || c[0] == before[0]);
-    size_t start = plan->run_count > 1 ? run[-1].end : 0;
-    if (!same_plane || (plan->axes == 3 && c[1] != before[1]) || group - start == KS_LONGEST_RUN) {
-        run->ends_plane = !same_plane;
-        run = plan->runs + plan->run_count++;
-        run->ends_plane = true;
+    bool same_line = same_plane && (plan->axes < 3 || c[1] == before[1]);
+    size_t start = plan->strip_count > 1 ? strip[-1].end : 0;
+    if (!same_line || group - start == KS_LONGEST_STRIP) {
+        strip->ends_plane = !same_plane;
+        strip = plan->strips + plan->strip_count++;
+        strip->ends_plane = true;
         for (int d = 0; d < 2; d++)
-            ks_hermite_values(c[d], KS_ORDERS, run->hermite[d]);
+            ks_hermite_values(c[d], KS_ORDERS, strip->hermite[d]);
     }
-    run->end = group + 1;
+    strip->end = group + 1;
 }
 
-/* No integrand has a degree above 7. */
+/* No integrand is above (2 + c^2)^(7/2). */
 static double strength_of(ks_node_group group) {
     double sum = 0;
     for (const ks_node *node = group.nodes; node < group.nodes + group.count; node++) {
@@ -62,26 +64,26 @@ static double strength_of(ks_node_group group) {
 
 static bool lay_groups(ks_plan *plan, const kinstab_velocity *grid) {
     const ks_axis_sums *last = &plan->along[plan->axes - 1];
-    size_t count = plan->groups = ks_group_count(grid, plan->axes), padded = count + 8;
+    size_t count = plan->group_count = ks_group_count(grid, plan->axes), padded = count + 8;
     size_t lines = plan->axes == 3 ? grid->line_count : grid->plane_count;
     plan->width = (last->count + KS_FACTORS_AT_ONCE - 1) / KS_FACTORS_AT_ONCE * KS_FACTORS_AT_ONCE;
-    plan->runs = malloc((lines + count / KS_LONGEST_RUN) * sizeof *plan->runs);
-    plan->members = calloc((5 + (size_t)plan->width) * padded, sizeof *plan->members);
-    if (!plan->runs || !plan->members)
+    plan->strips = malloc((lines + count / KS_LONGEST_STRIP) * sizeof *plan->strips);
+    plan->node_counts = calloc((5 + (size_t)plan->width) * padded, sizeof *plan->node_counts);
+    if (!plan->strips || !plan->node_counts)
         return false;
     for (size_t d = 0; d < 3; d++)
-        plan->v[d] = plan->members + (1 + d) * padded;
-    plan->strength = plan->members + 4 * padded;
-    plan->factors = plan->members + 5 * padded;
+        plan->v[d] = plan->node_counts + (1 + d) * padded;
+    plan->strength = plan->node_counts + 4 * padded;
+    plan->factors = plan->node_counts + 5 * padded;
     const ks_node *node = grid->nodes, *before = node;
     for (size_t b = 0; b < padded; b++, before = node) {
         double p[KS_ORDERS], *factors = plan->factors + b * (size_t)plan->width;
         if (b < count) {
             ks_node_group group = ks_group_at(grid, plan->axes, b);
             node = group.nodes;
-            plan->members[b] = (double)group.count;
+            plan->node_counts[b] = (double)group.count;
             plan->strength[b] = strength_of(group);
-            add_to_run(plan, b, node->v, before->v);
+            add_to_strip(plan, b, node->v, before->v);
         }
         for (int d = 0; d < plan->axes; d++)
             plan->v[d][b] = node->v[d] + plan->model.flow[d];
@@ -94,19 +96,20 @@ static bool lay_groups(ks_plan *plan, const kinstab_velocity *grid) {
 }
 
 /* The gain term has the degree 3, or 2 without a heat flux. So it has at most four shapes along one
- * flat axis, and eight along two; that of an internal energy has two and three. A flow that is one
- * block has only a share of the nodes. */
+ * flat axis, and eight along two; that of an internal energy has two and three. A flow with a
+ * symmetry sees only a share of the nodes, so it takes more of them. */
 static int most_shapes(const kinstab_problem *p, const ks_plan *plan) {
-    bool is_one_block = ks_flow_of(p).flat;
-    if (plan->model.distributions > 1 && !is_one_block)
+    bool has_symmetry = ks_flow_of(p).flat;
+    if (plan->model.distributions > 1 && !has_symmetry)
         return plan->axes == 1 ? 3 : 2;
     if (p->components - plan->axes > 1)
-        return is_one_block ? 15 : 8;
-    return is_one_block ? 5 : 3 + (plan->model.moments[KS_Q].gain != 0);
+        return has_symmetry ? 15 : 8;
+    return has_symmetry ? 5 : 3 + (plan->model.moments[KS_Q].gain != 0);
 }
 
 /* ---- The integrals ---- */
 
+/* Returns the place, among the sums of an axis, of the product of the orders from that axis on. */
 static int add_sum(ks_axis_sums *sums, int axis, const unsigned char orders[3]) {
     unsigned char kept[3] = {0};
     memcpy(kept + axis, orders + axis, (size_t)(3 - axis));
@@ -118,6 +121,7 @@ static int add_sum(ks_axis_sums *sums, int axis, const unsigned char orders[3]) 
     return sums->count++;
 }
 
+/* The place of a product in the table. A new one gets its sums on each axis. */
 static int place_of(planner *s, const unsigned char orders[3]) {
     ks_axis_sums *along = s->plan->along;
     int *place = &s->place[orders[0]][orders[1]][orders[2]];
@@ -130,7 +134,7 @@ static int place_of(planner *s, const unsigned char orders[3]) {
     return *place - 1;
 }
 
-/* To the integral whose terms begin at `first`. */
+/* Adds a term to the last integral, whose terms begin at `first`. */
 static void add_term(planner *s, int first, const unsigned char orders[3], double factor) {
     ks_plan *plan = s->plan;
     int place = place_of(s, orders);
@@ -159,7 +163,7 @@ static void add_product(planner *s, int first, const ks_term *a, const ks_term *
         orders[axis] = (unsigned char)(i + j - 2 * k);
         if (axis == 0)
             add_term(s, first, orders, factor);
-        else if (axis == 2 || s->is_live[orders[1]][orders[2]])
+        else if (axis == 2 || s->has_sum[orders[1]][orders[2]])
             add_product(s, first, a, b, axis - 1, orders, factor);
     }
 }
@@ -175,6 +179,7 @@ static void add_integral(planner *s, int first, const ks_polynomial *test, const
             add_product(s, first, a, b, 2, (unsigned char[3]){0}, scale * a->factor * b->factor);
 }
 
+/* Lists each test against g_j or, unless `is_gain`, against the Maxwellian shapes. */
 static void list_integrals(planner *s, const ks_moment_block *block, const ks_polynomial *tests,
                            bool is_gain, ks_integral_list *list) {
     const ks_model *model = &s->plan->model;
@@ -218,6 +223,7 @@ static void add_closing_tests(const planner *s, ks_moment_block *block, ks_polyn
                 add_test(block, tests, block->moment[t], ks_times_c(&tests[t], d));
 }
 
+/* The block that is odd along these of the mirrored flat axes, unless it has no moments. */
 static void add_block(planner *s, unsigned mirrored_flat, unsigned odd) {
     const kinstab_problem *p = s->problem;
     const ks_model *model = &s->plan->model;
@@ -227,12 +233,15 @@ static void add_block(planner *s, unsigned mirrored_flat, unsigned odd) {
     memset(block->test_of, -1, sizeof block->test_of);
     memset(block->flux_of, -1, sizeof block->flux_of);
     for (int slow = 1; slow >= 0; slow--) {
-        for (const ks_moment *row = model->moments; row < model->moments + model->state; row++)
-            if (row->carried && row->slow == slow && row->gain != 0 &&
-                (row->parity & mirrored_flat) == odd)
-                add_moment(model, block, tests, (int)(row - model->moments));
-        *(slow ? &block->slow : &block->size) = block->tests;
+        block->slow = block->tests; /* in the second turn, all the slow ones are there */
+        for (int i = 0; i < model->state; i++) {
+            const ks_moment *row = &model->moments[i];
+            bool is_in_block = row->carried && (row->parity & mirrored_flat) == odd;
+            if (is_in_block && row->slow == slow && row->gain != 0)
+                add_moment(model, block, tests, i);
+        }
     }
+    block->size = block->tests;
     if (block->size == 0)
         return;
     if (ks_is_synthetic(p) && !ks_is_consistent(p))
@@ -256,7 +265,7 @@ ks_plan *ks_plan_new(const kinstab_problem *p, int axes) {
     plan->axes = axes;
     plan->most_shapes = most_shapes(p, plan);
     plan->terms = malloc((size_t)s.room * sizeof *plan->terms);
-    find_live_orders(&s);
+    find_flat_sums(&s);
     place_of(&s, (unsigned char[3]){0});
     unsigned mirrored_flat = (7U << axes) & (p->velocity ? p->velocity->mirrors : 7);
     for (unsigned odd = 0; odd < 8 && plan->terms; odd++)
@@ -272,7 +281,7 @@ void ks_plan_free(ks_plan *plan) {
     if (!plan)
         return;
     free(plan->terms);
-    free(plan->runs);
-    free(plan->members);
+    free(plan->strips);
+    free(plan->node_counts);
     free(plan);
 }

@@ -2,8 +2,6 @@
 #ifndef KS_FAST_SUMS_H
 #define KS_FAST_SUMS_H
 
-#include <string.h>
-
 #include "fourier/fast/general/complex_lanes.h"
 #include "fourier/fast/general/plan.h"
 
@@ -30,9 +28,9 @@ KS_INLINE void hand_outward(const ks_plan *plan, int axis, const double hermite[
         inner[i] = c_all(0);
 }
 
-/* Adds a run of groups, from `first` on, with a value of w for each. */
-static void add_run(const ks_plan *plan, const ks_run *run, size_t first, const clanes *w,
-                    table *t) {
+/* Adds a strip of groups, from `first` on, with a value of w for each. */
+static void add_strip(const ks_plan *plan, const ks_strip *strip, size_t first, const clanes *w,
+                      table *t) {
     clanes *sums = t->along[plan->axes - 1];
     for (int start = 0; start < plan->width; start += KS_FACTORS_AT_ONCE) {
         const double *factors = plan->factors + first * (size_t)plan->width + start;
@@ -40,7 +38,7 @@ static void add_run(const ks_plan *plan, const ks_run *run, size_t first, const 
         KS_UNROLL
         for (int i = 0; i < KS_FACTORS_AT_ONCE; i++)
             sum[i] = sums[start + i];
-        for (size_t b = 0; b < run->end - first; b++, factors += plan->width) {
+        for (size_t b = 0; b < strip->end - first; b++, factors += plan->width) {
             KS_UNROLL
             for (int i = 0; i < KS_FACTORS_AT_ONCE; i++)
                 sum[i] = c_add(sum[i], c_scale(all(factors[i]), w[b]));
@@ -50,9 +48,9 @@ static void add_run(const ks_plan *plan, const ks_run *run, size_t first, const 
             sums[start + i] = sum[i];
     }
     if (plan->axes == 3)
-        hand_outward(plan, 1, run->hermite[1], t);
-    if (plan->axes > 1 && run->ends_plane)
-        hand_outward(plan, 0, run->hermite[0], t);
+        hand_outward(plan, 1, strip->hermite[1], t);
+    if (plan->axes > 1 && strip->ends_plane)
+        hand_outward(plan, 0, strip->hermite[0], t);
 }
 
 /* Fills [test][shape], in rows that are `width` apart. `tables` holds that of Y and, with

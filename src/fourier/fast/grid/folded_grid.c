@@ -100,9 +100,8 @@ static size_t nodes_in_octant(const kinstab_velocity *grid) {
 
 kinstab_status ks_fold_grid(const kinstab_problem *problem, int axes, ks_folded_grid *folded) {
     const kinstab_velocity *grid = problem->velocity;
-    size_t nodes = axes == 3   ? nodes_in_octant(grid)
-                   : axes == 2 ? grid->line_count
-                               : grid->plane_count * KS_ORDERS / 2;
+    size_t nodes = axes == 3 ? nodes_in_octant(grid) : ks_group_count(grid, axes);
+    nodes *= axes == 1 ? KS_ORDERS / 2 : 1;
     size_t lines = axes == 3 ? grid->line_count + nodes / KS_LONGEST_LINE : nodes;
     *folded = (ks_folded_grid){
         .planes = malloc((grid->plane_count + lines + nodes) * sizeof *folded->planes)};

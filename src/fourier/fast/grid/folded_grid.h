@@ -7,7 +7,7 @@
 
 enum { KS_LONGEST_LINE = 12 }; /* longer lines are cut into several */
 
-/* One component of the velocity. */
+/* One component v >= 0 of the velocity, which also stands for -v. */
 typedef struct {
     double v, power[KS_ORDERS]; /* weight * v^n */
     size_t end;                 /* of a plane's lines, or of a line's nodes */
@@ -17,8 +17,8 @@ typedef struct {
 typedef struct {
     size_t plane_count;
     ks_fold *planes, *lines, *nodes;
-    double gain_moments[KS_Q]
-                       [KS_MOMENTS]; /* the sums of weight * phi_i g_j; with consistency only */
+    /* With consistency terms: the sums of weight * phi_i g_j, for the slow moments i. */
+    double gain_moments[KS_Q][KS_MOMENTS];
 } ks_folded_grid;
 
 /* For wavevectors with no component past the first `axes`: the sums over the other axes are then

@@ -1,30 +1,22 @@
-/* The kernel for mirrored velocity grids, with any stencils: a wave in each lane. KS_KERNEL names
- * this build of it. */
+/* The kernel for BGK and Shakhov on a mirrored velocity grid, with any stencils and a wave in each
+ * lane. docs/kernels.md, "The grid kernel". */
 #include "fourier/fast/engine.h"
 #include "fourier/fast/grid/real_matrix.h"
 #include "fourier/fast/grid/synthetic.h"
 #include "fourier/fast/squaring.h"
-#include "fourier/fast/wave_lanes.h"
 
-/* Returns the error of a sum. The sum of weight / |A + i B| is at most the root of (the first sum
- * over a), and the factor is for the polynomials and the roundings. */
+/* Fills the sums and C, and returns the error of a sum. The degree is a constant in each call, so
+ * that the loops unroll. */
 static lanes sweep(const kinstab_problem *p, const ks_folded_grid *grid, const wave_lanes *w,
                    grid_sums *sums, matrix *c) {
-    denominator y = {.a = 1 + w->kn / (p->r * w->dt)};
-    for (int d = 0; d < 3; d++) {
-        y.damping[d] = p->stream_weight / p->r * w->kn * w->damping[d];
-        y.slope[d] = p->stream_weight / p->r * w->kn * w->slope[d];
-    }
+    transport t = transport_of(p, w);
     sums->shakhov = ks_shakhov_factor(p->pr);
     if (p->scheme == KINSTAB_GSIS1)
-        fill_sums(7, grid, &y, sums);
+        fill_sums(7, grid, &t, sums);
     else
-        fill_sums(6, grid, &y, sums);
+        fill_sums(6, grid, &t, sums);
     sweep_matrix(sums, c->at);
-    /* The sums hold squares of the denominator. The last term is 1 well before they overflow,
-     * and nothing for any real gas. */
-    lanes size = y.a * y.a + dot(y.damping, y.damping) + dot(y.slope, y.slope);
-    return 32 * KS_EPS * root(sums->plain[0] / y.a) + 1e-280 * size;
+    return grid_sum_error(&t, sums->plain[0]);
 }
 
 static void left_side(const kinstab_problem *p, const wave_lanes *w, equations *e) {
@@ -33,21 +25,20 @@ static void left_side(const kinstab_problem *p, const wave_lanes *w, equations *
         e->viscosity = 1 / (1 / w->kn + per_step);
         e->conductivity = 1 / (p->pr / w->kn + per_step);
     } else {
-        e->viscosity = p->scheme == KINSTAB_HOLO ? all(0)
-                       : p->delta_eff > 0        ? all(1 / p->delta_eff)
-                                                 : w->kn;
+        lanes effective_kn = p->delta_eff > 0 ? all(1 / p->delta_eff) : w->kn;
+        e->viscosity = p->scheme == KINSTAB_HOLO ? all(0) : effective_kn;
         e->conductivity = e->viscosity / p->pr;
     }
     e->dilatation = p->stress == KINSTAB_FULL ? 1.0 / 3 : 0;
-    e->mass = per_step;
-    e->smoothing = all(0);
+    e->inertia = per_step;
+    e->rhie_chow = all(0);
     for (int d = 0; d < 3; d++) {
         e->k[d] = w->first[d];
         e->second[d] = w->second[d];
         if (p->synthetic_flux == KINSTAB_RUSANOV)
-            e->mass += sqrt(5.0 / 6) / 2 * w->roughness[d] / w->dx[d];
+            e->inertia += sqrt(5.0 / 6) / 2 * w->roughness[d] / w->dx[d];
         if (p->synthetic_flux == KINSTAB_RHIE_CHOW)
-            e->smoothing += w->roughness[d] / (2 * (per_step * w->dx[d] * w->dx[d] + e->viscosity));
+            e->rhie_chow += w->roughness[d] / (2 * (per_step * w->dx[d] * w->dx[d] + e->viscosity));
     }
 }
 
@@ -57,7 +48,7 @@ static lanes synthesise(const kinstab_problem *p, const ks_folded_grid *grid, co
     equations e;
     left_side(p, w, &e);
     if (p->scheme == KINSTAB_GSIS1)
-        gsis1_sources(sums, c->at, &e);
+        gsis1_sources(w, sums, c->at, &e);
     else if (ks_is_consistent(p))
         consistent_sources(grid, c->at, p->r / (ks_time_weight(p->synthetic_time) * w->kn),
                            8 * KS_EPS / error, &e);
@@ -76,6 +67,7 @@ static void relax(const kinstab_problem *p, lanes beta, const matrix *c, matrix 
             g->at[i][j] = beta * g->at[i][j] + kinetic * c->at[i][j];
 }
 
+/* Clears the rows and columns of the moments that the problem's flow does not carry. */
 static void keep_flow(const kinstab_problem *p, matrix *g) {
     for (int i = 0; i < KS_MOMENTS; i++)
         for (int j = 0; j < KS_MOMENTS && !ks_carries(p, i); j++)
@@ -105,6 +97,8 @@ static lanes amplify(const kinstab_problem *p, const ks_folded_grid *grid, const
     return error;
 }
 
+/* ---- The kind of the slowest mode ---- */
+
 static void apply(const matrix *a, const lanes x[KS_MOMENTS], lanes y[KS_MOMENTS]) {
     for (int i = 0; i < KS_MOMENTS; i++) {
         y[i] = all(0);
@@ -118,6 +112,7 @@ static lanes inner(const lanes x[KS_MOMENTS], const lanes y[KS_MOMENTS]) {
            dot(x + KS_Q, y + KS_Q);
 }
 
+/* The same for the longitudinal parts. */
 static lanes inner_along(const lanes theta[3], const lanes x[KS_MOMENTS],
                          const lanes y[KS_MOMENTS]) {
     return x[KS_RHO] * y[KS_RHO] + x[KS_TAU] * y[KS_TAU] +
@@ -130,21 +125,19 @@ static lanes inner_along(const lanes theta[3], const lanes x[KS_MOMENTS],
  * conjugate. With y = g x, that eigenvector is y - conj(lambda) x, or x itself if that vanishes. */
 static lanes longitudinal_share(const matrix *g, const matrix *power, lanes radius,
                                 const lanes theta[3]) {
-    lanes any[KS_MOMENTS], x[KS_MOMENTS], y[KS_MOMENTS], z[KS_MOMENTS], square = radius * radius;
+    lanes start[KS_MOMENTS], x[KS_MOMENTS], y[KS_MOMENTS], z[KS_MOMENTS], square = radius * radius;
     for (int i = 0; i < KS_MOMENTS; i++)
-        any[i] = all(sqrt(i + 0.5));
-    apply(power, any, x);
+        start[i] = all(sqrt(i + 0.5));
+    apply(power, start, x);
     apply(g, x, y);
     apply(g, y, z);
-    lanes twice_real = (inner(z, y) + square * inner(x, y)) / inner(y, y);
-    lanes whole = inner(y, y) - twice_real * inner(x, y) + square * inner(x, x);
-    lanes share = (inner_along(theta, y, y) - twice_real * inner_along(theta, x, y) +
+    lanes twice_real_lambda = (inner(z, y) + square * inner(x, y)) / inner(y, y);
+    lanes whole = inner(y, y) - twice_real_lambda * inner(x, y) + square * inner(x, x);
+    lanes share = (inner_along(theta, y, y) - twice_real_lambda * inner_along(theta, x, y) +
                    square * inner_along(theta, x, x)) /
                   whole;
     lanes of_x = inner_along(theta, x, x) / inner(x, x), rounding = 1e-9 * inner(y, y);
-    for (int i = 0; i < WIDTH; i++)
-        share[i] = whole[i] > rounding[i] ? share[i] : of_x[i];
-    return share;
+    return choose(whole > rounding, share, of_x);
 }
 
 void KS_BUILT(grid)(const kinstab_problem *p, const ks_folded_grid *grid, double level,

@@ -1,0 +1,93 @@
+/* The worked examples of the headers that the grid kernel and the general kernel are made of. */
+#include "support.h"
+
+#include "fourier/fast/general/correction.h"
+#include "fourier/fast/general/largest_zero.h"
+#include "fourier/fast/grid/real_matrix.h"
+#include "fourier/fast/grid/sums.h"
+#include "fourier/fast/squaring.h"
+
+TEST(squares_bound_the_radius_and_tend_to_it) {
+    matrix g = {.at = {{all(0.5), all(1)}, {all(0), all(0.25)}}}, power;
+    lanes error = all(0);
+    assert_near(sqrt(rescale(&g, all(1), &power)[0]), 1.15, 5e-3);
+    assert_near(sqrt(multiply(&g, &g, &power)[0]), 0.79, 5e-3);
+    assert_true(is_below(&g, error, 1) && !is_below(&g, error, 0.5));
+    double radius = radius_by_squares(&g, &error, &power)[0];
+    assert_near(radius, 0.5, min_or_nan(error[0], 1e-12));
+}
+
+TEST(a_folded_grid_gives_real_sums) {
+    kinstab_velocity *grid = named_grid("hermite:2");
+    kinstab_problem p = PROBLEM(.velocity = grid);
+    for (int axes = 1; axes <= 3; axes++) {
+        ks_folded_grid folded;
+        lanes sums[4];
+        assert_ok(ks_fold_grid(&p, axes, &folded));
+        sum_monomials(1, &folded, &(transport){.slope = {all(1)}}, sums);
+        assert_near(sums[0][0], 2.0 / 3, 8 * KS_EPS);
+        assert_near(sums[ks_place_of(1, 0, 0)][0], 1.0 / 3, 8 * KS_EPS);
+        ks_folded_free(&folded);
+    }
+    kinstab_velocity_free(grid);
+}
+
+TEST(a_plan_writes_an_integral_in_hermite_products) {
+    kinstab_problem p = PROBLEM(.flow = KINSTAB_HEAT_FLOW);
+    ks_plan *plan = ks_plan_new(&p, 1);
+    const ks_integral_list *list = &plan->blocks->gain;
+    int u1 = plan->blocks->test_of[KS_U];
+    const int *first = &list->first[u1 * list->shapes + u1];
+    assert_int_equal(first[1] - first[0], 2);
+    for (int i = 0; i < 2; i++) {
+        ks_table_term term = plan->terms[*first + i];
+        assert_memory_equal(plan->along->orders[term.place], ((unsigned char[3]){i ? 0 : 2}), 3);
+        assert_near(term.factor, i ? 1 : 2, 0);
+    }
+    ks_plan_free(plan);
+}
+
+TEST(the_steps_give_the_correction_of_a_shear_flow) {
+    kinstab_problem p = PROBLEM(.scheme = KINSTAB_GSIS2, .model = KINSTAB_BGK, .kn = 0.1, .dt = 1,
+                                .theta = 1, .flow = KINSTAB_SHEAR_FLOW);
+    ks_plan *plan = ks_plan_new(&p, 1);
+    ks_symbols along[3];
+    ks_wave_rate wave = ks_wave_of(&p, along);
+    wave_lanes w;
+    correction steps;
+    clanes rows[MOST_ROWS] = {c_all(2), c_all(3)}; /* u2* and sigma12* */
+    assert_int_equal(plan->blocks->tests, 2);
+    gather(&p, &wave, 1, &w);
+    find_correction(&p, plan, plan->blocks, &w, &steps);
+    apply_correction(&steps, 1, rows);
+    cplx d = rows[steps.first_result].re[0] + I * rows[steps.first_result].im[0];
+    assert_near(cabs(d - ((0.1 * 2 - 3 * I) / 4.1 - 2)), 0, 16 * KS_EPS);
+    assert_near(correction_error(&steps, plan->blocks, all(1), all(0))[0], 1.1 / 4.1 + 1,
+                8 * KS_EPS);
+    ks_plan_free(plan);
+}
+
+static void one_zero_and_one_pole(void *context __attribute__((unused)), int count, sample *x) {
+    for (int i = 0; i < count; i++)
+        x[i].f[0] = (x[i].at - 0.9) / (x[i].at - 0.5);
+}
+
+TEST(circles_count_the_zeros_and_find_the_largest) {
+    static sample samples[MOST_SAMPLES];
+    const double re[8] = {0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5}, im[8] = {0};
+    zero_search s = {one_zero_and_one_pole, .functions = 1, .is_real = true, .pole_count = 1,
+                     .pole_re = re,         .pole_im = im,  .top_pole = 0.5, .samples = samples};
+    assert_near(zeros_outside(&s, 0.7), 1, 0);
+    assert_near(largest_zero(&s, 0.6, 0), 0.9, RADIUS_TOLERANCE);
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(squares_bound_the_radius_and_tend_to_it),
+        cmocka_unit_test(a_folded_grid_gives_real_sums),
+        cmocka_unit_test(a_plan_writes_an_integral_in_hermite_products),
+        cmocka_unit_test(the_steps_give_the_correction_of_a_shear_flow),
+        cmocka_unit_test(circles_count_the_zeros_and_find_the_largest),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}

@@ -24,7 +24,7 @@ static void add_section(const document *d, const kinstab_problem *p, kinstab_sta
     put_amplification(d, "", p, m);
     put_eigenvalues(d, m);
     put_grid(d, &(number_grid){"Their eigenvectors, one a row:", (size_t)m->n, (size_t)m->n, NULL,
-                               m->symbols, 1, 4, m->part[KINSTAB_EIGENVECTORS]});
+                               m->symbols, 4, m->part[KINSTAB_EIGENVECTORS]});
     put_paragraph(d, "The decay rate is e = %.12g: %s.", result->rate,
                   ks_stability_names[result->stability]);
 }

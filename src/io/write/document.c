@@ -122,8 +122,7 @@ static char *cell(const number_grid *g, size_t row, size_t column) {
     if (row == 0)
         return new_text("%s", column ? g->column_names[column - 1] : "");
     if (column == 0)
-        return g->row_names ? new_text("%s", g->row_names[row - 1])
-                            : new_text("%d", g->first + (int)row - 1);
+        return g->row_names ? new_text("%s", g->row_names[row - 1]) : new_text("%zu", row);
     return complex_text(g->values[(row - 1) * g->columns + column - 1], g->digits);
 }
 

@@ -17,13 +17,12 @@ void put_heading(const document *d, const char *format, ...) PRINTF_LIKE(2);
 void put_paragraph(const document *d, const char *format, ...) PRINTF_LIKE(2);
 void put_equation(const document *d, const char *plain, const char *latex);
 
-/* A table of complex numbers, stored by rows. Without `row_names`, rows are numbered from `first`.
- */
+/* A table of complex numbers, stored by rows. Without `row_names`, rows are numbered from 1. */
 typedef struct {
     const char *caption;
     size_t rows, columns;
     const char *const *row_names, *const *column_names;
-    int first, digits;
+    int digits;
     const cplx *values;
 } number_grid;
 

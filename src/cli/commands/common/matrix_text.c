@@ -11,7 +11,7 @@ void put_point_heading(const document *d, const kinstab_problem *p) {
 static void put_matrix(const document *d, const char *caption, const ks_matrices *m,
                        kinstab_matrix_part part) {
     size_t n = (size_t)m->n;
-    put_grid(d, &(number_grid){caption, n, n, m->symbols, m->symbols, 0, 5, m->part[part]});
+    put_grid(d, &(number_grid){caption, n, n, m->symbols, m->symbols, 5, m->part[part]});
 }
 
 /* Whether G is C itself. */
@@ -64,5 +64,5 @@ void put_eigenvalues(const document *d, const ks_matrices *m) {
         values[2 * i + 1] = cabs(values[2 * i]);
     }
     put_grid(d, &(number_grid){"Eigenvalues of G, slowest first:", (size_t)m->n, 2, NULL,
-                               (const char *[]){"λ", "modulus"}, 1, 9, values});
+                               (const char *[]){"λ", "modulus"}, 9, values});
 }

@@ -35,7 +35,7 @@ static void table_of_moments(const document *d, const ks_model *model) {
         symbols[rows++] = m->symbol;
     }
     put_grid(d, &(number_grid){"The model's moments:", rows, 3, symbols,
-                               (const char *[]){"gain", "capacity", "rate Λ"}, 0, 6, values});
+                               (const char *[]){"gain", "capacity", "rate Λ"}, 6, values});
 }
 
 /* The kinetic equation of any gas but the paper's: docs/gases.md. */
@@ -171,7 +171,7 @@ static kinstab_status integrals(const document *d, const kinstab_problem *p, ks_
         "streaming or a time step, the first would be 1, an odd one 0, and that of a square 1/2.",
         p->velocity ? "here a sum over your velocity grid" : "here computed exactly");
     put_grid(d, &(number_grid){"Integrals against y₀:", 1, KS_COUNT(NAMES) - (p->components == 1),
-                               (const char *[]){"value"}, ks_is_at_rest(p) ? NAMES : MOVING, 0, 8,
+                               (const char *[]){"value"}, ks_is_at_rest(p) ? NAMES : MOVING, 8,
                                values});
     return KINSTAB_OK;
 }
@@ -258,11 +258,11 @@ static void slowest_mode(const document *d, const ks_matrices *m, const kinstab_
         put_eigenvalues(d, m);
     else
         put_grid(d, &(number_grid){"Arnoldi's method finds that eigenvalue, and bounds the others:",
-                                   1, 1, NULL, (const char *[]){"λ"}, 1, 9, r->eigenvalues});
+                                   1, 1, NULL, (const char *[]){"λ"}, 9, r->eigenvalues});
     put_heading(d, "9. The slowest mode");
     if (m)
         put_grid(d, &(number_grid){"Its eigenvector:", 1, (size_t)m->n, (const char *[]){"α"},
-                                   m->symbols, 0, 4, m->part[KINSTAB_EIGENVECTORS]});
+                                   m->symbols, 4, m->part[KINSTAB_EIGENVECTORS]});
     if (r->moments)
         put_paragraph(d, "It is %s: %s.%s", ks_mode_names[r->mode], meaning_of(r), course);
     else
@@ -300,7 +300,7 @@ static kinstab_status real_iterations(const document *d, const kinstab_problem *
                   "starts from a random error of length 1 on this wave.",
                   c.velocities);
     put_grid(d, &(number_grid){"After each iteration:", SHOWN_ITERATIONS, 2, NULL,
-                               (const char *[]){"error", "ratio"}, 1, 6, values});
+                               (const char *[]){"error", "ratio"}, 6, values});
     phrase fit = {"is inconclusive."};
     if (!isnan(c.measurement.rate)) {
         fit = (phrase){""};

@@ -42,21 +42,19 @@ static void measure(const sweep_output *w, const ks_chunk *chunk, ks_comparison 
     }
 }
 
-/* On the thread that computed the chunk: fills its scratch with its text, its npy bytes or its
- * comparisons. */
+/* On the thread that computed the chunk: makes its comparisons, its text or its npy bytes. */
 static void prepare_chunk(const void *context, ks_chunk *chunk) {
     const sweep_output *w = context;
-    chunk->used = 0;
+    char *start = chunk->scratch, *end = start;
     if (w->verify)
         measure(w, chunk, chunk->scratch);
     else if (w->writer)
-        chunk->used =
-            (size_t)(format_rows(w->writer, chunk, chunk->scratch) - (char *)chunk->scratch);
-    for (const ks_batch *b = chunk->batches;
-         w->t->format == FORMAT_NPY && chunk->used < chunk->count * sizeof(double); b++) {
-        memcpy((char *)chunk->scratch + chunk->used, b->rate, b->count * sizeof(double));
-        chunk->used += b->count * sizeof(double);
-    }
+        end = format_rows(w->writer, chunk, start);
+    else if (w->t->format == FORMAT_NPY)
+        for (const ks_batch *b = chunk->batches;
+             b <= &chunk->batches[(chunk->count - 1) / KS_BATCH]; b++)
+            end = mempcpy(end, b->rate, b->count * sizeof(double));
+    chunk->used = (size_t)(end - start);
 }
 
 static void add_row(sweep_output *w, const ks_chunk *chunk, size_t row,
@@ -84,7 +82,7 @@ static void add_row(sweep_output *w, const ks_chunk *chunk, size_t row,
 /* In the order of the rows. */
 static bool write_chunk(void *context, const ks_chunk *chunk) {
     sweep_output *w = context;
-    bool by_row = !chunk->used && !w->silent;
+    bool by_row = !chunk->used && !w->silent; /* the rows are not formatted yet */
     output_write(&w->t->out, chunk->scratch, chunk->used);
     for (size_t row = 0; row < chunk->count && (by_row || w->chart.bins || w->verify); row++) {
         const ks_comparison *comparison =

@@ -67,18 +67,33 @@ TEST(the_steps_give_the_correction_of_a_shear_flow) {
     ks_plan_free(plan);
 }
 
-static void one_zero_and_one_pole(void *context __attribute__((unused)), int count, sample *x) {
+/* ((z - 0.9) / (z - 0.5))^order */
+static void one_zero_and_one_pole(void *order, int count, sample *x) {
     for (int i = 0; i < count; i++)
-        x[i].f[0] = (x[i].at - 0.9) / (x[i].at - 0.5);
+        x[i].f[0] = cpow((x[i].at - 0.9) / (x[i].at - 0.5), *(int *)order);
+}
+
+static zero_search search_of(int *order) {
+    static sample samples[MOST_SAMPLES];
+    static const double RE[8] = {0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5}, IM[8] = {0};
+    return (zero_search){one_zero_and_one_pole, order,           .functions = 1,
+                         .is_real = true,       .pole_count = 1, .pole_re = RE,
+                         .pole_im = IM,         .top_pole = 0.5, .samples = samples};
 }
 
 TEST(circles_count_the_zeros_and_find_the_largest) {
-    static sample samples[MOST_SAMPLES];
-    const double re[8] = {0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5, 0.5}, im[8] = {0};
-    zero_search s = {one_zero_and_one_pole, .functions = 1, .is_real = true, .pole_count = 1,
-                     .pole_re = re,         .pole_im = im,  .top_pole = 0.5, .samples = samples};
+    zero_search s = search_of(&(int){1});
     assert_near(zeros_outside(&s, 0.7), 1, 0);
     assert_near(largest_zero(&s, 0.6, 0), 0.9, RADIUS_TOLERANCE);
+}
+
+/* So near the pole, f is 1e10 to the power of its order. Its square overflows from the order 16. */
+TEST(a_circle_beside_a_multiple_pole_counts_rightly_or_not_at_all) {
+    for (int order = 1; order <= 20; order++) {
+        zero_search s = search_of(&order);
+        double count = zeros_outside(&s, 0.5 * (1 + RADIUS_TOLERANCE));
+        assert_true(count == order || (order >= 16 && isnan(count)));
+    }
 }
 
 int main(void) {
@@ -88,6 +103,7 @@ int main(void) {
         cmocka_unit_test(a_plan_writes_an_integral_in_hermite_products),
         cmocka_unit_test(the_steps_give_the_correction_of_a_shear_flow),
         cmocka_unit_test(circles_count_the_zeros_and_find_the_largest),
+        cmocka_unit_test(a_circle_beside_a_multiple_pole_counts_rightly_or_not_at_all),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -199,9 +199,13 @@ static void find_zero_from_circle(zero_search *s, double above) {
 /* The first function that changes too much between two samples for its turn to be sure, or -1. What
  * passes has turned by at most 47 degrees, and grown or shrunk by a factor of at most 2.2. */
 static int rough_function(const zero_search *s, const sample *a, const sample *b) {
-    for (int i = 0; i < s->functions; i++)
-        if (!(ks_abs2(b->f[i] - a->f[i]) < 0.64 * sqrt(ks_abs2(a->f[i]) * ks_abs2(b->f[i]))))
+    for (int i = 0; i < s->functions; i++) {
+        /* Beside a multiple pole f can be so large that this overflows, and then nothing is sure.
+         */
+        double size = sqrt(ks_abs2(a->f[i])) * sqrt(ks_abs2(b->f[i]));
+        if (!(ks_abs2(b->f[i] - a->f[i]) < 0.64 * size && size < INFINITY))
             return i;
+    }
     return -1;
 }
 

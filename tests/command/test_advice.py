@@ -108,6 +108,15 @@ class Advice(Case):
         self.assertIn(b"GSIS-II is STABLE", seen)
         self.assertNotIn(b"Schemes", seen)
 
+    def test_a_slower_mode_that_the_advice_meets_is_reported(self):
+        """The verdict's own search finds 3.0635 here."""
+        line = ("check --scheme holo --consistency off --kn 3 --dt 21 --length 1,2 --dx 1/6 "
+                "--velocity hermite:5 --kinetic-stencil upwind3 --synthetic-stencil central2 "
+                "--advice dt")
+        rate = self.row(line, code=1)["rate"]
+        self.assertGreater(rate, 3.08)
+        self.assertIn(f" {rate:.8g} at theta", " ".join(self.kinstab(line, code=1).stdout.split()))
+
     def test_a_checkerboard_is_offered_both_fluxes(self):
         row = self.row(CHECKERBOARD, code=1)
         self.assertEqual((row["status"], row["rate_central_flux"]), ("singular", None))

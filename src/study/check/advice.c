@@ -56,7 +56,7 @@ static ks_span thresholds(const ks_case *c) {
     double finest = 1, coarsest = 1;
     if (ks_has_stencil(p)) {
         finest = fmin(fmin(p->dx[0], p->dx[1]), p->dx[2]) / (c->walls.count ? 2 : 1);
-        coarsest = fmax(p->dx[0], c->run.dx_max);
+        coarsest = fmax(p->dx[0], c->run.dx_coarsest[0]);
     }
     return (ks_span){(ks_has_box(c) ? 1e-2 : 1e-3) * p->kn / coarsest, c->run.kn_max / finest};
 }

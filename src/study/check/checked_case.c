@@ -90,7 +90,6 @@ static const char *take_box(kinstab_problem *p, kinstab_run *run) {
     if (p->dimensions != 0 && p->dimensions != directions)
         return "a box has the dimensions of its mesh";
     run->periodic = periodic && has_wave;
-    run->dx_max = 0;
     p->kinetic_stencil = ks_box_problem(p, &(ks_box){0}).kinetic_stencil;
     p->synthetic_stencil = ks_box_problem(p, &(ks_box){0}).synthetic_stencil;
     return NULL;

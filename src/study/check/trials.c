@@ -30,8 +30,7 @@ static double bound_at(ks_trials *t, const ks_case *c, const kinstab_problem *at
     return uniform && !c->run.periodic && bound < 1 ? level : bound;
 }
 
-/* A mode that is met with another value may also be worse, with the run's own, than the verdict's.
- */
+/* Rates a mode with the run's own value, as it may be worse than the verdict's. */
 static void note_for_verdict(ks_trials *t, const kinstab_problem *at) {
     double bound = bound_at(t, t->cases, at, t->worst_met_bound);
     if (bound > t->worst_met_bound) {
@@ -172,7 +171,7 @@ static double modes_reach(const void *trials, double value) {
 
 double ks_modes_until(ks_trials *t, double from, double to, ks_scanned *peak) {
     const ks_case *c = t->cases;
-    double widest = ks_has_stencil(&c->problem) ? c->run.dx_max : 1;
+    double widest = ks_has_stencil(&c->problem) ? c->run.dx_coarsest[0] : 1;
     ks_curve curve = {modes_rate, modes_reach, (const void *)&t,
                       ks_linear_unit(&c->problem, t->id, widest), 0};
     return ks_has_box(c) ? to : ks_scan_below_one(&curve, from, to, peak);

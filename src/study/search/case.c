@@ -118,7 +118,6 @@ static void fill_defaults(kinstab_problem *p, kinstab_run *run) {
     for (int d = 0; d < 3; d++)
         if (run->dx_coarsest[d] == 0)
             run->dx_coarsest[d] = d == 0 && run->dx_max != 0 ? run->dx_max : p->dx[d];
-    run->dx_max = run->dx_coarsest[0];
     for (int d = 2; d >= 0 && p->dimensions == 0; d--)
         p->dimensions = run->length[d] != 0 ? d + 1 : 0;
 }

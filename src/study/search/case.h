@@ -5,11 +5,11 @@
 #define KS_CASE_H
 
 #include "kinetic/problem.h"
-#include "study/walls/wall_rate.h"
+#include "study/walls/wall_block.h"
 
 typedef struct {
     kinstab_problem problem;
-    kinstab_run run; /* with its defaults filled in; dx_max is dx_coarsest[0] */
+    kinstab_run run; /* with its defaults filled in; dx_coarsest stands for dx_max too */
     ks_mesh walls;   /* no points if walls are not asked for */
     /* If set, it is told now and then what share of a search is done, on the searching thread. */
     void (*progress)(void *listener, double share);

@@ -166,7 +166,8 @@ static ks_run_point condition_at(const mode_search *s, size_t i) {
                           .flow_step = s->flow_step};
 }
 
-/* Nets shrink quickly as Kn falls, so only the highest few Knudsen numbers share the limit. */
+/* The most samples in a net take some seconds. Nets shrink quickly as Kn falls, so only the highest
+ * few Knudsen numbers share that limit. */
 static kinstab_status scan_net(mode_search *s, const ks_run_point *condition, bool is_guess) {
     ks_wave_lattice net = s->lattice;
     double scans = (double)conditions(s), wanted = USUAL_WORK / (scans * s->rater->screening_cost);

@@ -48,8 +48,7 @@ typedef struct {
 
 /* ---- Narrow peaks ---- */
 
-/* Whether the waves have components along several axes, which the kinetic derivative tells apart.
- */
+/* Whether the kinetic derivative has parts along several axes. */
 static bool is_oblique(const ks_case *c) {
     const double *along = c->problem.direction;
     int components = (along[0] != 0) + (along[1] != 0) + (along[2] != 0);

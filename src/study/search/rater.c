@@ -11,8 +11,7 @@ static int axes_of(const ks_case *c) {
     return extent[2] != 0 ? 3 : extent[1] != 0 ? 2 : 1;
 }
 
-/* The nodes of a grid that a sweep tells apart, or as many as would cost what exact integrals do.
- */
+/* The nodes of a grid that a sweep tells apart, or as many as exact integrals cost. */
 static double distinct_nodes(const kinstab_problem *p, int axes) {
     const kinstab_velocity *grid = p->velocity;
     if (grid)

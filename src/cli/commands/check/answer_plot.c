@@ -20,7 +20,6 @@ static void add_curves(panel *p, const answer *a) {
     for (int d = 0; d < 3; d++)
         c.problem.dx[d] = c.run.dx_coarsest[d] =
             isnan(report->dx) ? c.problem.dx[d] : report->cell[d];
-    c.run.dx_max = c.problem.dx[0];
     memcpy(c.problem.mach, report->mach, sizeof c.problem.mach);
     memset(c.run.mach_max, 0, sizeof c.run.mach_max);
     if (ks_case_regions(&c, regions) > 1)

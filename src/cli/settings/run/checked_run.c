@@ -79,8 +79,7 @@ static void read_mean_flow(job *j, request *s, const real_gas *gas, kinstab_prob
             reject(j, OPT_MACH, "only one component may be an interval");
         varies = varies || most[d] > least[d];
     }
-    /* To a kinstab_run, a mach_max of zero means no interval. So one that ends at rest is reversed.
-     */
+    /* A mach_max of zero means no interval, so one that ends at rest is reversed. */
     bool reversed = ks_length(most) == 0;
     const double *from = reversed ? most : least, *to = reversed ? least : most;
     memcpy(p->mach, from, sizeof p->mach);
@@ -119,8 +118,7 @@ static void put_in_box(job *j, const asked_run *run, const kinstab_problem *p, k
     }
 }
 
-/* The points stand for the length and the cells, and the case chooses a stencil that is not given.
- */
+/* The points stand for the length and the cells. The case chooses a stencil if none is given. */
 static void put_between_walls(job *j, const asked_run *run, kinstab_problem *p, kinstab_run *r) {
     check_wall_stencils(j, p);
     if (!p->velocity)

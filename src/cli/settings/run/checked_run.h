@@ -28,8 +28,7 @@ ks_case case_of(const request *s, const asked_run *run, size_t index);
  * been read. */
 void read_geometry(job *j, asked_run *run, kinstab_problem *p, kinstab_run *r);
 
-/* Then reads the sides, subdomains and drive of a box. Without --sides, the other two are refused.
- */
+/* Then reads a box's sides, subdomains and drive. The last two need the first. */
 void read_sides(job *j, kinstab_run *r);
 
 #endif

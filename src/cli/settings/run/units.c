@@ -48,12 +48,11 @@ static const unit UNITS[] = {
 static bool spells_unit(const char *text, size_t length, const char *name, bool any_case) {
     const char *end = text + length;
     for (; *name; name++) {
-        if (*name == '.' && !strncmp(text, "·", 2))
+        bool is_mu = !strncmp(text, "µ", 2) || !strncmp(text, "μ", 2);
+        if ((*name == 'u' && is_mu) || (*name == '.' && !strncmp(text, "·", 2)))
             text += 2;
         else if (*name == '.')
             text += text < end && strchr(".* ", *text);
-        else if (*name == 'u' && (!strncmp(text, "µ", 2) || !strncmp(text, "μ", 2)))
-            text += 2;
         else if (text >= end || (any_case ? strncasecmp(text++, name, 1) != 0 : *text++ != *name))
             return false;
     }

@@ -266,6 +266,18 @@ TEST(searches_with_exact_integrals_match_the_enumeration) {
     }
 }
 
+/* The periodic meshes above are so small that every mode is visited. On this one the climbs stall
+ * on a crest, 0.16% below its top, unless the modes along it are visited too. */
+TEST(a_crest_is_followed_to_its_top) {
+    ks_case c = case_of(KINSTAB_PROBLEM(.scheme = KINSTAB_GSIS2, .kn = 0.07, .dt = 20.3,
+                                        .dx = {1.0 / 110}, .kinetic_stencil = KINSTAB_CENTRAL4,
+                                        .synthetic_stencil = KINSTAB_CENTRAL2),
+                        KINSTAB_RUN(.length = {1, 1, 1}, .periodic = 1, .trust_stress = 1));
+    ks_worst worst = worst_of(c);
+    assert_int_equal(worst.coverage, KINSTAB_SEARCHED);
+    assert_near(worst.bound, enumerate(&c), 1e-9);
+}
+
 TEST(nets_past_the_budget_match_the_enumeration) {
     uint64_t seed = 6;
     for (int n = 0; n < repeats; n++) {
@@ -515,6 +527,7 @@ int main(int count, char **arguments) {
         cmocka_unit_test(an_interval_of_theta_holds_both_ways),
         cmocka_unit_test(a_resonance_is_found),
         cmocka_unit_test(searches_with_exact_integrals_match_the_enumeration),
+        cmocka_unit_test(a_crest_is_followed_to_its_top),
         cmocka_unit_test(nets_past_the_budget_match_the_enumeration),
         cmocka_unit_test(own_equations_get_every_sign),
         cmocka_unit_test(intervals_and_graded_cells_top_their_parts),

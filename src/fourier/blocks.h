@@ -22,8 +22,7 @@ void ks_gather_block(const ks_row matrix[KS_MOST_MOMENTS], const ks_block *block
  * `diagonal` where they cross. */
 void ks_keep_flow(const ks_model *model, cplx diagonal, ks_row matrix[KS_MOST_MOMENTS]);
 
-/* solution = left^-1 right, all n x n, by iterative refinement (Wilkinson, 1963). Each entry gets a
- * bound on its error. */
+/* solution = left^-1 right, all n x n, with its errors: iterative refinement (Wilkinson, 1963). */
 kinstab_status ks_solve_rows(int n, const ks_row left[KS_MOST_MOMENTS],
                              const ks_row right[KS_MOST_MOMENTS], ks_row solution[KS_MOST_MOMENTS]);
 

@@ -109,8 +109,7 @@ static bool is_hydrodynamic(const workspace *w, ks_wave wave) {
 
 /* Inverse iteration from Euler's wave and a guess of lambda, which two-sided Rayleigh quotients
  * then improve (Ostrowski, 1959). The quotient keeps a small damping accurate beside a large
- * frequency. The shift is a little off it, so that the matrix stays regular. NaN if no such mode is
- * found. */
+ * frequency. The shift is a little off it, to keep the matrix regular. NaN without such a mode. */
 static cplx find_eigenvalue(const workspace *w, ks_wave wave, cplx lambda) {
     bool settled = false;
     start_from(w, wave);

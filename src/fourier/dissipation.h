@@ -28,8 +28,7 @@ typedef struct {
     bool carried[KS_WAVES];
 } ks_dissipation;
 
-/* The wavevector is taken to lie along x1. KINSTAB_INVALID if a rule for KS_CONVERGED_STEP is
- * broken. */
+/* The wave lies along x1. KINSTAB_INVALID if a rule for KS_CONVERGED_STEP is broken. */
 kinstab_status ks_find_dissipation(const kinstab_problem *problem, size_t steps,
                                    ks_dissipation *result);
 

@@ -17,8 +17,7 @@
  *  3. In a reversible problem Y(-c) is the conjugate of Y(c), so half of the groups serve.
  *
  * For example, on hermite:8 in two dimensions the block that is even in v3 has 32 groups of two
- * complex shapes, or 128 entries of Y, and GSIS adds 6 of D. tests/unit/real_solvers.c runs that.
- */
+ * complex shapes, or 128 entries of Y. GSIS adds 6 of D. tests/unit/real_solvers.c runs that. */
 #ifndef KS_INEXACT_MAP_H
 #define KS_INEXACT_MAP_H
 
@@ -45,8 +44,7 @@ typedef struct {
 
     /* The rest is of the chosen block. A state is `complex_count` pairs (real part, imaginary part)
      * of Y, then real entries of Y up to `y_size`, and then D up to `size`. D could be found from
-     * Y, but can be far larger: kept apart and scaled, it leaves the eigenvalues well conditioned.
-     */
+     * Y, but can be far larger: apart and scaled, it leaves the eigenvalues well conditioned. */
     unsigned odd_axes;
     size_t complex_count, y_size, size;
     double *kept; /* laid out as Y */

@@ -89,23 +89,13 @@ static void add_product(split_sum *sum, const kinstab_integrals *in, const ks_te
                           total[0] - 2 * i, total[1] - 2 * j, total[2] - 2 * k);
 }
 
-/* All terms of a polynomial have one parity along each axis. Along an axis on which y0 is flat, an
- * odd product has no integral. */
-static bool vanishes(const kinstab_integrals *in, const ks_term *a, const ks_term *b) {
-    bool odd = false;
-    for (int d = 0; d < 3; d++)
-        odd |= in->last_order[d] == 0 && (a->order[d] + b->order[d]) % 2;
-    return odd;
-}
-
 /* The integral of test * gain * phi * y0, for one moment. */
 static split_sum against_gain(const kinstab_integrals *in, const ks_polynomial *test,
                               const ks_moment *moment) {
     const ks_polynomial *shape = &moment->shape;
     double scale = test->scale * (moment->gain * shape->scale);
     split_sum sum = {0};
-    if (scale == 0 || test->distribution != shape->distribution ||
-        vanishes(in, test->terms, shape->terms))
+    if (scale == 0 || test->distribution != shape->distribution)
         return sum;
     for (int a = 0; a < test->count; a++)
         for (int b = 0; b < shape->count; b++)
@@ -113,8 +103,7 @@ static split_sum against_gain(const kinstab_integrals *in, const ks_polynomial *
     return (split_sum){scale * sum.constant, fabs(scale) * sum.error, scale * sum.rest};
 }
 
-/* The same for g_j where the gain term mixes the moments, from the `sums` of each. The mixing is
- * rounded too. */
+/* The same for g_j where the gain term mixes the moments, with the rounding of that mixing. */
 static split_sum against_mixed_gain(const kinstab_integrals *in, const split_sum *sums, int j) {
     split_sum sum = {0};
     for (int i = 0; i < in->model->state; i++) {

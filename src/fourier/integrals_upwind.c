@@ -1,5 +1,4 @@
-/* The table of integrals.h, exactly and with upwind stencils, whose |v| puts a kink in y0 on each
- * coordinate plane. */
+/* The table of integrals.h, exactly and with upwinding, whose |v_d| puts kinks in y0. */
 #include "fourier/integrals.h"
 
 #include <string.h>

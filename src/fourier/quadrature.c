@@ -177,8 +177,7 @@ static double rotation_entry(const ks_moment *to, const ks_moment *from, const d
     return to->kind == from->kind ? share[0] + share[1] : 0;
 }
 
-/* Rotates n numbers that are `stride` apart: a vector, or a row of a matrix that acts on vectors.
- */
+/* Rotates n numbers that are `stride` apart: a vector, or a row of a matrix. */
 static void rotate(const ks_model *model, const ks_matrices *m, const double frame[9], bool is_row,
                    cplx *x, ptrdiff_t stride) {
     cplx turned[KS_MOST_MOMENTS] = {0};

@@ -1,6 +1,5 @@
 /* The floating-point state. A host may trap exceptions, round upwards or flush tiny numbers to
- * zero, while the library computes with NaN and infinity and its error bounds assume none of that.
- */
+ * zero, while the library computes with NaN and infinity and assumes none of that. */
 #ifndef KS_FLOATS_H
 #define KS_FLOATS_H
 

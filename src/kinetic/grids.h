@@ -1,8 +1,7 @@
 /* The velocity grids that kinstab makes itself (docs/method.md, "Velocity grids").
  *
  * For example, hermite:2 has the eight nodes (+-1, +-1, +-1) / sqrt(2), each of weight 1/8. Reduced
- * for a flow along x1, it has two values of v1 with two radii each. tests/unit/models.c runs that.
- */
+ * for a flow along x1, it has two radii for each of two v1. tests/unit/models.c runs that. */
 #ifndef KS_GRIDS_H
 #define KS_GRIDS_H
 

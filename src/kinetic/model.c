@@ -5,8 +5,7 @@
 
 _Static_assert((int)KS_MOST_MOMENTS <= (int)KS_SMALL, "LAPACK's work arrays must hold a model");
 
-/* Puts a row in its place in the table. The caller then adds the terms of its shape, and its links.
- */
+/* Puts a row in its place in the table. The caller adds the terms of its shape, and its links. */
 static ks_moment *put(ks_model *m, int place, ks_moment row) {
     row.present = true;
     row.slow = row.capacity > 0;

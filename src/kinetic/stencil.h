@@ -21,8 +21,7 @@ cplx ks_first_symbol(kinstab_stencil stencil, double theta, double dx);
 double ks_second_symbol(kinstab_stencil stencil, double theta, double dx);
 
 /* Weights of the first or second derivative on an even mesh, for the five points about a point, in
- * rising order. `step` is the cell size with the sign of the velocity. Not for the exact stencil.
- */
+ * rising order. `step` is the cell size with the sign of the velocity. Not for `exact`. */
 void ks_stencil_weights(kinstab_stencil stencil, int order, double step, double weights[5]);
 
 /* Weights of the first or second derivative at `at`, from up to five points. */

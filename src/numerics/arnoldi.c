@@ -131,8 +131,7 @@ static void describe_pair(const ks_arnoldi *k, const double *left, const double 
 }
 
 /* `h` has room for H, for the two eigenvectors and for LAPACK's work, and arrives as zeros. So does
- * `chosen`. Inverse iteration that does not converge still leaves a vector, whose residual tells.
- */
+ * `chosen`. If inverse iteration does not converge, the residual of its vector shows that. */
 static kinstab_status solve(ks_arnoldi *k, double *h, lapack_logical *chosen, ks_ritz *top,
                             double *vector) {
     lapack_int m = k->steps, used, failed[4];

@@ -57,8 +57,7 @@ void ks_rule_about(ks_rule *rule, double spike, double width, size_t order) {
 }
 
 /* Stieltjes' procedure on a fine rule gives the recurrence of the orthonormal polynomials
- * (Gautschi, 1982). The eigenpairs of its tridiagonal matrix give the rule (Golub and Welsch,
- * 1969). */
+ * (Gautschi, 1982). Its tridiagonal matrix gives the rule (Golub and Welsch, 1969). */
 kinstab_status ks_rule_half_range(ks_rule *rule, size_t count) {
     enum { MOST = KS_MOST_HALF_RANGE, ORDER = 20, PANELS = 28, FINE = PANELS * ORDER };
     double diagonal[MOST], beside[MOST], vectors[MOST * MOST], work[2 * MOST];

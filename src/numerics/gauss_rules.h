@@ -23,8 +23,7 @@ void ks_rule_graded(ks_rule *rule, double width, size_t order);
 /* The same on the whole line, for a spike anywhere. */
 void ks_rule_about(ks_rule *rule, double spike, double width, size_t order);
 
-/* The Gauss rule of the half range x > 0, with 1 to KS_MOST_HALF_RANGE nodes, and then its mirror
- * image. */
+/* The Gauss rule of x > 0 with 1 to KS_MOST_HALF_RANGE nodes, and then its mirror image. */
 kinstab_status ks_rule_half_range(ks_rule *rule, size_t count);
 
 /* The monic Hermite polynomials p_0(x) to p_(count-1)(x), orthogonal for this weight. */

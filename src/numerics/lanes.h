@@ -1,5 +1,4 @@
-/* Vectors of the doubles that the processor works on at once. A lane is one place in such a vector.
- */
+/* Vectors of the doubles that the processor works on at once. A lane is one place in one. */
 #ifndef KS_LANES_H
 #define KS_LANES_H
 

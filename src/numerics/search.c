@@ -110,8 +110,7 @@ static void explore(const ks_search_box *box, climber *c, double step) {
             try_move(box, c, d, -step);
 }
 
-/* The pattern move: repeats the move that led from `from` to where the climber is, even if that
- * loses height. */
+/* The pattern move: repeats the one that led here from `from`, even if that loses height. */
 static void repeat_move(const ks_search_box *box, climber *c, const ks_peak *from) {
     for (int d = 0; d < box->axes; d++)
         c->at.x[d] = fmin(1, fmax(0, 2 * c->at.x[d] - from->x[d]));

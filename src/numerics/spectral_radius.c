@@ -121,8 +121,7 @@ static bool meets_goal(const search *s, ks_goal goal) {
            none_beyond(s, rate + allowed / 1.5);
 }
 
-/* Finding the Ritz values costs the cube of the steps, so it is done each time that those have
- * grown by a third. */
+/* Finding the Ritz values costs the cube of the steps, so it waits until they grow by a third. */
 static kinstab_status converge(search *s, ks_goal goal) {
     size_t largest = 0;
     for (int p = 0; p < s->parts; p++)

@@ -74,8 +74,7 @@ typedef struct {
     lanes re, im;
 } clanes;
 
-/* A - 1 = time_term + the sum over the axes of damping |v| + i slope v, as in fourier/integrals.h.
- */
+/* A - 1 = time_term + the sum over the axes of damping |v| + i slope v, as in integrals.h. */
 typedef struct {
     clanes time_term;
     lanes scale, damping[3], slope[3]; /* the scale takes a stencil's symbol to the other two */

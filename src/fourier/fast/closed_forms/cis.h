@@ -10,7 +10,7 @@
 #ifndef KS_FAST_CIS_H
 #define KS_FAST_CIS_H
 
-#include "fourier/fast/closed_forms/bounded.h"
+#include "fourier/fast/closed_forms/integrals.h"
 
 /* x^4 + c3 x^3 + c2 x^2 + c1 x + c0 */
 typedef struct {

@@ -18,6 +18,11 @@
 /* The relative error of each J_n, with room for the rounding of the sums that follow. */
 #define KS_FAST_ERROR (48 * KS_EPS)
 
+/* Unlike fmax, this vectorises. */
+KS_INLINE double larger(double a, double b) {
+    return a > b ? a : b;
+}
+
 /* Horner's rule in four independent chains, which the processor overlaps. */
 KS_INLINE double ratio_polynomial(double x) {
     double square = x * x, fourth = square * square, c0 = 0, c1 = 0, c2 = 0, c3 = 0;

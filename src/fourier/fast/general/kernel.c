@@ -1,5 +1,4 @@
-/* The kernel for any gas model, velocity grid and sweep solver. docs/kernels.md, "The general
- * kernel". */
+/* The kernel for any gas model, velocity grid and sweep solver. docs/kernels.md. */
 #include <stdlib.h>
 
 #include "fourier/fast/engine.h"

@@ -301,8 +301,7 @@ static double next_radius(double pole, double low, double high) {
 }
 
 /* The largest modulus of a zero, or `at_least` if that is larger. It is 0 if both are below
- * `floor`, and NaN if the search fails. A pole that the product of the functions lacks counts as a
- * zero. */
+ * `floor`, and NaN if the search fails. A pole that the functions lack counts as a zero. */
 static double largest_zero(zero_search *s, double floor, double at_least) {
     double pole = cabs(s->top_pole), low = fmax(floor, at_least), high = INFINITY;
     bool above_floor = at_least >= floor, low_is_zero = true;

@@ -39,8 +39,7 @@ typedef struct {
 /* The moments that are odd along the same flat axes, which no iteration mixes with others. */
 typedef struct {
     /* The first tests are the `slow` moments, and up to `size` the others in the gain term. With
-     * consistency terms, those from `transported` on are the slow ones again, taken of (A - 1) Y.
-     */
+     * consistency terms, those from `transported` on are the slow ones, taken of (A - 1) Y. */
     int slow, size, transported, tests;
     int moment[KS_MOST_TESTS];         /* each test's row in the model */
     int test_of[KS_MOST_ROWS];         /* the reverse, or -1 */

@@ -81,8 +81,7 @@ KS_INLINE void gsis1_sources(const wave_lanes *w, const grid_sums *s,
 }
 
 /* HOLO's consistency terms, as sources for M - M*. `weight` is delta times the ratio of the time
- * weights. The grid's own moments are good to round-off, which is `rounding` times a sum's error.
- */
+ * weights. The grid's own moments have the error `rounding` times that of a sum. */
 KS_INLINE void consistent_sources(const ks_folded_grid *grid, lanes c[KS_MOMENTS][KS_MOMENTS],
                                   lanes weight, lanes rounding, equations *e) {
     static const double CAPACITY[KS_Q] = {1, 2, 2, 2, 1.5};

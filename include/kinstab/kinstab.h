@@ -13,8 +13,13 @@
  *
  * The decay rate e is the spectral radius of G. With n exact sweeps, G gains the factor C^(n-1) on
  * its right. Inexact sweeps keep a part of h, so their map is larger than 8x8, and e is its
- * spectral radius. docs/method.md has the whole method, and docs/gases.md
- * the other models, which have up to 14 moments.
+ * spectral radius. docs/method.md has the whole method, and docs/gases.md the other models, which
+ * have up to 14 moments. For example, this leaves 0.326829 in result.rate:
+ *
+ *     kinstab_problem p =
+ *         KINSTAB_PROBLEM(.scheme = KINSTAB_GSIS2, .kn = 0.01, .dt = 1, .theta = 1);
+ *     kinstab_result result = KINSTAB_RESULT();
+ *     kinstab_status status = kinstab_rate(&p, &result);
  *
  * Every function may be called from several threads at once. None prints or exits. Each works
  * whatever the caller's floating-point traps and rounding, and leaves those and the exception flags
@@ -149,7 +154,7 @@ typedef enum kinstab_flow {
 typedef enum kinstab_engine {
     KINSTAB_AUTO = 0,       /* quadrature up to 10,000 points a call, else fast */
     KINSTAB_QUADRATURE = 1, /* GSL and LAPACK on the full matrices */
-    KINSTAB_FAST = 2        /* closed forms; quadrature serves what these do not cover */
+    KINSTAB_FAST = 2        /* tuned kernels; quadrature serves what these do not cover */
 } kinstab_engine;
 
 /* The velocity integrals at one point; valid only during a call of kinstab_equations. */
@@ -255,8 +260,8 @@ typedef struct kinstab_result {
     kinstab_mode mode; /* of the slowest eigenvector */
     /* Its main moments, KINSTAB_DENSITY | ...; 0 if inexact sweeps leave an error in h alone. */
     unsigned moments;
-    kinstab_complex
-        eigenvalues[8]; /* the largest, falling; inexact sweeps give the first, then NaN */
+    /* The largest, by falling modulus. Inexact sweeps give the first, and then NaN. */
+    kinstab_complex eigenvalues[8];
 } kinstab_result;
 
 #define KINSTAB_RESULT() ((kinstab_result){.size = sizeof(kinstab_result)})
@@ -356,8 +361,7 @@ typedef struct kinstab_run {
      * central2 for heat flow or the flux closure]. */
     const double *wall_points;
     int wall_count;
-    int periodic;  /* nonzero: the mesh is periodic, and its components are exactly 2 pi m / length
-                    */
+    int periodic;  /* nonzero: a periodic mesh, whose components are exactly 2 pi m / length */
     unsigned said; /* choices that your code is known to lack: KINSTAB_CONSISTENCY_TERMS | ... */
     int strict;    /* nonzero: the advice holds with the other unsaid choices too */
     /* The mean flow runs from the problem's mach to this, on a straight line [the problem's]. */

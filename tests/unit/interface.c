@@ -6,6 +6,10 @@
 
 #include "host/threads.h"
 
+TEST(the_example_of_the_header) {
+    assert_near(RATE(.scheme = KINSTAB_GSIS2, .kn = 0.01, .dt = 1, .theta = 1), 0.326829, 5e-7);
+}
+
 TEST(bad_problems_are_named) {
     const struct {
         kinstab_problem problem;
@@ -177,6 +181,7 @@ TEST(iteration_counts) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(the_example_of_the_header),
         cmocka_unit_test(bad_problems_are_named),
         cmocka_unit_test(released_layouts_stay),
         cmocka_unit_test(longer_structs_of_a_newer_header_work),

@@ -1,5 +1,5 @@
 #!/usr/bin/python3
-"""Prints src/fourier/fast/closed_forms/ratio.h, the polynomial behind the fast engine. Needs mpmath."""
+"""Prints src/fourier/fast/closed_forms/ratio.h, the fit of J_7 / J_6. Needs mpmath."""
 import mpmath as mp
 
 SHIFT = 4

@@ -197,7 +197,8 @@ kinstab_status ks_inexact_choose_block(ks_inexact_map *map, unsigned odd_axes) {
     const kinstab_velocity *grid = map->problem->velocity;
     map->odd_axes = odd_axes;
     map->complex_count = map->y_size = 0;
-    map->kept_without_moments = map->largest_kept = map->moment_count = 0;
+    map->kept_without_moments = map->largest_kept = 0;
+    map->moment_count = 0;
     list_moments(map, true);
     map->gain_count = map->moment_count;
     list_moments(map, false);

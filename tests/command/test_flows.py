@@ -336,6 +336,14 @@ class Boxes(Case):
             row = self.row(f"{line} {flags}", code=1)
             self.assertEqual((row["status"], row["converged"]), (status, False))
 
+    def test_a_drive_that_sends_nothing_in_leaves_the_gas_at_rest(self):
+        flags = ("--scheme cis --kn 1 --dt inf --length 1,1 --dx 1/4 --sides open --drive pressure "
+                 "--mach -5 --velocity hermite:4")
+        row = self.row(f"simulate box {flags} --fields f.json --plot a.svg")
+        self.assertEqual((row["status"], row["drive_iterations"]), ("ok", 1))
+        self.assertEqual(set(self.columns("f.json")["rho"]), {0})
+        self.assertEqual(self.row(f"check {flags} --no-advice")["drive_iterations"], 1)
+
     def test_what_does_not_suit_a_box_is_refused_by_name(self):
         line = "simulate box --steady --length 1 --dx 0.1 --sides wall"
         for flags, word in [("--kn 1", "--drive"), ("--kn 1:2 --drive lid", "interval"),

@@ -45,10 +45,11 @@ static kinstab_status converge(ks_box_run *run, double tolerance, cplx *last, do
         ks_box_iterate(run);
         double change = slow_distance(s, last), size = slow_distance(s, NULL);
         (*changes)[flow->iterations] = change;
-        flow->residuals[flow->iterations++] = change / size;
+        /* A side through which no molecule comes in leaves the gas at rest. */
+        flow->residuals[flow->iterations++] = change == 0 ? 0 : change / size;
         if (!isfinite(change + size) || change > KS_RUNAWAY * least)
             flow->outcome = KS_BOX_DIVERGED;
-        else if (change < tolerance * size)
+        else if (change < tolerance * size || change == 0)
             flow->outcome = KS_BOX_CONVERGED;
         least = fmin(least, change);
     }

@@ -183,7 +183,7 @@ void plot_box_maps(figure *f, const kinstab_problem *p, const ks_box *box,
     bool is_heated = box->drive == KINSTAB_HEAT_DRIVE, is_plane = v.axis_count == 2;
     if (v.shown & velocity && (is_plane || !is_heated))
         plot_slices(&v, "speed", -1, velocity, KS_U);
-    if (is_plane && box->drive == KINSTAB_PRESSURE_DRIVE)
+    if (v.shown >> KS_RHO & 1 && is_plane && box->drive == KINSTAB_PRESSURE_DRIVE)
         plot_slices(&v, "density ρ", KS_RHO, 0, -1);
     else if (v.shown >> KS_TAU & 1 && (is_plane || is_heated))
         plot_slices(&v, "τ and heat flux", KS_TAU, 0, KS_Q);

@@ -38,9 +38,25 @@ static inline double ks_box_centre(const ks_box *box, int d, size_t i) {
     return ks_box_edge(box, d, i) + ks_box_width(box, d, i) / 2;
 }
 
-/* The direction, from 0, in which the lid slides and the force pulls. */
-static inline int ks_drive_direction(const ks_box *box) {
-    return box->dimensions == 1;
+/* The share of the molecules that a side takes in, and replaces by its own: all at an open side,
+ * and none at a mirror or a periodic one. */
+static inline double ks_absorbed_share(const ks_box *box, int d, int end) {
+    kinstab_side side = box->side[d][end];
+    return side == KINSTAB_WALL_SIDE ? box->accommodation[d][end] : side == KINSTAB_OPEN_SIDE;
+}
+
+/* Whether any side takes momentum and energy from the gas. */
+static inline bool ks_box_absorbs(const ks_box *box) {
+    for (int d = 0; d < box->dimensions; d++)
+        if (ks_absorbed_share(box, d, 0) > 0 || ks_absorbed_share(box, d, 1) > 0)
+            return true;
+    return false;
+}
+
+/* Whether a side holds back a uniform flow along that axis. */
+static inline bool ks_box_resists(const ks_box *box, int axis) {
+    return ks_box_absorbs(box) ||
+           (axis < box->dimensions && box->side[axis][0] != KINSTAB_PERIODIC_SIDE);
 }
 
 #endif

@@ -2,22 +2,23 @@
 
 #include <stdlib.h>
 
+#include "numerics/lanes.h"
 #include "solver/box/layers.h"
 
 unsigned ks_block_axes(const kinstab_problem *p, const ks_box *box) {
-    unsigned resting = (1U << p->components) - 1;
-    resting &= ~((1U << box->dimensions) - 1);
-    return ks_group_size(p->velocity, box->dimensions) > 1 ? resting & p->velocity->mirrors : 0;
+    unsigned not_streaming = (1U << p->components) - 1;
+    not_streaming &= ~((1U << box->dimensions) - 1);
+    return ks_group_size(p->velocity, box->dimensions) > 1 ? not_streaming & p->velocity->mirrors
+                                                           : 0;
 }
 
 static void destroy(ks_space *space) {
     ks_box_space *b = (ks_box_space *)space;
-    for (size_t octant = 0; octant < KS_COUNT(b->remembered); octant++)
-        free(b->remembered[octant]);
+    free(b->state_cells);
     for (int d = 0; d < 3; d++)
-        free(b->streams.stations[d][0]);
+        free(b->streams.rows[d][0]);
     free(b->streams.bundles);
-    free(b->tables);
+    free(b->weights);
     free(b->values);
     free(b->images[0]);
     ks_cartesian_free(&b->mesh);
@@ -33,79 +34,30 @@ static void fill_direction(ks_box_space *b, const ks_box *box, int d) {
         b->mesh.slices[d][i] =
             (ks_slice){.width = width, .distance = distance, .share = width / (2 * distance)};
     }
-    for (int end = 0; end < 2; end++) {
-        kinstab_side kind = b->sides[d][end].kind = box->side[d][end];
-        b->sides[d][end].accommodation = kind == KINSTAB_WALL_SIDE ? box->accommodation[d][end] : 0;
-    }
     b->mesh.periodic[d] = box->side[d][0] == KINSTAB_PERIODIC_SIDE;
-    b->box.edges[d] = NULL;
 }
 
-/* Whether the side takes momentum and energy from the gas. */
-static bool absorbs(const ks_side *side) {
-    return side->kind == KINSTAB_OPEN_SIDE || side->accommodation > 0;
-}
-
-/* The kinetic closure leaves the cells at such a side without a correction. */
+/* The kinetic closure leaves the cells at a side that absorbs without a correction. */
 static void close_kinetically(ks_box_space *b) {
     ks_cartesian *mesh = &b->mesh;
+    mesh->keeps_slow = ks_box_absorbs(&b->box);
     for (int d = 0; d < mesh->dimensions; d++)
         for (int end = 0; end < 2; end++)
             for (size_t face = 0;
-                 absorbs(&b->sides[d][end]) && face < mesh->space.cells / mesh->n[d]; face++) {
+                 ks_absorbed_share(&b->box, d, end) > 0 && face < mesh->space.cells / mesh->n[d];
+                 face++) {
                 mesh->space.keeps_kinetic[ks_cell_behind(mesh, d, face, end ? mesh->n[d] - 1 : 0)] =
                     true;
-                mesh->keeps_slow = true;
             }
-}
-
-static unsigned temperatures(const ks_model *model) {
-    const ks_moment *tau = &model->moments[KS_TAU];
-    return (unsigned)tau->present << KS_TAU | (unsigned)(tau->exchange != 0) << tau->partner;
-}
-
-static void find_free_states(ks_box_space *b, const ks_model *model) {
-    bool open = false, absorbing = false;
-    for (int d = 0; d < b->box.dimensions; d++)
-        for (int end = 0; end < 2; end++) {
-            open = open || b->sides[d][end].kind == KINSTAB_OPEN_SIDE;
-            absorbing = absorbing || absorbs(&b->sides[d][end]);
-        }
-    for (int m = KS_RHO; m <= KS_TAU; m++) {
-        const ks_moment *row = &model->moments[m];
-        int d = m - KS_U;
-        bool blocked = row->rank == 1 && d < b->box.dimensions && !b->mesh.periodic[d];
-        if (row->carried && (row->parity & b->mesh.space.block_axes) == b->mesh.space.block &&
-            !blocked && !(m == KS_RHO ? open : absorbing))
-            b->mesh.space.free_states[b->mesh.space.free_count++] =
-                m == KS_TAU ? temperatures(model) : 1U << m;
-    }
-}
-
-/* What depends on the model's table, which the stepper makes before it plans. */
-static kinstab_status plan(ks_stepper *s) {
-    ks_box_space *b = ks_box_space_of(s);
-    kinstab_drive drive = b->box.drive;
-    if (ks_is_steady(&s->problem))
-        find_free_states(b, &s->model);
-    s->force_axis = ks_driven_axis(&s->problem, &b->box);
-    b->sides[b->box.dimensions - 1][1].drives = drive == KINSTAB_LID_DRIVE;
-    b->sides[0][0].drives = drive == KINSTAB_HEAT_DRIVE || drive == KINSTAB_PRESSURE_DRIVE;
-    b->driven = drive == KINSTAB_LID_DRIVE    ? 1U << (KS_U + s->force_axis)
-                : drive == KINSTAB_HEAT_DRIVE ? temperatures(&s->model)
-                                              : 1U << KS_RHO;
-    return ks_plan_box_sweeps(s);
 }
 
 kinstab_status ks_box_stepper(ks_stepper *s, const kinstab_problem *p, const ks_box *box,
                               unsigned block, size_t threads, const ks_box_kernel *kernel) {
-    static const ks_kinetic_half SWEEPS = {plan, NULL, ks_box_sweep, ks_box_imbalance,
-                                           ks_box_add_equilibrium};
     ks_box_space *b = calloc(1, sizeof *b);
-    *s = (ks_stepper){.space = (ks_space *)b};
+    *s = (ks_stepper){.space = (ks_space *)b, .force_axis = ks_driven_axis(p, box)};
     if (!b)
         return KINSTAB_NO_MEMORY;
-    b->mesh.space = (ks_space){.kinetic = &SWEEPS,
+    b->mesh.space = (ks_space){.kinetic = &ks_box_sweeps,
                                .destroy = destroy,
                                .sides_lag = true,
                                .block_axes = ks_block_axes(p, box),
@@ -114,7 +66,7 @@ kinstab_status ks_box_stepper(ks_stepper *s, const kinstab_problem *p, const ks_
     memcpy(b->mesh.n, box->cells, sizeof box->cells);
     b->box = *box;
     b->threads = threads;
-    b->kernel = kernel;
+    b->kernel = kernel ? kernel : ks_box_kernel_for(ks_best_instruction_set());
     KS_TRY(ks_cartesian_new(&b->mesh));
     for (int d = 0; d < box->dimensions; d++)
         fill_direction(b, box, d);
@@ -126,8 +78,9 @@ kinstab_status ks_box_stepper(ks_stepper *s, const kinstab_problem *p, const ks_
 
 /* ---- The state as a vector ---- */
 
+/* Copies the state's numbers from one vector or to another. With neither, it only counts them. */
 typedef struct {
-    const double *from; /* one of these, or neither to count */
+    const double *from;
     double *to;
     size_t count;
 } transfer;
@@ -148,12 +101,12 @@ static size_t walk_state(const ks_stepper *s, transfer t) {
                 exchange(&t, (double *)(ks_field(s, s->guess, *m) + cell) + part,
                          sqrt(s->space->volumes[cell]));
     KS_EACH_BUNDLE (bundle, &b->streams) {
-        const size_t *cells = b->remembered[ks_octant(bundle)];
+        const size_t *cells = bundle->state_cells;
         const double *norm = b->norm + bundle->first;
         size_t used = bundle->lanes;
-        while (norm[used - 1] == 0)
+        while (norm[used - 1] == 0) /* padding */
             used--;
-        for (size_t i = 0; i < b->remembered_count[ks_octant(bundle)]; i++) {
+        for (size_t i = 0; i < bundle->state_cell_count; i++) {
             double *h = bundle->h + cells[i] * bundle->lanes,
                    root = sqrt(s->space->volumes[cells[i]]);
             for (size_t lane = 0; lane < used; lane++)

@@ -1,4 +1,5 @@
-/* The iteration in a box, for one block of its moments.
+/* The stepper in a box, for one block of its moments. It takes one step from rest. docs/box.md has
+ * the formulas, and study/box/box.h an example.
  *
  * Where a velocity component does not stream and the grid has its mirror images, the moments that
  * are even in it and those that are odd never meet. Each such block runs alone. What is left of h
@@ -15,13 +16,14 @@ enum { KS_PASSIVE_BLOCK = 8 };
 /* The axes that tell the blocks apart. The problem's grid must have been through ks_fit_grid. */
 unsigned ks_block_axes(const kinstab_problem *problem, const ks_box *box);
 
-/* The direction, from 0, in which the lid slides and the force pulls. A duct flow has only x3. */
+/* The direction, from 0, in which the lid slides and the force pulls: x3 in a duct flow, x2 on a
+ * line, and else x1. */
 static inline int ks_driven_axis(const kinstab_problem *p, const ks_box *box) {
-    return p->flow == KINSTAB_DUCT_FLOW ? 2 : ks_drive_direction(box);
+    return p->flow == KINSTAB_DUCT_FLOW ? 2 : box->dimensions == 1;
 }
 
 /* The problem and the box must have no fault, and the grid must outlive the stepper. `kernel` is
- * NULL for the processor's best. Call ks_stepper_free also if this fails. */
+ * NULL for the processor's best. */
 kinstab_status ks_box_stepper(ks_stepper *s, const kinstab_problem *problem, const ks_box *box,
                               unsigned block, size_t threads, const ks_box_kernel *kernel);
 
@@ -36,8 +38,8 @@ void ks_box_store(const ks_stepper *s, double *state);
  * lane. */
 void ks_box_reflect(const ks_stepper *s, int d);
 
-/* About the relative error of an iteration that all iterations share: that of the factors of the
- * synthetic equations. */
+/* The factors of the synthetic equations are rounded once, so all iterations share their error.
+ * This is about its relative size. */
 double ks_box_rounding(const ks_stepper *s);
 
 /* Adds the square of h, in that norm, to a number for each cell. */

@@ -4,13 +4,13 @@
 
 #include "numerics/lanes.h"
 
-enum { MOST_REGISTERS = 4 };
+enum { MOST_REGISTERS = KS_BUNDLE_REGISTERS };
 
-/* MARCH is a whole exact pass. The other sweep solvers form the DEFECT, and SOLVE for its image. */
+/* MARCH is a whole exact pass. The other sweep solvers form the DEFECT, and SOLVE with P for it. */
 typedef enum { MARCH, DEFECT, SOLVE } action;
 
-/* A solve with d less the upwind neighbours along some directions. LU-SGS takes two, and multiplies
- * by d between them. */
+/* A triangular solve: with the diagonal d, less the upwind neighbours along the coupled directions.
+ * LU-SGS takes two, and multiplies by d between them. The last one adds its result to h. */
 typedef struct {
     bool coupled[3], second, last;
 } triangle;
@@ -37,6 +37,7 @@ KS_INLINE lanes divide(lanes x, lanes re, double im, bool is_complex) {
     return is_complex ? (re * x - im * times_i(x)) / (re * re + im * im) : x * (1 / re);
 }
 
+/* Here and below, `count` is the registers of a bundle, and `first` its first lane. */
 KS_INLINE void add_source(const ks_source *source, size_t first, size_t cell, bool is_complex,
                           int count, lanes *sum) {
     for (int m = 0; m < source->count; m++) {
@@ -48,9 +49,9 @@ KS_INLINE void add_source(const ks_source *source, size_t first, size_t cell, bo
     }
 }
 
-/* A cell, with its stations and its places on the sides. */
+/* A cell, with its rows of the stencil, and the faces of the sides that lie in line with it. */
 typedef struct {
-    const ks_station *at[3];
+    const ks_stencil_row *at[3];
     size_t cell, face[3];
 } place;
 
@@ -60,23 +61,23 @@ typedef struct {
     const ks_pass *pass;
     triangle triangle;
     ptrdiff_t stride[3];      /* to the next cell downstream, in lanes */
-    size_t last[3], plane[3]; /* the last cell's rank, and the lanes of a side */
+    size_t last[3], plane[3]; /* the last cell's depth, and the lanes of a side */
     lanes speed[3][MOST_REGISTERS];
-    bool remembers; /* P differs from A within a cell */
+    bool has_lag; /* P differs from A within a cell */
 } loop;
 
 /* sum -= the speed times the stencil's entries for the other cells along d. */
 KS_INLINE void subtract_neighbours(const loop *l, const place *p, int d, bool downstream, int count,
                                    lanes *sum) {
-    size_t size = (size_t)count * WIDTH, rank = p->at[d]->rank;
-    const double *own = l->bundle->h + p->cell * size, *near = own - l->stride[d] * (rank > 0),
-                 *far = near - l->stride[d] * (rank > 1);
-    const double *beyond = l->bundle->beyond[d] + p->face[d] * size;
-    if (rank < 2) {
-        near = rank ? near : beyond;
-        far = rank ? beyond : beyond + l->plane[d];
+    size_t size = (size_t)count * WIDTH, depth = p->at[d]->depth;
+    const double *own = l->bundle->h + p->cell * size, *near = own - l->stride[d] * (depth > 0),
+                 *far = near - l->stride[d] * (depth > 1);
+    const double *ghost = l->bundle->ghosts[d] + p->face[d] * size;
+    if (depth < 2) {
+        near = depth ? near : ghost;
+        far = depth ? ghost : ghost + l->plane[d];
     }
-    const double *next = rank < l->last[d] ? own + l->stride[d] : beyond + 2 * l->plane[d];
+    const double *next = depth < l->last[d] ? own + l->stride[d] : ghost + 2 * l->plane[d];
     KS_UNROLL
     for (int i = 0; i < count; i++) {
         lanes terms = p->at[d]->upstream[1] * load(far, i);
@@ -98,13 +99,14 @@ KS_INLINE lanes diagonal_of(const loop *l, const place *p, action what, int dime
 /* P less A, within a cell. */
 KS_INLINE double lag_of(const loop *l, const place *p, int dimensions) {
     double pseudo_time = 0;
-    if (!l->remembers)
+    if (!l->has_lag)
         return 0;
     for (int d = 0; d < dimensions; d++)
         pseudo_time = p->at[d]->pseudo_time > pseudo_time ? p->at[d]->pseudo_time : pseudo_time;
     return pseudo_time - l->pass->lagged_loss;
 }
 
+/* MARCH solves a cell's equation for h. DEFECT stores by how much h misses it. */
 KS_INLINE void balance_cell(const loop *l, const place *p, action what, bool is_complex,
                             int dimensions, int count) {
     const ks_bundle *b = l->bundle;
@@ -114,7 +116,7 @@ KS_INLINE void balance_cell(const loop *l, const place *p, action what, bool is_
     KS_UNROLL
     for (int i = 0; i < count; i++) {
         sum[i] = source->uniform ? load(source->uniform + b->first, i) : all(0);
-        if (what == MARCH && l->remembers)
+        if (what == MARCH && l->has_lag)
             sum[i] += lag * h[i];
     }
     add_source(source, b->first, p->cell, is_complex, count, sum);
@@ -143,7 +145,7 @@ KS_INLINE void solve_cell(const loop *l, const place *p, bool is_complex, int di
         lanes sum = l->triangle.second ? all(0) : x[i];
         KS_UNROLL
         for (int d = dimensions - 1; d >= 0; d--)
-            if (l->triangle.coupled[d] && !p->at[d]->cut)
+            if (l->triangle.coupled[d] && !p->at[d]->is_first)
                 sum += l->speed[d][i] * p->at[d]->first_order * load((double *)x - l->stride[d], i);
         sum = divide(sum, diagonal_of(l, p, SOLVE, dimensions, i, lag), cimag(l->pass->diagonal),
                      is_complex);
@@ -155,24 +157,24 @@ KS_INLINE void solve_cell(const loop *l, const place *p, bool is_complex, int di
 
 KS_INLINE void visit_cells(const ks_streams *s, loop l, action what, bool is_complex,
                            int dimensions, int count) {
-    const ks_station *first[3];
+    const ks_stencil_row *first[3];
     const size_t n[3] = {s->n[0], s->n[1], s->n[2]};
     size_t stride = (size_t)count * WIDTH;
     KS_UNROLL
     for (int d = 0; d < 3; stride *= n[d++]) {
-        first[d] = s->stations[d][l.bundle->backward[d]];
+        first[d] = s->rows[d][l.bundle->backward[d]];
         l.stride[d] = l.bundle->backward[d] ? -(ptrdiff_t)stride : (ptrdiff_t)stride;
         l.last[d] = n[d] - 1;
         l.plane[d] = s->cells / n[d] * (size_t)count * WIDTH;
-        l.remembers = l.remembers || first[d]->pseudo_time > 0;
+        l.has_lag = l.has_lag || first[d]->pseudo_time > 0;
         KS_UNROLL
         for (int i = 0; i < count; i++)
             l.speed[d][i] = load(s->speed[d] + l.bundle->first, i);
     }
-    for (const ks_station *z = first[2]; z < first[2] + n[2]; z++)
-        for (const ks_station *y = first[1]; y < first[1] + n[1]; y++) {
+    for (const ks_stencil_row *z = first[2]; z < first[2] + n[2]; z++)
+        for (const ks_stencil_row *y = first[1]; y < first[1] + n[1]; y++) {
             size_t j = y->index, k = z->index, row = j + n[1] * k;
-            for (const ks_station *x = first[0]; x < first[0] + n[0]; x++) {
+            for (const ks_stencil_row *x = first[0]; x < first[0] + n[0]; x++) {
                 size_t i = x->index;
                 place p = {{x, y, z}, i + n[0] * row, {row, i + n[0] * k, i + n[0] * j}};
                 if (what == SOLVE)
@@ -183,7 +185,7 @@ KS_INLINE void visit_cells(const ks_streams *s, loop l, action what, bool is_com
         }
 }
 
-KS_INLINE void visit_in(const ks_streams *s, const loop *l, action what, int count) {
+KS_INLINE void visit_by_dimensions(const ks_streams *s, const loop *l, action what, int count) {
     if (s->dimensions == 1)
         visit_cells(s, *l, what, false, 1, count);
     else if (s->dimensions == 2)
@@ -195,12 +197,13 @@ KS_INLINE void visit_in(const ks_streams *s, const loop *l, action what, int cou
 /* The common cases get loops of their own, in which the sums stay in registers. */
 KS_INLINE void visit(const ks_streams *s, const ks_bundle *b, const ks_pass *pass, action what,
                      triangle t) {
-    loop l = {.bundle = b, .pass = pass, .triangle = t, .remembers = pass->lagged_loss > 0};
+    loop l = {.bundle = b, .pass = pass, .triangle = t, .has_lag = pass->lagged_loss > 0};
     int count = (int)(b->lanes / WIDTH);
     if (count == MOST_REGISTERS && !s->is_complex)
-        visit_in(s, &l, what, MOST_REGISTERS);
+        visit_by_dimensions(s, &l, what, MOST_REGISTERS);
     else if (count == 1 && !s->is_complex)
-        visit_in(s, &l, what, 1);
+        visit_by_dimensions(s, &l, what, 1);
+    /* This always holds. It gives the compiler the bounds of the arrays. */
     else if (count <= MOST_REGISTERS && s->dimensions >= 1 && s->dimensions <= 3)
         visit_cells(s, l, what, s->is_complex, s->dimensions, count);
 }
@@ -224,12 +227,11 @@ static void run_pass(const ks_streams *s, const ks_bundle *b, const ks_pass *pas
     }
 }
 
-static void add(const ks_streams *s, const ks_bundle *b, const ks_source *source,
-                const size_t *cells, size_t count) {
-    for (const size_t *cell = cells; cell < cells + count; cell++)
+static void add(const ks_streams *s, const ks_bundle *b, const ks_pass *pass) {
+    for (const size_t *cell = b->state_cells; cell < b->state_cells + b->state_cell_count; cell++)
         for (size_t lane = 0; lane < b->lanes; lane += WIDTH) {
             lanes *h = (lanes *)(b->h + *cell * b->lanes + lane), sum = *h;
-            add_source(source, b->first + lane, *cell, s->is_complex, 1, &sum);
+            add_source(&pass->source, b->first + lane, *cell, s->is_complex, 1, &sum);
             *h = sum;
         }
 }
@@ -237,6 +239,7 @@ static void add(const ks_streams *s, const ks_bundle *b, const ks_source *source
 /* A tile of the sums fills most of the registers. */
 enum { TILE_CELLS = WIDTH == 8 ? 4 : 3, TILE_SUMS = 3 };
 
+/* Adds up the lanes of a register: the even and the odd ones apart, if they are complex. */
 KS_INLINE void store_total(lanes x, bool is_complex, cplx *total) {
     typedef double pair __attribute__((vector_size(2 * sizeof(double))));
     pair pairs[WIDTH / 2];

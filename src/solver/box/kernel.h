@@ -3,6 +3,8 @@
  *
  *     Y += P^-1 (g.Phi - A Y),    A = a + sum over d of |v_d| (a stencil along d)
  *
+ * The sweep solvers choose P; LU-SGS is that of Yoon and Jameson (1988).
+ *
  * A lane is one real number of Y in a cell. With a frequency, lanes come in pairs, a real and an
  * imaginary part. A bundle is up to four registers of lanes that stream towards the same corner. */
 #ifndef KS_BOX_KERNEL_H
@@ -10,27 +12,31 @@
 
 #include "solver/state.h"
 
-/* A cell along one direction, as molecules that stream one way see it. */
+/* One row of the stencil along a direction, for molecules that stream one way. */
 typedef struct {
-    size_t index, rank;                  /* in the mesh; the number of cells upstream of it */
-    double upstream[2], own, downstream; /* its row of the stencil, nearest cell first */
+    size_t index, depth;                 /* of its cell in the mesh; the cells upstream of it */
+    double upstream[2], own, downstream; /* the weights, nearest cell first */
     double first_order;                  /* `own` of first-order upwind */
-    double pseudo_time;                  /* what P would gain, were this its smallest width */
-    bool cut;                            /* a side or another subdomain lies just upstream */
-} ks_station;
+    double pseudo_time;                  /* what P would gain, were this the cell's least width */
+    bool is_first;                       /* a side or another subdomain lies just upstream */
+} ks_stencil_row;
 
-enum { KS_BEYOND = 3 };
+enum { KS_GHOSTS = 3, KS_BUNDLE_REGISTERS = 4 };
 
 typedef struct {
     size_t first, lanes; /* among all lanes */
     bool backward[3];
     double *h, *defect; /* [cell][lane] */
-    /* [KS_BEYOND][face][lane]: the stencil's two values upstream of the mesh, and the one
+    /* [KS_GHOSTS][face][lane]: the stencil's two values upstream of the mesh, and the one
      * downstream. At a side that is not periodic, the first is the value that comes in. */
-    double *beyond[3];
+    double *ghosts[3];
+    /* The cells whose h the next pass reads, so that it is a part of the iteration's state. */
+    const size_t *state_cells;
+    size_t state_cell_count;
 } ks_bundle;
 
-/* Each table has a number for every lane, and is aligned for any register. */
+/* The mesh and the velocities. A table has a number for every lane, and is aligned for any
+ * register. */
 typedef struct {
     int dimensions;
     size_t n[3], cells, lanes, bundle_count;
@@ -38,11 +44,12 @@ typedef struct {
     ks_bundle *bundles;
     /* [direction][backward][n], in the order of a march. That takes the subdomains against the
      * stream, so that what it reads from another one still has the last pass's value. */
-    ks_station *stations[3][2];
+    ks_stencil_row *rows[3][2];
     double *speed[3]; /* |v_d| */
 } ks_streams;
 
-/* The sum over m of field[m] in a cell times shape[m] in a lane, and a shape of its own. */
+/* g.Phi: the sum over m of field[m] in a cell times shape[m] in a lane. `uniform`, unless NULL, is
+ * added to that in every cell. */
 typedef struct {
     int count;
     const cplx *field[KS_MOST_MOMENTS];
@@ -64,14 +71,14 @@ typedef struct {
     bool of_defect;
 } ks_sums;
 
+typedef void ks_bundle_loop(const ks_streams *streams, const ks_bundle *bundle,
+                            const ks_pass *pass);
+
 typedef struct {
     size_t width; /* the lanes of a register */
-    void (*pass)(const ks_streams *streams, const ks_bundle *bundle, const ks_pass *pass);
-    /* Sets `defect` to the source less A Y. */
-    void (*defect)(const ks_streams *streams, const ks_bundle *bundle, const ks_pass *pass);
-    /* Adds the source to h in the listed cells. */
-    void (*add)(const ks_streams *streams, const ks_bundle *bundle, const ks_source *source,
-                const size_t *cells, size_t count);
+    ks_bundle_loop *pass;
+    ks_bundle_loop *defect; /* sets `defect` to the source less A Y */
+    ks_bundle_loop *add;    /* adds the source to h in the state's cells */
     void (*sum)(const ks_streams *streams, const ks_sums *sums, size_t first_cell, size_t end);
 } ks_box_kernel;
 

@@ -1,12 +1,11 @@
 /* Sorts a box's velocities into the lanes of kernel.h: by octant, and in each by group, layer, and
  * real or imaginary part. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "solver/box/layers.h"
 #include "solver/box/space.h"
 
-enum { OCTANTS = 8, ALIGNMENT = 64, BUNDLE_REGISTERS = 4 };
+enum { OCTANTS = 8, ALIGNMENT = 64 };
 
 static double *aligned_zeros(size_t count) {
     size_t bytes = (count * sizeof(double) / ALIGNMENT + 1) * ALIGNMENT;
@@ -14,6 +13,7 @@ static double *aligned_zeros(size_t count) {
     return zeros ? memset(zeros, 0, bytes) : NULL;
 }
 
+/* A bit for each direction along which a node streams backward. */
 static size_t octant_of(const ks_box_space *b, const ks_stepper *s, const ks_node *node) {
     size_t octant = 0;
     for (int d = 0; d < b->box.dimensions; d++)
@@ -27,12 +27,12 @@ static kinstab_status cut_bundles(ks_box_space *b, const size_t lanes[OCTANTS],
     ks_streams *t = &b->streams;
     size_t width = b->kernel->width, most = OCTANTS;
     for (size_t octant = 0; octant < OCTANTS; octant++)
-        most += lanes[octant] / (BUNDLE_REGISTERS * width);
+        most += lanes[octant] / (KS_BUNDLE_REGISTERS * width);
     t->bundles = calloc(most, sizeof *t->bundles);
     for (size_t octant = 0; t->bundles && octant < OCTANTS; octant++) {
         first[octant] = t->lanes;
         for (size_t left = (lanes[octant] + width - 1) / width; left > 0;) {
-            size_t taken = left < BUNDLE_REGISTERS ? left : BUNDLE_REGISTERS;
+            size_t taken = left < KS_BUNDLE_REGISTERS ? left : KS_BUNDLE_REGISTERS;
             t->bundles[t->bundle_count++] = (ks_bundle){
                 t->lanes, taken * width, .backward = {octant & 1, octant & 2, octant & 4}};
             t->lanes += taken * width;
@@ -42,6 +42,7 @@ static kinstab_status cut_bundles(ks_box_space *b, const size_t lanes[OCTANTS],
     return t->bundles ? KINSTAB_OK : KINSTAB_NO_MEMORY;
 }
 
+/* The next so many numbers of a block. */
 static double *take(double **next, size_t count) {
     *next += count;
     return *next - count;
@@ -53,21 +54,21 @@ static kinstab_status allocate(ks_box_space *b, const ks_stepper *s) {
         s->problem.sweep_solver != KINSTAB_EXACT_SWEEP || ks_is_consistent(&s->problem);
     size_t laws = (size_t)s->law_count * t->lanes, per_lane = (needs_defect ? 2 : 1) * t->cells;
     for (int d = 0; d < t->dimensions; d++)
-        per_lane += KS_BEYOND * t->cells / t->n[d];
-    double *table = b->tables =
-               aligned_zeros((size_t)(s->slot_count + s->state_count + 7) * t->lanes + 4 * laws),
-           *value = b->values = aligned_zeros(per_lane * t->lanes);
+        per_lane += KS_GHOSTS * t->cells / t->n[d];
+    double **single[] = {&b->norm,     &b->force,    &b->emitted, &b->face,
+                         &t->speed[0], &t->speed[1], &t->speed[2]};
+    size_t columns = (size_t)s->slot_count + (size_t)s->state_count + KS_COUNT(single);
+    double *table = b->weights = aligned_zeros(columns * t->lanes + 4 * laws);
+    double *value = b->values = aligned_zeros(per_lane * t->lanes);
     b->images[0] = calloc(3 * t->lanes, sizeof *b->images[0]);
     if (!table || !value || !b->images[0])
         return KINSTAB_NO_MEMORY;
-    b->weights = take(&table, (size_t)s->slot_count * t->lanes);
+    table += (size_t)s->slot_count * t->lanes;
     b->gains = take(&table, (size_t)s->state_count * t->lanes);
     b->equilibria = take(&table, laws);
-    double **single[] = {&b->norm, &b->force, &b->emitted, &b->face};
     for (size_t i = 0; i < KS_COUNT(single); i++)
         *single[i] = take(&table, t->lanes);
     for (size_t d = 0; d < 3; d++) {
-        t->speed[d] = take(&table, t->lanes);
         b->fluxes[d] = take(&table, laws);
         b->images[d] = b->images[0] + d * t->lanes;
         for (size_t lane = 0; lane < t->lanes; lane++)
@@ -77,7 +78,7 @@ static kinstab_status allocate(ks_box_space *b, const ks_stepper *s) {
         bundle->h = take(&value, t->cells * bundle->lanes);
         bundle->defect = needs_defect ? take(&value, t->cells * bundle->lanes) : NULL;
         for (int d = 0; d < t->dimensions; d++)
-            bundle->beyond[d] = take(&value, KS_BEYOND * t->cells / t->n[d] * bundle->lanes);
+            bundle->ghosts[d] = take(&value, KS_GHOSTS * t->cells / t->n[d] * bundle->lanes);
     }
     return KINSTAB_OK;
 }
@@ -105,7 +106,7 @@ static void fill_lane(ks_box_space *b, const ks_stepper *s, const ks_layers *l, 
     }
 }
 
-/* `start` has the first lane of each group. */
+/* `start` has the first lane of each group. A group without a mirror image stays its own. */
 static void fill_lanes(ks_box_space *b, const ks_stepper *s, const ks_layers *l,
                        const size_t *start) {
     size_t parts = b->streams.is_complex ? 2 : 1;

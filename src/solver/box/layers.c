@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+/* Whether two nodes have the same components from `from` up to `to`. */
 static bool agree(const ks_node *a, const ks_node *b, int from, int to) {
     for (int d = from; d < to; d++)
         if (a->v[d] != b->v[d])
@@ -57,10 +58,13 @@ static double inner(const ks_layers *l, const double *a, const double *b) {
     return sum;
 }
 
-/* Gram and Schmidt's process, run twice. What is left of the shape is a new layer if it is longer
+/* The polynomials in two components up to the third degree, in each of two distributions. */
+enum { MOST_LAYERS = 20 };
+
+/* The Gram-Schmidt process, run twice. What is left of the shape is a new layer if it is longer
  * than `least`. */
-static void offer(const ks_stepper *s, ks_layers *l, size_t group, const double *column,
-                  int columns, double least) {
+static kinstab_status try_as_layer(const ks_stepper *s, ks_layers *l, size_t group,
+                                   const double *column, int columns, double least) {
     double *rest = l->basis + l->count * l->members;
     for (size_t j = 0; j < l->members; j++)
         rest[j] = column[population(s, l, group, j) * (size_t)columns];
@@ -75,10 +79,8 @@ static void offer(const ks_stepper *s, ks_layers *l, size_t group, const double 
     for (size_t j = 0; length > least * size && j < l->members; j++)
         rest[j] /= length;
     l->count += length > least * size;
+    return l->count > MOST_LAYERS ? KINSTAB_FAILED : KINSTAB_OK;
 }
-
-/* The polynomials in two components up to the third degree, in each of two distributions. */
-enum { MOST_LAYERS = 20 };
 
 kinstab_status ks_find_layers(const ks_stepper *s, int dimensions, ks_layers *l) {
     size_t group = ks_group_size(s->grid, dimensions);
@@ -96,12 +98,11 @@ kinstab_status ks_find_layers(const ks_stepper *s, int dimensions, ks_layers *l)
     /* Shapes that are far from the span go first, so that none is magnified with its rounding. */
     static const double LEAST[] = {1e-2, 1e-7, 1e-12};
     for (size_t round = 0; round < KS_COUNT(LEAST); round++)
-        for (size_t g = 0; g * group < s->grid->count; g++)
-            for (int i = -s->law_count; i < s->state_count; i++) {
-                offer(s, l, g, i < 0 ? s->equilibria + s->law_count + i : s->gains + i,
-                      i < 0 ? s->law_count : s->state_count, LEAST[round]);
-                if (l->count > MOST_LAYERS)
-                    return KINSTAB_FAILED;
-            }
+        for (size_t g = 0; g * group < s->grid->count; g++) {
+            for (int i = 0; i < s->law_count; i++)
+                KS_TRY(try_as_layer(s, l, g, s->equilibria + i, s->law_count, LEAST[round]));
+            for (int i = 0; i < s->state_count; i++)
+                KS_TRY(try_as_layer(s, l, g, s->gains + i, s->state_count, LEAST[round]));
+        }
     return KINSTAB_OK;
 }

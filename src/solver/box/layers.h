@@ -1,10 +1,14 @@
 /* The components of the velocity that do not stream are reduced away, for any model.
  *
  * A sweep treats alike all populations that share the streaming components. If the grid is a
- * product of those and of the others, such a group of populations is fed only the shapes of the
+ * product of those and of the others, such a group of populations receives only the shapes of the
  * gain term and of the Maxwellian. These span a few layers: 1 and c3^2 in a plane flow of Shakhov's
  * model, which are the two reduced distributions of plane codes. The sweep works on the
- * coefficients of an orthonormal basis of that span, and no result changes. */
+ * coefficients of an orthonormal basis of that span, and no result changes. This is the reduction
+ * of Chu (1965), with its shapes found from the table.
+ *
+ * For example, hermite:4 on a plane has groups of 4 nodes. Shakhov's model needs 2 layers of those
+ * for its even block. tests/unit/solver_examples.c runs that. */
 #ifndef KS_BOX_LAYERS_H
 #define KS_BOX_LAYERS_H
 

@@ -14,82 +14,100 @@ enum { CELLS_PER_TASK = 240 };
 
 /* ---- The stencil ---- */
 
-/* A row of cells, counted downstream from 0. If it is periodic, any rank has a cell. */
+/* A line of cells. A depth counts them downstream from 0, and goes round if the line is periodic.
+ */
 typedef struct {
     const ks_slice *slices;
     ptrdiff_t n;
     bool backward, periodic;
     double ahead; /* the share of the slope ahead; negative for no slope at all */
-} row;
+} line;
 
-static size_t index_at(const row *r, ptrdiff_t rank) {
-    rank = (rank + 2 * r->n) % r->n;
-    return (size_t)(r->backward ? r->n - 1 - rank : rank);
+static size_t index_at(const line *l, ptrdiff_t depth) {
+    depth = (depth + 2 * l->n) % l->n;
+    return (size_t)(l->backward ? l->n - 1 - depth : depth);
 }
 
-/* What comes in through a side counts as a cell of no width, with the rank -1. */
-static double width_at(const row *r, ptrdiff_t rank) {
-    return rank < 0 && !r->periodic ? 0 : r->slices[index_at(r, rank)].width;
+/* What comes in through a side counts as a cell of no width, with the depth -1. */
+static double width_at(const line *l, ptrdiff_t depth) {
+    return depth < 0 && !l->periodic ? 0 : l->slices[index_at(l, depth)].width;
 }
 
 /* Adds factor times the value at a cell's downstream face to the weights of the cell before it, of
  * itself and of the next one. */
-static void add_face(const row *r, ptrdiff_t rank, double factor, double weights[3]) {
+static void add_face(const line *l, ptrdiff_t depth, double factor, double weights[3]) {
     weights[1] += factor;
-    if (r->ahead < 0 || (!r->periodic && (r->n == 1 || rank < 0)))
+    if (l->ahead < 0 || (!l->periodic && (l->n == 1 || depth < 0)))
         return;
-    double width = width_at(r, rank), share = r->periodic || rank + 1 < r->n ? r->ahead : 0,
-           back = factor * (1 - share) * width / (width + width_at(r, rank - 1)),
-           ahead = factor * share * width / (width + width_at(r, rank + 1));
+    double width = width_at(l, depth), share = l->periodic || depth + 1 < l->n ? l->ahead : 0,
+           back = factor * (1 - share) * width / (width + width_at(l, depth - 1)),
+           ahead = factor * share * width / (width + width_at(l, depth + 1));
     weights[0] -= back;
     weights[1] += back - ahead;
     weights[2] += ahead;
 }
 
-static size_t subdomain_at(const ks_box_space *b, int d, const row *r, ptrdiff_t rank) {
-    return index_at(r, rank) * b->box.subdomains[d] / (size_t)r->n;
+static size_t subdomain_at(const ks_box_space *b, int d, const line *l, ptrdiff_t depth) {
+    return index_at(l, depth) * b->box.subdomains[d] / (size_t)l->n;
 }
 
-static void fill_stations(const ks_box_space *b, const ks_stepper *s, int d, bool backward,
-                          ks_station *next) {
+/* Fills the rows in the order of a march, so the subdomain furthest downstream comes first. */
+static void fill_rows(const ks_box_space *b, const ks_stepper *s, int d, bool backward,
+                      ks_stencil_row *next) {
     static const double AHEAD[] = {[KINSTAB_UPWIND1] = -1,
                                    [KINSTAB_UPWIND2] = 0,
                                    [KINSTAB_FROMM] = 0.5,
                                    [KINSTAB_UPWIND3] = 2.0 / 3};
-    const row r = {b->mesh.slices[d], (ptrdiff_t)b->streams.n[d], backward, b->mesh.periodic[d],
-                   AHEAD[s->problem.kinetic_stencil]};
+    const line l = {b->mesh.slices[d], (ptrdiff_t)b->streams.n[d], backward, b->mesh.periodic[d],
+                    AHEAD[s->problem.kinetic_stencil]};
     double pseudo_time = ks_pseudo_time_rate(s) / s->collision;
-    for (ptrdiff_t end = r.n, first; end > 0; end = first) {
+    for (ptrdiff_t end = l.n, first; end > 0; end = first) {
         for (first = end - 1; first > 0; first--)
-            if (subdomain_at(b, d, &r, first - 1) != subdomain_at(b, d, &r, first))
+            if (subdomain_at(b, d, &l, first - 1) != subdomain_at(b, d, &l, first))
                 break;
-        for (ptrdiff_t rank = first; rank < end; rank++) {
-            double width = width_at(&r, rank), w[4] = {0},
+        for (ptrdiff_t depth = first; depth < end; depth++) {
+            double width = width_at(&l, depth), w[4] = {0},
                    scale = s->problem.stream_weight / (s->collision * width);
-            add_face(&r, rank, scale, w + 1);
-            add_face(&r, rank - 1, -scale, w);
-            *next++ =
-                (ks_station){index_at(&r, rank),  (size_t)rank, {w[1], w[0]}, w[2], w[3], scale,
-                             pseudo_time / width, rank == first};
+            add_face(&l, depth, scale, w + 1);
+            add_face(&l, depth - 1, -scale, w);
+            *next++ = (ks_stencil_row){
+                index_at(&l, depth), (size_t)depth, {w[1], w[0]}, w[2], w[3], scale,
+                pseudo_time / width, depth == first};
         }
     }
 }
 
-/* An exact pass reads the old h only in the last two cells before a side or another subdomain. */
-static kinstab_status list_remembered(ks_box_space *b, const ks_stepper *s, size_t octant) {
-    const ks_streams *t = &b->streams;
-    size_t *list = b->remembered[octant] = calloc(t->cells, sizeof *list);
-    for (size_t turn = 0; list && turn < t->cells; turn++) {
+/* An exact pass reads the old h only in the last two cells before a side or another subdomain.
+ * Returns the length of the list. */
+static size_t list_state_cells(const ks_stepper *s, const bool backward[3], size_t *list) {
+    const ks_box_space *b = ks_box_space_of(s);
+    size_t count = 0;
+    for (size_t turn = 0; turn < s->cells; turn++) {
         bool read = ks_is_inexact(&s->problem);
         size_t cell = 0;
-        for (int d = 0; d < t->dimensions; d++) {
-            size_t i = turn / b->mesh.stride[d] % t->n[d];
-            const ks_station *at = t->stations[d][octant >> d & 1] + i;
+        for (int d = 0; d < b->mesh.dimensions; d++) {
+            size_t i = ks_index_along(&b->mesh, d, turn);
+            const ks_stencil_row *at = b->streams.rows[d][backward[d]] + i;
             cell += at->index * b->mesh.stride[d];
-            read = read || i + 2 >= t->n[d] || at[1].cut || at[2].cut;
+            read = read || i + 2 >= b->mesh.n[d] || at[1].is_first || at[2].is_first;
         }
         if (read)
-            list[b->remembered_count[octant]++] = cell;
+            list[count++] = cell;
+    }
+    return count;
+}
+
+/* The bundles of one octant follow one another, and share a list. */
+static kinstab_status find_state_cells(ks_box_space *b, const ks_stepper *s) {
+    size_t *list = b->state_cells = calloc(s->cells << b->mesh.dimensions, sizeof *list), count = 0;
+    for (size_t i = 0; list && i < b->streams.bundle_count; i++) {
+        ks_bundle *bundle = b->streams.bundles + i;
+        if (i == 0 || memcmp(bundle->backward, bundle[-1].backward, sizeof bundle->backward) != 0) {
+            list += count;
+            count = list_state_cells(s, bundle->backward, list);
+        }
+        bundle->state_cells = list;
+        bundle->state_cell_count = count;
     }
     return list ? KINSTAB_OK : KINSTAB_NO_MEMORY;
 }
@@ -104,25 +122,23 @@ const ks_box_kernel *ks_box_kernel_for(unsigned set) {
     return &ks_kernel_portable_box;
 }
 
-kinstab_status ks_plan_box_sweeps(ks_stepper *s) {
+static kinstab_status plan(ks_stepper *s) {
     ks_box_space *b = ks_box_space_of(s);
     ks_streams *t = &b->streams;
-    b->kernel = b->kernel ? b->kernel : ks_box_kernel_for(ks_best_instruction_set());
     t->dimensions = b->mesh.dimensions;
     t->cells = s->cells;
     t->is_complex = s->problem.frequency != 0;
     for (int d = 0; d < 3; d++) {
         t->n[d] = b->mesh.n[d];
-        t->stations[d][0] = calloc(2 * t->n[d], sizeof(ks_station));
-        if (!t->stations[d][0])
+        t->rows[d][0] = calloc(2 * t->n[d], sizeof(ks_stencil_row));
+        if (!t->rows[d][0])
             return KINSTAB_NO_MEMORY;
-        t->stations[d][1] = t->stations[d][0] + t->n[d];
+        t->rows[d][1] = t->rows[d][0] + t->n[d];
         for (int backward = 0; backward < 2 && d < t->dimensions; backward++)
-            fill_stations(b, s, d, backward, t->stations[d][backward]);
+            fill_rows(b, s, d, backward, t->rows[d][backward]);
     }
-    for (size_t octant = 0; octant < (size_t)1 << t->dimensions; octant++)
-        KS_TRY(list_remembered(b, s, octant));
     KS_TRY(ks_lay_out_lanes(b, s));
+    KS_TRY(find_state_cells(b, s));
     ks_plan_sides(b, s);
     size_t worthwhile = t->lanes * t->cells / VALUES_PER_THREAD;
     b->threads = ks_workers(b->threads, worthwhile);
@@ -133,28 +149,20 @@ kinstab_status ks_plan_box_sweeps(ks_stepper *s) {
 
 typedef struct {
     const ks_box_space *space;
-    ks_pass pass;
+    ks_bundle_loop *loop;
+    const ks_pass *pass;
     ks_sums sums;
 } job;
 
-static void pass_task(void *context, size_t index, size_t worker) {
+static void bundle_task(void *context, size_t index, size_t worker) {
     const job *j = context;
     (void)worker;
-    j->space->kernel->pass(&j->space->streams, j->space->streams.bundles + index, &j->pass);
+    j->loop(&j->space->streams, j->space->streams.bundles + index, j->pass);
 }
 
-static void defect_task(void *context, size_t index, size_t worker) {
-    const job *j = context;
-    (void)worker;
-    j->space->kernel->defect(&j->space->streams, j->space->streams.bundles + index, &j->pass);
-}
-
-static void add_task(void *context, size_t index, size_t worker) {
-    const ks_box_space *b = ((const job *)context)->space;
-    const ks_bundle *bundle = b->streams.bundles + index;
-    (void)worker;
-    b->kernel->add(&b->streams, bundle, &((const job *)context)->pass.source,
-                   b->remembered[ks_octant(bundle)], b->remembered_count[ks_octant(bundle)]);
+static void run_bundles(const ks_box_space *b, size_t threads, ks_bundle_loop *loop,
+                        const ks_pass *pass) {
+    ks_parallel_for(threads, b->streams.bundle_count, bundle_task, &(job){b, loop, .pass = pass});
 }
 
 static void sum_task(void *context, size_t index, size_t worker) {
@@ -202,35 +210,36 @@ static const double *force_source(const ks_stepper *s) {
     return size != 0 ? b->force : NULL;
 }
 
-void ks_box_sweep(ks_stepper *s, const cplx *set) {
+static void sweep(ks_stepper *s, const cplx *set) {
     const ks_box_space *b = ks_box_space_of(s);
     const kinstab_problem *p = &s->problem;
-    job j = {b, .pass = {source_of(s, b->gains, s->state_count, set),
-                         1 + s->kinetic_per_step / s->collision, p->lagged_loss, p->sweep_solver}};
-    j.pass.source.uniform = force_source(s);
-    for (int pass = 0; pass < p->passes; pass++) {
+    ks_pass pass = {source_of(s, b->gains, s->state_count, set),
+                    1 + s->kinetic_per_step / s->collision, p->lagged_loss, p->sweep_solver};
+    pass.source.uniform = force_source(s);
+    for (int i = 0; i < p->passes; i++) {
         ks_renew_sides(s);
-        ks_parallel_for(b->threads, b->streams.bundle_count, pass_task, &j);
+        run_bundles(b, b->threads, b->kernel->pass, &pass);
     }
     sum_moments(s, ks_is_synthetic(p) ? s->slot_count : s->state_count, false, s->kinetic);
 }
 
-void ks_box_imbalance(const ks_stepper *s, cplx *set) {
+static void imbalance(const ks_stepper *s, cplx *set) {
     const ks_box_space *b = ks_box_space_of(s);
-    job j = {b, .pass = {.source.uniform = force_source(s),
-                         .diagonal = s->kinetic_per_step / s->collision}};
+    ks_pass without_collisions = {.source.uniform = force_source(s),
+                                  .diagonal = s->kinetic_per_step / s->collision};
     ks_renew_sides(s);
-    ks_parallel_for(b->threads, b->streams.bundle_count, defect_task, &j);
+    run_bundles(b, b->threads, b->kernel->defect, &without_collisions);
     sum_moments(s, s->law_count, true, set);
-    for (int m = 0; m < s->law_count; m++)
+    EACH_LAW (m, s)
         for (size_t i = 0; i < s->cells; i++)
-            ks_field(s, set, s->slots[m])[i] *= s->collision;
+            ks_field(s, set, *m)[i] *= s->collision;
 }
 
-/* Only where the next pass reads h. */
-void ks_box_add_equilibrium(ks_stepper *s, const cplx *set) {
+/* Only where the next pass reads h. After an exact sweep that is too little for a second thread. */
+static void add_equilibrium(ks_stepper *s, const cplx *set) {
     const ks_box_space *b = ks_box_space_of(s);
-    job j = {b, .pass.source = source_of(s, b->equilibria, s->law_count, set)};
-    ks_parallel_for(ks_is_inexact(&s->problem) ? b->threads : 1, b->streams.bundle_count, add_task,
-                    &j);
+    run_bundles(b, ks_is_inexact(&s->problem) ? b->threads : 1, b->kernel->add,
+                &(ks_pass){.source = source_of(s, b->equilibria, s->law_count, set)});
 }
+
+const ks_kinetic_half ks_box_sweeps = {plan, NULL, sweep, imbalance, add_equilibrium};

@@ -62,19 +62,13 @@ static const char *method_fault(const kinstab_problem *p, const ks_box *box) {
         return "in a box the kinetic stencil is upwind1, upwind2, fromm or upwind3";
     if (p->sweep_solver == KINSTAB_EXACT_SWEEP && !marches)
         return "an exact sweep marches through a box, so it needs upwind1 or upwind2; for a "
-               "stencil "
-               "that looks downstream, give the sweep solver";
+               "stencil that looks downstream, give the sweep solver";
     if (ks_is_synthetic(p) && p->synthetic_stencil != KINSTAB_CENTRAL2)
         return "in a box the synthetic stencil is central2";
     if (ks_flow_of(p).flat & ((1U << box->dimensions) - 1))
         return ks_is_one_block(p) ? "a shear or heat flow needs a box of one direction"
                                   : "a plane or duct flow needs a box of at most two directions";
     return ks_combination_fault(p);
-}
-
-static double accommodation(const ks_box *box, int d, int end) {
-    kinstab_side side = box->side[d][end];
-    return side == KINSTAB_WALL_SIDE ? box->accommodation[d][end] : side == KINSTAB_OPEN_SIDE;
 }
 
 static bool moves_both_ways(const kinstab_velocity *grid, int d) {
@@ -90,21 +84,12 @@ static const char *side_fault(const kinstab_problem *p, const ks_box *box, int d
     if (p->mach[d] != 0)
         return "the mean flow runs into a wall or a mirror; the sides across it must be open or "
                "periodic";
-    if (p->velocity && accommodation(box, d, end) < 1 && !(p->velocity->mirrors >> d & 1))
+    if (p->velocity && ks_absorbed_share(box, d, end) < 1 && !(p->velocity->mirrors >> d & 1))
         return "a mirror, or a wall with an accommodation below 1, needs a velocity grid that "
-               "holds "
-               "the mirror image of each node";
+               "holds the mirror image of each node";
     if (p->velocity && !moves_both_ways(p->velocity, d))
         return "no node of the velocity grid moves towards one of the walls";
     return NULL;
-}
-
-/* Whether a side holds back a uniform flow along that axis. */
-static bool resists(const ks_box *box, int axis) {
-    for (int d = 0; d < box->dimensions; d++)
-        if (accommodation(box, d, 0) > 0 || accommodation(box, d, 1) > 0)
-            return true;
-    return axis < box->dimensions && box->side[axis][0] != KINSTAB_PERIODIC_SIDE;
 }
 
 static const char *drive_fault(const kinstab_problem *p, const ks_box *box) {
@@ -114,13 +99,13 @@ static const char *drive_fault(const kinstab_problem *p, const ks_box *box) {
         return "this drive acts along x2, for which the gas has no component of velocity";
     if (!ks_flow_has(p, moves ? 1U << axis : 0))
         return "the flow leaves out the moments that this drive sets moving";
-    if (box->drive == KINSTAB_LID_DRIVE && accommodation(box, box->dimensions - 1, 1) == 0)
+    if (box->drive == KINSTAB_LID_DRIVE && ks_absorbed_share(box, box->dimensions - 1, 1) == 0)
         return "the drive lid needs a wall or an open side at the high end of the last direction";
-    if (box->drive == KINSTAB_FORCE_DRIVE && ks_is_steady(p) && !resists(box, axis))
+    if (box->drive == KINSTAB_FORCE_DRIVE && ks_is_steady(p) && !ks_box_resists(box, axis))
         return "no side holds the gas against the drive force, so there is no steady flow";
     if (box->drive == KINSTAB_HEAT_DRIVE && !(ks_models[p->model].parts & KS_HAS_HEAT))
         return "an isothermal gas has no temperature for the drive heat";
-    if (box->drive == KINSTAB_HEAT_DRIVE && accommodation(box, 0, 0) == 0)
+    if (box->drive == KINSTAB_HEAT_DRIVE && ks_absorbed_share(box, 0, 0) == 0)
         return "the drive heat needs a wall or an open side at the low end of x1";
     if (box->drive == KINSTAB_PRESSURE_DRIVE && box->side[0][0] != KINSTAB_OPEN_SIDE)
         return "the drive pressure needs an open side at the low end of x1";
@@ -129,6 +114,7 @@ static const char *drive_fault(const kinstab_problem *p, const ks_box *box) {
 
 /* ---- Size ---- */
 
+/* As a double, which no box overflows. */
 static double cells_of(const ks_box *box) {
     return (double)ks_box_count(box, 0) * (double)ks_box_count(box, 1) *
            (double)ks_box_count(box, 2);
@@ -147,14 +133,15 @@ static double values_on_fitted_grid(const kinstab_problem *p, const ks_box *box)
 double ks_box_values(const kinstab_problem *problem, const ks_box *box) {
     kinstab_problem p = *problem;
     kinstab_velocity *made;
-    bool known = !description_fault(box) && ks_fit_grid(&p, &made) == KINSTAB_OK;
-    double values = known ? values_on_fitted_grid(&p, box) : NAN;
-    kinstab_velocity_free(known ? made : NULL);
+    if (description_fault(box) || ks_fit_grid(&p, &made) != KINSTAB_OK)
+        return NAN;
+    double values = values_on_fitted_grid(&p, box);
+    kinstab_velocity_free(made);
     return values;
 }
 
 /* The share of the cells whose h is in the state, as ks_box_state_size counts them. */
-static double remembered_share(const kinstab_problem *p, const ks_box *box) {
+static double share_in_state(const kinstab_problem *p, const ks_box *box) {
     double forgotten = !ks_is_inexact(p);
     for (int d = 0; d < box->dimensions; d++)
         forgotten *= fmax(0, 1 - 2 * fmax(1, (double)box->subdomains[d]) / (double)box->cells[d]);
@@ -183,7 +170,7 @@ static const char *size_fault(const kinstab_problem *p, const ks_box *box, char 
               "use a smaller velocity grid"),
         LIMIT(values, 33554432, "values of the distribution",
               "use fewer cells, or a smaller velocity grid"),
-        LIMIT(values * remembered_share(p, box), 8388608,
+        LIMIT(values * share_in_state(p, box), 8388608,
               "values of the distribution that one iteration hands to the next",
               "use fewer cells, or a smaller velocity grid"),
         LIMIT(synthetic, 131072, "cells with synthetic equations", "use fewer cells"),

@@ -1,10 +1,7 @@
 /* The rates between walls, against an independent evaluation and against the dense eigenproblem.
  * An argument multiplies the number of random cases. */
+#include "flag_table.h"
 #include "wall_cases.h"
-
-#include <stdio.h>
-#include <stdlib.h>
-#include <string.h>
 
 #include "host/lapack.h"
 #include "solver/measure.h"
@@ -23,17 +20,6 @@ static ks_wall_mode on_tanh_mesh(const kinstab_problem *p, size_t points) {
     return mode;
 }
 
-static void set_column(kinstab_problem *p, const char *name, const char *text) {
-    ks_parameter id = 0;
-    while (strcmp(ks_parameters[id].name, name) != 0)
-        assert_true(++id < KS_PARAMETERS);
-    const char *const *words = ks_parameters[id].words;
-    int word = 0;
-    while (words && strcmp(words[word], text) != 0)
-        assert_non_null(words[++word]);
-    ks_set(p, id, words ? word : strtod(text, NULL));
-}
-
 /* The table has twelve digits, and its evaluation was rounded too. On long steps of HOLO that shows
  * in the eighth, so it is measured here, as the scatter over steps that differ in their last bits.
  */
@@ -49,32 +35,21 @@ static double error_of_table(kinstab_problem p, size_t points, const ks_wall_mod
 }
 
 TEST(the_reference_table_holds) {
-    char header[200], line[200];
-    FILE *file = fopen("data/walls.csv", "r");
     kinstab_velocity *grid = named_grid("cubic:32");
-    int rows = 0;
-    assert_non_null(file);
-    assert_non_null(fgets(header, sizeof header, file));
-    for (; fgets(line, sizeof line, file); rows++) {
-        char columns[sizeof header], *names = memcpy(columns, header, sizeof header), *cells = line;
+    flag_table t;
+    for (open_table(&t, "data/walls.csv", 1); next_row(&t, 60);) {
         kinstab_problem p = KINSTAB_PROBLEM(.velocity = grid, .dx = {1});
         size_t points = 0;
-        while (strchr(names, ',')) {
-            const char *name = strsep(&names, ","), *cell = strsep(&cells, ",");
-            if (!strcmp(name, "points"))
-                points = strtoul(cell, NULL, 10);
-            else if (!strcmp(name, "model"))
-                p.pr = strcmp(cell, "bgk") ? 2.0 / 3 : 1;
-            else if (*cell)
-                set_column(&p, name, cell);
-        }
+        for (int i = 0; i < t.flags; i++)
+            if (!strcmp(t.names[i], "points"))
+                points = strtoul(t.cells[i], NULL, 10);
+            else if (*t.cells[i])
+                set_parameter(&p, t.names[i], t.cells[i], &grid);
         p = completed(p);
         ks_wall_mode mode = on_tanh_mesh(&p, points);
-        assert_near(mode.rate, strtod(cells, NULL), mode.error + error_of_table(p, points, &mode));
+        assert_near(mode.rate, answer_of(&t, 0), mode.error + error_of_table(p, points, &mode));
         assert_true(mode.error < 1e-6 * mode.rate);
     }
-    assert_int_equal(rows, 60);
-    fclose(file);
     kinstab_velocity_free(grid);
 }
 

@@ -34,7 +34,7 @@ double ks_box_values(const kinstab_problem *problem, const ks_box *box);
  * equations takes as long as some 10, 70 and 200 iterations in one, two and three directions. */
 double ks_box_work(const kinstab_problem *problem, const ks_box *box);
 
-/* How to work. All zeros will do. */
+/* How much work a study may take, and whom it tells of its progress. All zeros will do. */
 typedef struct {
     size_t threads;         /* no result depends on it */
     size_t most_iterations; /* or 0, for some minutes' worth */
@@ -60,7 +60,7 @@ typedef struct {
     bool settled;                /* more iterations would not help; else they ran out first */
     kinstab_stability stability; /* from the rate and its error */
     size_t iterations;           /* that were spent */
-    /* The rest needs `shape`. */
+    /* The rest is found only if the mode's shape is asked for. */
     cplx eigenvalue;
     unsigned moments; /* its main ones, KINSTAB_DENSITY | ...; 0 if the error is in h alone */
     /* Where it lives: the centre of its highest cell, and the edges between which, along each

@@ -1,8 +1,8 @@
 /* The spectral radius of a box's iteration G: the largest of those of its blocks.
  *
- * Arnoldi's method keeps a vector for each step, and orthogonalising costs more with each. So it
- * works on a power G^k, with k such that the iterations cost about as much as that. If it runs out
- * of steps, it starts again with a higher power, which spreads the eigenvalues. */
+ * The method of Arnoldi (1951) keeps a vector for each step, and orthogonalising costs more with
+ * each. So it works on a power G^k, with k such that the iterations cost about as much as that. If
+ * it runs out of steps, it starts again with a higher power, which spreads the eigenvalues. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -33,6 +33,11 @@ typedef struct {
     double scale;
 } powered;
 
+typedef struct {
+    double rate, error;
+    bool settled; /* more iterations would not help */
+} estimate;
+
 static void apply(void *context, const double *in, double *out) {
     const powered *g = context;
     /* So many iterations change the state by 10^50 at most. */
@@ -59,7 +64,7 @@ static double inner(size_t size, const double *a, const double *b) {
     return sum;
 }
 
-/* Returns the length that it had, or NaN if that overflows. */
+/* Scales x to length 1. Returns the length that it had, or NaN if that overflows. */
 static double normalise(size_t size, double *x) {
     double length = sqrt(inner(size, x, x));
     for (size_t i = 0; length > 0 && i < size; i++)
@@ -90,53 +95,55 @@ static double log_growth(powered g, size_t count, double *x) {
  * of it decays at the true rate. G is then so far from normal that Arnoldi's method sees the
  * eigenvalues of its rounding. Plain iterations round each cell by itself, and do not.
  *
- * As in spectral_radius.c, a random unit vector has a share of CHANCE / sqrt(size) or more along
+ * As in spectral_radius.c, a random unit vector has a share of 1e-6 / sqrt(size) or more along
  * any left eigenvector, so its growth in k iterations bounds the rate from above. The growth in the
  * last half of them is the estimate. The two approach each other only as log(k) / k. */
-static ks_box_mode follow_growth(const powered *g, ks_goal goal, size_t until, double *x) {
+static estimate rate_from_growth(const powered *g, ks_goal goal, size_t until, double *x) {
     const double margin = log(sqrt((double)g->size) / 1e-6);
-    size_t crossing = 8;
-    ks_box_mode mode = {.rate = NAN, .error = INFINITY};
+    size_t crossing = 8; /* the iterations in which an error crosses the mesh */
+    estimate found = {NAN, INFINITY, false};
     for (int d = 0; d < g->run->box.dimensions; d++)
         crossing += g->run->box.cells[d];
     memset(x, 0, 2 * g->size * sizeof *x);
     start_at_random(g->size, x);
     double total = log_growth(*g, crossing, x);
-    for (size_t k = crossing; !mode.settled && !isnan(total) && g->run->iterations + k <= until;
+    for (size_t k = crossing; !found.settled && !isnan(total) && g->run->iterations + k <= until;
          k *= 2) {
         double late = log_growth(*g, k, x), rate = exp(late / (double)k);
         total += late;
-        mode.error = fmax(fabs(exp((total + margin) / (double)(2 * k)) - rate),
-                          k < 4 * crossing ? INFINITY : fabs(rate - mode.rate));
-        mode.rate = rate;
+        double bound = exp((total + margin) / (double)(2 * k));
+        found.error =
+            k < 4 * crossing ? INFINITY : fmax(fabs(bound - rate), fabs(rate - found.rate));
+        found.rate = rate;
         /* Two digits are all that can be afforded, and two decimals do for a count. */
         ks_goal modest = {fmax(goal.tolerance, fmax(0.02, 0.002 / rate)), .level = goal.level};
-        mode.settled = mode.error <= ks_allowed_error(modest, rate) ||
-                       rate + mode.error < goal.floor || k >= 256 * crossing;
+        found.settled = found.error <= ks_allowed_error(modest, rate) ||
+                        rate + found.error < goal.floor || k >= 256 * crossing;
     }
-    return mode;
+    return found;
 }
 
-/* One attempt, with at most so many steps. `vector` gets its eigenvector. */
-static kinstab_status attempt(powered *g, ks_goal goal, size_t steps, ks_box_mode *mode,
+/* One attempt of Arnoldi's method, with at most so many steps. `vector` gets its eigenvector. */
+static kinstab_status attempt(powered *g, ks_goal goal, size_t steps, estimate *found,
                               double *condition, double *vector) {
     double power = (double)g->power;
+    double tolerance = ks_allowed_error((ks_goal){goal.tolerance, .level = INFINITY}, 1);
+    ks_goal of_power = {.tolerance = fmin(0.5, power * tolerance),
+                        .level = pow(goal.level / g->scale, power),
+                        .floor = pow(goal.floor / g->scale, power),
+                        .most_steps = (int)steps};
     ks_linear_map map = {apply, g, .skips_first = true};
+    ks_dominant top;
     ks_split_map(g->basis, &map);
-    ks_goal powered_goal = {
-        fmin(0.5, power * ks_allowed_error((ks_goal){goal.tolerance, .level = INFINITY}, 1)),
-        pow(goal.level / g->scale, power), pow(goal.floor / g->scale, power), (int)steps};
-    ks_dominant found;
-    KS_TRY(ks_spectral_radius(&map, powered_goal, &found, vector));
-    double modulus = cabs(found.value), low = fmax(0, modulus - found.error);
-    bool below = modulus < powered_goal.floor && found.error <= powered_goal.floor - modulus;
-    mode->rate = g->scale * pow(modulus, 1 / power);
-    mode->error = fmax(g->scale * pow(modulus + found.error, 1 / power) - mode->rate,
-                       below ? 0 : mode->rate - g->scale * pow(low, 1 / power));
+    KS_TRY(ks_spectral_radius(&map, of_power, &top, vector));
+    double modulus = cabs(top.value), rate = g->scale * pow(modulus, 1 / power);
+    double highest = g->scale * pow(modulus + top.error, 1 / power),
+           lowest = g->scale * pow(fmax(0, modulus - top.error), 1 / power);
+    bool below_floor = modulus < of_power.floor && top.error <= of_power.floor - modulus;
+    *found = (estimate){rate, fmax(highest - rate, below_floor ? 0 : rate - lowest), top.settled};
     /* The root and the scale are rounded too. */
-    mode->error += 8 * KS_EPS * mode->rate + ks_box_rounding(&g->run->stepper) * (1 + mode->rate);
-    mode->settled = found.settled;
-    *condition = below ? 1 : found.condition;
+    found->error += 8 * KS_EPS * rate + ks_box_rounding(&g->run->stepper) * (1 + rate);
+    *condition = below_floor ? 1 : top.condition;
     return KINSTAB_OK;
 }
 
@@ -149,45 +156,43 @@ static size_t affordable_steps(const powered *g) {
                         fmin(ROOM / size - 12, fmax(USUAL_STEPS, fmin(balanced, MOST_STEPS))));
 }
 
+static size_t iterations_left(const ks_box_run *run, size_t until) {
+    return until > run->iterations ? until - run->iterations : 0;
+}
+
 /* Spends iterations up to the count `until`, though never fewer than one small attempt takes. */
-static kinstab_status converge(powered *g, ks_goal goal, size_t until, ks_box_mode *mode,
+static kinstab_status converge(powered *g, ks_goal goal, size_t until, estimate *found,
                                double *vector) {
-    ks_box_run *run = g->run;
+    /* An attempt takes three products beside its steps, and has at least six of those. */
+    enum { EXTRA = 3, LEAST = 6 };
     double condition = 1;
     start_at_random(g->size, vector);
-    mode->rate = isnan(log_growth(*g, 3, vector)) ? NAN : exp(log_growth(*g, 1, vector));
-    mode->error = 0;
-    mode->settled = mode->rate == 0;
-    if (!isfinite(mode->rate))
+    double guess = isnan(log_growth(*g, 3, vector)) ? NAN : exp(log_growth(*g, 1, vector));
+    *found = (estimate){guess, 0, guess == 0};
+    if (!isfinite(guess))
         return KINSTAB_FAILED;
-    g->power = (size_t)(STEP_WORK * (double)g->size / run->work) | 1;
-    for (size_t tried = 0; !mode->settled && condition < HOPELESS;
+    g->power = (size_t)(STEP_WORK * (double)g->size / g->run->work) | 1;
+    for (size_t tried = 0; !found->settled && condition < HOPELESS;
          tried = g->power, g->power *= POWER_FACTOR) {
-        size_t left = until > run->iterations ? until - run->iterations : 0;
-        size_t steps = affordable_steps(g);
-        /* An attempt also takes three products of its own. */
-        if (g->power * (steps + 3) > left)
-            g->power = left / (steps + 3) > 1 ? (left / (steps + 3) - 1) | 1 : 1;
+        size_t left = iterations_left(g->run, until), steps = affordable_steps(g);
+        size_t most_power = left / (steps + EXTRA);
+        if (g->power > most_power)
+            g->power = most_power > 1 ? (most_power - 1) | 1 : 1;
         if (g->power <= tried)
             break;
-        g->scale = fmax(fmax(mode->rate, goal.floor), DBL_EPSILON);
-        KS_TRY(attempt(g, goal,
-                       left >= steps + 3 ? steps
-                       : left > 9        ? left - 3
-                                         : 6,
-                       mode, &condition, vector));
+        if (most_power == 0)
+            steps = left > LEAST + EXTRA ? left - EXTRA : LEAST;
+        g->scale = fmax(fmax(found->rate, goal.floor), DBL_EPSILON);
+        KS_TRY(attempt(g, goal, steps, found, &condition, vector));
     }
-    if (condition < ILL_CONDITIONED || mode->error <= 1e-7 * mode->rate)
+    if (condition < ILL_CONDITIONED || found->error <= 1e-7 * found->rate)
         return KINSTAB_OK;
     /* Rounding spreads a multiple eigenvalue over a ring. The error of one on the ring is then
      * about their spacing, and no longer the ring's radius. */
-    mode->error *= 100;
-    ks_box_mode plain =
-        mode->error > 0.01 * mode->rate ? follow_growth(g, goal, until, vector) : *mode;
-    if (plain.rate >= 0 && plain.error < mode->error) {
-        mode->rate = plain.rate;
-        mode->error = plain.error;
-        mode->settled = plain.settled;
+    found->error *= 100;
+    if (found->error > 0.01 * found->rate) {
+        estimate plain = rate_from_growth(g, goal, until, vector);
+        *found = plain.rate >= 0 && plain.error < found->error ? plain : *found;
     }
     return KINSTAB_OK;
 }
@@ -220,29 +225,29 @@ static kinstab_status describe(powered g, const double *x, ks_box_mode *mode,
 
 /* ---- The blocks ---- */
 
-/* Makes `mode` that of this block too. A block that cannot be the slowest is only shown to be so.
- */
+/* Updates `mode`, the slowest so far, with one more block. Of a block that is faster, no more is
+ * found than that. */
 static kinstab_status add_block(ks_box_run *run, unsigned block, ks_goal goal, size_t until,
                                 ks_box_mode *mode, ks_box_fields *shape) {
     ks_mirror_basis basis;
     KS_TRY(ks_box_enter(run, block));
     kinstab_status status = ks_find_mirrors(run, &basis);
     powered g = {run, &basis, basis.size, .power = 1, .scale = 1};
-    ks_box_mode own = *mode;
+    estimate own = {NAN, NAN, false};
     bool first = isnan(mode->rate);
     double *vector = calloc(2 * g.size, sizeof *vector),
            bound = first ? 0 : mode->rate + mode->error;
     goal.floor = fmax(goal.floor, isfinite(bound) ? bound : mode->rate);
     if (status == KINSTAB_OK)
         status = vector ? converge(&g, goal, until, &own, vector) : KINSTAB_NO_MEMORY;
-    bool settled = own.settled && (first || mode->settled);
+    mode->settled = own.settled && (first || mode->settled);
     /* Of two blocks that are alike, the first stays. */
     if (status == KINSTAB_OK && (first || own.rate > (1 + 1e-9) * mode->rate)) {
-        *mode = own;
+        mode->rate = own.rate;
+        mode->error = own.error;
         status = shape ? describe(g, vector, mode, shape) : KINSTAB_OK;
     }
     mode->error = fmax(mode->error, fmax(bound, own.rate + own.error) - mode->rate);
-    mode->settled = settled;
     free(vector);
     ks_mirror_basis_free(&basis);
     return status;
@@ -268,20 +273,21 @@ static kinstab_status look_at_odd_blocks(ks_box_run *run, ks_goal *goal, double 
 
 static kinstab_status search(ks_box_run *run, ks_goal goal, ks_box_mode *mode,
                              ks_box_fields *shape) {
-    size_t layers[KS_PASSIVE_BLOCK] = {0}, fed = 0, members = 0, most = run->effort.most_iterations;
+    size_t layers[KS_PASSIVE_BLOCK] = {0}, all_layers = 0, members = 0,
+           most = run->effort.most_iterations;
     double bounds[KS_PASSIVE_BLOCK] = {NAN};
     KS_TRY(look_at_odd_blocks(run, &goal, bounds, layers));
-    for (unsigned block = 0; block < KS_PASSIVE_BLOCK; fed += layers[block++]) {
+    for (unsigned block = 0; block < KS_PASSIVE_BLOCK; all_layers += layers[block++]) {
         if (!ks_box_has_block(run, block) || bounds[block] <= mode->rate)
             continue;
         /* Each block leaves a quarter of what is left to those after it. */
-        size_t left = most > run->iterations ? most - run->iterations : 0;
-        KS_TRY(add_block(run, block, goal, most - left / 4, mode, shape));
+        KS_TRY(add_block(run, block, goal, most - iterations_left(run, most) / 4, mode, shape));
         layers[block] = ks_box_space_of(&run->stepper)->layers;
         members = ks_box_space_of(&run->stepper)->members;
     }
-    /* A code for one flow has reduced distributions, and so no passive block. */
-    bool has_passive = fed < members && !ks_flow_of(&run->problem).flat;
+    /* The passive block is what the layers leave of a group's populations. A code for one kind of
+     * flow has reduced distributions, and so has no such block. */
+    bool has_passive = all_layers < members && !ks_flow_of(&run->problem).flat;
     return has_passive ? add_block(run, KS_PASSIVE_BLOCK, goal, most, mode, shape) : KINSTAB_OK;
 }
 

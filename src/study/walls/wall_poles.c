@@ -1,7 +1,3 @@
-/* With L the matrix of the synthetic equations and s the logarithm of a parameter, L + t dL/ds is
- * singular where -1/t is an eigenvalue of L^-1 dL/ds. So the inverse of its spectral radius is a
- * Newton step to the nearest pole. A determinant's sign would not do: each wall of a mirrored mesh
- * has the same pole, and a complex one raises a peak too. */
 #include "study/walls/wall_poles.h"
 
 #include "numerics/scan.h"
@@ -9,7 +5,7 @@
 
 /* The step in s for dL/ds. It is long because it divides the rounding of L, and it only scales the
  * distance by a few hundredths. */
-static const double NUDGE = 0.05;
+static const double STEP = 0.05;
 
 /* CIS has no poles, and no peaks: its rate falls with Kn and rises with dt. This distance still
  * samples it once a decade near 1, where each of its rates is dear. */
@@ -19,24 +15,25 @@ static const double WITHOUT_POLES = 12;
 static const double TOO_NEAR = 0.3;
 
 /* Nearer than this to a pole in dt, the rate is as a rule far above 1 already. */
-static const double LEAST_BORROWED = 0.05;
+static const double NEAREST_IN_DT = 0.05;
 
+/* The synthetic equations at s and at s + STEP. */
 typedef struct {
-    ks_stepper here, nudged;
+    ks_stepper here, stepped;
 } pencil;
 
 static void apply(void *context, const double *in, double *out) {
     pencil *p = context;
-    ks_channel_compare(&p->here, &p->nudged, in, out);
+    ks_channel_compare(&p->here, &p->stepped, in, out);
     for (size_t i = 0; i < ks_channel_size(&p->here); i++)
-        out[i] /= NUDGE;
+        out[i] /= STEP;
 }
 
 static kinstab_status solve_pencil(pencil *p, kinstab_problem problem, ks_mesh mesh,
                                    ks_parameter id, ks_dominant *found) {
     KS_TRY(ks_wall_stepper(&p->here, &problem, mesh));
-    ks_set(&problem, id, ks_get(&problem, id) * (1 + NUDGE));
-    KS_TRY(ks_wall_stepper(&p->nudged, &problem, mesh));
+    ks_set(&problem, id, ks_get(&problem, id) * (1 + STEP));
+    KS_TRY(ks_wall_stepper(&p->stepped, &problem, mesh));
     ks_linear_map map = {.apply = apply, .context = p, .part = {ks_channel_size(&p->here)}};
     ks_goal rough = {.tolerance = 0.5, .level = INFINITY, .floor = 1.5};
     return ks_spectral_radius(&map, rough, found, NULL);
@@ -49,7 +46,7 @@ static cplx sensitivity(const kinstab_problem *problem, ks_mesh mesh, ks_paramet
     ks_dominant found;
     kinstab_status status = solve_pencil(&p, *problem, mesh, id, &found);
     ks_stepper_free(&p.here);
-    ks_stepper_free(&p.nudged);
+    ks_stepper_free(&p.stepped);
     return status == KINSTAB_OK ? found.value : 0;
 }
 
@@ -75,23 +72,23 @@ double ks_pole_distance(const kinstab_problem *problem, ks_mesh mesh, ks_paramet
     if (id == KS_P_DT || isinf(problem->dt))
         return distance;
     /* A pole that this parameter does not move still magnifies what it does to the sweep. */
-    return fmin(distance, fmax(LEAST_BORROWED, newton_step(problem, mesh, KS_P_DT)));
+    return fmin(distance, fmax(NEAREST_IN_DT, newton_step(problem, mesh, KS_P_DT)));
 }
 
 typedef struct {
     kinstab_problem problem;
     ks_mesh mesh;
-} meshed;
+} problem_on_mesh;
 
 static double distance_at(const void *context, double dt) {
-    meshed m = *(const meshed *)context;
+    problem_on_mesh m = *(const problem_on_mesh *)context;
     m.problem.dt = dt;
     return newton_step(&m.problem, m.mesh, KS_P_DT);
 }
 
-/* A pole that was passed lies beside the axis. One that is said to lie on it, and was not met, came
- * from taking L for linear. */
-static bool lies_off_axis(meshed m, double dt) {
+/* A true pole that the scan has passed is complex. If the Newton step points along the real axis,
+ * where the scan met no pole, it is an error of taking L for linear in s. */
+static bool lies_off_axis(problem_on_mesh m, double dt) {
     m.problem.dt = dt;
     cplx value = sensitivity(&m.problem, m.mesh, KS_P_DT);
     return fabs(cimag(value)) > fabs(creal(value));
@@ -108,7 +105,7 @@ ks_wall_pole ks_find_wall_pole(const kinstab_problem *problem, ks_mesh mesh) {
         finest = fmin(finest, mesh.x[i + 1] - mesh.x[i]);
     double shortest = 0.01 * finest * fmin(1, finest / viscosity),
            longest = 100 * length * (viscosity > 0 ? fmax(1, length / viscosity) : 1);
-    meshed m = {*problem, mesh};
+    problem_on_mesh m = {*problem, mesh};
     ks_curve curve = {.reach = distance_at, .context = &m};
     double dt = ks_scan_nearest_pole(&curve, shortest, longest, &distance);
     bool found = distance == 0 || (distance < TOO_NEAR && lies_off_axis(m, dt));

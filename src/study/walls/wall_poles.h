@@ -1,11 +1,20 @@
-/* Where the synthetic equations between walls are singular. docs/walls.md, "Poles". */
+/* Where the synthetic equations between walls are singular. docs/walls.md, "Poles".
+ *
+ * With L their matrix and s the logarithm of a parameter, L + t dL/ds is singular where -1/t is an
+ * eigenvalue of L^-1 dL/ds. So the inverse of its spectral radius is a Newton step to the nearest
+ * pole. A determinant's sign would not do: each wall of a mirrored mesh has the same pole, and a
+ * complex one raises a peak too.
+ *
+ * For example, GSIS-II has L = 4 / dt - Kn d^2/dx^2 in shear. If a stretched mesh gives that second
+ * derivative an eigenvalue lambda > 0, there is a pole at dt = 4 / (Kn lambda).
+ * tests/unit/wall_search.c runs that. */
 #ifndef KS_WALL_POLES_H
 #define KS_WALL_POLES_H
 
 #include "study/walls/wall_rate.h"
 
-/* Differences that conserve can only lose energy, and have no poles. All do on an even mesh, and on
- * any mesh those of the flux closure and of three-point shear. */
+/* Differences in conservation form can only lose energy, and have no poles. On an even mesh all
+ * have that form. On any mesh, so do those of the flux closure and of three-point shear. */
 bool ks_may_have_poles(const kinstab_problem *problem, ks_mesh mesh);
 
 /* About how far the logarithm of a parameter is from the nearest pole of the problem's block, in

@@ -9,8 +9,7 @@
 /* The largest Ritz value of a cluster has three digits long before its error can show that. */
 #define GUESS_GOAL ((ks_goal){.tolerance = 1e-3, .level = INFINITY, .most_steps = 80})
 
-/* Two digits choose among values in a box, where each further one is dear. Its steps are
- * iterations. */
+/* In a box each digit is dear, and two are enough to compare values. The steps are iterations. */
 #define BOX_GUESS_GOAL ((ks_goal){.tolerance = 1e-2, .level = INFINITY, .most_steps = 300})
 
 /* The fluxes of a box conserve, so it has no poles, and is sampled as Fourier modes are. Its edges
@@ -28,7 +27,7 @@ typedef struct {
     const ks_wall_case *c;
     ks_wall_block block;
     kinstab_problem problem;
-    ks_parameter moved; /* by a walk */
+    ks_parameter moved; /* the one that ks_wall_stable_until moves */
 } variant;
 
 enum { MOST_VARIANTS = 2 };
@@ -42,14 +41,14 @@ static int variants_of(const ks_wall_case *c, ks_wall_block block, variant all[M
     return both ? 2 : 1;
 }
 
-static variant moved_to(const variant *s, ks_parameter id, double value) {
-    variant moved = *s;
+static variant moved_to(const variant *v, ks_parameter id, double value) {
+    variant moved = *v;
     ks_set(&moved.problem, id, value);
     return moved;
 }
 
-static double highest_kn(const variant *s) {
-    return fmax(s->c->kn_max, s->problem.kn);
+static double highest_kn(const variant *v) {
+    return fmax(v->c->kn_max, v->problem.kn);
 }
 
 /* A rate takes about a hundred iterations, but how many is not known beforehand. */
@@ -63,21 +62,20 @@ ks_box_effort ks_box_effort_of(const ks_wall_case *c) {
 }
 
 /* A rate that could not be found is no failure of the check. It leaves the verdict undecided. */
-static ks_wall_mode estimate_box(const variant *s, ks_goal goal, bool locate, double allowed) {
-    const kinstab_problem *p = &s->problem;
-    double work = ks_box_work(p, &s->c->box) * (1 + BASIS_SHARE * ks_is_inexact(p));
-    /* In iterations. Factoring the synthetic equations of a plane takes one for each row of cells.
-     */
-    double set_up = 10 + (ks_is_synthetic(p) && s->c->box.dimensions > 1
-                              ? sqrt((double)ks_box_cells(&s->c->box))
+static ks_wall_mode estimate_box(const variant *v, ks_goal goal, bool locate, double allowed) {
+    const kinstab_problem *p = &v->problem;
+    double work = ks_box_work(p, &v->c->box) * (1 + BASIS_SHARE * ks_is_inexact(p));
+    /* In iterations. Factoring the synthetic equations takes one for each row of a plane. */
+    double set_up = 10 + (ks_is_synthetic(p) && v->c->box.dimensions > 1
+                              ? sqrt((double)ks_box_cells(&v->c->box))
                               : 0);
-    ks_box_effort effort = ks_box_effort_of(s->c);
+    ks_box_effort effort = ks_box_effort_of(v->c);
     ks_box_fields shape = {0};
     ks_wall_mode mode = ks_no_wall_mode();
     effort.most_iterations = isinf(allowed) ? 0 : 1 + (size_t)(allowed / work);
     if (goal.most_steps && !(allowed / work < goal.most_steps))
         effort.most_iterations = (size_t)goal.most_steps;
-    mode.in_box = ks_box_rate(p, &s->c->box, goal, effort, locate ? &shape : NULL);
+    mode.in_box = ks_box_rate(p, &v->c->box, goal, effort, locate ? &shape : NULL);
     free(shape.values);
     mode.status = mode.in_box.status == KINSTAB_FAILED ? KINSTAB_OK : mode.in_box.status;
     mode.rate = mode.in_box.rate;
@@ -87,24 +85,24 @@ static ks_wall_mode estimate_box(const variant *s, ks_goal goal, bool locate, do
     return mode;
 }
 
-static ks_wall_mode estimate_walls(const variant *s, ks_goal goal, bool locate, double allowed) {
+static ks_wall_mode estimate_walls(const variant *v, ks_goal goal, bool locate, double allowed) {
     int steps = ks_wall_steps_beyond(allowed);
     if (steps < (goal.most_steps ? goal.most_steps : KS_MOST_WALL_POINTS / 2))
         goal.most_steps = steps;
     ks_wall_shape shape = {0};
-    ks_wall_mode mode = ks_wall_rate(&s->problem, s->c->mesh, goal, locate ? &shape : NULL);
+    ks_wall_mode mode = ks_wall_rate(&v->problem, v->c->mesh, goal, locate ? &shape : NULL);
     free(shape.values);
     return mode;
 }
 
-static ks_wall_mode estimate(const variant *s, ks_goal goal, bool locate) {
-    ks_budget *budget = s->c->budget ? s->c->budget : &KS_NO_LIMIT;
+static ks_wall_mode estimate(const variant *v, ks_goal goal, bool locate) {
+    ks_budget *budget = v->c->budget ? v->c->budget : &KS_NO_LIMIT;
     ks_wall_mode mode = ks_no_wall_mode();
     mode.error = INFINITY;
     if (!ks_affords(budget, 0))
         return mode;
     mode =
-        (s->block == KS_WHOLE_BOX ? estimate_box : estimate_walls)(s, goal, locate, budget->left);
+        (v->block == KS_WHOLE_BOX ? estimate_box : estimate_walls)(v, goal, locate, budget->left);
     ks_spend(budget, mode.work);
     /* A box keeps a part of its iterations back for its later blocks. */
     if (mode.status == KINSTAB_OK && budget->left < mode.work)
@@ -113,28 +111,29 @@ static ks_wall_mode estimate(const variant *s, ks_goal goal, bool locate) {
     return mode;
 }
 
-static double reach(const variant *s, ks_parameter id) {
-    if (s->block == KS_WHOLE_BOX && ks_is_synthetic(&s->problem))
+/* The distance to the nearest pole, which sets the steps of numerics/scan.h. */
+static double reach(const variant *v, ks_parameter id) {
+    if (v->block == KS_WHOLE_BOX && ks_is_synthetic(&v->problem))
         return BOX_REACH;
-    if (s->c->budget && ks_may_have_poles(&s->problem, s->c->mesh))
-        ks_spend(s->c->budget, POLE_WORK * (double)s->c->mesh.count);
-    return ks_pole_distance(&s->problem, s->c->mesh, id);
+    if (v->c->budget && ks_may_have_poles(&v->problem, v->c->mesh))
+        ks_spend(v->c->budget, POLE_WORK * (double)v->c->mesh.count);
+    return ks_pole_distance(&v->problem, v->c->mesh, id);
 }
 
 static ks_scanned rate_at_kn(const void *context, double kn, ks_goal goal) {
-    variant s = moved_to(context, KS_P_KN, kn);
-    ks_wall_mode mode = estimate(&s, goal, false);
+    variant v = moved_to(context, KS_P_KN, kn);
+    ks_wall_mode mode = estimate(&v, goal, false);
     return (ks_scanned){kn, mode.rate, mode.error};
 }
 
 static double reach_at_kn(const void *context, double kn) {
-    variant s = moved_to(context, KS_P_KN, kn);
-    return reach(&s, KS_P_KN);
+    variant v = moved_to(context, KS_P_KN, kn);
+    return reach(&v, KS_P_KN);
 }
 
-static ks_scanned highest_over_kn(const variant *s, ks_goal goal) {
-    return ks_scan_highest(&(ks_curve){rate_at_kn, reach_at_kn, s, 0, 0}, s->problem.kn,
-                           highest_kn(s), goal);
+static ks_scanned highest_over_kn(const variant *v, ks_goal goal) {
+    return ks_scan_highest(&(ks_curve){rate_at_kn, reach_at_kn, v, 0, 0}, v->problem.kn,
+                           highest_kn(v), goal);
 }
 
 /* Widens the error to what other points may reach, unless this one is surely unstable and that
@@ -145,18 +144,18 @@ static void allow_for(ks_wall_mode *mode, double most) {
         mode->error = error;
 }
 
-static ks_wall_mode worst_of(const variant *s, bool locate) {
-    ks_scanned top = {s->problem.kn, 0, 0};
-    if (highest_kn(s) > s->problem.kn)
-        top = highest_over_kn(s, PEAK_GOAL);
-    variant at = moved_to(s, KS_P_KN, top.x);
+static ks_wall_mode worst_of(const variant *v, bool locate) {
+    ks_scanned top = {v->problem.kn, 0, 0};
+    if (highest_kn(v) > v->problem.kn)
+        top = highest_over_kn(v, PEAK_GOAL);
+    variant at = moved_to(v, KS_P_KN, top.x);
     ks_wall_mode mode = ks_no_wall_mode();
     if (isinf(top.rate)) {
         mode.rate = INFINITY;
         mode.error = 0;
         mode.pole = true;
     } else {
-        mode = estimate(&at, s->block == KS_WHOLE_BOX ? KS_BOX_GOAL : KS_EVERY_DIGIT, locate);
+        mode = estimate(&at, v->block == KS_WHOLE_BOX ? KS_BOX_GOAL : KS_EVERY_DIGIT, locate);
     }
     if (isfinite(mode.rate))
         allow_for(&mode, isnan(top.rate) ? INFINITY : top.rate + top.error);
@@ -191,8 +190,8 @@ double ks_wall_guess(const ks_wall_case *c, ks_wall_block block) {
 }
 
 static ks_scanned rate_on_walk(const void *context, double value, ks_goal goal) {
-    const variant *s = context;
-    variant at = moved_to(s, s->moved, value);
+    const variant *v = context;
+    variant at = moved_to(v, v->moved, value);
     ks_scanned top = highest_over_kn(&at, goal);
     top.x = value;
     return top;
@@ -201,10 +200,10 @@ static ks_scanned rate_on_walk(const void *context, double value, ks_goal goal) 
 /* A curve of poles comes into the interval of Kn through one of its ends, or else first raises a
  * peak inside it, which the scan over Kn meets. */
 static double reach_on_walk(const void *context, double value) {
-    const variant *s = context;
-    variant low = moved_to(s, s->moved, value), high = moved_to(&low, KS_P_KN, highest_kn(s));
-    double least = reach(&low, s->moved);
-    return high.problem.kn > low.problem.kn ? fmin(least, reach(&high, s->moved)) : least;
+    const variant *v = context;
+    variant low = moved_to(v, v->moved, value), high = moved_to(&low, KS_P_KN, highest_kn(v));
+    double least = reach(&low, v->moved);
+    return high.problem.kn > low.problem.kn ? fmin(least, reach(&high, v->moved)) : least;
 }
 
 double ks_wall_stable_until(const ks_wall_case *c, ks_wall_block block, ks_parameter id,

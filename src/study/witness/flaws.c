@@ -11,11 +11,12 @@ static const double RUINOUS = 0.1;
  * covers the moments' unequal weights in that norm. Between plates no moment is much above the
  * wall's value of 1, even at resonance. */
 static double largest_size(ks_flow_kind kind, const ks_flow_setup *setup, double t) {
-    return kind == KS_TAYLOR ? 2 * sqrt(0.5) + 4 * setup->perturbation
-           : kind == KS_CRBS ? 2 * t
-                             : 5;
+    if (ks_has_plates(kind))
+        return 5;
+    return kind == KS_CRBS ? 2 * t : 2 * sqrt(0.5) + 4 * setup->perturbation;
 }
 
+/* Growth or a zigzag, from one time step to the next. */
 static ks_flaw find_march_flaw(ks_flow_kind kind, const ks_flow_setup *setup, const ks_flow *flow) {
     ks_flaw zigzag = {0}, growth = {0};
     double largest = 0;
@@ -37,7 +38,7 @@ static ks_flaw find_march_flaw(ks_flow_kind kind, const ks_flow_setup *setup, co
                                                                               : (ks_flaw){0};
 }
 
-/* The errors of the steps add up. */
+/* What stopping at the tolerance leaves, relative to the flow. The errors of the steps add up. */
 static double iteration_error(const ks_flow *flow, double rate) {
     double changes = 0, largest = DBL_MIN;
     for (size_t k = 0; k < flow->steps; k++) {
@@ -112,7 +113,7 @@ typedef struct {
     double value;
 } change;
 
-/* Leaves out a change that would have no effect. */
+/* Returns the parameter as a set, which is empty if the change would have no effect. */
 static ks_parameter_set make_change(ks_flow_kind kind, change c, kinstab_problem *p) {
     if (ks_get(p, c.id) == c.value ||
         ks_why_idle(c.id, ks_facts(p) | (ks_has_plates(kind) ? KS_WALLED : 0)))
@@ -178,9 +179,9 @@ ks_judgement ks_judge_flow(ks_flow_kind kind, const ks_flow_setup *setup, const 
     return j;
 }
 
-/* The product is the mesh's stretching times its widest cell in mean free paths. On tanh meshes the
- * zigzag is a few percent of the flow where that is 300. Without implicit viscosity, short cells
- * do not damp it either. */
+/* The zigzag grows with the mesh's stretching times its widest cell in mean free paths. On tanh
+ * meshes it is a few percent of the flow where that product is 300. Without implicit viscosity,
+ * short cells do not damp it either. */
 bool ks_march_may_zigzag(const kinstab_problem *p, ks_mesh mesh) {
     double finest = INFINITY, widest = 0;
     for (size_t i = 1; i < mesh.count; i++) {

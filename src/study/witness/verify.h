@@ -1,4 +1,5 @@
-/* A predicted decay rate against a measured one. */
+/* The decay rate that fourier/ predicts for a mode, against the one that solver/ measures on the
+ * same velocity grid. docs/solver.md, "Measuring a rate". */
 #ifndef KS_VERIFY_H
 #define KS_VERIFY_H
 

@@ -1,3 +1,5 @@
+/* `dissipation`: how a converged time step damps shear, heat and sound, or its limits on dx and dt.
+ */
 #include "cli/commands/entry_points.h"
 
 #include "cli/commands/common/chart.h"
@@ -23,6 +25,7 @@ typedef struct {
     double steps;
 } finding;
 
+/* Beyond so many steps, no amplitude is found. */
 enum { MOST_STEPS = 1000000 };
 
 static void prepare(const void *context, ks_chunk *chunk) {
@@ -48,6 +51,15 @@ static void add_limits(analyser *a, const ks_chunk *chunk, const ks_limits *limi
     chart_add(&a->charts[1], chunk->first, limits->max_dt, NAN);
 }
 
+static const char *status_word(const ks_chunk *chunk, const finding *found) {
+    if (found->status != KINSTAB_OK)
+        return ks_status_name(found->status);
+    if (ks_stability(chunk->batches->rate[0], chunk->batches->error[0]) == KINSTAB_UNSTABLE)
+        return "iteration unstable";
+    return isfinite(ks_dissipation_error(&found->damping, KS_WAVES)) ? "ok"
+                                                                     : "no hydrodynamic mode";
+}
+
 static void add_damping(analyser *a, const ks_chunk *chunk, const finding *found, record *r) {
     static const char *const FACTORS[] = {"shear_amplification", "heat_amplification",
                                           "sound_amplification"};
@@ -67,15 +79,7 @@ static void add_damping(analyser *a, const ks_chunk *chunk, const finding *found
     add_number(r, "amplitude", found->damping.amplitude, a->asked->t_end > 0 ? SHOWN : HIDDEN);
     add_number(r, "rate", chunk->batches->rate[0], HIDDEN);
     add_parameters(r, p, a->s->given & ~KS_ONLY(KS_P_DX), HIDDEN);
-    bool whole = isfinite(ks_dissipation_error(&found->damping, KS_WAVES));
-    bool diverges =
-        ks_stability(chunk->batches->rate[0], chunk->batches->error[0]) == KINSTAB_UNSTABLE;
-    add_word(r, "status",
-             found->status != KINSTAB_OK ? ks_status_name(found->status)
-             : diverges                  ? "iteration unstable"
-             : whole                     ? "ok"
-                                         : "no hydrodynamic mode",
-             SHOWN);
+    add_word(r, "status", status_word(chunk, found), SHOWN);
 }
 
 static bool deliver(void *context, const ks_chunk *chunk) {
@@ -91,7 +95,7 @@ static bool deliver(void *context, const ks_chunk *chunk) {
     return table_add(a->t, &r);
 }
 
-/* The paper's two scalings. */
+/* The paper's two scalings of the largest dx and dt: as Kn, and as its root. */
 static void add_guides(panel *p) {
     const series *first = &p->series[0];
     double ends[2] = {first->points[0], first->points[2 * (first->count - 1)]};

@@ -1,3 +1,4 @@
+/* `verify`: each row's predicted rate, beside the one that the solver measures. */
 #include "cli/commands/entry_points.h"
 
 #include "cli/commands/common/outcome.h"
@@ -9,7 +10,6 @@
 typedef struct {
     const request *s;
     table *t;
-    figure *figure;
     int solver_scheme; /* -1: each row's own */
     uint64_t seed;
     size_t counts[3], first_panel; /* by ks_agreement */
@@ -24,17 +24,18 @@ static void prepare(const void *context, ks_chunk *chunk) {
                   v->seed + chunk->first);
 }
 
-/* The predicted slope runs through the last residual that the plot shows. */
+/* Each point has a panel, which the first scheme's rows add. The predicted slope runs through the
+ * last error that lies within it. */
 static void add_history(const verifier *v, const ks_chunk *chunk, const ks_comparison *c) {
     const kinstab_problem *p = &chunk->problem;
     size_t points = v->s->rows / ks_scheme_count(&v->s->sweep), last = 0;
     const double *log_error = c->measurement.log_error;
     if (chunk->first < points)
-        add_panel(v->figure, PANEL_CURVES, (scale){"iteration", false, 0, KS_HISTORY, NULL},
+        add_panel(v->s->figure, PANEL_CURVES, (scale){"iteration", false, 0, KS_HISTORY, NULL},
                   (scale){"error", true, 1e-16, 1e4, NULL}, "%s, Kn = %.4g, Δt = %.4g, θ = %.4g%s",
                   gas_phrase(p).text, p->kn, p->dt, p->theta,
                   options_phrase(p, v->s->given, v->s->varied).text);
-    panel *into = v->figure->panels[v->first_panel + chunk->first % points];
+    panel *into = v->s->figure->panels[v->first_panel + chunk->first % points];
     if (c->status != KINSTAB_OK)
         return;
     while (last < KS_HISTORY &&
@@ -65,7 +66,7 @@ static bool deliver(void *context, const ks_chunk *chunk) {
              c->status == KINSTAB_OK ? OUTCOMES[c->agreement] : ks_status_name(c->status), SHOWN);
     v->counts[c->agreement]++;
     v->code = worse(v->code, c->agreement == KS_DISAGREES ? EXIT_NO : failure_of(c->status));
-    if (v->figure)
+    if (v->s->figure)
         add_history(v, chunk, c);
     show_progress(chunk->first + 1, v->s->rows);
     return table_add(v->t, &r);
@@ -75,7 +76,6 @@ static exit_code run_verify(const request *s, table *t, void *own) {
     verifier *v = own;
     v->s = s;
     v->t = t;
-    v->figure = s->figure;
     v->first_panel = s->figure ? s->figure->panel_count : 0;
     kinstab_status status = ks_sweep_run(
         &s->sweep, s->threads, &(ks_consumer){1, sizeof(ks_comparison), prepare, deliver, v});

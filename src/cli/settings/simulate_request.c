@@ -7,7 +7,7 @@
 #include "cli/settings/run/checked_run.h"
 #include "kinetic/rules.h"
 
-/* The word that follows those of the paper's flows. */
+/* The place of `box` among the cases, after the paper's flows. */
 enum { BOX = KS_FOURIER + 1 };
 
 enum { MOST_RUNS = 256, MOST_STEPS = 10000000 };
@@ -18,86 +18,98 @@ enum { MOST_RUNS = 256, MOST_STEPS = 10000000 };
     .usual[KS_P_KN] = (kn), .usual[KS_P_DT] = (dt), .usual[KS_P_THETA] = (theta)
 
 #define BETWEEN_PLATES                                                                             \
-    .t_end = 60, .points = 121, .max_iterations = 20000, .can_show = 15 & ~SHOW_CONTOUR,           \
-    .shows = SHOW_PROFILE | SHOW_ITERATIONS, .foreign = {OPT_THETA, OPT_PERTURB, OPT_NYQUIST}
+    .t_end = 60, .points = {KS_FEWEST_POINTS, 121, 100000}, .max_iterations = 20000,               \
+    .can_show = SHOW_ALL & ~SHOW_CONTOUR, .shows = SHOW_PROFILE | SHOW_ITERATIONS,                 \
+    .foreign = {OPT_THETA, OPT_PERTURB, OPT_NYQUIST}
+
+enum { SHOW_ALL = SHOW_HISTORY | SHOW_PROFILE | SHOW_CONTOUR | SHOW_ITERATIONS };
 
 static const struct {
     const char *name;
     defaults problem;
-    double t_end, points;
+    double t_end;
+    struct {
+        double least, usual, most;
+    } points;
     size_t max_iterations;
     unsigned can_show, shows;
     option_id foreign[10]; /* options of the other cases, ended by 0 */
-    const char *carries;   /* which --flow it takes */
+    unsigned flows;        /* the values of --flow that it takes, one bit each */
+    const char *why_those;
+    unsigned uses; /* of kinetic/rules.h, beyond those of every case */
 } CASES[] = {
     [KS_CRBS] = {"crbs",
                  {FLOW_DEFAULTS(1e-3, 0.01, 2 * KS_PI), .usual[KS_P_CONSISTENCY] = 1,
                   .velocity = "hermite:6"},
-                 30,
-                 1,
-                 20000,
-                 SHOW_HISTORY | SHOW_ITERATIONS,
-                 SHOW_HISTORY | SHOW_ITERATIONS,
-                 {OPT_STEADY, OPT_POINTS, OPT_MESH, OPT_PERTURB, OPT_NYQUIST, OPT_KINETIC_STENCIL,
-                  OPT_SYNTHETIC_STENCIL, OPT_SYNTHETIC_FLUX, OPT_SWEEP_SOLVER},
-                 "its force drives sound, so its flow is heat or all"},
+                 .t_end = 30,
+                 .points = {1, 1, 1},
+                 .max_iterations = 20000,
+                 .can_show = SHOW_HISTORY | SHOW_ITERATIONS,
+                 .shows = SHOW_HISTORY | SHOW_ITERATIONS,
+                 .foreign = {OPT_STEADY, OPT_POINTS, OPT_MESH, OPT_PERTURB, OPT_NYQUIST,
+                             OPT_KINETIC_STENCIL, OPT_SYNTHETIC_STENCIL, OPT_SYNTHETIC_FLUX,
+                             OPT_SWEEP_SOLVER},
+                 .flows = 1 << KINSTAB_HEAT_FLOW | 1 << KINSTAB_ALL_FLOWS,
+                 .why_those = "its force drives sound, so its flow is heat or all"},
     [KS_TAYLOR] = {"taylor",
                    {FLOW_DEFAULTS(1e-4, 10, 1), .usual[KS_P_DIMENSIONS] = 2,
                     .velocity = "hermite:6"},
-                   200,
-                   16,
-                   500,
-                   15,
-                   15,
-                   {OPT_STEADY, OPT_MESH, OPT_THETA, OPT_FREQUENCY},
-                   "it varies along two axes, so its flow is all"},
+                   .t_end = 200,
+                   .points = {5, 16, 128},
+                   .max_iterations = 500,
+                   .can_show = SHOW_ALL,
+                   .shows = SHOW_ALL,
+                   .foreign = {OPT_STEADY, OPT_MESH, OPT_THETA, OPT_FREQUENCY},
+                   .flows = 1 << KINSTAB_ALL_FLOWS,
+                   .why_those = "it varies along two axes, so its flow is all"},
     [KS_COUETTE] = {"couette",
                     {FLOW_DEFAULTS(1e-3, 1, 1), WALL_DEFAULTS},
                     BETWEEN_PLATES,
-                    .carries = "its flow is shear; `simulate fourier` runs the heat block"},
+                    .flows = 1 << KINSTAB_SHEAR_FLOW,
+                    .why_those = "its flow is shear; `simulate fourier` runs the heat block",
+                    .uses = KS_SHEAR_AT_WALLS},
     [KS_FOURIER] = {"fourier",
                     {FLOW_DEFAULTS(0.1, 1, 1), WALL_DEFAULTS,
                      .usual[KS_P_FLOW] = KINSTAB_HEAT_FLOW},
                     BETWEEN_PLATES,
-                    .carries = "its flow is heat; `simulate couette` runs the shear block"},
+                    .flows = 1 << KINSTAB_HEAT_FLOW,
+                    .why_those = "its flow is heat; `simulate couette` runs the shear block",
+                    .uses = KS_HEAT_AT_WALLS},
 };
 
 /* A user's mesh is scaled to the unit gap, by which Kn is defined. */
-static void read_mesh(job *j, simulate_request *w) {
-    size_t count = get_mesh(j, &w->meshes[0]);
-    double *x = w->meshes[0], first = count ? x[0] : 0, gap = count ? x[count - 1] - first : 1;
+static void read_mesh(job *j, simulate_request *r) {
+    size_t count = get_mesh(j, &r->meshes[0]);
+    double *x = r->meshes[0], first = count ? x[0] : 0, gap = count ? x[count - 1] - first : 1;
     for (size_t i = 0; i < count; i++)
         x[i] = (x[i] - first) / gap;
-    w->points[0] = (double)count;
+    r->points[0] = (double)count;
 }
 
-static void read_meshes(job *j, const request *s, simulate_request *w) {
-    ks_flow_kind kind = w->all.kind;
-    double least = ks_has_plates(kind) ? KS_FEWEST_POINTS
-                   : kind == KS_TAYLOR ? 5
-                                       : 1,
-           most = ks_has_plates(kind) ? 100000 : 128;
-    double copies = given(j, OPT_SWEEP_SOLVER) ? 3 : 1; /* the seams of the passes take room too */
+static void read_meshes(job *j, const request *s, simulate_request *r) {
+    ks_flow_kind kind = r->kind;
+    double least = CASES[kind].points.least, most = CASES[kind].points.most;
+    /* Between plates a plane of the grid is reduced to two nodes. A sweep solver needs room too. */
+    size_t nodes = ks_has_plates(kind) ? 2 * largest_grid(s).planes : largest_grid(s).nodes;
+    double copies = given(j, OPT_SWEEP_SOLVER) ? 3 : 1;
     exclusive(j, OPT_MESH, OPT_POINTS);
-    w->points[0] = CASES[kind].points;
-    w->mesh_count = given(j, OPT_POINTS)
-                        ? get_numbers(j, OPT_POINTS, KS_RANGE(POSITIVE), MOST_MESHES, w->points)
+    r->points[0] = CASES[kind].points.usual;
+    r->mesh_count = given(j, OPT_POINTS)
+                        ? get_numbers(j, OPT_POINTS, KS_RANGE(POSITIVE), MOST_MESHES, r->points)
                         : 1;
     if (given(j, OPT_MESH))
-        read_mesh(j, w);
-    for (size_t i = 0; i < w->mesh_count && !j->failed; i++) {
-        double n = w->points[i];
+        read_mesh(j, r);
+    for (size_t i = 0; i < r->mesh_count && !j->failed; i++) {
+        double n = r->points[i];
         if (n < least || n > most || n != floor(n))
             reject(j, given(j, OPT_MESH) ? OPT_MESH : OPT_POINTS,
                    "%s takes a whole number of points from %g to %g", CASES[kind].name, least,
                    most);
-        else if (!ks_stepper_fits(ks_has_plates(kind) ? 2 * largest_grid(s).planes
-                                                      : largest_grid(s).nodes,
-                                  (size_t)(kind == KS_TAYLOR ? copies * n * n : n)))
+        else if (!ks_stepper_fits(nodes, (size_t)(kind == KS_TAYLOR ? copies * n * n : n)))
             reject_job(j, "the solver holds 64^3 velocities and 2^25 values of h at most, or a "
                           "third of that with --sweep-solver");
-        else if (ks_has_plates(kind) && !w->meshes[i])
-            ks_tanh_mesh((size_t)n, w->meshes[i] = allocate((size_t)n, sizeof(double)));
+        else if (ks_has_plates(kind) && !r->meshes[i])
+            ks_tanh_mesh((size_t)n, r->meshes[i] = allocate((size_t)n, sizeof(double)));
     }
 }
 
@@ -114,12 +126,13 @@ static size_t count_steps(job *j, ks_flow_kind kind, double dt) {
     return (size_t)steps;
 }
 
-static ks_flow_setup read_run(job *j, const simulate_request *w, const request *s, size_t index) {
-    ks_flow_kind kind = w->all.kind;
-    kinstab_problem p = ks_sweep_problem(&s->sweep, index / w->mesh_count);
-    size_t points = (size_t)w->points[index % w->mesh_count];
+static ks_flow_setup read_run(job *j, const simulate_request *r, const request *s, size_t index) {
+    ks_flow_kind kind = r->kind;
+    kinstab_problem p = ks_sweep_problem(&s->sweep, index / r->mesh_count);
+    size_t points = (size_t)r->points[index % r->mesh_count];
     p.dx[0] = p.dx[1] = p.dx[2] = 1 / (double)points;
-    double natural = kind == KS_CRBS ? p.theta * sqrt(5.0 / 6) : 0.1;
+    /* That of sound, or the paper's for a plate. */
+    double usual_omega = kind == KS_CRBS ? p.theta * sqrt(5.0 / 6) : 0.1;
     return (ks_flow_setup){
         .problem = p,
         .steps = count_steps(j, kind, p.dt),
@@ -128,35 +141,22 @@ static ks_flow_setup read_run(job *j, const simulate_request *w, const request *
                                     isinf(p.dt) ? 1000000 : CASES[kind].max_iterations),
         .omega = given(j, OPT_FREQUENCY)
                      ? 2 * KS_PI * get_number(j, OPT_FREQUENCY, KS_RANGE(POSITIVE), 1)
-                     : natural,
+                     : usual_omega,
         .points = points,
-        .mesh = w->meshes[index % w->mesh_count],
+        .mesh = r->meshes[index % r->mesh_count],
         .drop_nyquist = get_choice(j, OPT_NYQUIST, false),
         .perturbation = get_number(j, OPT_PERTURB, KS_RANGE(NOT_NEGATIVE), 0),
         .seed = get_seed(j)};
 }
 
-static unsigned uses_of(ks_flow_kind kind) {
-    return KS_PAPER_FLOW | KS_SOLVED | (kind == KS_COUETTE ? KS_SHEAR_AT_WALLS : 0) |
-           (kind == KS_FOURIER ? KS_HEAT_AT_WALLS : 0);
-}
-
-static bool takes_flow(ks_flow_kind kind, kinstab_flow flow) {
-    static const kinstab_flow OWN[] = {[KS_CRBS] = KINSTAB_HEAT_FLOW,
-                                       [KS_TAYLOR] = KINSTAB_ALL_FLOWS,
-                                       [KS_COUETTE] = KINSTAB_SHEAR_FLOW,
-                                       [KS_FOURIER] = KINSTAB_HEAT_FLOW};
-    return flow == KINSTAB_FLOW_UNSAID || flow == OWN[kind] ||
-           (kind == KS_CRBS && flow == KINSTAB_ALL_FLOWS);
-}
-
 static void check_method(job *j, ks_flow_kind kind, const kinstab_problem *p) {
+    const char *broken = ks_check_rules(p, KS_PAPER_FLOW | KS_SOLVED | CASES[kind].uses).message;
     if (!p->velocity)
         reject(j, OPT_VELOCITY, "a solver needs a discrete velocity grid");
-    if (!takes_flow(kind, p->flow))
-        reject(j, OPT_FLOW, "it does not suit %s: %s", CASES[kind].name, CASES[kind].carries);
-    if (ks_check_rules(p, uses_of(kind)).message)
-        reject_job(j, "%s", ks_check_rules(p, uses_of(kind)).message);
+    if (p->flow != KINSTAB_FLOW_UNSAID && !(CASES[kind].flows >> p->flow & 1))
+        reject(j, OPT_FLOW, "it does not suit %s: %s", CASES[kind].name, CASES[kind].why_those);
+    if (broken)
+        reject_job(j, "%s", broken);
     if (kind == KS_TAYLOR && p->dimensions < 2)
         reject(j, OPT_DIMENSIONS, "the vortex varies along two axes");
     if (isinf(p->dt) && p->r != p->stream_weight)
@@ -166,7 +166,7 @@ static void check_method(job *j, ks_flow_kind kind, const kinstab_problem *p) {
 /* A default that cannot run between these walls gives way. Returns what has changed. */
 static ks_parameter_set suit_walls(const job *j, ks_flow_kind kind, kinstab_problem *p) {
     ks_parameter_set changed = 0;
-    if (!given(j, OPT_SYNTHETIC_STENCIL) && ks_walls_need_central2(p, uses_of(kind))) {
+    if (!given(j, OPT_SYNTHETIC_STENCIL) && ks_walls_need_central2(p, CASES[kind].uses)) {
         p->synthetic_stencil = KINSTAB_CENTRAL2;
         changed |= KS_ONLY(KS_P_SYNTHETIC_STENCIL);
     }
@@ -177,25 +177,22 @@ static ks_parameter_set suit_walls(const job *j, ks_flow_kind kind, kinstab_prob
     return changed;
 }
 
-static void add_runs(job *j, request *s, simulate_request *w) {
-    ks_flow_kind kind = w->all.kind;
-    ks_parameter_set changed = 0;
-    w->all.runs = allocate(MOST_RUNS, sizeof *w->all.runs);
-    for (; !j->failed && w->all.count < s->rows * w->mesh_count; w->all.count++) {
-        ks_flow_setup *run = &w->all.runs[w->all.count].setup;
-        *run = read_run(j, w, s, w->all.count);
-        changed |= ks_has_plates(kind) ? suit_walls(j, kind, &run->problem) : 0;
+static void add_runs(job *j, const request *s, simulate_request *r) {
+    ks_flow_kind kind = r->kind;
+    r->runs = allocate(MOST_RUNS, sizeof *r->runs);
+    for (; !j->failed && r->count < s->rows * r->mesh_count; r->count++) {
+        ks_flow_setup *run = &r->runs[r->count].setup;
+        *run = read_run(j, r, s, r->count);
+        r->chosen |= ks_has_plates(kind) ? suit_walls(j, kind, &run->problem) : 0;
         check_method(j, kind, &run->problem);
         if (run->omega == 0)
             reject(j, OPT_THETA, "there is no sound at theta = 0");
     }
-    if (changed & KS_ONLY(KS_P_SYNTHETIC_STENCIL))
+    if (r->chosen & KS_ONLY(KS_P_SYNTHETIC_STENCIL))
         remark(j, "the %s has three-point differences, so the synthetic stencil is central2",
                kind == KS_FOURIER ? "heat block" : "flux closure");
-    if (changed & KS_ONLY(KS_P_SYNTHETIC_FLUX))
+    if (r->chosen & KS_ONLY(KS_P_SYNTHETIC_FLUX))
         remark(j, "the steady heat block needs a face flux, so the synthetic flux is rhie-chow");
-    w->all.given = s->given;
-    w->all.chosen = changed;
 }
 
 static void refuse_foreign(job *j, const option_id *foreign, const char *name) {
@@ -204,14 +201,27 @@ static void refuse_foreign(job *j, const option_id *foreign, const char *name) {
             reject(j, *id, "it does not apply to %s", name);
 }
 
-static void read_show(job *j, unsigned usual, unsigned possible, simulations *all) {
-    all->show = get_set(j, OPT_SHOW, "history|profile|contour|iterations", usual);
-    if (all->show & ~possible)
-        reject(j, OPT_SHOW, "%s has no such plot", all->name);
+static void read_show(job *j, unsigned usual, unsigned possible, simulate_request *r) {
+    r->show = get_set(j, OPT_SHOW, "history|profile|contour|iterations", usual);
+    if (r->show & ~possible)
+        reject(j, OPT_SHOW, "%s has no such plot", r->name);
 }
 
-static void read_runs(job *j, request *s, simulate_request *w) {
-    ks_flow_kind kind = w->all.kind = (ks_flow_kind)get_choice(j, OPT_CASE, KS_CRBS);
+static void note_idle_options(job *j, simulate_request *r) {
+    bool unsteady = false;
+    for (size_t i = 0; i < r->count; i++)
+        unsteady = unsteady || isfinite(r->runs[i].setup.problem.dt);
+    idle_unless(j, OPT_STRESS, r->kind != KS_COUETTE, "the two forms are the same in shear flow");
+    idle_unless(j, OPT_SYNTHETIC_FLUX, r->kind != KS_COUETTE,
+                "rhie-chow acts on the pressure, which shear flow leaves alone");
+    idle_unless(j, OPT_T_END, unsteady, "the flow is steady");
+    idle_unless(j, OPT_FREQUENCY, unsteady, "the flow is steady");
+    r->common.facts = (unsteady ? KS_KEEPS_H : 0) | (ks_has_plates(r->kind) ? KS_WALLED : 0);
+}
+
+static void read_paper_flow(job *j, simulate_request *r) {
+    request *s = &r->common;
+    ks_flow_kind kind = r->kind = (ks_flow_kind)get_choice(j, OPT_CASE, KS_CRBS);
     static const option_id OF_A_BOX[] = {OPT_SIDES,    OPT_SUBDOMAINS, OPT_DRIVE,
                                          OPT_LENGTH,   OPT_DX,         OPT_VISCOSITY,
                                          OPT_PRESSURE, OPT_MESH_UNIT,  0};
@@ -222,34 +232,20 @@ static void read_runs(job *j, request *s, simulate_request *w) {
         exclusive(j, OPT_STEADY, OPT_DT);
         d.usual[KS_P_DT] = INFINITY;
     }
-    w->all.name = CASES[kind].name;
-    refuse_foreign(j, CASES[kind].foreign, w->all.name);
-    refuse_foreign(j, OF_A_BOX, w->all.name);
+    r->name = CASES[kind].name;
+    refuse_foreign(j, CASES[kind].foreign, r->name);
+    refuse_foreign(j, OF_A_BOX, r->name);
     read_iteration(j, d, s);
     /* Here the frequency is that of the drive, and no parameter of the iteration. */
     s->given &= ~KS_ONLY(KS_P_FREQUENCY);
     read_show(j, CASES[kind].shows & (isinf(d.usual[KS_P_DT]) ? SHOW_PROFILE : ~0U),
-              CASES[kind].can_show, &w->all);
+              CASES[kind].can_show, r);
     if (!j->failed)
-        read_meshes(j, s, w);
-    if (s->rows * w->mesh_count > MOST_RUNS)
-        reject_job(j, "that is %zu runs, past the limit of %d", s->rows * w->mesh_count, MOST_RUNS);
-    add_runs(j, s, w);
-}
-
-static void read_paper_flow(job *j, simulate_request *r) {
-    read_runs(j, &r->common, r);
-    bool unsteady = false;
-    for (size_t i = 0; i < r->all.count; i++)
-        unsteady = unsteady || isfinite(r->all.runs[i].setup.problem.dt);
-    idle_unless(j, OPT_STRESS, r->all.kind != KS_COUETTE,
-                "the two forms are the same in shear flow");
-    idle_unless(j, OPT_SYNTHETIC_FLUX, r->all.kind != KS_COUETTE,
-                "rhie-chow acts on the pressure, which shear flow leaves alone");
-    idle_unless(j, OPT_T_END, unsteady, "the flow is steady");
-    idle_unless(j, OPT_FREQUENCY, unsteady, "the flow is steady");
-    r->common.facts = (unsteady ? KS_KEEPS_H : 0) | (ks_has_plates(r->all.kind) ? KS_WALLED : 0);
-    r->all.varied = r->common.varied;
+        read_meshes(j, s, r);
+    if (s->rows * r->mesh_count > MOST_RUNS)
+        reject_job(j, "that is %zu runs, past the limit of %d", s->rows * r->mesh_count, MOST_RUNS);
+    add_runs(j, s, r);
+    note_idle_options(j, r);
 }
 
 /* A box is read as `check --sides` reads it, but it is one gas and not an interval of them. */
@@ -258,7 +254,7 @@ static void read_box(job *j, simulate_request *r) {
                                         OPT_NYQUIST, OPT_SEED,  0};
     request *s = &r->common;
     asked_run run = {0};
-    r->all.name = "box";
+    r->name = "box";
     refuse_foreign(j, FOREIGN, "box, which takes one step from rest, or is steady");
     if (!given(j, OPT_SIDES) || !given(j, OPT_DRIVE))
         reject_job(j, "a box needs --sides and --drive, as in --sides wall --drive lid");
@@ -285,24 +281,24 @@ static void read_box(job *j, simulate_request *r) {
         extended += r->box.cells[d] > 1;
     unsigned maps = extended > 1 ? SHOW_CONTOUR : 0;
     read_show(j, (maps ? maps : SHOW_PROFILE) | SHOW_ITERATIONS,
-              maps | SHOW_PROFILE | SHOW_ITERATIONS, &r->all);
+              maps | SHOW_PROFILE | SHOW_ITERATIONS, r);
 }
 
 void read_simulate_request(job *j, simulate_request *r) {
     *r = (simulate_request){0};
     begin_request(j, TABLE_FORMATS, &r->common);
     (get_choice(j, OPT_CASE, KS_CRBS) == BOX ? read_box : read_paper_flow)(j, r);
-    r->all.fields_path = get_path(j, OPT_FIELDS);
-    r->all.history_path = get_path(j, OPT_HISTORY);
+    r->fields_path = get_path(j, OPT_FIELDS);
+    r->history_path = get_path(j, OPT_HISTORY);
     finish_request(j, &r->common);
 }
 
 void simulate_request_free(simulate_request *r) {
-    for (size_t i = 0; i < r->all.count; i++)
-        ks_flow_free(&r->all.runs[i].flow);
+    for (size_t i = 0; i < r->count; i++)
+        ks_flow_free(&r->runs[i].flow);
     for (size_t i = 0; i < MOST_MESHES; i++)
         free(r->meshes[i]);
-    free(r->all.runs);
+    free(r->runs);
     free(r->problems);
     free(r->edges);
 }

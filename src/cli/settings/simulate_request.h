@@ -6,27 +6,24 @@
 #include "study/box/box.h"
 #include "study/witness/simulation.h"
 
-typedef struct {
-    ks_flow_kind kind;
-    size_t count;
-    ks_simulation *runs;
-    unsigned show;
-    ks_parameter_set given, varied; /* as in the request */
-    ks_parameter_set chosen;        /* in place of a default that cannot run */
-    const char *name, *fields_path, *history_path;
-} simulations;
-
 enum { SHOW_HISTORY = 1, SHOW_PROFILE = 2, SHOW_CONTOUR = 4, SHOW_ITERATIONS = 8 };
 
 enum { MOST_MESHES = 16 };
 
 typedef struct {
     request common;
-    simulations all;
-    size_t mesh_count;
+    const char *name, *fields_path, *history_path;
+    unsigned show;
+
+    /* One of the paper's flows has a run for each row and mesh. */
+    ks_flow_kind kind;
+    size_t count, mesh_count;
+    ks_simulation *runs;
     double points[MOST_MESHES], *meshes[MOST_MESHES];
-    /* For a box, `all` has only the paths and what to show. */
-    kinstab_problem *problems; /* one for each row; NULL for the paper's flows */
+    ks_parameter_set chosen; /* in place of a default that cannot run */
+
+    /* A box has a run for each row. */
+    kinstab_problem *problems; /* NULL for the paper's flows */
     ks_box box;
     double *edges;         /* of the box, if it has any */
     size_t max_iterations; /* or 0 */

@@ -40,8 +40,7 @@ void ks_box_run_free(ks_box_run *run) {
 
 bool ks_box_has_block(const ks_box_run *run, unsigned block) {
     unsigned axes = ks_block_axes(&run->problem, &run->box);
-    ks_model model;
-    ks_model_of(&run->problem, &model);
+    ks_model model = ks_model_for_names(&run->problem);
     for (int m = 0; m < model.state; m++)
         if (model.moments[m].carried && (model.moments[m].parity & axes) == block)
             return true;

@@ -6,11 +6,8 @@ enum { HARMONICS = 4 };
 
 int ks_profile_moment(const kinstab_problem *p, const char **symbol) {
     static const int CHOICES[] = {KS_U + 1, KS_TAU, KS_U + 2, KS_U};
-    kinstab_problem gas = *p;
-    ks_model model;
+    ks_model model = ks_model_for_names(p);
     size_t i = 0;
-    gas.conserve = false; /* which would need a fitted grid */
-    ks_model_of(&gas, &model);
     while (i + 1 < KS_COUNT(CHOICES) && !model.moments[CHOICES[i]].carried)
         i++;
     if (symbol)

@@ -1,9 +1,9 @@
 #include "cli/commands/common/box_plot.h"
 
-#include <stdio.h>
 #include <stdlib.h>
 
-#include "kinetic/model.h"
+#include "cli/commands/common/phrases.h"
+#include "solver/state.h"
 
 /* Below this share of the largest moment, one is no more than what the iteration has left. */
 static const double NEGLIGIBLE = 1e-6;
@@ -14,11 +14,11 @@ typedef struct {
     const ks_box_fields *fields;
     const char *title;
     ks_model model;
-    size_t through[3]; /* the cell that slices and profiles pass through */
-    bool by_number[3]; /* an axis counts cells, and does not measure length */
-    int axes[3], axis_count;
-    double unit;    /* of the lengths on a map */
-    unsigned shown; /* the moments of the state that are not negligible, one bit each */
+    size_t through[3];       /* the cell that slices and profiles pass through */
+    bool by_number[3];       /* an axis counts cells, and does not measure length */
+    int axes[3], axis_count; /* the directions with several cells, or else x1 */
+    double unit;             /* of the lengths on a map */
+    unsigned shown;          /* the moments of the state that are not negligible, one bit each */
 } view;
 
 static size_t cell_of(const view *v, const size_t at[3]) {
@@ -44,72 +44,84 @@ static size_t peak_of(const view *v, unsigned moments) {
     return peak;
 }
 
-static void start_view(view *v, const kinstab_problem *p) {
-    kinstab_problem gas = *p;
-    gas.conserve = false;
-    v->unit = 1;
-    ks_model_of(&gas, &v->model);
-    double largest = size_of(v, ~0U, peak_of(v, ~0U));
+static double peak_size(const view *v, unsigned moments) {
+    return size_of(v, moments, peak_of(v, moments));
+}
+
+/* The moments of the state that are larger than `least` somewhere, one bit each. */
+static unsigned moments_above(const view *v, double least) {
+    unsigned moments = 0;
     for (int m = 0; m < v->model.state; m++)
-        if (size_of(v, 1U << m, peak_of(v, 1U << m)) > NEGLIGIBLE * largest)
-            v->shown |= 1U << m;
-    for (int d = 0; d < v->box->dimensions; d++) {
-        v->through[d] = v->box->cells[d] / 2;
-        if (v->box->cells[d] > 1)
-            v->axes[v->axis_count++] = d;
+        moments |= (unsigned)(peak_size(v, 1U << m) > least) << m;
+    return moments;
+}
+
+/* Through the middle of the box. */
+static view view_of(figure *f, const kinstab_problem *p, const ks_box *box,
+                    const ks_box_fields *fields, const char *title) {
+    view v = {f, box, fields, title, ks_model_for_names(p), .unit = 1};
+    v.shown = moments_above(&v, NEGLIGIBLE * peak_size(&v, ~0U));
+    for (int d = 0; d < box->dimensions; d++) {
+        v.through[d] = box->cells[d] / 2;
+        if (box->cells[d] > 1)
+            v.axes[v.axis_count++] = d;
     }
-    v->axis_count += v->axis_count == 0;
+    v.axis_count += v.axis_count == 0;
+    return v;
 }
 
 static double centre_of(const view *v, int d, size_t i) {
     return v->by_number[d] ? (double)i + 1 : ks_box_centre(v->box, d, i);
 }
 
+static const char *const LABELS[][3] = {{"x₁", "x₂", "x₃"},
+                                        {"cell along x₁", "cell along x₂", "cell along x₃"}};
+
 static scale scale_of(const view *v, int d) {
-    static const char *const LABELS[][3] = {{"x₁", "x₂", "x₃"},
-                                            {"cell along x₁", "cell along x₂", "cell along x₃"}};
     size_t n = v->box->cells[d];
     return (scale){.label = LABELS[v->by_number[d]][d],
                    .from = v->by_number[d] ? 0.5 : ks_box_edge(v->box, d, 0),
                    .to = v->by_number[d] ? (double)n + 0.5 : ks_box_edge(v->box, d, n)};
 }
 
-/* The title names what is drawn, and where along the directions that the panel lacks. */
-static panel *add_cut(const view *v, int across, int up, const char *what) {
-    char place[80] = "";
-    int used = 0;
+/* Where a panel lies along the directions other than its own, such as ", x₃ = 0.5". */
+static phrase place_of(const view *v, int across, int up) {
+    phrase place = {""};
     for (const int *d = v->axes; d < v->axes + v->axis_count; d++)
         if (*d != across && *d != up)
-            used += snprintf(place + used, sizeof place - (size_t)used, ", %s = %.3g",
-                             (const char *[]){"x₁", "x₂", "x₃"}[*d],
-                             ks_box_centre(v->box, *d, v->through[*d]));
-    return up < 0 ? add_panel(v->figure, PANEL_CURVES, scale_of(v, across), (scale){.label = what},
-                              "%s%s", v->title, place)
-                  : add_panel(v->figure, MAP_FIELD, scale_of(v, across), scale_of(v, up),
-                              "%s%s, %s", what, place, v->title);
+            append(&place, ", %s = %.3g", LABELS[0][*d], ks_box_centre(v->box, *d, v->through[*d]));
+    return place;
 }
 
 static void plot_profile(const view *v, int d, unsigned moments, const char *what) {
-    panel *p = add_cut(v, d, -1, what);
+    panel *p = add_panel(v->figure, PANEL_CURVES, scale_of(v, d), (scale){.label = what}, "%s%s",
+                         v->title, place_of(v, d, d).text);
     for (int m = 0; m < v->model.state; m++) {
         size_t at[3] = {v->through[0], v->through[1], v->through[2]};
-        series *s = moments >> m & 1 ? add_series(p, (m + STYLE_OTHER) % STYLE_COUNT, DRAW_LINE,
-                                                  "%s", v->model.moments[m].symbol)
-                                     : NULL;
-        for (at[d] = 0; s && at[d] < v->box->cells[d]; at[d]++)
+        if (!(moments >> m & 1))
+            continue;
+        series *s = add_series(p, (m + STYLE_OTHER) % STYLE_COUNT, DRAW_LINE, "%s",
+                               v->model.moments[m].symbol);
+        for (at[d] = 0; at[d] < v->box->cells[d]; at[d]++)
             add_point(s, centre_of(v, d, at[d]), creal(value_of(v, m, cell_of(v, at))));
     }
 }
 
-/* Maps one moment, or if that is negative the length of a set. The streamlines are those of the
- * vector whose first component is `vector`, unless that is negative, or it has none in the slice.
- */
-static void plot_slice(const view *v, int across, int up, const char *what, int moment,
-                       unsigned set, int vector) {
+/* What a map shows. */
+typedef struct {
+    const char *name;
+    unsigned length_of; /* a set of moments; if it is empty, the map has the value of `moment` */
+    int moment;
+    int streamlines; /* the first component of their vector, or 0 for none */
+} quantity;
+
+/* A vector that has next to nothing in the slice gets no streamlines. */
+static void plot_slice(const view *v, int across, int up, quantity q) {
     const int axes[2] = {across, up};
     size_t columns = v->box->cells[across], count = columns * v->box->cells[up];
     double *flux = allocate(2 * count, sizeof *flux), strongest = 0;
-    panel *p = add_cut(v, across, up, what);
+    panel *p = add_panel(v->figure, MAP_FIELD, scale_of(v, across), scale_of(v, up), "%s%s, %s",
+                         q.name, place_of(v, across, up).text, v->title);
     add_cells(p, columns, count / columns);
     for (int side = 0; side < 2; side++) {
         p->centres[side] = allocate(v->box->cells[axes[side]], sizeof(double));
@@ -121,10 +133,10 @@ static void plot_slice(const view *v, int across, int up, const char *what, int 
         at[across] = i % columns;
         at[up] = i / columns;
         size_t cell = cell_of(v, at);
-        p->cells[i] =
-            moment < 0 ? size_of(v, set, cell) / v->unit : creal(value_of(v, moment, cell));
-        for (size_t side = 0; vector >= 0 && side < 2; side++) {
-            flux[2 * i + side] = creal(value_of(v, vector + axes[side], cell));
+        p->cells[i] = q.length_of ? size_of(v, q.length_of, cell) / v->unit
+                                  : creal(value_of(v, q.moment, cell));
+        for (size_t side = 0; q.streamlines && side < 2; side++) {
+            flux[2 * i + side] = creal(value_of(v, q.streamlines + axes[side], cell));
             strongest = fmax(strongest, fabs(flux[2 * i + side]) / size_of(v, ~0U, cell));
         }
     }
@@ -133,13 +145,13 @@ static void plot_slice(const view *v, int across, int up, const char *what, int 
     free(flux);
 }
 
-static void plot_slices(const view *v, const char *what, int moment, unsigned set, int vector) {
+static void plot_slices(const view *v, quantity q) {
     for (int up = 1; up < v->axis_count; up++)
         for (int across = 0; across < up; across++)
-            plot_slice(v, v->axes[across], v->axes[up], what, moment, set, vector);
+            plot_slice(v, v->axes[across], v->axes[up], q);
 }
 
-/* Over the direction's cells, through the peak: the mean size as a share of the peak's. */
+/* The mean size over the line of cells along d through the peak. */
 static double spread(const view *v, int d) {
     size_t at[3] = {v->through[0], v->through[1], v->through[2]};
     double sum = 0;
@@ -150,16 +162,12 @@ static double spread(const view *v, int d) {
 
 void plot_box_mode(figure *f, const kinstab_problem *p, const ks_box *box,
                    const ks_box_fields *shape, const char *title) {
-    view v = {.figure = f, .box = box, .fields = shape, .title = title};
     if (!shape->values)
         return;
-    start_view(&v, p);
+    view v = view_of(f, p, box, shape, title);
     size_t peak = peak_of(&v, v.shown);
-    unsigned main_moments = 0;
     v.unit = size_of(&v, v.shown, peak);
-    for (int m = 0; m < v.model.state; m++)
-        if (size_of(&v, 1U << m, peak_of(&v, 1U << m)) > v.unit / 20)
-            main_moments |= 1U << m;
+    unsigned main_moments = moments_above(&v, v.unit / 20);
     for (int d = 0; d < box->dimensions; peak /= box->cells[d++]) {
         v.through[d] = peak % box->cells[d];
         /* A mode in a cell of under a hundredth of the side would vanish in the frame. */
@@ -171,29 +179,27 @@ void plot_box_mode(figure *f, const kinstab_problem *p, const ks_box *box,
         narrowest = spread(&v, v.axes[i]) < 0.99 * spread(&v, narrowest) ? v.axes[i] : narrowest;
     if (!main_moments)
         return;
-    plot_slices(&v, "error size", -1, v.shown, -1);
+    plot_slices(&v, (quantity){"error size", .length_of = v.shown});
     plot_profile(&v, narrowest, main_moments, "error");
 }
 
 void plot_box_maps(figure *f, const kinstab_problem *p, const ks_box *box,
                    const ks_box_fields *flow, const char *title) {
     const unsigned velocity = 7U << KS_U;
-    view v = {.figure = f, .box = box, .fields = flow, .title = title};
-    start_view(&v, p);
+    view v = view_of(f, p, box, flow, title);
     bool is_heated = box->drive == KINSTAB_HEAT_DRIVE, is_plane = v.axis_count == 2;
     if (v.shown & velocity && (is_plane || !is_heated))
-        plot_slices(&v, "speed", -1, velocity, KS_U);
+        plot_slices(&v, (quantity){"speed", .length_of = velocity, .streamlines = KS_U});
     if (v.shown >> KS_RHO & 1 && is_plane && box->drive == KINSTAB_PRESSURE_DRIVE)
-        plot_slices(&v, "density ρ", KS_RHO, 0, -1);
+        plot_slices(&v, (quantity){"density ρ", .moment = KS_RHO});
     else if (v.shown >> KS_TAU & 1 && (is_plane || is_heated))
-        plot_slices(&v, "τ and heat flux", KS_TAU, 0, KS_Q);
+        plot_slices(&v, (quantity){"τ and heat flux", .moment = KS_TAU, .streamlines = KS_Q});
 }
 
 void plot_box_profiles(figure *f, const kinstab_problem *p, const ks_box *box,
                        const ks_box_fields *flow, const char *title) {
-    view v = {.figure = f, .box = box, .fields = flow, .title = title};
+    view v = view_of(f, p, box, flow, title);
     unsigned slow = 0;
-    start_view(&v, p);
     for (int m = 0; m < v.model.state; m++)
         slow |= (unsigned)v.model.moments[m].slow << m;
     for (int i = 0; i < v.axis_count; i++)

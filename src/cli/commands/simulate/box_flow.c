@@ -1,13 +1,9 @@
 /* `simulate box`: a drive from rest, beside the predicted rate of the box. */
 #include <stdlib.h>
-#include <string.h>
 
 #include "cli/commands/common/box_plot.h"
-#include "cli/commands/common/outcome.h"
-#include "cli/commands/common/row_fields.h"
 #include "cli/commands/simulate/flows.h"
 #include "fourier/rate.h"
-#include "kinetic/model.h"
 
 typedef struct {
     kinstab_problem problem;
@@ -17,6 +13,11 @@ typedef struct {
     double iteration_error;
 } box_run;
 
+typedef struct {
+    const simulate_request *asked;
+    box_run *first, *end;
+} box_runs;
+
 static bool has_fields(const box_run *run) {
     return run->status == KINSTAB_OK && run->flow.outcome == KS_BOX_CONVERGED;
 }
@@ -25,7 +26,7 @@ static bool is_sound(const box_run *run) {
     return has_fields(run) && !(run->iteration_error > KS_VISIBLE_ERROR);
 }
 
-/* The total is not known, so the share is that of a count which stays ahead. */
+/* The total is not known, so a hundred iterations are always taken to be left. */
 static void show_iterations(void *stage, size_t iterations) {
     show_stage(stage, (double)iterations / (double)(iterations + 100));
 }
@@ -79,20 +80,14 @@ static void tell_outcome(const request *s, const box_run *run) {
                  label);
 }
 
-/* The model is named if the rows differ in it. */
-static void add_run_name(record *r, const request *s, const box_run *run) {
-    add_parameters(r, &run->problem, (KS_POINT_PARAMETERS & ~KS_ONLY(KS_P_THETA)) | s->varied,
-                   SHOWN);
-}
-
 static bool add_row(table *t, const request *s, const ks_box *box, const box_run *run) {
-    static const char *const OUTCOMES[] = {"false convergence", "diverged", "too slow"};
+    static const char *const FAILURES[] = {"false convergence", "diverged", "too slow"};
     const ks_box_flow *flow = &run->flow;
     bool ran = run->status == KINSTAB_OK;
     double rate = run->slowest.rate, iterations = ran ? (double)flow->iterations : NAN;
     record r = {0};
     add_word(&r, "case", "box", HIDDEN);
-    add_run_name(&r, s, run);
+    add_run_name(&r, s, &run->problem);
     add_number(&r, "cells", (double)ks_box_cells(box), SHOWN);
     add_flag(&r, "converged", is_sound(run), HIDDEN);
     add_number(&r, "iterations_median", iterations, HIDDEN);
@@ -109,11 +104,8 @@ static bool add_row(table *t, const request *s, const ks_box *box, const box_run
     add_number(&r, "flow_rate", flow->flow_rate, on_line == KINSTAB_FORCE_DRIVE ? 8 : HIDDEN);
     add_number(&r, "iteration_error", run->iteration_error, HIDDEN);
     add_parameters(&r, &run->problem, s->given, HIDDEN);
-    add_word(&r, "status",
-             !ran            ? ks_status_name(run->status)
-             : is_sound(run) ? "ok"
-                             : OUTCOMES[flow->outcome],
-             SHOWN);
+    const char *outcome = is_sound(run) ? "ok" : FAILURES[flow->outcome];
+    add_word(&r, "status", ran ? outcome : ks_status_name(run->status), SHOWN);
     return table_add(t, &r);
 }
 
@@ -121,80 +113,69 @@ static bool add_row(table *t, const request *s, const ks_box *box, const box_run
 typedef struct {
     int count;
     char names[2 * KS_MOST_ROWS][2][24]; /* of the real part, and of the imaginary one */
+    int rows[2 * KS_MOST_ROWS];          /* in the table of the last model, or -1 */
 } columns;
 
-static int column_of(columns *c, const char *name) {
-    for (int i = 0; i < c->count; i++)
-        if (!strcmp(c->names[i][0], name))
-            return i;
-    snprintf(c->names[c->count][0], sizeof c->names[0][0], "%s", name);
-    snprintf(c->names[c->count][1], sizeof c->names[0][1], "%s_imag", name);
-    return c->count++;
-}
-
-/* Sets the model's row for each column, or -1. */
-static void find_rows(columns *c, const box_run *run, int rows[2 * KS_MOST_ROWS]) {
-    kinstab_problem gas = run->problem;
-    ks_model model;
-    gas.conserve = false;
-    ks_model_of(&gas, &model);
-    memset(rows, -1, sizeof(int[2 * KS_MOST_ROWS]));
-    for (int m = 0; m < model.count; m++)
-        if (model.moments[m].present)
-            rows[column_of(c, model.moments[m].name)] = m;
-}
-
-static void add_cells_of(table *t, const request *s, const ks_box *box, const box_run *run,
-                         columns *c) {
-    const ks_box_fields *fields = &run->flow.fields;
-    int rows[2 * KS_MOST_ROWS];
-    find_rows(c, run, rows);
-    for (size_t cell = 0; cell < fields->cells; cell++) {
-        record r = {0};
-        add_run_name(&r, s, run);
-        for (size_t rest = cell, d = 0; d < 3; rest /= ks_box_count(box, (int)d++))
-            add_number(&r, (const char *[]){"x", "y", "z"}[d],
-                       (int)d < box->dimensions ? ks_box_centre(box, (int)d, rest % box->cells[d])
-                                                : 0,
-                       SHOWN);
-        for (int i = 0; i < c->count; i++) {
-            cplx value = rows[i] < 0 ? NAN + I * NAN
-                                     : fields->values[(size_t)rows[i] * fields->cells + cell];
-            add_number(&r, c->names[i][0], creal(value), SHOWN);
-            if (run->problem.frequency != 0)
-                add_number(&r, c->names[i][1], cimag(value), SHOWN);
-        }
-        table_add(t, &r);
+/* Adds the columns that a run's model needs, and sets `rows` for it. */
+static void use_model(columns *c, const box_run *run) {
+    ks_model model = ks_model_for_names(&run->problem);
+    memset(c->rows, -1, sizeof c->rows);
+    for (int m = 0; m < model.count; m++) {
+        const char *name = model.moments[m].name;
+        int i = 0;
+        if (!model.moments[m].present)
+            continue;
+        while (i < c->count && strcmp(c->names[i][0], name) != 0)
+            i++;
+        snprintf(c->names[i][0], sizeof c->names[i][0], "%s", name);
+        snprintf(c->names[i][1], sizeof c->names[i][1], "%s_imag", name);
+        c->rows[i] = m;
+        c->count += i == c->count;
     }
 }
 
-static bool write_fields(const request *s, const simulate_request *asked, const box_run *runs) {
-    columns c = {0};
-    int rows[2 * KS_MOST_ROWS];
-    table t;
-    if (!open_data_file(&t, asked->all.fields_path))
-        return false;
-    for (size_t i = 0; i < s->rows; i++)
-        find_rows(&c, &runs[i], rows);
-    for (size_t i = 0; i < s->rows; i++)
-        if (has_fields(&runs[i]))
-            add_cells_of(&t, s, &asked->box, &runs[i], &c);
-    return table_close(&t, true);
+static void add_cell(table *t, const simulate_request *asked, const box_run *run, const columns *c,
+                     size_t cell) {
+    const ks_box *box = &asked->box;
+    const ks_box_fields *fields = &run->flow.fields;
+    size_t rest = cell;
+    record r = {0};
+    add_run_name(&r, &asked->common, &run->problem);
+    for (int d = 0; d < 3; rest /= ks_box_count(box, d++))
+        add_number(&r, (const char *[]){"x", "y", "z"}[d],
+                   d < box->dimensions ? ks_box_centre(box, d, rest % box->cells[d]) : 0, SHOWN);
+    for (int i = 0; i < c->count; i++) {
+        cplx value = c->rows[i] < 0 ? NAN + I * NAN
+                                    : fields->values[(size_t)c->rows[i] * fields->cells + cell];
+        add_number(&r, c->names[i][0], creal(value), SHOWN);
+        if (run->problem.frequency != 0)
+            add_number(&r, c->names[i][1], cimag(value), SHOWN);
+    }
+    table_add(t, &r);
 }
 
-static bool write_history(const request *s, const char *path, const box_run *runs) {
-    table t;
-    if (!open_data_file(&t, path))
-        return false;
-    for (const box_run *run = runs; run < runs + s->rows; run++)
+static void add_fields(table *t, const void *context) {
+    const box_runs *all = context;
+    columns c = {0};
+    for (const box_run *run = all->first; run < all->end; run++)
+        use_model(&c, run);
+    for (const box_run *run = all->first; run < all->end; run++) {
+        use_model(&c, run);
+        for (size_t cell = 0; has_fields(run) && cell < run->flow.fields.cells; cell++)
+            add_cell(t, all->asked, run, &c, cell);
+    }
+}
+
+static void add_residuals(table *t, const void *context) {
+    const box_runs *all = context;
+    for (const box_run *run = all->first; run < all->end; run++)
         for (size_t k = 0; k < run->flow.iterations; k++) {
             record r = {0};
-            add_run_name(&r, s, run);
+            add_run_name(&r, &all->asked->common, &run->problem);
             add_number(&r, "iteration", (double)k + 1, SHOWN);
             add_number(&r, "residual", run->flow.residuals[k], SHOWN);
-            table_add(&t, &r);
+            table_add(t, &r);
         }
-    return table_close(&t, true);
 }
 
 static phrase title_of(const request *s, const box_run *run, bool with_gas) {
@@ -210,8 +191,8 @@ static phrase title_of(const request *s, const box_run *run, bool with_gas) {
     return text;
 }
 
-/* The predicted slope ends where the run does. The residual of a run that diverges levels off,
- * since it is relative, so that has none. */
+/* The predicted slope ends where the run does. A run that diverges has none: its residual is
+ * relative, and so levels off. */
 static void plot_residuals(const request *s, const box_run *runs) {
     enum { MOST_POINTS = 1000 };
     bool one_gas = s->rows == ks_scheme_count(&s->sweep);
@@ -247,12 +228,12 @@ static void plot_runs(const request *s, const simulate_request *asked, const box
         phrase title = title_of(s, run, true);
         if (s->rows > 1)
             append(&title, ", %s", ks_schemes[run->problem.scheme].label);
-        if (asked->all.show & SHOW_CONTOUR)
+        if (asked->show & SHOW_CONTOUR)
             plot_box_maps(s->figure, &run->problem, &asked->box, &run->flow.fields, title.text);
-        if (asked->all.show & SHOW_PROFILE)
+        if (asked->show & SHOW_PROFILE)
             plot_box_profiles(s->figure, &run->problem, &asked->box, &run->flow.fields, title.text);
     }
-    if (asked->all.show & SHOW_ITERATIONS)
+    if (asked->show & SHOW_ITERATIONS)
         plot_residuals(s, runs);
 }
 
@@ -271,8 +252,9 @@ exit_code run_boxes(const request *s, table *t, void *own) {
     if (ok && s->figure)
         plot_runs(s, asked, runs);
     code = finish_table(t, ok, code);
-    if (ok && ((asked->all.fields_path && !write_fields(s, asked, runs)) ||
-               (asked->all.history_path && !write_history(s, asked->all.history_path, runs))))
+    const box_runs all = {asked, runs, runs + s->rows};
+    if (ok && !(write_data_file(asked->fields_path, add_fields, &all) &&
+                write_data_file(asked->history_path, add_residuals, &all)))
         code = EXIT_FAILED;
     for (size_t i = 0; i < s->rows; i++)
         ks_box_flow_free(&runs[i].flow);

@@ -1,88 +1,86 @@
-/* The fields and the history of simulations, as tables. */
+/* The fields and the history of the paper's flows, as tables. */
 #include "cli/commands/simulate/flows.h"
 
 #include <strings.h>
 
-#include "cli/commands/common/row_fields.h"
+void add_run_fields(record *r, const simulate_request *all, const ks_flow_setup *setup) {
+    add_run_name(r, &all->common, &setup->problem);
+    add_number(r, "points", all->kind == KS_CRBS ? NAN : (double)setup->points,
+               ks_has_plates(all->kind) ? SHOWN : HIDDEN);
+}
 
-void add_run_fields(record *r, const simulations *all, const ks_flow_setup *run) {
-    ks_flow_kind kind = all->kind;
-    add_parameters(
-        r, &run->problem,
-        (KS_POINT_PARAMETERS & ~KS_ONLY(KS_P_THETA)) | (all->varied & ~KS_POINT_PARAMETERS), SHOWN);
-    add_number(r, "points", kind == KS_CRBS ? NAN : (double)run->points,
-               ks_has_plates(kind) ? SHOWN : HIDDEN);
+/* A cell's moments are written times exp(i phase). */
+static void add_place(table *t, const simulate_request *all, const ks_simulation *run, size_t cell,
+                      double x, double y, double phase) {
+    static const char *const NAMES[KS_MOMENTS] = {"rho", "u1", "u2", "u3", "tau", "q1", "q2", "q3"};
+    const ks_flow *flow = &run->flow;
+    record r = {0};
+    add_run_fields(&r, all, &run->setup);
+    add_number(&r, "t", ks_end_time(&run->setup, flow), SHOWN);
+    add_number(&r, "x", x, SHOWN);
+    add_number(&r, "y", y, SHOWN);
+    for (size_t m = 0; m < KS_MOMENTS; m++)
+        add_number(&r, NAMES[m], creal(flow->moments[m * flow->cells + cell] * cexp(I * phase)),
+                   SHOWN);
+    if (all->kind == KS_FOURIER) {
+        add_number(&r, "rho_reference", flow->reference[cell][KS_RHO], SHOWN);
+        add_number(&r, "tau_reference", flow->reference[cell][KS_TAU], SHOWN);
+    } else {
+        add_number(&r, "u2_reference", flow->reference[cell][KS_U + 1], SHOWN);
+    }
+    table_add(t, &r);
 }
 
 /* The single mode of crbs is written out over one wavelength. */
-static void add_fields(table *t, const simulations *all, const ks_simulation *run) {
-    ks_flow_kind kind = all->kind;
-    static const char *const NAMES[KS_MOMENTS] = {"rho", "u1", "u2", "u3", "tau", "q1", "q2", "q3"};
+static void add_fields(table *t, const void *asked) {
     enum { WAVE_POINTS = 32 };
-    const ks_flow *flow = &run->flow;
-    bool mode = kind == KS_CRBS;
-    for (size_t cell = 0; cell < (mode ? WAVE_POINTS : flow->cells); cell++) {
-        double phase = mode ? 2 * KS_PI * (double)cell / WAVE_POINTS : 0;
-        record r = {0};
-        add_run_fields(&r, all, &run->setup);
-        add_number(&r, "t", flow->steps ? (double)flow->steps * run->setup.problem.dt : 0, SHOWN);
-        add_number(&r, "x",
-                   mode ? phase / run->setup.problem.theta
-                        : cell_position(kind, &run->setup, cell, 0),
-                   SHOWN);
-        add_number(&r, "y", mode ? 0 : cell_position(kind, &run->setup, cell, 1), SHOWN);
-        for (size_t m = 0; m < KS_MOMENTS; m++)
-            add_number(&r, NAMES[m],
-                       creal(flow->moments[m * flow->cells + (mode ? 0 : cell)] * cexp(I * phase)),
-                       SHOWN);
-        const double *reference = flow->reference[mode ? 0 : cell];
-        if (kind == KS_FOURIER) {
-            add_number(&r, "rho_reference", reference[KS_RHO], SHOWN);
-            add_number(&r, "tau_reference", reference[KS_TAU], SHOWN);
-        } else {
-            add_number(&r, "u2_reference", reference[KS_U + 1], SHOWN);
+    const simulate_request *all = asked;
+    for (const ks_simulation *run = all->runs; run < all->runs + all->count; run++) {
+        size_t n = run->setup.points, places = all->kind == KS_CRBS ? WAVE_POINTS : run->flow.cells;
+        for (size_t i = 0; run->status == KINSTAB_OK && i < places; i++) {
+            double phase = 2 * KS_PI * (double)i / WAVE_POINTS;
+            size_t row = i / n;
+            if (all->kind == KS_CRBS)
+                add_place(t, all, run, 0, phase / run->setup.problem.theta, 0, phase);
+            else
+                add_place(t, all, run, i, point_position(&run->setup, i % n),
+                          (double)row / (double)n, 0);
         }
-        table_add(t, &r);
     }
 }
 
-static void add_steps(table *t, const simulations *all, const ks_simulation *run) {
-    ks_flow_kind kind = all->kind;
+static void add_steps(table *t, const void *asked) {
     static const char *const NAMES[][2 * KS_PROBES] = {
         [KS_CRBS] = {"rho_imag", "rho_imag_reference", "rho_modulus", "rho_modulus_reference"},
         [KS_TAYLOR] = {"amplitude", "amplitude_reference"},
         [KS_COUETTE] = {"u2_at_015", "u2_at_015_reference", "u2_at_05", "u2_at_05_reference"},
         [KS_FOURIER] = {"tau_at_015", "tau_at_015_reference", "tau_at_05", "tau_at_05_reference"}};
-    for (size_t step = 0; step < run->flow.steps; step++) {
-        const ks_step_record *at = &run->flow.records[step];
-        record r = {0};
-        add_run_fields(&r, all, &run->setup);
-        add_number(&r, "t", (double)(step + 1) * run->setup.problem.dt, SHOWN);
-        add_number(&r, "iterations", (double)at->iterations, SHOWN);
-        for (size_t i = 0; i < KS_COUNT(NAMES[0]) && NAMES[kind][i]; i++)
-            add_number(&r, NAMES[kind][i], (i % 2 ? at->exact : at->probe)[i / 2], SHOWN);
-        table_add(t, &r);
-    }
+    const simulate_request *all = asked;
+    for (const ks_simulation *run = all->runs; run < all->runs + all->count; run++)
+        for (size_t step = 0; run->status == KINSTAB_OK && step < run->flow.steps; step++) {
+            const ks_step_record *at = &run->flow.records[step];
+            record r = {0};
+            add_run_fields(&r, all, &run->setup);
+            add_number(&r, "t", (double)(step + 1) * run->setup.problem.dt, SHOWN);
+            add_number(&r, "iterations", (double)at->iterations, SHOWN);
+            for (size_t i = 0; i < KS_COUNT(NAMES[0]) && NAMES[all->kind][i]; i++)
+                add_number(&r, NAMES[all->kind][i], (i % 2 ? at->exact : at->probe)[i / 2], SHOWN);
+            table_add(t, &r);
+        }
 }
 
-bool open_data_file(table *t, const char *path) {
-    return table_open(t, path, strcasecmp(extension_of(path), "json") ? FORMAT_CSV : FORMAT_JSON);
-}
-
-static bool write_file(const char *path, const simulations *all,
-                       void (*add)(table *, const simulations *, const ks_simulation *)) {
+bool write_data_file(const char *path, void (*add_rows)(table *t, const void *runs),
+                     const void *runs) {
     table t;
     if (!path)
         return true;
-    if (!open_data_file(&t, path))
+    if (!table_open(&t, path, strcasecmp(extension_of(path), "json") ? FORMAT_CSV : FORMAT_JSON))
         return false;
-    for (size_t i = 0; i < all->count; i++)
-        if (all->runs[i].status == KINSTAB_OK)
-            add(&t, all, &all->runs[i]);
+    add_rows(&t, runs);
     return table_close(&t, true);
 }
 
-bool write_flow_files(const simulations *all) {
-    return write_file(all->fields_path, all, add_fields) &&
-           write_file(all->history_path, all, add_steps);
+bool write_flow_files(const simulate_request *all) {
+    return write_data_file(all->fields_path, add_fields, all) &&
+           write_data_file(all->history_path, add_steps, all);
 }

@@ -1,10 +1,8 @@
-/* Simulations against their references, as panels. */
+/* The paper's flows against their references, as panels. */
 #include "cli/commands/simulate/flows.h"
 
-#include <string.h>
-
-#include "cli/commands/common/row_fields.h"
-
+/* The points of a curve; the steps whose counts are drawn one by one, and the groups beyond that;
+ * the periods that are drawn in full. */
 enum { MOST_SAMPLES = 3000, MOST_COUNTS = 200, GROUPS = 30, MOST_PERIODS = 12 };
 
 static const struct {
@@ -20,23 +18,23 @@ static const struct {
  * in the title. */
 enum { SCHEME, MODEL, RAREFACTION, STEP, POINTS, OTHERS, PARTS };
 
-static phrase part_of(const simulations *all, const ks_flow_setup *setup, int part) {
+static phrase part_of(const simulate_request *all, const ks_flow_setup *setup, int part) {
     const kinstab_problem *p = &setup->problem;
     phrase text = part == MODEL ? gas_phrase(p) : (phrase){""};
     if (part == SCHEME)
-        snprintf(text.text, sizeof text.text, "%s", ks_schemes[p->scheme].label);
+        append(&text, "%s", ks_schemes[p->scheme].label);
     else if (part == RAREFACTION)
-        snprintf(text.text, sizeof text.text, "δ = %.6g", 1 / p->kn);
+        append(&text, "δ = %.6g", 1 / p->kn);
     else if (part == STEP && isfinite(p->dt))
-        snprintf(text.text, sizeof text.text, "Δt = %.4g", p->dt);
+        append(&text, "Δt = %.4g", p->dt);
     else if (part == POINTS && ks_has_plates(all->kind))
-        snprintf(text.text, sizeof text.text, "N = %zu", setup->points);
-    else if (part == OTHERS && all->varied & ~KS_POINT_PARAMETERS)
-        append(&text, "%s", options_phrase(p, 0, all->varied).text + 2);
+        append(&text, "N = %zu", setup->points);
+    else if (part == OTHERS && all->common.varied & ~KS_POINT_PARAMETERS)
+        append(&text, "%s", options_phrase(p, 0, all->common.varied).text + 2);
     return text;
 }
 
-static bool differs(const simulations *all, int part) {
+static bool differs(const simulate_request *all, int part) {
     bool found = false;
     for (size_t i = 1; i < all->count; i++)
         found = found || strcmp(part_of(all, &all->runs[i].setup, part).text,
@@ -44,12 +42,12 @@ static bool differs(const simulations *all, int part) {
     return found;
 }
 
-static bool only_schemes_differ(const simulations *all) {
+static bool only_schemes_differ(const simulate_request *all) {
     return !differs(all, MODEL) && !differs(all, RAREFACTION) && !differs(all, STEP) &&
            !differs(all, POINTS) && !differs(all, OTHERS);
 }
 
-static phrase describe(const simulations *all, size_t run, bool for_legend) {
+static phrase describe(const simulate_request *all, size_t run, bool for_legend) {
     phrase text = {""};
     for (int part = 0; part < PARTS; part++) {
         phrase piece = part_of(all, &all->runs[run].setup, part);
@@ -59,11 +57,13 @@ static phrase describe(const simulations *all, size_t run, bool for_legend) {
     }
     if (!for_legend)
         append(&text, "%s",
-               options_phrase(&all->runs[run].setup.problem, all->given & ~all->varied, 0).text);
+               options_phrase(&all->runs[run].setup.problem,
+                              all->common.given & ~all->common.varied, 0)
+                   .text);
     return text;
 }
 
-static series *run_series(panel *p, const simulations *all, size_t run, drawing how) {
+static series *run_series(panel *p, const simulate_request *all, size_t run, drawing how) {
     int style = only_schemes_differ(all) ? (int)all->runs[run].setup.problem.scheme
                                          : STYLE_OTHER + (int)(run % (STYLE_COUNT - STYLE_OTHER));
     phrase label = describe(all, run, true);
@@ -72,22 +72,27 @@ static series *run_series(panel *p, const simulations *all, size_t run, drawing 
     return add_series(p, style, how, "%s", label.text);
 }
 
-/* Of the runs with one gas, the finest supplies the reference. */
-static bool needs_reference(const simulations *all, size_t run) {
-    for (size_t earlier = 0; earlier < all->count; earlier++) {
-        const ks_simulation *a = &all->runs[earlier], *b = &all->runs[run];
-        bool finer =
-            a->flow.steps * a->flow.cells > b->flow.steps * b->flow.cells ||
-            (a->flow.steps * a->flow.cells == b->flow.steps * b->flow.cells && earlier < run);
-        if (finer && a->flow.outcome == KS_CONVERGED &&
-            a->setup.problem.pr == b->setup.problem.pr &&
-            a->setup.problem.kn == b->setup.problem.kn)
+/* Of the runs with one gas, the first of the finest supplies the reference. */
+static bool needs_reference(const simulate_request *all, size_t index) {
+    const ks_simulation *run = all->runs + index;
+    size_t values = run->flow.steps * run->flow.cells;
+    for (const ks_simulation *other = all->runs; other < all->runs + all->count; other++) {
+        size_t others = other->flow.steps * other->flow.cells;
+        bool same_gas = other->setup.problem.pr == run->setup.problem.pr &&
+                        other->setup.problem.kn == run->setup.problem.kn;
+        bool preferred = others > values || (others == values && other < run);
+        if (same_gas && preferred && other->flow.outcome == KS_CONVERGED)
             return false;
     }
-    return all->runs[run].flow.steps > 0;
+    return run->flow.steps > 0;
 }
 
-static series *reference_series(panel *p, const simulations *all) {
+/* Its title has what all runs share. */
+static panel *add_curves(figure *f, const simulate_request *all, const char *x, scale y) {
+    return add_panel(f, PANEL_CURVES, (scale){.label = x}, y, "%s", describe(all, 0, false).text);
+}
+
+static series *reference_series(panel *p, const simulate_request *all) {
     return add_series(p, STYLE_REFERENCE, DRAW_LINE, "%s", LABELS[all->kind].reference);
 }
 
@@ -104,12 +109,12 @@ static bool is_peak(const ks_simulation *run, size_t step, int probe, bool exact
 }
 
 /* More periods of the force or of the wall would fill the panel, and hide the amplitudes. */
-static bool has_many_periods(const simulations *all) {
+static bool has_many_periods(const simulate_request *all) {
     bool many = false;
     for (const ks_simulation *run = all->runs; run < all->runs + all->count; run++)
-        many = many || (isfinite(run->setup.problem.dt) &&
-                        (double)run->flow.steps * run->setup.problem.dt * run->setup.omega >
-                            2 * KS_PI * MOST_PERIODS);
+        many = many ||
+               (isfinite(run->setup.problem.dt) &&
+                ks_end_time(&run->setup, &run->flow) * run->setup.omega > 2 * KS_PI * MOST_PERIODS);
     return many && all->kind != KS_TAYLOR;
 }
 
@@ -120,16 +125,15 @@ static void add_steps(series *s, const ks_simulation *run, int probe, bool exact
             add_point(s, (double)(k + 1) * run->setup.problem.dt, probe_at(run, k, probe, exact));
 }
 
-static series *history_series(panel *p, const simulations *all, size_t run) {
+static series *history_series(panel *p, const simulate_request *all, size_t run) {
     return run_series(p, all, run, all->runs[run].flow.steps > 1 ? DRAW_LINE : DRAW_POINTS);
 }
 
-static void plot_probe(figure *f, const simulations *all, int probe, const char *name) {
+static void plot_probe(figure *f, const simulate_request *all, int probe, const char *name) {
     bool peaks = has_many_periods(all);
     phrase label = {""};
     append(&label, "%s%s", peaks ? "peaks of " : "", name);
-    panel *p = add_panel(f, PANEL_CURVES, (scale){.label = "t"}, (scale){.label = label.text}, "%s",
-                         describe(all, 0, false).text);
+    panel *p = add_curves(f, all, "t", (scale){.label = label.text});
     for (size_t i = 0; i < all->count; i++)
         if (needs_reference(all, i))
             add_steps(reference_series(p, all), &all->runs[i], probe, true, peaks);
@@ -151,7 +155,7 @@ static void add_iterations(series *s, const ks_simulation *run) {
     }
 }
 
-static void plot_iterations(figure *f, const simulations *all) {
+static void plot_iterations(figure *f, const simulate_request *all) {
     double least = INFINITY, most = 0;
     const char *label = "iterations a step";
     for (size_t i = 0; i < all->count; i++) {
@@ -159,27 +163,24 @@ static void plot_iterations(figure *f, const simulations *all) {
         most = fmax(most, all->runs[i].iterations_max);
         label = all->runs[i].flow.steps > MOST_COUNTS ? "mean iterations a step" : label;
     }
-    panel *p = add_panel(f, PANEL_CURVES, (scale){.label = "t"},
-                         (scale){.label = label, .log = most > 30 * least}, "%s",
-                         describe(all, 0, false).text);
+    panel *p = add_curves(f, all, "t", (scale){.label = label, .log = most > 30 * least});
     for (size_t i = 0; i < all->count; i++)
         add_iterations(history_series(p, all, i), &all->runs[i]);
 }
 
-/* Along the first row of cells, which for the vortex is y = 0. */
+/* For the vortex it is along x2 = 0, and ends with its first point again. */
 static void add_profile(series *s, ks_flow_kind kind, const ks_simulation *run, int moment,
                         bool exact) {
     size_t n = run->setup.points;
     for (size_t i = 0; has_answer(run) && n > 0 && i < n + (kind == KS_TAYLOR);
          i += n / MOST_SAMPLES + 1)
-        add_point(s, i == n ? 1 : cell_position(kind, &run->setup, i, 0),
+        add_point(s, i == n ? 1 : point_position(&run->setup, i),
                   exact ? run->flow.reference[i % n][moment]
                         : creal(run->flow.moments[(size_t)moment * run->flow.cells + i % n]));
 }
 
-static void plot_profiles(figure *f, const simulations *all, int moment, const char *label) {
-    panel *p = add_panel(f, PANEL_CURVES, (scale){.label = "x₁"}, (scale){.label = label}, "%s",
-                         describe(all, 0, false).text);
+static void plot_profiles(figure *f, const simulate_request *all, int moment, const char *label) {
+    panel *p = add_curves(f, all, "x₁", (scale){.label = label});
     for (size_t i = 0; i < all->count; i++)
         if (needs_reference(all, i))
             add_profile(reference_series(p, all), all->kind, &all->runs[i], moment, true);
@@ -210,7 +211,7 @@ static double speed_at(const ks_simulation *run, double x, double y) {
 }
 
 /* Of the first run that converged. */
-static void plot_contour(figure *f, const simulations *all) {
+static void plot_contour(figure *f, const simulate_request *all) {
     enum { CELLS = 65 };
     const ks_simulation *run = all->runs;
     while (run < all->runs + all->count && !has_converged(run))
@@ -219,7 +220,7 @@ static void plot_contour(figure *f, const simulations *all) {
         return;
     panel *p =
         add_panel(f, MAP_FIELD, (scale){"x₁", false, 0, 1, NULL}, (scale){"x₂", false, 0, 1, NULL},
-                  "speed at t = %g, %s", (double)run->flow.steps * run->setup.problem.dt,
+                  "speed at t = %g, %s", ks_end_time(&run->setup, &run->flow),
                   describe(all, (size_t)(run - all->runs), true).text);
     add_cells(p, CELLS, CELLS);
     for (size_t row = 0; row < CELLS; row++)
@@ -228,7 +229,7 @@ static void plot_contour(figure *f, const simulations *all) {
                 speed_at(run, (double)column / (CELLS - 1), (double)row / (CELLS - 1));
 }
 
-void plot_flows(figure *f, const simulations *all) {
+void plot_flows(figure *f, const simulate_request *all) {
     const char *const *probes = LABELS[all->kind].probes;
     if (all->show & SHOW_PROFILE && all->kind == KS_FOURIER) {
         plot_profiles(f, all, KS_TAU, "temperature τ");

@@ -3,33 +3,15 @@
 #define CLI_SIMULATION_H
 
 #include "cli/commands/common/outcome.h"
+#include "cli/commands/common/row_fields.h"
 #include "cli/settings/simulate_request.h"
 #include "numerics/status.h"
 
-/* Whether every step has met the tolerance, so that there is an answer. */
-static inline bool has_answer(const ks_simulation *run) {
-    return run->status == KINSTAB_OK && run->flow.outcome == KS_CONVERGED;
-}
+/* ---- Any flow ---- */
 
-/* An answer that its mesh makes inaccurate is still the solution of the discrete equations. */
-static inline bool has_converged(const ks_simulation *run) {
-    return has_answer(run) && (!run->judged.flaw.kind || run->judged.flaw.kind >= KS_SLIGHT_ZIGZAG);
-}
-
-static inline const char *outcome_word(const ks_simulation *run) {
-    static const char *const OUTCOMES[] = {"ok", "diverged", "too slow"};
-    static const char *const FLAWS[] = {
-        "ok", "unstable in time", "zigzag", "false convergence", "inaccurate", "inaccurate"};
-    return has_answer(run)             ? FLAWS[run->judged.flaw.kind]
-           : run->status == KINSTAB_OK ? OUTCOMES[run->flow.outcome]
-                                       : ks_status_name(run->status);
-}
-
-/* Where the flow has a mesh, the cell's position. */
-static inline double cell_position(ks_flow_kind kind, const ks_flow_setup *run, size_t cell,
-                                   int axis) {
-    size_t place = axis ? cell / run->points : cell % run->points;
-    return ks_has_plates(kind) ? (axis ? 0 : run->mesh[cell]) : (double)place / (double)run->points;
+/* scheme, pr, kn, dt, and whatever else varies from run to run. */
+static inline void add_run_name(record *r, const request *s, const kinstab_problem *p) {
+    add_parameters(r, p, (KS_POINT_PARAMETERS | s->varied) & ~KS_ONLY(KS_P_THETA), SHOWN);
 }
 
 /* HOLO has no steady form, which is no failure of a run that did not ask for it by name. */
@@ -47,18 +29,44 @@ static inline void tell_false_convergence(const char *name, double rate, double 
              rate > 0.99 ? ", or a faster scheme" : "");
 }
 
-/* As JSON if the path ends so, and else as CSV. */
-bool open_data_file(table *t, const char *path);
+/* Writes --fields or --history, as JSON if the path ends so, and else as CSV. Without a path it
+ * does nothing. */
+bool write_data_file(const char *path, void (*add_rows)(table *t, const void *runs),
+                     const void *runs);
 
 /* The work of `simulate box`, on a simulate_request. */
 work run_boxes;
 
-/* scheme, pr, kn, dt, whatever else varies, and points. */
-void add_run_fields(record *r, const simulations *all, const ks_flow_setup *run);
+/* ---- The paper's flows ---- */
 
-/* Writes --fields and --history. */
-bool write_flow_files(const simulations *all);
+/* Whether every step has met the tolerance, so that there is an answer. */
+static inline bool has_answer(const ks_simulation *run) {
+    return run->status == KINSTAB_OK && run->flow.outcome == KS_CONVERGED;
+}
 
-void plot_flows(figure *f, const simulations *all);
+/* An answer that its mesh makes inaccurate is still the solution of the discrete equations. */
+static inline bool has_converged(const ks_simulation *run) {
+    return has_answer(run) && (!run->judged.flaw.kind || run->judged.flaw.kind >= KS_SLIGHT_ZIGZAG);
+}
+
+static inline const char *outcome_word(const ks_simulation *run) {
+    static const char *const OUTCOMES[] = {"ok", "diverged", "too slow"};
+    static const char *const FLAWS[] = {
+        "ok", "unstable in time", "zigzag", "false convergence", "inaccurate", "inaccurate"};
+    if (run->status != KINSTAB_OK)
+        return ks_status_name(run->status);
+    return has_answer(run) ? FLAWS[run->judged.flaw.kind] : OUTCOMES[run->flow.outcome];
+}
+
+/* Along x1, of a flow that has a mesh. */
+static inline double point_position(const ks_flow_setup *setup, size_t i) {
+    return setup->mesh ? setup->mesh[i] : (double)i / (double)setup->points;
+}
+
+/* The run's name, and its points. */
+void add_run_fields(record *r, const simulate_request *all, const ks_flow_setup *setup);
+
+bool write_flow_files(const simulate_request *all);
+void plot_flows(figure *f, const simulate_request *all);
 
 #endif

@@ -1,10 +1,8 @@
+/* `simulate`: runs the paper's flows, and says what became of each. */
 #include "cli/commands/entry_points.h"
 
-#include "cli/commands/common/outcome.h"
-#include "cli/commands/common/row_fields.h"
 #include "cli/commands/common/stretched_mesh.h"
 #include "cli/commands/simulate/flows.h"
-#include "cli/settings/simulate_request.h"
 #include "host/threads.h"
 
 static phrase trend_of(const ks_flow *flow) {
@@ -64,8 +62,9 @@ static phrase remedy_phrase(const ks_judgement *judged, const char *otherwise) {
 static void tell_wrong_march(ks_flow_kind kind, const ks_simulation *run, const char *name) {
     const ks_flow_setup *setup = &run->setup;
     const ks_flaw *flaw = &run->judged.flaw;
-    bool known = ks_has_plates(kind) &&
-                 ks_march_may_zigzag(&setup->problem, (ks_mesh){setup->mesh, setup->points});
+    bool has_known_cause =
+        ks_has_plates(kind) &&
+        ks_march_may_zigzag(&setup->problem, (ks_mesh){setup->mesh, setup->points});
     phrase symptom = {""};
     if (flaw->kind == KS_GROWTH)
         append(&symptom,
@@ -76,9 +75,10 @@ static void tell_wrong_march(ks_flow_kind kind, const ks_simulation *run, const 
                flaw->step);
     complain("%s: each step converges, but the march in time is %s: %s. %s%s", name,
              has_converged(run) ? "inaccurate" : "wrong", symptom.text,
-             known ? "On a stretched mesh, the three-point derivative of the kinetic closure "
-                     "magnifies a zigzag and feeds sound. "
-                   : "",
+             has_known_cause
+                 ? "On a stretched mesh, the three-point derivative of the kinetic closure "
+                   "magnifies a zigzag and feeds sound. "
+                 : "",
              remedy_phrase(&run->judged, "Try more --points, or another --dt").text);
 }
 
@@ -104,7 +104,7 @@ static void tell_judgement(ks_flow_kind kind, const ks_simulation *run) {
              name.text, run->flow.records[0].iterations, judged->remedy_iterations);
 }
 
-static bool add_row(table *t, const simulations *all, const ks_simulation *run) {
+static bool add_row(table *t, const simulate_request *all, const ks_simulation *run) {
     ks_flow_kind kind = all->kind;
     bool steady = false;
     for (size_t i = 0; i < all->count; i++)
@@ -117,7 +117,7 @@ static bool add_row(table *t, const simulations *all, const ks_simulation *run) 
     add_run_fields(&r, all, &run->setup);
     add_flag(&r, "converged", has_converged(run), HIDDEN);
     add_number(&r, "steps", (double)flow->steps, HIDDEN);
-    add_number(&r, "t_end", flow->steps ? (double)flow->steps * run->setup.problem.dt : 0, HIDDEN);
+    add_number(&r, "t_end", ks_end_time(&run->setup, flow), HIDDEN);
     add_number(&r, "failed_step", ran && !answered ? (double)flow->steps + 1 : NAN, HIDDEN);
     add_number(&r, "failing_theta", ran ? flow->failing_theta : NAN, HIDDEN);
     add_number(&r, "iterations_median", run->iterations_median, 7);
@@ -134,7 +134,7 @@ static bool add_row(table *t, const simulations *all, const ks_simulation *run) 
                steady && kind != KS_FOURIER ? 8 : HIDDEN);
     add_number(&r, "heat_flux_ratio", answered ? flow->heat_flux_ratio : NAN,
                steady && kind == KS_FOURIER ? 8 : HIDDEN);
-    add_parameters(&r, &run->setup.problem, all->given | all->chosen, HIDDEN);
+    add_parameters(&r, &run->setup.problem, all->common.given | all->chosen, HIDDEN);
     add_number(&r, "iteration_error", answered ? run->judged.iteration_error : NAN, HIDDEN);
     add_number(&r, "true_ratio", answered ? run->judged.true_ratio : NAN, HIDDEN);
     add_word(&r, "status", outcome_word(run), SHOWN);
@@ -142,13 +142,13 @@ static bool add_row(table *t, const simulations *all, const ks_simulation *run) 
 }
 
 static void run_one(void *context, size_t index, size_t worker) {
-    simulations *all = context;
+    simulate_request *all = context;
     (void)worker;
     ks_simulate(all->kind, &all->runs[index]);
 }
 
 static exit_code run_all(const request *s, table *t, void *own) {
-    simulations *all = own;
+    simulate_request *all = own;
     exit_code code = EXIT_DONE;
     bool ok = true;
     ks_parallel_for((size_t)s->threads, all->count, run_one, all);
@@ -167,8 +167,7 @@ static exit_code run_all(const request *s, table *t, void *own) {
 exit_code simulate_command(job *j) {
     simulate_request asked;
     read_simulate_request(j, &asked);
-    exit_code code = asked.problems ? with_table(&asked.common, run_boxes, &asked)
-                                    : with_table(&asked.common, run_all, &asked.all);
+    exit_code code = with_table(&asked.common, asked.problems ? run_boxes : run_all, &asked);
     simulate_request_free(&asked);
     return code;
 }

@@ -118,6 +118,15 @@ class Flows(Case):
         self.assertAlmostEqual(max(float(cell["rho"]) for cell in fields) /
                                float(history[-1]["rho_modulus"]), 1, delta=0.01)
 
+    def test_runs_on_several_waves_are_told_apart(self):
+        line = "simulate crbs --scheme gsis1 --theta 3,6 --t-end 0.1 --show history"
+        self.assertIn("theta", self.kinstab(f"{line} --history h.csv --plot a.gp").stdout)
+        self.assertEqual([step["theta"] for step in read_csv(self.read("h.csv"))],
+                         ["3"] * 10 + ["6"] * 10)
+        script = self.read("a.gp")
+        self.assertIn("θ = 6", script)
+        self.assertEqual(script.count("<< EOD"), 4)  # each wave and its own reference
+
     def test_holo_diverges_through_the_finest_modes(self):
         line = "simulate taylor --scheme holo --perturb 1e-8 --t-end 100"
         self.assertRegex(self.kinstab(line, code=1).stderr, r"diverged in step \d+.*theta = 71.09")

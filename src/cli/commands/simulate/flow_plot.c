@@ -16,7 +16,7 @@ static const struct {
 
 /* The parts of a run's description. Those that differ between runs go in the legend, and the rest
  * in the title. */
-enum { SCHEME, MODEL, RAREFACTION, STEP, POINTS, OTHERS, PARTS };
+enum { SCHEME, MODEL, RAREFACTION, STEP, WAVE, POINTS, OTHERS, PARTS };
 
 static phrase part_of(const simulate_request *all, const ks_flow_setup *setup, int part) {
     const kinstab_problem *p = &setup->problem;
@@ -27,6 +27,8 @@ static phrase part_of(const simulate_request *all, const ks_flow_setup *setup, i
         append(&text, "δ = %.6g", 1 / p->kn);
     else if (part == STEP && isfinite(p->dt))
         append(&text, "Δt = %.4g", p->dt);
+    else if (part == WAVE && all->common.varied & KS_ONLY(KS_P_THETA))
+        append(&text, "θ = %.4g", p->theta);
     else if (part == POINTS && ks_has_plates(all->kind))
         append(&text, "N = %zu", setup->points);
     else if (part == OTHERS && all->common.varied & ~KS_POINT_PARAMETERS)
@@ -43,8 +45,10 @@ static bool differs(const simulate_request *all, int part) {
 }
 
 static bool only_schemes_differ(const simulate_request *all) {
-    return !differs(all, MODEL) && !differs(all, RAREFACTION) && !differs(all, STEP) &&
-           !differs(all, POINTS) && !differs(all, OTHERS);
+    for (int part = SCHEME + 1; part < PARTS; part++)
+        if (differs(all, part))
+            return false;
+    return true;
 }
 
 static phrase describe(const simulate_request *all, size_t run, bool for_legend) {
@@ -72,16 +76,17 @@ static series *run_series(panel *p, const simulate_request *all, size_t run, dra
     return add_series(p, style, how, "%s", label.text);
 }
 
-/* Of the runs with one gas, the first of the finest supplies the reference. */
+/* Of the runs of one flow, the first of the finest supplies the reference. */
 static bool needs_reference(const simulate_request *all, size_t index) {
     const ks_simulation *run = all->runs + index;
     size_t values = run->flow.steps * run->flow.cells;
     for (const ks_simulation *other = all->runs; other < all->runs + all->count; other++) {
         size_t others = other->flow.steps * other->flow.cells;
-        bool same_gas = other->setup.problem.pr == run->setup.problem.pr &&
-                        other->setup.problem.kn == run->setup.problem.kn;
+        bool same_flow = other->setup.problem.pr == run->setup.problem.pr &&
+                         other->setup.problem.kn == run->setup.problem.kn &&
+                         other->setup.problem.theta == run->setup.problem.theta;
         bool preferred = others > values || (others == values && other < run);
-        if (same_gas && preferred && other->flow.outcome == KS_CONVERGED)
+        if (same_flow && preferred && other->flow.outcome == KS_CONVERGED)
             return false;
     }
     return run->flow.steps > 0;

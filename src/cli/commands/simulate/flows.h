@@ -11,7 +11,7 @@
 
 /* scheme, pr, kn, dt, and whatever else varies from run to run. */
 static inline void add_run_name(record *r, const request *s, const kinstab_problem *p) {
-    add_parameters(r, p, (KS_POINT_PARAMETERS | s->varied) & ~KS_ONLY(KS_P_THETA), SHOWN);
+    add_parameters(r, p, (KS_POINT_PARAMETERS & ~KS_ONLY(KS_P_THETA)) | s->varied, SHOWN);
 }
 
 /* HOLO has no steady form, which is no failure of a run that did not ask for it by name. */

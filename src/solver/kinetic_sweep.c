@@ -78,7 +78,7 @@ static void add_streaming(const ks_stepper *s, size_t n, double factor, cplx *ou
     s->space->transport->stream(s, v, factor, s->h + n * s->cells, out);
 }
 
-/* The source of a unit force. */
+/* The source that a unit force gives to population n. Only h has one. */
 static double force_shape(const ks_stepper *s, size_t n) {
     return n < s->grid->count ? 2 * s->grid->nodes[n].v[s->force_axis] : 0;
 }
@@ -114,10 +114,7 @@ static void begin_step(ks_stepper *s) {
 
 /* Sets `out` to the right side of the equation of population n. */
 static void right_side(const ks_stepper *s, size_t n, cplx *out) {
-    if (s->cells == 1)
-        *out = s->source[n];
-    else
-        memcpy(out, s->source + n * s->cells, s->cells * sizeof *out);
+    memcpy(out, s->source + n * s->cells, s->cells * sizeof *out);
     add_gain(s, n, s->collision, s->lagged, out);
 }
 

@@ -7,11 +7,11 @@
 #include "solver/channel.h"
 #include "solver/periodic.h"
 
-/* Each fit gets so many more disturbed iterations than there are moments. */
+/* Each fit gets a disturbed iteration for each moment, and this many more. */
 enum { SPARE = 2 };
 
 /* Between walls, CIS at small Kn has a thousand eigenvalues within a percent of 1, more than a
- * probe can hold. Running many iterations at a time spreads them. An odd number keeps z from -z. */
+ * probe can hold. A power of the iteration spreads them, and an odd one keeps z and -z apart. */
 enum { LONG_STRIDE = 15 };
 
 /* Between walls, a state is that of channel.h. On a wave, it is the wave's amplitude in each moment

@@ -6,9 +6,9 @@
 #include "solver/box/layers.h"
 
 unsigned ks_block_axes(const kinstab_problem *p, const ks_box *box) {
-    unsigned not_streaming = (1U << p->components) - 1;
-    not_streaming &= ~((1U << box->dimensions) - 1);
-    return ks_group_size(p->velocity, box->dimensions) > 1 ? not_streaming & p->velocity->mirrors
+    unsigned not_streaming = ((1U << p->components) - 1) & ~((1U << box->dimensions) - 1);
+    bool is_product = ks_group_size(p->velocity, box->dimensions) > 1;
+    return is_product ? not_streaming & p->velocity->mirrors
                                                            : 0;
 }
 
@@ -42,13 +42,12 @@ static void close_kinetically(ks_box_space *b) {
     ks_cartesian *mesh = &b->mesh;
     mesh->keeps_slow = ks_box_absorbs(&b->box);
     for (int d = 0; d < mesh->dimensions; d++)
-        for (int end = 0; end < 2; end++)
-            for (size_t face = 0;
-                 ks_absorbed_share(&b->box, d, end) > 0 && face < mesh->space.cells / mesh->n[d];
-                 face++) {
-                mesh->space.keeps_kinetic[ks_cell_behind(mesh, d, face, end ? mesh->n[d] - 1 : 0)] =
-                    true;
-            }
+        for (size_t cell = 0; cell < mesh->space.cells; cell++) {
+            size_t i = ks_index_along(mesh, d, cell);
+            if ((i == 0 && ks_absorbed_share(&b->box, d, 0) > 0) ||
+                (i + 1 == mesh->n[d] && ks_absorbed_share(&b->box, d, 1) > 0))
+                mesh->space.keeps_kinetic[cell] = true;
+        }
 }
 
 kinstab_status ks_box_stepper(ks_stepper *s, const kinstab_problem *p, const ks_box *box,

@@ -14,8 +14,7 @@ enum { CELLS_PER_TASK = 240 };
 
 /* ---- The stencil ---- */
 
-/* A line of cells. A depth counts them downstream from 0, and goes round if the line is periodic.
- */
+/* A line of cells. A depth counts them downstream from 0, and goes round a periodic line. */
 typedef struct {
     const ks_slice *slices;
     ptrdiff_t n;
@@ -66,13 +65,11 @@ static void fill_rows(const ks_box_space *b, const ks_stepper *s, int d, bool ba
             if (subdomain_at(b, d, &l, first - 1) != subdomain_at(b, d, &l, first))
                 break;
         for (ptrdiff_t depth = first; depth < end; depth++) {
-            double width = width_at(&l, depth), w[4] = {0},
+            double width = width_at(&l, depth), weights[4] = {0},
                    scale = s->problem.stream_weight / (s->collision * width);
-            add_face(&l, depth, scale, w + 1);
-            add_face(&l, depth - 1, -scale, w);
-            *next++ = (ks_stencil_row){
-                index_at(&l, depth), (size_t)depth, {w[1], w[0]}, w[2], w[3], scale,
-                pseudo_time / width, depth == first};
+            add_face(&l, depth, scale, weights + 1);
+            add_face(&l, depth - 1, -scale, weights);
+            *next++ = (ks_stencil_row){.index = index_at(&l, depth), .depth = (size_t)depth, .upstream = {weights[1], weights[0]}, .own = weights[2], .downstream = weights[3], .first_order = scale, .pseudo_time = pseudo_time / width, .is_first = depth == first};
         }
     }
 }

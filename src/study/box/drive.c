@@ -70,7 +70,9 @@ static cplx at_middle(const ks_box *box, const ks_box_fields *fields, int row) {
     return field[i] + (middle - from) / (to - from) * (field[i + 1] - field[i]);
 }
 
-/* Without collisions, a mass of 1 / (2 sqrt(pi)) crosses the gap each way in unit time. It carries
+/* Sets the ratio or the flow rate that the drive gives on a line.
+ *
+ * Without collisions, a mass of 1 / (2 sqrt(pi)) crosses the gap each way in unit time. It carries
  * the momentum 2 for a unit speed. For a unit temperature its energy is the capacities' sum, and
  * 1/2 more, since fast molecules cross more often. */
 static void measure_line(const ks_box_run *run, ks_box_flow *flow) {
@@ -83,7 +85,8 @@ static void measure_line(const ks_box_run *run, ks_box_flow *flow) {
     for (int m = 0; m < s->model.state; m++) {
         const ks_moment *row = ks_moment_in(s, m);
         energy += m != KS_RHO && row->rank == 0 ? row->capacity : 0;
-        if (row->carried && !row->slow && row->rank == 1 && row->axis[0] == 0)
+        bool is_heat_flux = row->carried && !row->slow && row->rank == 1;
+        if (is_heat_flux && row->axis[0] == 0)
             heat += at_middle(&run->box, &flow->fields, m);
     }
     if (run->box.drive == KINSTAB_HEAT_DRIVE)
@@ -97,14 +100,14 @@ static void measure_line(const ks_box_run *run, ks_box_flow *flow) {
 }
 
 static kinstab_status drive(ks_box_run *run, double tolerance, ks_box_flow *flow) {
-    bool pulled = run->box.drive == KINSTAB_FORCE_DRIVE;
-    unsigned parity = pulled || run->box.drive == KINSTAB_LID_DRIVE
+    bool by_force = run->box.drive == KINSTAB_FORCE_DRIVE;
+    unsigned parity = by_force || run->box.drive == KINSTAB_LID_DRIVE
                           ? 1U << ks_driven_axis(&run->problem, &run->box)
                           : 0;
     if (run->box.drive == KINSTAB_NO_DRIVE || !(tolerance > 0 && tolerance < 1))
         return KINSTAB_INVALID;
     KS_TRY(ks_box_enter(run, parity & ks_block_axes(&run->problem, &run->box)));
-    ks_begin_step(&run->stepper, pulled, !pulled);
+    ks_begin_step(&run->stepper, by_force, !by_force);
     cplx *last = malloc(run->stepper.size * sizeof *last);
     double *changes = NULL;
     kinstab_status status =
@@ -151,13 +154,13 @@ static kinstab_status follow_growth(ks_box_run *run, unsigned block, double *fac
             ks_field(s, s->guess, *m)[cell] = 2 * ks_uniform(&seed) - 1;
     s->space->kinetic->add_equilibrium(s, s->guess);
     double start = slow_distance(s, NULL), growth = 1;
-    for (size_t k = 1; k <= most && growth > 1e-3 && growth < 1e100 &&
-                       run->iterations < run->effort.most_iterations;
-         k++) {
+    for (size_t k = 1; k <= most && run->iterations < run->effort.most_iterations; k++) {
         ks_box_iterate(run);
         growth = slow_distance(s, NULL) / start;
         *iteration = growth > *factor ? k : *iteration;
         *factor = fmax(*factor, growth);
+        if (!(growth > 1e-3 && growth < 1e100))
+            break;
     }
     return isnan(growth) && start > 0 ? KINSTAB_FAILED : KINSTAB_OK;
 }

@@ -18,7 +18,7 @@ enum { FEWEST_STEPS = 24, USUAL_STEPS = 120, MOST_STEPS = 400 };
 /* In a short attempt, a step costs as much as so many passes over the state. */
 static const double STEP_WORK = 30;
 
-/* Each attempt has so many times the power of the last. An odd power keeps z from -z. */
+/* Each attempt has so many times the power of the last. An odd power keeps z and -z apart. */
 enum { POWER_FACTOR = 5 };
 
 /* Condition numbers: beyond the first an error estimate is checked, and beyond the second no more
@@ -148,12 +148,12 @@ static kinstab_status attempt(powered *g, ks_goal goal, size_t steps, estimate *
 }
 
 /* Step m costs m passes over the state, and a part's eigenproblem 10 m^3. Where products are dear,
- * an attempt may go on until either costs twice as much as they do. */
+ * an attempt may go on until either costs twice as much as they do, if its vectors have room. */
 static size_t affordable_steps(const powered *g) {
     double product = (double)g->power * g->run->work, size = (double)g->size;
     double balanced = fmin(4 * product / size, sqrt(product / (5 * (double)g->basis->order)));
-    return (size_t)fmax(FEWEST_STEPS,
-                        fmin(ROOM / size - 12, fmax(USUAL_STEPS, fmin(balanced, MOST_STEPS))));
+    double wanted = fmax(USUAL_STEPS, fmin(balanced, MOST_STEPS));
+    return (size_t)fmax(FEWEST_STEPS, fmin(wanted, ROOM / size - 12));
 }
 
 static size_t iterations_left(const ks_box_run *run, size_t until) {

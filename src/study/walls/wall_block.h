@@ -5,7 +5,7 @@
 
 #include "kinetic/rules.h"
 
-/* At this size a rate takes a second or less, but up to minutes in a cluster, as that of CIS. */
+/* At this size a rate takes a second or less, but minutes if eigenvalues cluster, as for CIS. */
 enum { KS_MOST_WALL_POINTS = 4096 };
 #define KS_WALL_POINTS_TEXT "7 to 4096 points"
 
@@ -14,7 +14,7 @@ typedef struct {
     size_t count;
 } ks_mesh;
 
-/* A box is searched as the blocks are, but is not split. */
+/* What wall_search.h finds a rate for. A box counts as a third block, since it is searched alike. */
 typedef enum {
     KS_SHEAR_BLOCK,
     KS_HEAT_BLOCK,
@@ -27,7 +27,7 @@ static inline const char *ks_wall_block_name(ks_wall_block block) {
     return ks_flow_names[block == KS_HEAT_BLOCK ? KINSTAB_HEAT_FLOW : KINSTAB_SHEAR_FLOW];
 }
 
-/* The ks_uses of the blocks that a flow has between walls. */
+/* The uses of kinetic/rules.h, for the blocks that a flow has between walls. */
 static inline unsigned ks_wall_uses(kinstab_flow flow) {
     return (flow != KINSTAB_HEAT_FLOW ? KS_SHEAR_AT_WALLS : 0) |
            (flow == KINSTAB_HEAT_FLOW || flow == KINSTAB_ALL_FLOWS ? KS_HEAT_AT_WALLS : 0);

@@ -1,5 +1,5 @@
-/* The walls or the box of a run: the worst over its Knudsen numbers and stress forms, and how far
- * another parameter may move. No search steps over a peak or a pole. docs/walls.md, "Intervals". */
+/* For a run between walls or in a box: the worst rate over its Knudsen numbers and stress forms, and
+ * how far another parameter may move. No search steps over a peak or a pole. docs/walls.md, "Intervals". */
 #ifndef KS_WALL_SEARCH_H
 #define KS_WALL_SEARCH_H
 
@@ -15,7 +15,8 @@ typedef struct {
     bool both_stresses;
     ks_budget *budget; /* or NULL. Once it has run out, no rate is found, and none is stable. */
     ks_box box;
-    size_t threads; /* of a box, which also tells of its progress if that is set */
+    /* Only a box uses these. `progress` is optional. */
+    size_t threads;
     void (*progress)(void *listener, double share);
     void *listener;
 } ks_wall_case;
@@ -26,15 +27,16 @@ typedef struct {
 /* The case's threads and progress, without a limit. It refers to the case. */
 ks_box_effort ks_box_effort_of(const ks_wall_case *c);
 
-/* Its error covers the whole interval of Kn, unless the mode is surely unstable. */
+/* The worst mode. Its error covers the whole interval of Kn, unless it is surely unstable. */
 ks_wall_mode ks_wall_worst(const ks_wall_case *c, ks_wall_block block, bool locate);
 
 /* The rate at the lowest Kn to about three digits, for plots and for comparing values that are
  * confirmed afterwards. It is quick, and no bound. Infinite if there is none. */
 double ks_wall_guess(const ks_wall_case *c, ks_wall_block block);
 
-/* The iteration is linear in beta, and in its threshold once that binds in the widest cell. This
- * is the value at which beta is 1 there, or 0 for other parameters. */
+/* The `linear_unit` of numerics/scan.h. The iteration is linear in `relax`, and in `relax_knudsen`
+ * once that lowers beta in every cell. This is the value that gives the widest cell beta = 1, or 0
+ * for other parameters. */
 static inline double ks_linear_unit(const kinstab_problem *p, ks_parameter id, double widest) {
     return id == KS_P_RELAX ? 1 : id == KS_P_RELAX_KNUDSEN ? p->kn / (widest * p->relax) : 0;
 }

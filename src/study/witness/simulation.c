@@ -12,6 +12,7 @@ static double predict(const kinstab_problem *p) {
     return result.rate;
 }
 
+/* The wave of the unit square that has kx periods along x1, and ky along x2. */
 static kinstab_problem on_grid_mode(kinstab_problem p, double kx, double ky) {
     p.theta = 2 * KS_PI * hypot(kx, ky);
     p.direction[0] = kx / hypot(kx, ky);
@@ -57,8 +58,8 @@ static void find_wall_rates(ks_flow_kind kind, ks_simulation *s) {
         s->pole = ks_find_wall_pole(&p, mesh);
 }
 
-/* The prediction is the first iteration, and those that take its typical change to the tolerance.
- */
+/* The predicted count is one iteration, plus those that take the median first change down to the
+ * tolerance. */
 static kinstab_status count_iterations(ks_simulation *s) {
     size_t count = s->flow.steps + (s->flow.outcome != KS_CONVERGED);
     double *values = malloc(2 * count * sizeof *values);

@@ -159,7 +159,7 @@ static void multiply_by_solver(const ks_stepper *s, size_t node, const cplx *f, 
     double v[3], coupling[3] = {0};
     cplx diagonal = p->diagonal;
     ks_streaming_velocity(s, &s->grid->nodes[node], v);
-    for (int d = 0; d < ks_dimensions(&s->problem); d++) {
+    for (int d = 0; d < 3 && d < ks_dimensions(&s->problem); d++) {
         coupling[d] = s->problem.stream_weight * fabs(v[d]) / p->lattice.dx[d];
         diagonal += coupling[d];
     }

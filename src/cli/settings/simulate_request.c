@@ -33,10 +33,10 @@ static const struct {
     } points;
     size_t max_iterations;
     unsigned can_show, shows;
+    unsigned uses;         /* of kinetic/rules.h, beyond those of every case */
     option_id foreign[10]; /* options of the other cases, ended by 0 */
     unsigned flows;        /* the values of --flow that it takes, one bit each */
     const char *why_those;
-    unsigned uses; /* of kinetic/rules.h, beyond those of every case */
 } CASES[] = {
     [KS_CRBS] = {"crbs",
                  {FLOW_DEFAULTS(1e-3, 0.01, 2 * KS_PI), .usual[KS_P_CONSISTENCY] = 1,

@@ -76,7 +76,7 @@ static kinstab_status find_failing_mode(const ks_flow_setup *setup, ks_stepper *
 
 static kinstab_status summarise(const ks_flow_setup *setup, ks_stepper *s, ks_flow *flow) {
     double exact = exact_amplitude(setup, ks_end_time(setup, flow));
-    for (size_t cell = 0; cell < s->cells; cell++)
+    for (size_t cell = 0; cell < flow->cells; cell++)
         flow->reference[cell][KS_U + 1] = exact * vortex(setup->points, cell, 1);
     if (flow->outcome != KS_CONVERGED)
         return flow->outcome == KS_DIVERGED ? find_failing_mode(setup, s, flow) : KINSTAB_OK;

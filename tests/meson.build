@@ -7,9 +7,12 @@ shared_cores = {'OPENBLAS_NUM_THREADS': '1', 'OMP_WAIT_POLICY': 'passive'}
 # one is seen after `meson setup --reconfigure`.
 matching = [python, '-c', 'import glob, sys; print(*sorted(glob.glob(sys.argv[1])))']
 
+# As an archive, so that a test takes what it calls of the program, and not its main.
+program = static_library('program', objects: kinstab.extract_all_objects(recursive: false))
+
 foreach path : run_command(matching, 'unit/*.c', check: true).stdout().split()
   name = import('fs').stem(path)
-  test(name, executable(name, path, dependencies: [internals, cmocka]),
+  test(name, executable(name, path, link_with: program, dependencies: [internals, cmocka]),
     suite: 'unit', workdir: meson.current_source_dir(), timeout: 900, env: shared_cores)
 endforeach
 

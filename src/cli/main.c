@@ -9,7 +9,7 @@
 #include "cli/commands/common/outcome.h"
 #include "cli/manual.h"
 #include "cli/settings/every_request.h"
-#include "cli/settings/jobs.h"
+#include "cli/settings/flags_and_sections.h"
 #include "cli/settings/output_options.h"
 #include "host/memory.h"
 #include "host/start_up.h"

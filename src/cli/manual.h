@@ -3,7 +3,7 @@
 #ifndef MANUAL_H
 #define MANUAL_H
 
-#include "cli/settings/values.h"
+#include "cli/settings/job.h"
 
 void print_overview(FILE *stream, const command *known);
 void print_help(FILE *stream, const command *c);

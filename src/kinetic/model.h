@@ -64,6 +64,15 @@ typedef struct {
 /* The problem's table. To conserve, its velocity grid must have been through ks_fit_grid. */
 void ks_model_of(const kinstab_problem *problem, ks_model *model);
 
+/* A problem's table for its names and rows alone, which need no fitted velocity grid. */
+static inline ks_model ks_model_for_names(const kinstab_problem *p) {
+    kinstab_problem gas = *p;
+    ks_model model;
+    gas.conserve = false;
+    ks_model_of(&gas, &model);
+    return model;
+}
+
 /* phi_i at a velocity. */
 static inline double ks_shape_at(const ks_model *model, int i, const double c[3]) {
     return ks_polynomial_at(&model->moments[i].shape, c);

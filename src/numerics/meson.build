@@ -5,6 +5,7 @@ numerics_sources = files(
   'fft.c',
   'gauss_rules.c',
   'linalg.c',
+  'mirror_basis.c',
   'scan.c',
   'search.c',
   'sparse.c',

@@ -144,15 +144,6 @@ struct ks_stepper {
 #define EACH_LINK(l, row)                                                                          \
     for (const ks_link *(l) = (row)->links; (l) < (row)->links + (row)->link_count; (l)++)
 
-/* A problem's table for its names and rows alone, which need no fitted velocity grid. */
-static inline ks_model ks_model_for_names(const kinstab_problem *p) {
-    kinstab_problem gas = *p;
-    ks_model model;
-    gas.conserve = false;
-    ks_model_of(&gas, &model);
-    return model;
-}
-
 static inline cplx *ks_field(const ks_stepper *s, const cplx *set, int slot) {
     return (cplx *)set + (size_t)slot * s->cells;
 }

@@ -63,7 +63,7 @@ class Layout(unittest.TestCase):
     def test_commands_see_typed_requests_only(self):
         for name in SOURCES:
             if layer(name) == "cli/commands":
-                self.assertFalse(reach(name) & {"cli/settings/values.h", "cli/settings/options.h"},
+                self.assertFalse(reach(name) & {"cli/settings/job.h", "cli/settings/options.h"},
                                  name)
 
     def test_no_folder_is_a_heap(self):

@@ -1,6 +1,7 @@
 /* The worked examples in the headers of solver/ and study/box/. */
 #include "support.h"
 
+#include "numerics/mirror_basis.h"
 #include "solver/box/iteration.h"
 #include "solver/channel.h"
 #include "solver/conservation.h"
@@ -8,7 +9,6 @@
 #include "solver/measure.h"
 #include "solver/periodic.h"
 #include "study/box/box.h"
-#include "study/box/mirror_basis.h"
 
 /* The density after one iteration on a Fourier mode, from the guess rho = 1. */
 static double density_after(kinstab_problem p) {

@@ -2,7 +2,7 @@
 
 #include <string.h>
 
-#include "cli/settings/values.h"
+#include "cli/settings/job.h"
 #include "io/number.h"
 
 /* More bins or names would not show on a page, and would only make the script larger. */

@@ -2,7 +2,7 @@
 #ifndef DATA_FILES_H
 #define DATA_FILES_H
 
-#include "cli/settings/values.h"
+#include "cli/settings/job.h"
 #include "io/read/logs/log_file.h"
 #include "io/read/meshes/mesh_file.h"
 

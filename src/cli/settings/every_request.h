@@ -3,7 +3,7 @@
 #ifndef EVERY_REQUEST_H
 #define EVERY_REQUEST_H
 
-#include "cli/settings/values.h"
+#include "cli/settings/job.h"
 
 enum { TABLE_FORMATS = 1 << FORMAT_TEXT | 1 << FORMAT_CSV | 1 << FORMAT_JSON };
 

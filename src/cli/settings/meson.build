@@ -3,13 +3,13 @@ cli_sources += files(
   'command_requests.c',
   'data_files.c',
   'every_request.c',
+  'flags_and_sections.c',
   'iteration.c',
-  'jobs.c',
+  'job.c',
   'options.c',
   'output_options.c',
   'overlay.c',
   'ranges.c',
   'simulate_request.c',
-  'values.c',
 )
 subdir('run')

@@ -2,7 +2,7 @@
 #ifndef OUTPUT_OPTIONS_H
 #define OUTPUT_OPTIONS_H
 
-#include "cli/settings/values.h"
+#include "cli/settings/job.h"
 
 /* The format from --format or from the ending of -o. `allowed` has a bit for each format. */
 file_format get_format(job *j, unsigned allowed);

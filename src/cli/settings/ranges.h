@@ -2,7 +2,7 @@
 #ifndef RANGES_H
 #define RANGES_H
 
-#include "cli/settings/values.h"
+#include "cli/settings/job.h"
 
 #define MOST_POINTS 1e9
 

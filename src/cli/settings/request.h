@@ -1,9 +1,9 @@
 /* What every command is asked, as values. The way there has three steps:
  *
- *   1. jobs.c makes a job of a command line, or of a section of a file. It holds each option's
- * text.
+ *   1. flags_and_sections.c makes a job of a command line, or of a section of a file. The job holds
+ *      each option's text.
  *   2. The command calls its function of command_requests.h. That reads the texts into a request,
- *      with values.h for plain options, iteration.h for parameters, and data_files.h for files.
+ *      with job.h for plain options, iteration.h for parameters, and data_files.h for files.
  *   3. The command works on the request alone. */
 #ifndef REQUEST_H
 #define REQUEST_H

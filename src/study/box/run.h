@@ -2,9 +2,9 @@
 #ifndef KS_BOX_RUN_H
 #define KS_BOX_RUN_H
 
+#include "numerics/mirror_basis.h"
 #include "solver/box/iteration.h"
 #include "study/box/box.h"
-#include "study/box/mirror_basis.h"
 
 typedef struct {
     kinstab_problem problem; /* with the box's defaults, and its grid fitted to the gas */

@@ -2,8 +2,8 @@
 
 #include <stdlib.h>
 
+#include "numerics/mirror_basis.h"
 #include "solver/channel.h"
-#include "study/box/mirror_basis.h"
 
 /* Seconds for a point in one product; for a point and a velocity in one sweep; for an unknown and a
  * pair of steps in keeping the basis orthogonal; and for a cube of steps in the eigenproblems. */

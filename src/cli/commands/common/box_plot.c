@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "cli/commands/common/phrases.h"
-#include "solver/state.h"
+#include "kinetic/model.h"
 
 /* Below this share of the largest moment, one is no more than what the iteration has left. */
 static const double NEGLIGIBLE = 1e-6;

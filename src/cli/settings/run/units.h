@@ -2,7 +2,7 @@
 #ifndef UNITS_H
 #define UNITS_H
 
-#include "cli/settings/values.h"
+#include "cli/settings/job.h"
 
 /* BARE and SIGNED numbers have no unit. Only a SIGNED one and a SPEED may be negative or zero. */
 typedef enum {

@@ -1,4 +1,4 @@
-#include "cli/settings/values.h"
+#include "cli/settings/job.h"
 
 #include <string.h>
 #include <strings.h>

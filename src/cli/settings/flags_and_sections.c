@@ -1,4 +1,4 @@
-#include "cli/settings/jobs.h"
+#include "cli/settings/flags_and_sections.h"
 
 #include <string.h>
 #include <strings.h>

@@ -1,4 +1,4 @@
-#include "study/box/mirror_basis.h"
+#include "numerics/mirror_basis.h"
 
 #include <stdlib.h>
 #include <string.h>

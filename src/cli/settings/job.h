@@ -2,8 +2,8 @@
  *
  * A reader that finds a fault complains, sets `failed`, and returns something harmless. Only the
  * first fault is told. So a command reads all it needs, and then looks at `failed` once. */
-#ifndef VALUES_H
-#define VALUES_H
+#ifndef JOB_H
+#define JOB_H
 
 #include "cli/settings/options.h"
 #include "cli/settings/request.h"

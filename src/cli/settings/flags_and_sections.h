@@ -1,8 +1,8 @@
 /* A command line becomes a job, and so does each section of an analysis file. */
-#ifndef JOBS_H
-#define JOBS_H
+#ifndef FLAGS_AND_SECTIONS_H
+#define FLAGS_AND_SECTIONS_H
 
-#include "cli/settings/values.h"
+#include "cli/settings/job.h"
 #include "io/read/analysis.h"
 
 /* In a table that an entry without a name ends. NULL if there is none. */

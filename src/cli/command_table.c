@@ -1,6 +1,6 @@
 #include "cli/command_table.h"
 
-#include "cli/commands/entry_points.h"
+#include "cli/commands/command.h"
 #include "cli/manual.h"
 
 static exit_code manual_command(job *j) {

@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 
 #include "cli/command_table.h"
-#include "cli/commands/common/outcome.h"
+#include "cli/commands/command.h"
 #include "cli/manual.h"
 #include "cli/settings/every_request.h"
 #include "cli/settings/flags_and_sections.h"

@@ -1,9 +1,8 @@
-#include "cli/commands/entry_points.h"
+#include "cli/commands/command.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/commands/common/outcome.h"
 #include "cli/settings/command_requests.h"
 #include "io/text.h"
 #include "io/write/document.h"

@@ -1,9 +1,8 @@
 /* `dissipation`: how a converged time step damps shear, heat and sound, or its limits on dx and dt.
  */
-#include "cli/commands/entry_points.h"
+#include "cli/commands/command.h"
 
 #include "cli/commands/common/chart.h"
-#include "cli/commands/common/outcome.h"
 #include "cli/commands/common/row_fields.h"
 #include "cli/settings/command_requests.h"
 #include "fourier/spectrum.h"

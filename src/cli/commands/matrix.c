@@ -1,9 +1,8 @@
-#include "cli/commands/entry_points.h"
+#include "cli/commands/command.h"
 
 #include <stdlib.h>
 
 #include "cli/commands/common/matrix_text.h"
-#include "cli/commands/common/outcome.h"
 #include "cli/commands/common/row_fields.h"
 #include "cli/settings/command_requests.h"
 #include "numerics/status.h"

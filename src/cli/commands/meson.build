@@ -1,4 +1,5 @@
 cli_sources += files(
+  'command.c',
   'diagnose.c',
   'dissipation.c',
   'matrix.c',

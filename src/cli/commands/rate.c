@@ -1,9 +1,8 @@
 /* `rate`: a row for each point, whose numbers come from ks_rate. */
-#include "cli/commands/entry_points.h"
+#include "cli/commands/command.h"
 
 #include <stdlib.h>
 
-#include "cli/commands/common/outcome.h"
 #include "cli/commands/common/row_fields.h"
 #include "cli/commands/sweep/sweep.h"
 #include "fourier/rate.h"

@@ -1,7 +1,6 @@
 /* `verify`: each row's predicted rate, beside the one that the solver measures. */
-#include "cli/commands/entry_points.h"
+#include "cli/commands/command.h"
 
-#include "cli/commands/common/outcome.h"
 #include "cli/commands/common/row_fields.h"
 #include "cli/settings/command_requests.h"
 #include "numerics/status.h"

@@ -1,9 +1,8 @@
-#include "cli/commands/entry_points.h"
+#include "cli/commands/command.h"
 
 #include <stdlib.h>
 
 #include "cli/commands/check/answer.h"
-#include "cli/commands/common/outcome.h"
 
 /* The work that ranking the other schemes may usually take, as in study/budget.h. A large box
  * gets that of three verdicts. */

@@ -1,7 +1,6 @@
 /* `explain` and its pictures. derivation.c writes its text. */
-#include "cli/commands/entry_points.h"
+#include "cli/commands/command.h"
 
-#include "cli/commands/common/outcome.h"
 #include "cli/commands/explain/derivation.h"
 #include "cli/settings/command_requests.h"
 #include "fourier/quadrature.h"

@@ -3,12 +3,11 @@
  * With exact integrals a result depends on Kn, dt and theta only through delta dt and theta/delta.
  * The sliders move in equal logarithmic steps, so each of their positions is a node of one grid of
  * those two. page/table.js reads that grid. */
-#include "cli/commands/entry_points.h"
+#include "cli/commands/command.h"
 
 #include <stdlib.h>
 #include <string.h>
 
-#include "cli/commands/common/outcome.h"
 #include "cli/settings/command_requests.h"
 #include "fourier/quadrature.h"
 #include "host/threads.h"

@@ -2,7 +2,7 @@
 #ifndef CLI_SIMULATION_H
 #define CLI_SIMULATION_H
 
-#include "cli/commands/common/outcome.h"
+#include "cli/commands/command.h"
 #include "cli/commands/common/row_fields.h"
 #include "cli/settings/simulate_request.h"
 #include "numerics/status.h"

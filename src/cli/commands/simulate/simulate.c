@@ -1,5 +1,5 @@
 /* `simulate`: runs the paper's flows, and says what became of each. */
-#include "cli/commands/entry_points.h"
+#include "cli/commands/command.h"
 
 #include "cli/commands/common/stretched_mesh.h"
 #include "cli/commands/simulate/flows.h"

@@ -3,10 +3,9 @@
 
 #include <string.h>
 
+#include "cli/commands/command.h"
 #include "cli/commands/common/chart.h"
-#include "cli/commands/common/outcome.h"
 #include "cli/commands/common/row_fields.h"
-#include "cli/commands/entry_points.h"
 #include "fourier/spectrum.h"
 #include "study/witness/verify.h"
 

@@ -1,4 +1,4 @@
-#include "cli/commands/common/outcome.h"
+#include "cli/commands/command.h"
 
 exit_code finish_table(table *t, bool complete, exit_code outcome) {
     return table_close(t, complete) ? outcome : EXIT_FAILED;

@@ -229,9 +229,9 @@ static bool allocate_chunk(ks_chunk *chunk, const ks_consumer *consumer) {
     size_t batches = (consumer->chunk_size + KS_BATCH - 1) / KS_BATCH;
     if (!chunk->batches) {
         chunk->batches = aligned_alloc(_Alignof(ks_batch), batches * sizeof(ks_batch));
-        chunk->scratch = calloc(1, consumer->scratch_size + 1);
+        chunk->buffer = calloc(1, consumer->buffer_size + 1);
     }
-    return chunk->batches && chunk->scratch;
+    return chunk->batches && chunk->buffer;
 }
 
 /* Called with the lock, which it lets go during each delivery. */
@@ -293,7 +293,7 @@ kinstab_status ks_sweep_run(const ks_sweep *sweep, int threads, const ks_consume
     ks_parallel_for(workers, workers, compute_and_deliver, &work);
     for (size_t i = 0; pool && i < work.window; i++) {
         free(pool[i].batches);
-        free(pool[i].scratch);
+        free(pool[i].buffer);
     }
     free(pool);
     free(work.ready);

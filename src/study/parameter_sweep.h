@@ -74,12 +74,12 @@ typedef struct {
     size_t first, count;
     size_t failures;   /* rows without a rate, other than singular ones */
     ks_batch *batches; /* row first + i is entry i % KS_BATCH of batch i / KS_BATCH */
-    void *scratch;     /* the consumer's; it starts as zeros, and is kept for later chunks */
+    void *buffer;      /* the consumer's; it starts as zeros, and is kept for later chunks */
     size_t used;       /* for the consumer to say how much of it is filled */
 } ks_chunk;
 
 typedef struct {
-    size_t chunk_size, scratch_size;
+    size_t chunk_size, buffer_size;
     void (*prepare)(const void *context, ks_chunk *chunk); /* optional; on any thread */
     bool (*deliver)(void *context, const ks_chunk *chunk); /* in order; false stops the sweep */
     void *context;

@@ -14,7 +14,7 @@ static ks_wall_mode on_tanh_mesh(const kinstab_problem *p, size_t points) {
     double x[MOST_POINTS];
     ks_wall_shape shape;
     ks_tanh_mesh(points, x);
-    ks_wall_mode mode = ks_wall_eigenmode(p, (ks_mesh){x, points}, &shape);
+    ks_wall_mode mode = ks_wall_rate(p, (ks_mesh){x, points}, KS_EVERY_DIGIT, &shape);
     assert_ok(mode.status);
     free(shape.values);
     return mode;
@@ -140,7 +140,7 @@ TEST(the_shape_is_an_eigenvector) {
         kinstab_problem p = any_walled(&seed, grid);
         ks_wall_shape shape;
         ks_stepper c;
-        ks_wall_mode mode = ks_wall_eigenmode(&p, mesh, &shape);
+        ks_wall_mode mode = ks_wall_rate(&p, mesh, KS_EVERY_DIGIT, &shape);
         assert_ok(mode.status);
         assert_ok(ks_channel_stepper(&c, &p, x, mesh.count));
         for (size_t i = 0; i < ks_channel_size(&c); i++) {

@@ -29,7 +29,7 @@ enum { MOST_STEPS = 1000000 };
 
 static void prepare(const void *context, ks_chunk *chunk) {
     const analyser *a = context;
-    finding *found = chunk->scratch;
+    finding *found = chunk->buffer;
     *found = (finding){.steps = round(a->asked->t_end / chunk->problem.dt)};
     found->steps = found->steps <= MOST_STEPS ? found->steps : 0;
     if (a->asked->limits)
@@ -83,7 +83,7 @@ static void add_damping(analyser *a, const ks_chunk *chunk, const finding *found
 
 static bool deliver(void *context, const ks_chunk *chunk) {
     analyser *a = context;
-    const finding *found = chunk->scratch;
+    const finding *found = chunk->buffer;
     record r = {0};
     if (a->asked->limits)
         add_limits(a, chunk, &found->limits, &r);

@@ -18,7 +18,7 @@ typedef struct {
 static void prepare(const void *context, ks_chunk *chunk) {
     const verifier *v = context;
     const kinstab_problem *p = &chunk->problem;
-    *(ks_comparison *)chunk->scratch =
+    *(ks_comparison *)chunk->buffer =
         ks_verify(p, v->solver_scheme < 0 ? p->scheme : (kinstab_scheme)v->solver_scheme,
                   v->seed + chunk->first);
 }
@@ -52,7 +52,7 @@ static void add_history(const verifier *v, const ks_chunk *chunk, const ks_compa
 static bool deliver(void *context, const ks_chunk *chunk) {
     static const char *const OUTCOMES[] = {"inconclusive", "ok", "mismatch"};
     verifier *v = context;
-    const ks_comparison *c = chunk->scratch;
+    const ks_comparison *c = chunk->buffer;
     record r = {0};
     add_point_fields(&r, &chunk->problem, v->s->varied);
     add_number(&r, "exact", c->exact, 9);

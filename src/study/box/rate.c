@@ -57,16 +57,9 @@ static void apply(void *context, const double *in, double *out) {
     }
 }
 
-static double inner(size_t size, const double *a, const double *b) {
-    double sum = 0;
-    for (size_t i = 0; i < size; i++)
-        sum += a[i] * b[i];
-    return sum;
-}
-
 /* Scales x to length 1. Returns the length that it had, or NaN if that overflows. */
 static double normalise(size_t size, double *x) {
-    double length = sqrt(inner(size, x, x));
+    double length = ks_norm(size, x);
     for (size_t i = 0; length > 0 && i < size; i++)
         x[i] /= length;
     return isinf(length) ? NAN : length;
@@ -212,7 +205,8 @@ static kinstab_status describe(powered g, const double *x, ks_box_mode *mode,
     for (size_t part = 0; part < 2 && status == KINSTAB_OK; part++) {
         cplx unit = part ? I : 1;
         apply(&g, x + part * g.size, image);
-        quotient += unit * (inner(g.size, x, image) - I * inner(g.size, x + g.size, image));
+        quotient += unit * (ks_inner_product(g.size, x, image) -
+                            I * ks_inner_product(g.size, x + g.size, image));
         ks_box_add_squares(s, image + g.size);
         status = ks_box_add_fields(g.run, part && s->problem.frequency != 0 ? 0 : unit, shape);
     }

@@ -39,11 +39,6 @@ typedef struct {
 ks_wall_mode ks_wall_rate(const kinstab_problem *problem, ks_mesh mesh, ks_goal goal,
                           ks_wall_shape *shape);
 
-static inline ks_wall_mode ks_wall_eigenmode(const kinstab_problem *problem, ks_mesh mesh,
-                                             ks_wall_shape *shape) {
-    return ks_wall_rate(problem, mesh, KS_EVERY_DIGIT, shape);
-}
-
 /* The steps of Arnoldi's method whose eigenproblems alone take more than that work. */
 int ks_wall_steps_beyond(double work);
 

@@ -81,7 +81,7 @@ static void add_mode_panel(figure *f, const answer *a, ks_wall_block block) {
     ks_mesh mesh = a->c.walls;
     ks_wall_shape shape;
     size_t first, last;
-    if (ks_wall_eigenmode(&p, mesh, &shape).status != KINSTAB_OK)
+    if (ks_wall_rate(&p, mesh, KS_EVERY_DIGIT, &shape).status != KINSTAB_OK)
         return;
     choose_view(mesh, mode, &first, &last);
     panel *plot = add_panel(

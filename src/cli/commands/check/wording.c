@@ -6,10 +6,7 @@
 #include "study/witness/flaws.h"
 
 void put_item(FILE *stream, const char *name, const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    char *text = new_text_from(format, arguments);
-    va_end(arguments);
+    char *text = FORMATTED(format);
     int margin = fprintf(stream, "  %-12s", name);
     put_wrapped(stream, text, -margin, margin);
     free(text);

@@ -44,9 +44,9 @@ static void measure(const sweep_output *w, const ks_chunk *chunk, ks_comparison 
 /* On the thread that computed the chunk: makes its comparisons, its text or its npy bytes. */
 static void prepare_chunk(const void *context, ks_chunk *chunk) {
     const sweep_output *w = context;
-    char *start = chunk->scratch, *end = start;
+    char *start = chunk->buffer, *end = start;
     if (w->verify)
-        measure(w, chunk, chunk->scratch);
+        measure(w, chunk, chunk->buffer);
     else if (w->writer)
         end = format_rows(w->writer, chunk, start);
     else if (w->t->format == FORMAT_NPY)
@@ -82,10 +82,10 @@ static void add_row(sweep_output *w, const ks_chunk *chunk, size_t row,
 static bool write_chunk(void *context, const ks_chunk *chunk) {
     sweep_output *w = context;
     bool by_row = !chunk->used && !w->silent; /* the rows are not formatted yet */
-    output_write(&w->t->out, chunk->scratch, chunk->used);
+    output_write(&w->t->out, chunk->buffer, chunk->used);
     for (size_t row = 0; row < chunk->count && (by_row || w->chart.bins || w->verify); row++) {
         const ks_comparison *comparison =
-            w->verify ? (const ks_comparison *)chunk->scratch + row : NULL;
+            w->verify ? (const ks_comparison *)chunk->buffer + row : NULL;
         if (by_row)
             add_row(w, chunk, row, comparison);
         w->mismatches += comparison && comparison->agreement == KS_DISAGREES;

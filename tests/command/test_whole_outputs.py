@@ -174,6 +174,28 @@ class WholeOutputs(Case):
                 row = self.row("diagnose a.out")
                 self.assertEqual((round(row["rate"], 4), row["iterations_median"]), (1.1, 40))
 
+    def test_a_history_is_read_to_its_end(self):
+        """Whatever comes between or is added, the rise of its second half is seen."""
+        def table(first, last, mark="{}"):
+            return rows(lambda k: mark.format(
+                f"{k} {1 + res(k):f} {res(min(k, 10)) * 1.1**max(0, k - 10):e}"),
+                last - first + 1, first)
+        for second_half in [
+            *(remark + "\n" + table(11, 30) for remark in (
+                "WARNING: negative flux set to zero", "residual increased", "no error found")),
+            "Rolling back\n" + table(9, 30), "Printing less often\n" + table(90, 110),
+            table(11, 30, "{} (3 negative fluxes fixed)"), table(11, 30, "* {}"),
+            table(11, 30, "{} 0.5"),
+        ]:
+            with self.subTest(second_half[:40]):
+                self.write("a.out", "Itr k-eff Error\n" + table(1, 10) + second_half)
+                row = self.row("diagnose a.out")
+                self.assertEqual((row["column"], row["diverging"]), ("Error", True))
+        self.write("a.out", "Itr k-eff Error\n" + table(1, 10) + "Density\n" + rows(
+            lambda j: f"{12 - j} 9.5 7.5", 11))
+        row = self.row("diagnose a.out")
+        self.assertEqual((row["iterations_median"], row["status"]), (10, "ok"))
+
     def test_without_evidence_each_candidate_has_a_flag_that_selects_it(self):
         for name, content in NO_RESIDUAL.items():
             with self.subTest(name):

@@ -6,7 +6,8 @@
 
 #include "io/message.h"
 
-/* Passes over clock times, and the [3] or [1,3]<stdout>: that MPI launchers put before a line. */
+/* Passes over clock times, a mark before a row, and the [3] or [1,3]<stdout>: that MPI launchers
+ * put before a line. */
 static void skip_opening(log_lines *l) {
     const token *t = l->in.tokens;
     for (l->rank = NULL; t < l->end; t++) {
@@ -18,7 +19,8 @@ static void skip_opening(log_lines *l) {
             l->rank = t;
         else if (bracket && t + 2 < l->end && !strncmp(t[2].text, "<std", 4))
             t += 2;
-        else if (t->kind != STAMP)
+        else if (t->kind != STAMP && !(t->length == 1 && strchr("*>+", *t->text) &&
+                                       t + 1 < l->end && t[1].kind == NUMBER))
             break;
     }
     l->first = t;
@@ -91,9 +93,14 @@ name_list names_from_header(const log_lines *l) {
     return names;
 }
 
-/* Whether the row's first number goes on from the table's last, within ten of its strides. */
+/* Whether the row's first number goes on from the table's last, within ten of its strides, and the
+ * next line does not count down from it. Under a header of residuals it may leap, or go back. */
 static bool runs_on(const log_lines *l, const log_table *t) {
-    double move = l->first->value - t->last;
+    double count = l->first->value, move = count - t->last, below = strtod(l->in.next, NULL);
+    if (below > 0 && below == count - 1)
+        return false;
+    if (below > count && count > t->start && heads_residuals(&t->names))
+        return true;
     if (t->stride != 0)
         return move >= 0 && (t->stride > 0 ? move <= 10 * t->stride : t->last == t->start);
     return t->rows > 1 || t->names.count > 1 ? move >= 0 : move == 1 || move == t->last;
@@ -112,26 +119,6 @@ static bool restarts(const log_lines *l, const log_table *t, const name_list *na
              fabs(log10(fabs(l->first[t->width - 1].value / t->level))) < 1));
 }
 
-/* The signs that a row belongs to a table of its width, from the weakest to the surest. The next
- * count comes first, so that a history goes on after a map that was printed inside it. */
-typedef enum { NO_KIN, RESTARTS, RUNS_ON, SAME_HEADER, NO_TEXT_BETWEEN, NEXT_COUNT } kinship;
-
-static kinship kinship_of(const log_lines *l, const log_table *t, const name_list *names) {
-    bool same = names->count && t->names.count, text_between = t->line < l->caption_line;
-    for (size_t i = 0; same && i < names->count && i < t->names.count; i++)
-        same = !strcmp(names->names[i], t->names.names[i]);
-    if (text_between && !same &&
-        (t->subject == MAP || heads_residuals(names) || subject_of(names, l->caption) == MAP))
-        return NO_KIN;
-    bool map_has_ended = t->subject == MAP && l->in.line - t->line > t->spacing;
-    if (t->stride > 0 && l->first->value - t->last == t->stride && !map_has_ended)
-        return NEXT_COUNT;
-    if (!text_between || same)
-        return text_between ? SAME_HEADER : NO_TEXT_BETWEEN;
-    bool headed = names->count > 2 && role_of(*names->names) == ITERATION;
-    return runs_on(l, t) && !headed ? RUNS_ON : restarts(l, t, names) ? RESTARTS : NO_KIN;
-}
-
 /* Words may be cells under a header that begins with a counter, unless they name numbers. */
 static bool has_word_cells(const log_lines *l, const name_list *names) {
     bool cells = names->count == (size_t)(l->end - l->first) &&
@@ -140,6 +127,36 @@ static bool has_word_cells(const log_lines *l, const name_list *names) {
     for (const token *t = l->first; cells && t < l->end; t++)
         cells = !is_word(t, "res*|err*|norm*");
     return cells;
+}
+
+/* The signs that a row belongs to a table, from the weakest to the surest. */
+typedef enum { NO_KIN, RESTARTS, RUNS_ON, SAME_HEADER, NO_TEXT_BETWEEN, NEXT_COUNT } kinship;
+
+/* The next count makes a row the table's, whatever warning or map came between, unless a new header
+ * of iterations did. The row may have gained a remark or a column, but not a stray whole number. */
+static kinship kinship_of(const log_lines *l, const log_table *t, const name_list *names,
+                          bool worded) {
+    bool same = names->count && t->names.count, text_between = t->line < l->caption_line;
+    for (size_t i = 0; same && i < names->count && i < t->names.count; i++)
+        same = !strcmp(names->names[i], t->names.names[i]);
+    bool new_header = text_between && !same && heads_residuals(names),
+         has_ended = t->subject == MAP ? l->in.line - t->line > t->spacing
+                                       : new_header && is_counter(role_of(*names->names));
+    bool fits =
+        t->width <= l->width && !count_of(l->first, l->first + t->width, WORD) &&
+        (t->width == l->width || l->end[-1].kind == WORD || !written_whole(l->first + t->width));
+    if (fits && !has_ended && t->stride > 0 && l->first->value - t->last == t->stride &&
+        runs_on(l, t))
+        return NEXT_COUNT;
+    if (worded ? !has_word_cells(l, &t->names) || !(runs_on(l, t) || l->first->value == t->start)
+               : t->width != l->width)
+        return NO_KIN;
+    if (!text_between || same)
+        return text_between ? SAME_HEADER : NO_TEXT_BETWEEN;
+    if (new_header || t->subject == MAP || subject_of(names, l->caption) == MAP)
+        return NO_KIN;
+    bool headed = names->count > 2 && role_of(*names->names) == ITERATION;
+    return runs_on(l, t) && !headed ? RUNS_ON : restarts(l, t, names) ? RESTARTS : NO_KIN;
 }
 
 /* It takes the place of the table that has had no row for longest, and takes over the names. Fluent
@@ -170,9 +187,7 @@ static log_table *find_table(log_lines *l) {
     name_list names = names_from_header(l);
     kinship best = RESTARTS;
     for (t = l->tables; t < l->tables + OPEN_TABLES && t->id; t++) {
-        bool alike = worded ? has_word_cells(l, &t->names) && (runs_on(l, t) || count == t->start)
-                            : t->width == l->width;
-        kinship kin = alike ? kinship_of(l, t, &names) : NO_KIN;
+        kinship kin = kinship_of(l, t, &names, worded);
         if (kin > best || (kin == best && (!found || t->line > found->line))) {
             found = t;
             best = kin;
@@ -196,7 +211,7 @@ static void add_row(log_lines *l, log_table *t) {
     double count = l->first->value;
     if (t->rows++)
         forget_headers(l);
-    t->level = t->rows == 1 || count < t->last ? l->first[l->width - 1].value : t->level;
+    t->level = t->rows == 1 || count < t->last ? l->first[t->width - 1].value : t->level;
     t->stride = count != t->last ? count - t->last : t->stride;
     t->last = count;
     t->spacing = l->in.line - t->line;

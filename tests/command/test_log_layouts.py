@@ -130,6 +130,8 @@ ONE_STEP = {
     "numbered species": lines(lambda n, k: f"it {k}\n species 1 residual {res(k)**2:e}\n"
                               f" species 2 residual {res(k):e}"),
     "numbered components": lines(lambda n, k: f"it {k} res(1) = {res(k)**2:e} res(2) = {res(k):e}"),
+    "a number of iterations": lines(
+        lambda n, k: f"No. of iterations = {10 * k} error = {res(k)**10:e}"),
     "a total as the counter": lines(lambda n, k: f"error {res(k)**10:e} after {10 * k} iterations"),
     "regions with the same field": lines(
         lambda n, k: f"Time = {k}\n\nSolving for solid region a\n" + solve("PCG", "h", 0.5**k, k)

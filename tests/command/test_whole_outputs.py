@@ -196,6 +196,44 @@ class WholeOutputs(Case):
         row = self.row("diagnose a.out")
         self.assertEqual((row["iterations_median"], row["status"]), (10, "ok"))
 
+    def test_a_word_that_changes_does_not_split_a_history(self):
+        for early, late in ("(CIS)", "(GSIS)"), ("cpu 9 s", "cpu 1.1 min"), ("group 1", "group 2"):
+            self.write("a.out", rows(
+                lambda k: f"iter {k} {early if k < 9 else late} res = {res(k):e}"))
+            row = self.row("diagnose a.out")
+            self.assertEqual((round(row["rate"], 5), row["iterations_median"]), (0.8, 30), early)
+
+    def test_no_divergence_hides_behind_a_better_name(self):
+        inner = rows(lambda j: f"  GMRES iter {j} residual = {0.1**j:e}", 4)
+        for line in ("it {k} change = {r:e} mass error = {tiny:e}",
+                     "it {k} change = {r:e} L2 error = {flat:e}",
+                     "ITERATION {k}\nResult Norm : {flat:f}\nRelative Change : {r:e}",
+                     inner + "Iteration {k} relative change = {r:e}",
+                     inner + "GSIS step {k} error = {r:e}"):
+            with self.subTest(line[-40:]):
+                self.write("a.out", rows(lambda k: line.format(
+                    k=k, r=1e-3 * 1.2**k, tiny=1e-15 * (1 + k * k % 7), flat=2 + res(k)), 12))
+                row = self.row("diagnose a.out")
+                self.assertEqual((round(row["rate"], 4), row["diverging"]), (1.2, True))
+
+    def test_a_balance_at_round_off_is_no_residual(self):
+        self.write("a.out", rows(
+            lambda k: f"it {k} change = {0.98**k:e} mass error = {1e-15 * (1 + k * k % 7):e}"))
+        self.assertEqual(self.row("diagnose a.out")["rates"], "change: 0.98")
+
+    def test_a_blow_up_at_the_end_is_seen(self):
+        fall = rows(lambda k: f"iter {k} res = {res(k):f} k = {1 + res(k):f}", 20)
+        for ending, flags in [
+            ("iter 21 res = 3.2e+25 k = 1.0\n", ""), ("iter 21 res = inf", ""),
+            ("iter 21 res = NaNQ k = 1.0\n", ""),
+            (rows(lambda k: f"iter {k} res = 0.{k * k % 5 + 4} k = 1.0", 8, 21), ""),
+            *((rows(lambda k: f"iter {k} res = ******** k = 1.{k}", 3, 21), f"--match '{pattern}'")
+              for pattern in ("res =", "res = ([^ ]+)")),
+        ]:
+            with self.subTest(ending + flags):
+                self.write("a.out", fall + ending)
+                self.assertTrue(self.row("diagnose a.out " + flags)["diverging"])
+
     def test_without_evidence_each_candidate_has_a_flag_that_selects_it(self):
         for name, content in NO_RESIDUAL.items():
             with self.subTest(name):

@@ -65,7 +65,7 @@ double last_place_of(const token *t) {
 
 /* What C and Fortran print for a number that has blown up. */
 static const char *scan_special(const char *text, double *value) {
-    static const char *const WORDS[] = {"nan(ind)", "nan", "infinity", "inf"};
+    static const char *const WORDS[] = {"nan(ind)", "nanq", "nan", "infinity", "inf"};
     const char *word = text + (*text == '+' || *text == '-');
     for (size_t i = 0; i < KS_COUNT(WORDS); i++)
         if ((*word | 0x20) == *WORDS[i] && !strncasecmp(word, WORDS[i], strlen(WORDS[i]))) {

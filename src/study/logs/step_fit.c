@@ -273,6 +273,10 @@ ks_step_fit ks_fit_step(const ks_history *h, size_t first, size_t end) {
         fit.to++;
     fit.diverges = fit.to < end && r[fit.to] != 0;
     fit.floored = fit.to < end && r[fit.to] == 0;
+    /* A last value a thousand times all the others is a blow-up, though no fit would show it. */
+    if (fit.to == end && end > first + 3 &&
+        r[end - 1] > 1e3 * gsl_stats_max(r + first, 1, end - 1 - first))
+        fit.diverges = true;
     size_t low = fit.to > first ? rise_start(h, first, fit.to) : fit.to;
     leave_out_last_digits(h, first, &fit);
     fit.rising = !fit.out_of_digits && low < fit.to;

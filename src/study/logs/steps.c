@@ -87,6 +87,10 @@ static bool are_alike(const ks_history *h, bool runs_on) {
         double own = fall_of(r, first, end) / fmax(1, (double)(end - first - 1));
         alike += is_long(r, first, end, runs_on) && own > slope / 3 && own < 3 * slope;
     }
+    /* After a single jump, a long rest that does not fall again is a crash, and no second step. */
+    size_t rest = h->count - last;
+    if (steps == 1 && rest >= 8 && fall_of(r, last, h->count) < slope / 3 * (double)(rest - 1))
+        return false;
     return 5 * alike >= 4 * steps &&
            (depth >= 4 || !runs_on || fabs(log10(r[last] / r[0])) < depth);
 }

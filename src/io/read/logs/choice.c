@@ -7,8 +7,8 @@
 
 #include "io/message.h"
 
-/* The opening words and the name. "Solving for p, Initial residual" opens the line of "Final
- * residual", and loses as many words as that has. */
+/* The opening words and the name. Where those words end in another residual's name, this one takes
+ * its place: "Solving for p Initial residual" and "Final residual" give "... p Final residual". */
 static series_name full_name(const log_series *s) {
     series_name name = {""};
     int blanks = 0, kept = (int)strlen(s->opening);
@@ -121,7 +121,7 @@ size_t find_residuals(parsed_log *log, const log_series **found, char *remark) {
     if (log->hints.column)
         return (*found = find_named(log, log->hints.column)) != NULL;
     char rivals[LISTING_SIZE] = "";
-    residual_evidence best = log->hints.match ? MATCHED_WHOLE : LAST_RESORT;
+    residual_evidence best = log->hints.match ? MATCHED_COUNT : LAST_RESORT;
     size_t count = 0;
     FOR_EACH_SERIES (s, log)
         best = s->evidence > best ? s->evidence : best;
@@ -129,7 +129,7 @@ size_t find_residuals(parsed_log *log, const log_series **found, char *remark) {
         if (best == LAST_RESORT && s->role == RESIDUAL && s->damaged > 2 + s->count)
             complain_at(log->file.path, s->damaged_line,
                         "\"%s\" is damaged, too long or has a unit", s->name);
-        if (s->evidence != best)
+        if (s->evidence != best && !s->diverges)
             continue;
         /* Nameless series in tables that follow one another cannot all be residuals. */
         if (count == MOST_RESIDUALS ||
@@ -147,7 +147,8 @@ size_t find_residuals(parsed_log *log, const log_series **found, char *remark) {
                       "no series shows that it is a residual, by its name, or by being "
                       "positive and moving over decades beside a counter");
     FOR_EACH_SERIES (s, log)
-        if (s->evidence && s->evidence != best && s->subject != MAP && !s->has_negatives &&
+        if (s->evidence && s->evidence != best && !s->diverges && s->subject != MAP &&
+            !s->has_negatives &&
             (s->count >= found[0]->count || (s->role == RESIDUAL && s->evidence == LAST_RESORT)) &&
             strlen(rivals) + 1 < LISTING_SIZE && !is_left_by_linear_solver(s))
             add_text(rivals, "%s%s", *rivals ? ", " : "", unique_name(log, s).text);

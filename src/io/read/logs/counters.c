@@ -138,7 +138,8 @@ static bool starts_over(const counter_set *all, const counter *c, const counter 
 
 /* Whether a counter that is not named an iteration is one. It is if the residual comes once for
  * each count, or is a linear solver's initial one. Else it counts time steps, unless the repeats
- * are correctors: four at most, as many each time, and the first changes threefold in the run. */
+ * are correctors. Those come two to four times at every count, and start over from a value that
+ * moves threefold in the run, whereas each time step starts from about the same value. */
 static bool iterates(const counter_set *all, const counter *c) {
     const log_series *r = all->residual;
     size_t counts = c->ticks + (isnan(c->values[0]) ? 0 : 1), repeats = r->count / counts;

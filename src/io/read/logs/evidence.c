@@ -6,6 +6,7 @@
 /* In decades. A result that settles falls by less than the first. The second is a factor of 1.5,
  * over which one rate tells a residual from a clock or a cosine. */
 static const double LONG_FALL = 2, STEADY_MOVE = 0.18;
+static const double ROUND_OFF = 1e-13; /* a flat error below this is a balance that holds */
 
 /* Up to so many values without a counter are an echo of the input, or a summary. */
 enum { FEW = 4 };
@@ -17,7 +18,7 @@ static bool is_named(const log_series *s) {
 /* A norm may be the solution's, and eps a setting. Only these names are believed of a series that
  * hardly moves. A caption may cover results too, which are seldom small. */
 static bool is_plainly_named(const log_series *s) {
-    static const char PLAIN[] = "*res*|*err*|defect*|chang*|rms|max|bgs|continuity";
+    static const char PLAIN[] = "!resul*|!*pres*|*res*|*err*|defect*|chang*|rms|max|bgs|continuity";
     return s->captioned ? s->largest < 0.1 : is_named(s) && has_word(s->name, PLAIN);
 }
 
@@ -27,7 +28,7 @@ bool is_left_by_linear_solver(const log_series *s) {
             is_called(s->name, "linear_solver*|linsol*|norm. residual"));
 }
 
-/* Whether it has four in five of the lines with numbers, but for a title. */
+/* Whether the other lines with numbers are at most a quarter as many as its own, plus a title. */
 static bool fills_file(const parsed_log *log, const log_series *s) {
     size_t own = s->count + s->placeholders;
     return own + own / 4 + (own > 3 ? 3 : own / 2) >= log->numbered_lines;
@@ -43,7 +44,8 @@ static bool is_study(const reading *r, ks_course c) {
 
 static residual_evidence by_name(const reading *r, ks_course c, bool alone) {
     const log_series *s = r->series;
-    bool counted = r->iteration || r->step || alone, plain = is_plainly_named(s),
+    bool counted = r->iteration || r->step || alone,
+         plain = is_plainly_named(s) && s->largest > ROUND_OFF,
          moves = c.fall >= 0.5 || c.steady > 0 || c.blows_up;
     if (!is_left_by_linear_solver(s) && (counted ? plain || moves : moves && s->count > FEW))
         return s->role == RESIDUAL ? NAMED_RESIDUAL : NAMED_CHANGE;
@@ -93,6 +95,9 @@ static residual_evidence weigh(const parsed_log *log, log_series *s) {
     ks_history_free(&r.history);
     if (is_study(&r, c) || (s->has_negatives && r.scale == AS_NORM) || is_nested(log, s))
         return CANDIDATE;
+    s->diverges = !log->hints.match && is_plainly_named(s) && s->count > FEW &&
+                  !is_left_by_linear_solver(s) && !has_word(s->name, "initial") &&
+                  (c.blows_up || (c.steady >= STEADY_MOVE && c.fall == 0));
     return is_named(s) ? by_name(&r, c, alone) : by_course(log, &r, c, alone);
 }
 
@@ -104,8 +109,8 @@ bool is_nested(const parsed_log *log, const log_series *s) {
     return false;
 }
 
-/* Whether it comes once a step, while the longest series is iterated inside the steps. It then has
- * no rate. Better evidence than that one's is overruled only by three values to one. */
+/* A summary comes once a step, while the longest series is iterated inside the steps, and so has no
+ * rate. It has two thirds of that one's values at most, or one third if its evidence is better. */
 static bool is_summary(const log_series *s, const log_series *longest) {
     if (s->counted_by == ITERATIONS || (s->counted_by == STEPS && longest->counted_by == STEPS))
         return false;
@@ -121,7 +126,7 @@ void weigh_series(parsed_log *log) {
     int room[2] = {256, 512};
     FOR_EACH_SERIES (s, log) {
         if (s->matched && s->count)
-            s->evidence = s->role == ITERATION ? MATCHED_WHOLE : MATCHED;
+            s->evidence = s->role == ITERATION ? MATCHED_COUNT : MATCHED;
         if (s->count <= !is_named(s) || s->matched || !room[is_named(s)] ||
             (s->role > RESIDUAL && strcmp(s->name, "T") != 0))
             continue;

@@ -254,8 +254,9 @@ static void keep_text(log_lines *l) {
     }
 }
 
-/* Nested solvers print the same words at different depths. A counter that opens a line may grow to
- * the left or to the right, so it has the depth of an earlier one that ended within its digits. */
+/* Nested solvers print the same words at different depths. Where a counter opens the line, its last
+ * column is the depth. As 9 becomes 10 that may move, so any known depth under its digits is kept.
+ */
 static size_t depth_of(log_lines *l) {
     const char *at = source_of(&l->in, l->first->text), *blank = at;
     while (blank > l->in.start && (blank[-1] == ' ' || blank[-1] == '\t'))

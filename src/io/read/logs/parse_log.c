@@ -91,7 +91,7 @@ static bool read_residual(const parsed_log *log, reading asked, logged_residual 
                                "the residual %g is negative. It must be a norm, and not a signed "
                                "difference; if it is a logarithm, add --log10",
                                s->values[i]);
-    return s->damaged <= 2 || s->damaged <= s->count / 10 ||
+    return s->matched || s->damaged <= 2 || s->damaged <= s->count / 10 ||
            complain_at(
                log->file.path, s->damaged_line,
                "\"%s\" is no number in %zu lines such as this. Choose the lines with --match",

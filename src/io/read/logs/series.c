@@ -17,6 +17,7 @@ typedef struct {
     char region[32];  /* as "Solving for solid region wall" last named it, and a blank; or empty */
     name_list header; /* of a line with words, once it is needed */
     size_t header_line;
+    uint32_t opener; /* the series of the line's first number, from 1, once that is read */
     const token *phrase, *run; /* the words before the token at hand, and the numbers after them */
 } collector;
 
@@ -121,12 +122,30 @@ static void name_series(collector *c, const token *t, log_series *s) {
                  number < t || headed ? join_words(l->first, number).text : "");
 }
 
+/* While one kind of line has had every count, a line with the next count is of that kind, though
+ * some word in it differs: (CIS) becomes (GSIS), or s becomes min. The last word is the same. */
+static log_series *in_other_words(const collector *c, const token *t) {
+    log_series *count = c->log->series + c->opener - 1, *end = c->log->series + c->log->count;
+    if (count->count < 3 || count->values[count->count - 1] <= count->values[count->count - 2])
+        return NULL;
+    for (log_series *s = count + 1; s < end && s->count && *s->lines == *count->lines; s++) {
+        const char *last = strrchr(s->name, ' ');
+        if (s->count + 1 == count->count && s->role <= RESIDUAL &&
+            is_word(t - 1, last ? last + 1 : s->name))
+            return s;
+    }
+    return NULL;
+}
+
 /* The series with this key. A new one has this role, unless the token `t` gives it a name. */
 static log_series *find_series(collector *c, uint64_t key, series_role role, const token *t) {
     parsed_log *log = c->log;
     size_t at = (key ^ key >> 32) % INDEX_SIZE;
     while (c->index[at] && log->series[c->index[at] - 1].key != key)
         at = (at + 1) % INDEX_SIZE;
+    log_series *known = !c->index[at] && t && c->opener ? in_other_words(c, t) : NULL;
+    if (known)
+        return known;
     if (!c->index[at] && (log->count < MOST_SERIES || !t)) {
         log_series s = {key, .role = role, .matched = !t && !role, .last_place = INFINITY};
         s.place = t ? place_of(&c->lines, t) : key - MATCH_KEY;
@@ -137,6 +156,7 @@ static log_series *find_series(collector *c, uint64_t key, series_role role, con
         c->index[at] = (uint32_t)++log->count;
     }
     log->skipped_lines += !c->index[at];
+    c->opener = c->opener || role == RANK ? c->opener : c->index[at];
     return c->index[at] ? &log->series[c->index[at] - 1] : NULL;
 }
 
@@ -166,7 +186,7 @@ static bool is_placeholder(const log_series *s, const token *t, double last) {
 static void take_token(const line_scanner *in, log_series *s, token t) {
     double last = s && s->count ? s->values[s->count - 1] : 0;
     bool unfinished = !*in->next && in->next[-1] != '\n';
-    if (!s || (unfinished && s->count > 1 && t.length < s->sample.length &&
+    if (!s || (unfinished && s->count > 1 && t.length < s->sample.length && isfinite(t.value) &&
                (t.value == 0 || fabs(t.value) > 3 * fabs(last))))
         return;
     t.text = source_of(in, t.text);
@@ -198,7 +218,7 @@ static void take_match(collector *c, const regex_t *pattern) {
         *end = '\0';
         token t = scan_token(start + strspn(start, " \t"), in);
         *end = after;
-        if (t.kind == NUMBER) {
+        if (is_value(&t)) {
             take_token(in, find_series(c, MATCH_KEY + i, NAMELESS, NULL), t);
             taken = groups[i].rm_eo;
         }
@@ -206,7 +226,8 @@ static void take_match(collector *c, const regex_t *pattern) {
     for (const char *at = in->text, *end = at + groups[0].rm_eo; !taken && *at;) {
         token t = scan_token(at, in);
         at += t.length ? t.length : 1;
-        taken = t.kind == NUMBER && (at > end || (at == end && !written_whole(&t)));
+        taken = (t.kind == NUMBER || t.kind == DAMAGED) &&
+                (at > end || (at == end && !written_whole(&t)));
         if (taken)
             take_token(in, find_series(c, MATCH_KEY, NAMELESS, NULL), t);
     }
@@ -223,6 +244,7 @@ static bool take_line(collector *c) {
     key = mix_word(key, &(token){.text = region_of(c), .length = (int)strlen(region_of(c))});
     if (!l->table && t + 1 < l->end && is_value(t) && t[1].kind == WORD)
         key = mix_word(key, t + 1);
+    c->opener = 0;
     if (l->rank)
         take_token(&l->in, find_series(c, RANK_KEY, RANK, l->rank), *l->rank);
     for (; t < l->end; t++) {

@@ -15,7 +15,8 @@ typedef enum {
     BY_COURSE,   /* it is positive, and moves over decades or at a steady rate, beside a counter */
     NAMED_CHANGE,
     NAMED_RESIDUAL,
-    MATCHED_WHOLE, /* by the user's pattern; beside other groups, whole numbers are the iteration */
+    MATCHED_COUNT, /* whole numbers from the user's pattern, which beside others are the iteration
+                    */
     MATCHED
 } residual_evidence;
 
@@ -25,9 +26,9 @@ typedef struct {
     char opening[LONGEST_NAME + 1]; /* the words that open its lines, unless they are its name */
     series_role role;
     size_t place, depth, table; /* among the numbers of its line; that line's; from 1, or 0 */
-    bool captioned;             /* it is a residual only by a word that stands for several */
-    bool matched;               /* the user's pattern gave it, and `place` is its group */
-    bool lacks_name;            /* its header is one name short */
+    bool captioned;  /* it is a residual only by a word for several, such as residuals: */
+    bool matched;    /* the user's pattern gave it, and `place` is its group */
+    bool lacks_name; /* its header is one name short */
     table_subject subject;
 
     size_t count, placeholders;   /* the values that it has, and those that are none */
@@ -40,8 +41,9 @@ typedef struct {
     bool has_fractions, has_negatives, changes;
 
     residual_evidence evidence;
-    int score;             /* how well it answers to the name that the user gives */
-    size_t history_length; /* if it has evidence */
+    bool diverges; /* under a plain name; it is then taken beside any that has better evidence */
+    int score;     /* how well it answers to the name that the user gives */
+    size_t history_length;                          /* if it has evidence */
     enum { NOTHING, STEPS, ITERATIONS } counted_by; /* that history */
 } log_series;
 

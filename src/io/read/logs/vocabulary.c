@@ -7,7 +7,7 @@ static const char
     RESIDUALS[] =
         "!*pres*|!*stres*|!*gres*|!*gmres|!thres*|!resta*|!result*|!resol*|!reser*|!reset*|"
         "!resum*|!resis*|!resp*|!reson*|!resou*|!restr*|!*ures|!cores|!*fresh*|!normal*|"
-        "!interr*|!overr*|*res*|*err*|*norm*|rms*|defect*",
+        "!interr*|!overr*|!*ferr*|*res*|*err*|*norm*|rms*|defect*",
     CHANGES[] =
         "chang*|eps|diff|difference*|delta|conv|convergence|correction|increment|update|linf",
     ITERATIONS[] = "it|its|itr|itn|*iter|*iters|iteration*|sweep|cycle|inner|outer|sub|loop|pass",
@@ -54,7 +54,7 @@ series_role role_of(const char *name) {
     if (last == RESIDUAL && !has_word(name, "*tol|toler*|target"))
         return RESIDUAL;
     if (last == ITERATION && (all == RESIDUAL || all == CHANGE || strchr(name, ' ')) &&
-        !has_word(name, "no|total|per|max*"))
+        !has_word(name, "total|per|max*"))
         return ITERATION;
     return *name ? all : NAMELESS;
 }

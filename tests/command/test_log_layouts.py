@@ -132,6 +132,10 @@ ONE_STEP = {
     "numbered components": lines(lambda n, k: f"it {k} res(1) = {res(k)**2:e} res(2) = {res(k):e}"),
     "a number of iterations": lines(
         lambda n, k: f"No. of iterations = {10 * k} error = {res(k)**10:e}"),
+    "a monitor beside Fluent's residuals": lines(
+        lambda n, k: f"{k} {res(k):.4e} {0.02 - res(k) / 99:.4e}", head="iter continuity m_out\n"),
+    "a factor that settles at once": lines(
+        lambda n, k: f"Cycle {k} {res(k):e} {0.8 if k > 1 else 0.5:f}"),
     "a total as the counter": lines(lambda n, k: f"error {res(k)**10:e} after {10 * k} iterations"),
     "regions with the same field": lines(
         lambda n, k: f"Time = {k}\n\nSolving for solid region a\n" + solve("PCG", "h", 0.5**k, k)
@@ -284,8 +288,16 @@ class Logs(Case):
                                   head="iter res\n"))
         self.refused("diagnose a.log", "a.log:30:", "9 lines", "--match")
 
+    def test_the_steps_of_gsis_are_iterations(self):
+        row = self.read_log(lines(lambda n, k: lines(
+            lambda _, j: f"  macro iter {j} res = {0.1**j:e}", range(4))
+            + f"GSIS step {k} error = {res(k):e}"))
+        self.assertEqual(row["rates"], "res: 0.1; error: 0.8")
+
     def test_stars_hide_no_divergence(self):
         for pattern in (lambda n, k: f"it {k} res " + (f"{res(k):e}" if k < 30 else "*******"),
+                        lambda n, k: f"{k} {1 + res(k):f}"
+                        + (f" {res(k):f}" if k < 28 else "*" * 9),
                         lambda n, k: f"it {k if k < 20 else '**' * 2} res {res(min(k, 40 - k)):e}"):
             self.assertTrue(self.read_log(lines(pattern))["diverging"])
 

@@ -75,13 +75,13 @@ static const char *scan_special(const char *text, double *value) {
     return NULL;
 }
 
-/* Fixed-width Fortran output runs a negative number into the one before it: 1.0E+00-2.5E-01. A
- * counter may be written 3/100, and a time 0.5s. */
+/* Fixed-width Fortran output runs a negative number, or stars, into the one
+ * before: 1.0E+00-2.5E-01. A counter may be written 3/100, and a time 0.5s. */
 static const char *scan_value(const char *text, char mark, double *value) {
     const char *end = isalpha((unsigned char)*text) ? NULL : scan_decimal(text, mark, value);
     if (!end && !(end = scan_special(text, value)))
         return NULL;
-    if (ends_token(*end))
+    if (ends_token(*end) || !strncmp(end, "***", 3))
         return end;
     if (*end == '#' &&
         is_one_of(end, strnlen(end, 4), "#INF|#IND|#QNA|#SNA")) { /* Windows: 1.#INF00 */

@@ -129,7 +129,7 @@ static bool starts_over(const counter_set *all, const counter *c, const counter 
     for (size_t i = 1; i < all->residual->count; i++) {
         if (!ticks_at(c, i))
             continue;
-        double move = log(r[i] / r[i - 1]), before = i > 1 ? log(r[i - 1] / r[i - 2]) : 0;
+        double move = log(r[i] / r[i - 1]), before = i > 1 ? log(r[i - 1] / r[i - 2]) : move;
         breaks += restarts_at(iteration, i) || (iteration->series && !ticks_at(iteration, i)) ||
                   !(move * before >= 0) || fabs(move) > 3 * fabs(before) || ks_leap(r, i) > 1.5;
     }

@@ -16,7 +16,7 @@ static bool is_named(const log_series *s) {
 }
 
 /* A norm may be the solution's, and eps a setting. Only these names are believed of a series that
- * hardly moves. A caption may cover results too, which are seldom small. */
+ * hardly moves. A caption may cover results too, which are seldom small, and settle one way. */
 static bool is_plainly_named(const log_series *s) {
     static const char PLAIN[] = "!resul*|!*pres*|*res*|*err*|defect*|chang*|rms|max|bgs|continuity";
     return s->captioned ? s->largest < 0.1 : is_named(s) && has_word(s->name, PLAIN);
@@ -45,7 +45,7 @@ static bool is_study(const reading *r, ks_course c) {
 static residual_evidence by_name(const reading *r, ks_course c, bool alone) {
     const log_series *s = r->series;
     bool counted = r->iteration || r->step || alone,
-         plain = is_plainly_named(s) && s->largest > ROUND_OFF,
+         plain = is_plainly_named(s) && s->largest > ROUND_OFF && (c.turns || !s->captioned),
          moves = c.fall >= 0.5 || c.steady > 0 || c.blows_up;
     if (!is_left_by_linear_solver(s) && (counted ? plain || moves : moves && s->count > FEW))
         return s->role == RESIDUAL ? NAMED_RESIDUAL : NAMED_CHANGE;

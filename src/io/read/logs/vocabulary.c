@@ -41,7 +41,8 @@ series_role role_of(const char *name) {
     static const char *const WHOLE_NAMES[] = {
         [CHANGE] = "du|dv|dw|dp|df|dq|drho|dphi|dpsi|du/u|dphi/phi|d_phi|d_psi",
         [RESIDUAL] = SU2_RESIDUALS "|continuity",
-        [ITERATION] = "iter no|iter no.|iteration no|iteration no.",
+        [ITERATION] = "iter no|iter no.|iteration no|iteration no.|iteration step|outer step|"
+                      "gsis step|cis step",
         [STEP] = "t|n|t (*|t(*|t [*|t[*",
         [UNRELATED] = "deltat|delta t|delta_t|time/iter"};
     for (series_role role = CHANGE; role <= UNRELATED; role++)

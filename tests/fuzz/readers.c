@@ -5,6 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "io/message.h"
 #include "io/number.h"
 #include "io/read/analysis.h"
 #include "io/read/logs/log_file.h"
@@ -62,7 +63,7 @@ static void read_as_log(const raw_file *raw, log_hints hints) {
                     (h->starts[k] || h->iteration[k] > h->iteration[k - 1]));
         require(ks_diagnose(h, &found) == KINSTAB_OK && found.steps > 0 && !(found.rate < 0));
     }
-    residual_log_free(&log);
+    free_scratch();
 }
 
 static void read_as_analysis(const raw_file *raw) {

@@ -15,7 +15,7 @@ typedef struct {
     const logged_residual *residual;
     const ks_diagnosis *found;
     double predicted;
-} doctor;
+} examination;
 
 static bool oscillates(const ks_diagnosis *d) {
     return 2 * d->oscillating > d->fitted;
@@ -39,7 +39,7 @@ static int alarm_of(const ks_diagnosis *d) {
 /* Neither the order of the columns nor their units may decide a tie. So the shorter name wins, and
  * then the earlier in the alphabet. Columns without names have only their sizes to go by. */
 static bool wins_tie(const ks_diagnosis *all, const residual_log *from, size_t i, size_t other) {
-    const char *a = from->residuals[i].name.text, *b = from->residuals[other].name.text;
+    const char *a = from->residuals[i].name, *b = from->residuals[other].name;
     if (!strncmp(a, "column ", 7) && !strncmp(b, "column ", 7))
         return all[i].residual > all[other].residual;
     return strlen(a) != strlen(b) ? strlen(a) < strlen(b) : strcmp(a, b) < 0;
@@ -66,41 +66,27 @@ static size_t worst_of(const ks_diagnosis *all, const residual_log *from) {
 }
 
 /* Rates agree if they need the same number of iterations, within a tenth. */
-static double agreement(const doctor *w) {
+static double agreement(const examination *w) {
     double ratio = log(w->found->rate) / log(w->predicted);
     return isnan(ratio) ? NAN : (double)(fabs(ratio - 1) < 0.1);
 }
 
-static char *rate_of(const doctor *w, size_t i) {
+static const char *rate_of(const examination *w, size_t i) {
     const ks_diagnosis *d = &w->all[i];
-    const char *name = w->asked.log.residuals[i].name.text, *alarm = d->diverging ? " (diverging)"
-                                                                     : d->stalled ? " (stalled)"
-                                                                                  : "";
-    return isnan(d->rate) ? new_text("%s: no rate%s", name, alarm)
-                          : new_text("%s: %.6g%s", name, d->rate, alarm);
+    const char *name = w->asked.log.residuals[i].name, *alarm = d->diverging ? " (diverging)"
+                                                                : d->stalled ? " (stalled)"
+                                                                             : "";
+    return isnan(d->rate) ? scratch_text("%s: no rate%s", name, alarm)
+                          : scratch_text("%s: %.6g%s", name, d->rate, alarm);
 }
 
-static char *all_rates(const doctor *w) {
-    char *text = rate_of(w, 0);
-    for (size_t i = 1; i < w->asked.log.count; i++) {
-        char *before = text, *own = rate_of(w, i);
-        text = new_text("%s; %s", before, own);
-        free(before);
-        free(own);
-    }
-    return text;
-}
-
-static const char *name_or_null(const series_name *name) {
-    return *name->text ? name->text : NULL;
-}
-
-static void add_row(table *t, const doctor *w) {
+static void add_row(table *t, const examination *w) {
     const ks_diagnosis *d = w->found;
     const excerpt *sample = &w->residual->sample;
-    char *rates = all_rates(w),
-         *value = new_text("%.*s", sample->length, sample->text + sample->at),
-         *reading = new_text("%s%s", w->residual->account, w->asked.log.remark);
+    const char *rates = rate_of(w, 0),
+               *reading = scratch_text("%s%s", w->residual->account, w->asked.log.remark);
+    for (size_t i = 1; i < w->asked.log.count; i++)
+        rates = scratch_text("%s; %s", rates, rate_of(w, i));
     record r = {0};
     add_number(&r, "rate", d->rate, SHOWN);
     add_number(&r, "rate_max", d->rate_max, SHOWN);
@@ -116,34 +102,31 @@ static void add_row(table *t, const doctor *w) {
     add_number(&r, "predicted", w->predicted, SHOWN);
     add_flag(&r, "agrees", agreement(w), SHOWN);
     add_flag(&r, "may_diverge", may_diverge(d), SHOWN);
-    add_word(&r, "column", w->residual->name.text, SHOWN);
-    add_word(&r, "iteration_column", name_or_null(&w->residual->iteration), SHOWN);
-    add_word(&r, "step_column", name_or_null(&w->residual->step), SHOWN);
+    add_word(&r, "column", w->residual->name, SHOWN);
+    add_word(&r, "iteration_column", w->residual->iteration, SHOWN);
+    add_word(&r, "step_column", w->residual->step, SHOWN);
     add_flag(&r, "log10", w->residual->logarithm, SHOWN);
     add_word(&r, "rates", rates, SHOWN);
     add_word(&r, "reading", reading + 1, SHOWN);
     add_number(&r, "error_factor", d->error_factor, SHOWN);
     add_number(&r, "sample_line", (double)sample->line, SHOWN);
     add_word(&r, "sample", sample->text, SHOWN);
-    add_word(&r, "sample_value", value, SHOWN);
+    add_word(&r, "sample_value", scratch_text("%.*s", sample->length, sample->text + sample->at),
+             SHOWN);
     add_word(&r, "status", status_of(d), SHOWN);
     table_add(t, &r);
-    free(rates);
-    free(value);
-    free(reading);
 }
 
 /* The line, with marks under the number that was taken. */
 static void show_sample(const document *out, const excerpt *s) {
-    char *before = new_text("  line %zu: %.*s", s->line, s->at, s->text);
+    const char *before = scratch_text("  line %zu: %.*s", s->line, s->at, s->text);
     fprintf(out->stream, "%s%s\n%*s", before, s->text + s->at, (int)utf8_width(before), "");
     for (int i = 0; i < s->length; i++)
         fputc('^', out->stream);
     fputs("\n\n", out->stream);
-    free(before);
 }
 
-static void tell_reading(const document *out, const doctor *w) {
+static void tell_reading(const document *out, const examination *w) {
     const ks_diagnosis *d = w->found;
     size_t count = w->asked.log.count, values = w->residual->history.count;
     if (count > 1)
@@ -152,13 +135,11 @@ static void tell_reading(const document *out, const doctor *w) {
                       "--column chooses another.",
                       count);
     for (size_t i = 0; count > 1 && i < count; i++) {
-        char *line = rate_of(w, i);
-        put_wrapped(out->stream, line, 2, 4);
+        put_wrapped(out->stream, rate_of(w, i), 2, 4);
         fputs(i + 1 < count ? "" : "\n", out->stream);
-        free(line);
     }
     put_paragraph(out, "The residual is \"%s\", with %zu value%s.%s %s %g iteration%s%s.%s",
-                  w->residual->name.text, values, values == 1 ? "" : "s", w->residual->account,
+                  w->residual->name, values, values == 1 ? "" : "s", w->residual->account,
                   d->steps == 1 ? "The history has" : "A step has", d->iterations_median,
                   d->iterations_median == 1 ? "" : "s", d->steps == 1 ? "" : " at the median",
                   w->asked.log.remark);
@@ -166,14 +147,15 @@ static void tell_reading(const document *out, const doctor *w) {
 }
 
 static void tell_rate(const document *out, const ks_diagnosis *d) {
-    char *range = d->steps > 1 ? new_text(", the median of %zu steps; the largest is %.6g",
-                                          d->steps, d->rate_max)
-                               : NULL;
+    const char *range =
+        d->steps > 1
+            ? scratch_text(", the median of %zu steps; the largest is %.6g", d->steps, d->rate_max)
+            : "";
     if (isnan(d->rate))
         put_paragraph(out, "No step has two usable residuals, so there is no rate.");
     else
         put_paragraph(
-            out, "The decay rate is %.6g%s.%s%s", d->rate, range ? range : "",
+            out, "The decay rate is %.6g%s.%s%s", d->rate, range,
             oscillates(d) ? " The residual oscillates, as a complex pair of eigenvalues "
                             "makes it; the rate is that of its envelope."
             : 2 * d->noisy > d->fitted && isnan(d->last_rate)
@@ -184,7 +166,6 @@ static void tell_rate(const document *out, const ks_diagnosis *d) {
         put_paragraph(out,
                       "The log runs out of printed digits, and its end is left out of the fit. "
                       "A slower mode may hide there: print the residual with an exponent.");
-    free(range);
 }
 
 static void tell_alarms(const document *out, const ks_diagnosis *d) {
@@ -226,7 +207,7 @@ static void tell_error(const document *out, const ks_diagnosis *d) {
                       d->error_factor);
 }
 
-static void describe(const document *out, const doctor *w) {
+static void describe(const document *out, const examination *w) {
     tell_reading(out, w);
     tell_rate(out, w->found);
     tell_alarms(out, w->found);
@@ -245,7 +226,7 @@ static void describe(const document *out, const doctor *w) {
 }
 
 /* A step's residuals, and the fitted and predicted slopes through the middle of the fit. */
-static void plot_step(figure *f, const doctor *w) {
+static void plot_step(figure *f, const examination *w) {
     const ks_history *h = &w->residual->history;
     size_t first = w->found->sample_first, end = w->found->sample_end;
     panel *p = add_panel(f, PANEL_CURVES, (scale){.label = "iteration"},
@@ -265,9 +246,9 @@ static void plot_step(figure *f, const doctor *w) {
     }
 }
 
-static kinstab_status examine(doctor *w) {
+static kinstab_status examine(examination *w) {
     const residual_log *log = &w->asked.log;
-    w->all = allocate(log->count, sizeof *w->all);
+    w->all = scratch_array(log->count, sizeof *w->all);
     for (size_t i = 0; i < log->count; i++)
         KS_TRY(ks_diagnose(&log->residuals[i].history, &w->all[i]));
     size_t decides = worst_of(w->all, log);
@@ -287,7 +268,7 @@ static kinstab_status examine(doctor *w) {
 }
 
 static exit_code diagnose(const request *s, table *t, void *own) {
-    doctor *w = own;
+    examination *w = own;
     kinstab_status status = examine(w);
     if (status != KINSTAB_OK)
         return finish_table(t, false, failure_of(status));
@@ -301,10 +282,9 @@ static exit_code diagnose(const request *s, table *t, void *own) {
 }
 
 exit_code diagnose_command(job *j) {
-    doctor w = {0};
+    examination w = {0};
     read_diagnose_request(j, &w.asked);
     exit_code code = with_table(&w.asked.common, diagnose, &w);
-    diagnose_request_free(&w.asked);
-    free(w.all);
+    free(w.asked.run.mesh);
     return code;
 }

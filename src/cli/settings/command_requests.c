@@ -191,11 +191,6 @@ void read_diagnose_request(job *j, diagnose_request *r) {
     finish_request(j, &r->common);
 }
 
-void diagnose_request_free(diagnose_request *r) {
-    residual_log_free(&r->log);
-    free(r->run.mesh);
-}
-
 void read_explain_request(job *j, explain_request *r) {
     const char *ending = j->figure ? extension_of(get_path(j, OPT_PLOT)) : "";
     bool gif = !strcasecmp(ending, "gif");

@@ -55,10 +55,8 @@ typedef struct {
     asked_run run;
 } diagnose_request;
 
+/* The caller frees the run's mesh. */
 void read_diagnose_request(job *j, diagnose_request *r);
-
-/* Frees all but the common part. */
-void diagnose_request_free(diagnose_request *r);
 
 enum { EIGENVALUES = 1, PATHS = 2, ANIMATION = 4 };
 

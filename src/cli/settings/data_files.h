@@ -10,7 +10,7 @@
  * way. */
 bool get_sheet(job *j, option_id id, const char *path, sheet *result);
 
-/* Reads --log. Call residual_log_free either way. */
+/* Reads --log. */
 bool get_log(job *j, residual_log *log);
 
 /* Reads --mesh. After a fault it has no directions. Call product_mesh_free either way. */

@@ -9,31 +9,24 @@
 
 /* The opening words and the name. Where those words end in another residual's name, this one takes
  * its place: "Solving for p Initial residual" and "Final residual" give "... p Final residual". */
-static series_name full_name(const log_series *s) {
-    series_name name = {""};
+static const char *full_name(const log_series *s) {
     int blanks = 0, kept = (int)strlen(s->opening);
     for (const char *c = s->name; *c; c++)
         blanks += *c == ' ';
     while (role_of(s->opening) == RESIDUAL && kept > 0 && blanks >= 0)
         blanks -= s->opening[--kept] == ' ';
-    add_text(name.text, "%.*s%s%s", kept, s->opening, kept && *s->name ? " " : "", s->name);
-    return name;
+    return scratch_text("%.*s%s%s", kept, s->opening, kept && *s->name ? " " : "", s->name);
 }
 
-series_name unique_name(const parsed_log *log, const log_series *s) {
-    series_name name = {""};
-    bool shared = false;
-    FOR_EACH_SERIES (o, log)
-        shared = shared || (o->count > 1 && o != s && !strcmp(o->name, s->name));
+const char *unique_name(const parsed_log *log, const log_series *s) {
     if (s->matched)
-        add_text(name.text, s->place ? "group %zu" : "match", s->place);
-    else if (*s->name)
-        add_text(name.text, "%s", shared ? full_name(s).text : s->name);
-    else
-        add_text(name.text, "column %zu", s->place);
-    if (!is_counter(s->role) && is_nested(log, s))
-        add_text(name.text, " (%zu@%u)", s->place, s->lines[0]);
-    return name;
+        return s->place ? scratch_text("group %zu", s->place) : "match";
+    const char *name = *s->name ? s->name : scratch_text("column %zu", s->place);
+    FOR_EACH_SERIES (o, log)
+        if (name == s->name && o != s && o->count > 1 && !strcmp(o->name, s->name))
+            name = full_name(s);
+    bool nested = !is_counter(s->role) && is_nested(log, s);
+    return nested ? scratch_text("%s (%zu@%u)", name, s->place, s->lines[0]) : name;
 }
 
 /* The likeliest residual comes more than once, has the best evidence, is no map's, and is the
@@ -70,7 +63,7 @@ static bool refuse(parsed_log *log, int least, const char *fault) {
         bool signs = s->role == RESIDUAL && s->evidence == CANDIDATE && s->has_negatives;
         complain_at(log->file.path, shown.line,
                     "--column %zu@%zu takes \"%s\", %zu value%s such as %.*s in '%s'%s", s->place,
-                    shown.line, unique_name(log, s).text, s->count, s->count == 1 ? "" : "s",
+                    shown.line, unique_name(log, s), s->count, s->count == 1 ? "" : "s",
                     shown.length, shown.text + shown.at, shown.text,
                     signs ? ". Some are negative: if they are logarithms, add --log10" : "");
         s->score = -1;
@@ -88,7 +81,7 @@ static bool is_beside(const log_series *s, const log_series *other) {
 static int score_of(const log_series *s, const char *wanted, const log_series *likeliest) {
     char *end;
     size_t number = strtoul(wanted, &end, 10), line = *end == '@' ? strtoul(end + 1, &end, 10) : 0;
-    int own = likeness(wanted, s->name), full = *s->name ? likeness(wanted, full_name(s).text) : 0;
+    int own = likeness(wanted, s->name), full = *s->name ? likeness(wanted, full_name(s)) : 0;
     int like = own > full ? own : full;
     if (!*end)
         like = s->place == number && (line ? is_on_line(s, line) : is_beside(s, likeliest));
@@ -151,7 +144,7 @@ size_t find_residuals(parsed_log *log, const log_series **found, char *remark) {
             !s->has_negatives &&
             (s->count >= found[0]->count || (s->role == RESIDUAL && s->evidence == LAST_RESORT)) &&
             strlen(rivals) + 1 < LISTING_SIZE && !is_left_by_linear_solver(s))
-            add_text(rivals, "%s%s", *rivals ? ", " : "", unique_name(log, s).text);
+            add_text(rivals, "%s%s", *rivals ? ", " : "", unique_name(log, s));
     if (*rivals && !log->hints.match)
         add_text(remark, " Not taken for residuals, unless --column names one: %s.", rivals);
     return count;

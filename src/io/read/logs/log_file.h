@@ -24,12 +24,8 @@ typedef struct {
 } log_hints;
 
 typedef struct {
-    char text[LISTING_SIZE];
-} series_name;
-
-typedef struct {
     ks_history history;
-    series_name name, iteration, step; /* empty for a counter that it lacks */
+    const char *name, *iteration, *step; /* NULL for a counter that it lacks */
     bool logarithm;
     excerpt sample;             /* of its first line */
     char account[LISTING_SIZE]; /* sentences that say how the counters and values were read */
@@ -41,8 +37,7 @@ typedef struct {
     char remark[LISTING_SIZE]; /* sentences on what was left out, if anything was */
 } residual_log;
 
-/* Complains if it fails. Call residual_log_free either way. */
+/* The result is in scratch memory. Complains if it fails. */
 bool parse_log(const raw_file *raw, log_hints hints, residual_log *result);
-void residual_log_free(residual_log *log);
 
 #endif

@@ -51,13 +51,13 @@ static void tell_counters(const parsed_log *log, const reading *r, logged_residu
              !r->iteration ? " No counter was found, so each value is taken as one iteration."
              : r->numbered ? " The iteration is \"%s\"."
                            : " Each new \"%s\" is taken as one iteration.",
-             out->iteration.text);
+             out->iteration);
     if (r->repeats)
         add_text(text, " Of several values in one iteration, the first is taken.");
     if (r->steps == STEPS_NONE)
         add_text(text, " It is one time step, as you asked.");
-    else if (*out->step.text)
-        add_text(text, " The time step is \"%s\".", out->step.text);
+    else if (out->step)
+        add_text(text, " The time step is \"%s\".", out->step);
     else if (split)
         add_text(text, " Time steps are found from %s.",
                  r->step       ? "the lines that announce them"
@@ -77,6 +77,9 @@ static void tell_counters(const parsed_log *log, const reading *r, logged_residu
 static bool read_residual(const parsed_log *log, reading asked, logged_residual *out) {
     reading r = read_history(log, asked);
     const log_series *s = r.series;
+    as_scratch(r.history.iteration);
+    as_scratch(r.history.residual);
+    as_scratch(r.history.starts);
     *out =
         (logged_residual){r.history, unique_name(log, s), .logarithm = r.scale, sample_of(log, s)};
     if (r.iteration)
@@ -95,7 +98,7 @@ static bool read_residual(const parsed_log *log, reading asked, logged_residual 
            complain_at(
                log->file.path, s->damaged_line,
                "\"%s\" is no number in %zu lines such as this. Choose the lines with --match",
-               out->name.text, s->damaged);
+               out->name, s->damaged);
 }
 
 static bool read_residuals(parsed_log *log, residual_log *result) {
@@ -107,7 +110,7 @@ static bool read_residuals(parsed_log *log, residual_log *result) {
     weigh_series(log);
     size_t count = find_residuals(log, found, result->remark);
     bool ok = count && (!step || asked.steps || (asked.step = find_named(log, step)));
-    result->residuals = allocate(count, sizeof *result->residuals);
+    result->residuals = scratch_array(count, sizeof *result->residuals);
     while (ok && result->count < count) {
         asked.series = found[result->count];
         ok = read_residual(log, asked, &result->residuals[result->count++]);
@@ -140,11 +143,4 @@ bool parse_log(const raw_file *raw, log_hints hints, residual_log *result) {
     free(log.series);
     text_close(&log.file);
     return ok;
-}
-
-void residual_log_free(residual_log *log) {
-    while (log->count)
-        ks_history_free(&log->residuals[--log->count].history);
-    free(log->residuals);
-    log->residuals = NULL;
 }

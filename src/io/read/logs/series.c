@@ -22,25 +22,25 @@ typedef struct {
 } collector;
 
 /* The last words from `first` up to `end`, as many as a name holds. */
-static series_name join_words(const token *first, const token *end) {
-    series_name name = {""};
+static const char *join_words(const token *first, const token *end) {
+    char name[LISTING_SIZE] = "";
     const token *from = end;
     for (int size = 0; from > first && (size += from[-1].length + 1) < LONGEST_NAME;)
         from--;
     for (; from < end; from++)
         if (from->kind == WORD)
-            add_text(name.text, "%s%.*s", *name.text ? " " : "", from->length, from->text);
-    return name;
+            add_text(name, "%s%.*s", *name ? " " : "", from->length, from->text);
+    return scratch_text("%s", name);
 }
 
 /* One word may stand for the numbers that follow: `res(2) = 1e-3`, `res: 1e-3 2e-3`, or
  * `residuals: rho 1e-3 u 2e-3`. It is a plural or has a colon, or they are printed alike. */
 static bool is_under_caption(const collector *c, const token *t) {
     static const char PLURALS[] = "residuals|errors|norms";
-    series_name words = join_words(c->phrase, c->run);
+    const char *words = join_words(c->phrase, c->run);
     if (c->run < t)
-        return role_of(words.text) == RESIDUAL &&
-               (has_word(words.text, PLURALS) || strchr("([", c->run->text[-1]) ||
+        return role_of(words) == RESIDUAL &&
+               (has_word(words, PLURALS) || strchr("([", c->run->text[-1]) ||
                 (has_exponent(t) && has_exponent(c->run)));
     const token *caption = t;
     while (caption - c->lines.first >= 4 && caption[-2].kind == NUMBER && has_exponent(caption - 2))
@@ -97,29 +97,26 @@ static void name_series(collector *c, const token *t, log_series *s) {
     const name_list *names = header_of(c);
     size_t at = (size_t)(t - l->first);
     bool headed = l->table || (!listed && (l->in.delimiter || c->run < t) && at < names->count);
-    series_name name = {""};
-    if (!headed && (listed || c->run == t))
-        name = listed ? join_words(listed, listed + 1) : join_words(c->phrase, t);
+    if (headed && at < names->count && strcmp(names->names[at], LACKING) != 0)
+        s->name = scratch_text("%s", names->names[at]);
+    else if (!headed && (listed || c->run == t))
+        s->name = listed ? join_words(listed, listed + 1) : join_words(c->phrase, t);
     for (size_t i = 0; headed && i < names->count; i++)
-        if (!strcmp(names->names[i], LACKING))
-            s->lacks_name = true;
-        else if (i == at)
-            add_text(name.text, "%s", names->names[i]);
+        s->lacks_name |= !strcmp(names->names[i], LACKING);
     s->captioned =
-        (role_of(name.text) <= UNKNOWN || !strcmp(name.text, "T")) &&
+        (role_of(s->name) <= UNKNOWN || !strcmp(s->name, "T")) &&
         (headed ? l->table && l->table->of_residuals && at > 0 : !listed && is_under_caption(c, t));
-    s->role = s->captioned ? RESIDUAL : role_of(name.text);
-    if (s->captioned && !headed && !*name.text)
-        add_text(name.text, "%s %td", join_words(c->phrase, c->run).text, t - c->run + 1);
-    snprintf(s->name, sizeof s->name, "%.*s", LONGEST_NAME, name.text);
+    s->role = s->captioned ? RESIDUAL : role_of(s->name);
+    if (s->captioned && !headed && !*s->name)
+        s->name = scratch_text("%s %td", join_words(c->phrase, c->run), t - c->run + 1);
     while (number < t && number->kind != NUMBER)
         number++;
     s->depth = l->depth;
     s->table = l->table ? l->table->id : 0;
     s->subject = l->table ? l->table->subject : PERHAPS_A_RUN;
     if (!l->table)
-        snprintf(s->opening, sizeof s->opening, "%s%.88s", region_of(c),
-                 number < t || headed ? join_words(l->first, number).text : "");
+        s->opening = scratch_text("%s%.88s", region_of(c),
+                                  join_words(l->first, number < t || headed ? number : l->first));
 }
 
 /* While one kind of line has had every count, a line with the next count is of that kind, though
@@ -147,7 +144,7 @@ static log_series *find_series(collector *c, uint64_t key, series_role role, con
     if (known)
         return known;
     if (!c->index[at] && (log->count < MOST_SERIES || !t)) {
-        log_series s = {key, .role = role, .matched = !t && !role, .last_place = INFINITY};
+        log_series s = {key, "", "", role, .matched = !t && !role, .last_place = INFINITY};
         s.place = t ? place_of(&c->lines, t) : key - MATCH_KEY;
         if (t && role != RANK)
             name_series(c, t, &s);

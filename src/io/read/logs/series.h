@@ -21,9 +21,9 @@ typedef enum {
 } residual_evidence;
 
 typedef struct {
-    uint64_t key; /* a hash of its kind of line, and of all that comes before it there */
-    char name[LONGEST_NAME + 1];    /* from the header, or the words before it */
-    char opening[LONGEST_NAME + 1]; /* the words that open its lines, unless they are its name */
+    uint64_t key;        /* a hash of its kind of line, and of all that comes before it there */
+    const char *name;    /* from the header, or the words before it */
+    const char *opening; /* the words that open its lines, unless they are its name */
     series_role role;
     size_t place, depth, table; /* among the numbers of its line; that line's; from 1, or 0 */
     bool captioned;  /* it is a residual only by a word for several, such as residuals: */
@@ -100,7 +100,7 @@ size_t find_residuals(parsed_log *log, const log_series **found, char *remark);
 const log_series *find_named(parsed_log *log, const char *wanted);
 
 /* Its own name, perhaps with the words that open its line. For want of one, its column. */
-series_name unique_name(const parsed_log *log, const log_series *s);
+const char *unique_name(const parsed_log *log, const log_series *s);
 #define sample_of(log, s)                                                                          \
     excerpt_of(&(log)->file, (s)->lines[0], (s)->sample.text, (s)->sample.length)
 

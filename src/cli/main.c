@@ -119,8 +119,10 @@ static exit_code run_files(job *flags, size_t count, char *const *paths) {
     bool ok = count > 0 || complain("run needs an analysis file. See `kinstab run --help`");
     for (size_t i = 0; ok && i < count; i++) {
         analysis a = {0};
-        ok = text_open(&files[i], paths[i], ANALYSIS_LIMIT) && read_analysis(&files[i], &a) &&
-             add_jobs(&sections, paths[i], &a);
+        raw_file raw;
+        ok = read_raw(paths[i], ANALYSIS_LIMIT, &raw) && text_decode(&files[i], &raw) &&
+             read_analysis(&files[i], &a) && add_jobs(&sections, paths[i], &a);
+        free(raw.bytes);
         free(a.entries);
     }
     exit_code code = EXIT_USAGE;

@@ -191,14 +191,6 @@ bool read_raw(const char *path, size_t limit, raw_file *raw) {
     return ok;
 }
 
-bool text_open(text_file *file, const char *path, size_t limit) {
-    raw_file raw;
-    *file = (text_file){0};
-    bool ok = read_raw(path, limit, &raw) && text_decode(file, &raw);
-    free(raw.bytes);
-    return ok;
-}
-
 excerpt excerpt_of(const text_file *file, size_t line, const char *part, int length) {
     enum { BEFORE = 56, ROOM = 88 };
     const char *from = part, *end = part + strcspn(part, "\n");

@@ -25,9 +25,6 @@ bool read_raw(const char *path, size_t limit, raw_file *raw);
 /* Complains if the bytes are no text. Of the file, only `is_output` is read. */
 bool text_decode(text_file *file, const raw_file *raw);
 
-/* Both of those. */
-bool text_open(text_file *file, const char *path, size_t limit);
-
 /* A line of a file, cut to fit a terminal, and where a part of it stands. */
 typedef struct {
     size_t line;

@@ -45,6 +45,13 @@ uint64_t mix_word(uint64_t hash, const token *word) {
     return mix_number(hash, ' ');
 }
 
+size_t count_of(const token *first, const token *end, token_kind kind) {
+    size_t count = 0;
+    for (const token *t = first; t < end; t++)
+        count += t->kind == kind;
+    return count;
+}
+
 bool is_word(const token *t, const char *patterns) {
     return t->kind == WORD && is_one_of(t->text, (size_t)t->length, patterns);
 }

@@ -75,6 +75,13 @@ void scanner_free(line_scanner *s);
 /* The token at the start of a text. */
 token scan_token(const char *text, const line_scanner *s);
 
+/* Whether a token is a number, or stands for one as N/A and ***** do. */
+static inline bool is_value(const token *t) {
+    return t->kind != WORD && t->kind != STAMP;
+}
+
+size_t count_of(const token *first, const token *end, token_kind kind);
+
 /* Whether it is a word, and one of these patterns between bars. */
 bool is_word(const token *t, const char *patterns);
 

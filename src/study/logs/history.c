@@ -3,12 +3,6 @@
 #include <gsl/gsl_statistics_double.h>
 #include <stdlib.h>
 
-void ks_history_free(ks_history *h) {
-    free(h->iteration);
-    free(h->residual);
-    free(h->starts);
-}
-
 /* The relative change of a growing solution settles at 1 or above. A residual that has fallen two
  * decades to such a level, and stayed there, merely has large units. */
 static bool is_stuck_above_one(const double *r, size_t first, size_t end) {

@@ -19,8 +19,6 @@ typedef struct {
     double last_place; /* the value of the last digit, if a fixed number of decimals is printed */
 } ks_history;
 
-void ks_history_free(ks_history *history);
-
 /* Where the step that begins at `first` ends. */
 size_t ks_step_end(const ks_history *history, size_t first);
 

@@ -59,7 +59,7 @@ static bool refuse(parsed_log *log, int least, const char *fault) {
         if (listed++ == 12)
             return complain_at(log->file.path, 0,
                                "likewise, N@LINE takes the N-th number of any line");
-        excerpt shown = sample_of(log, s);
+        excerpt shown = excerpt_of(&log->file, *s->lines, s->sample.text, s->sample.length);
         bool signs = s->role == RESIDUAL && s->evidence == CANDIDATE && s->has_negatives;
         complain_at(log->file.path, shown.line,
                     "--column %zu@%zu takes \"%s\", %zu value%s such as %.*s in '%s'%s", s->place,

@@ -251,9 +251,8 @@ static bool is_logarithm(const parsed_log *log, const log_series *s) {
 
 reading read_history(const parsed_log *log, reading r) {
     const log_series *s = r.series;
-    double *norms = r.history.residual = allocate(s->count, sizeof *norms);
-    r.history.iteration = allocate(s->count, sizeof(double));
-    r.history.starts = allocate(s->count, sizeof(bool));
+    double *norms = allocate(3 * s->count, sizeof *norms);
+    r.history = (ks_history){0, norms + s->count, norms, .starts = (bool *)(norms + 2 * s->count)};
     r.scale = log->hints.scale == SCALE_LOG10 ? AS_LOG10 : AS_NORM;
     if (log->hints.scale == SCALE_DETECTED)
         r.scale = has_word(s->name, "ln") ? AS_LN : is_logarithm(log, s) ? AS_LOG10 : AS_NORM;

@@ -1,6 +1,7 @@
 /* What speaks for each series as a residual: its name, or its course beside a counter. */
 #include "io/read/logs/series.h"
 
+#include <stdlib.h>
 #include <string.h>
 
 /* In decades. A result that settles falls by less than the first. The second is a factor of 1.5,
@@ -32,14 +33,6 @@ bool is_left_by_linear_solver(const log_series *s) {
 static bool fills_file(const parsed_log *log, const log_series *s) {
     size_t own = s->count + s->placeholders;
     return own + own / 4 + (own > 3 ? 3 : own / 2) >= log->numbered_lines;
-}
-
-/* A study has an error for each grid or parameter, and no iterations. Its lines open with that
- * parameter, or what seems to count them is a size N. */
-static bool is_study(const reading *r, ks_course c) {
-    if (!r->iteration)
-        return !r->step && names_a_place(r->series->opening);
-    return c.refines && (r->iteration->role == UNKNOWN || is_called(r->iteration->name, "n"));
 }
 
 static residual_evidence by_name(const reading *r, ks_course c, bool alone) {
@@ -92,8 +85,12 @@ static residual_evidence weigh(const parsed_log *log, log_series *s) {
     ks_course c = ks_course_of(&r.history);
     s->history_length = r.history.count;
     s->counted_by = r.by_steps ? STEPS : r.iteration ? ITERATIONS : NOTHING;
-    ks_history_free(&r.history);
-    if (is_study(&r, c) || (s->has_negatives && r.scale == AS_NORM) || is_nested(log, s))
+    free(r.history.residual);
+    /* A study has an error for each value of a parameter that opens its lines, or of a size N. */
+    const log_series *n = r.iteration;
+    bool study = n ? c.refines && (n->role == UNKNOWN || is_called(n->name, "n"))
+                   : !r.step && names_a_place(s->opening);
+    if (study || (s->has_negatives && r.scale == AS_NORM) || is_nested(log, s))
         return CANDIDATE;
     s->diverges = !log->hints.match && is_plainly_named(s) && s->count > FEW &&
                   !is_left_by_linear_solver(s) && !has_word(s->name, "initial") &&
@@ -126,7 +123,8 @@ void weigh_series(parsed_log *log) {
     int room[2] = {256, 512};
     FOR_EACH_SERIES (s, log) {
         if (s->matched && s->count)
-            s->evidence = s->role == ITERATION ? MATCHED_COUNT : MATCHED;
+            s->evidence = s->last_place == 1 ? MATCHED_COUNT : MATCHED;
+        s->role = s->evidence == MATCHED_COUNT ? ITERATION : s->role;
         if (s->count <= !is_named(s) || s->matched || !room[is_named(s)] ||
             (s->role > RESIDUAL && strcmp(s->name, "T") != 0))
             continue;

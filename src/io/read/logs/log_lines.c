@@ -39,13 +39,6 @@ static void make_indices_words(log_lines *l) {
     }
 }
 
-static size_t count_of(const token *t, const token *end, token_kind kind) {
-    size_t count = 0;
-    for (; t < end; t++)
-        count += t->kind == kind;
-    return count;
-}
-
 /* A name for each token of the line, if the header has as many fields in one of these ways. The
  * words of a label that opens the line have one name. A header that is one name short lacks the
  * counter's if it opens with a residual, and else the last. */
@@ -255,8 +248,7 @@ static void keep_text(log_lines *l) {
 }
 
 /* Nested solvers print the same words at different depths. Where a counter opens the line, its last
- * column is the depth. As 9 becomes 10 that may move, so any known depth under its digits is kept.
- */
+ * column is the depth. That may move as 9 becomes 10, so a known depth under its digits is kept. */
 static size_t depth_of(log_lines *l) {
     const char *at = source_of(&l->in, l->first->text), *blank = at;
     while (blank > l->in.start && (blank[-1] == ' ' || blank[-1] == '\t'))

@@ -3,8 +3,41 @@
 #ifndef LOG_LINES_H
 #define LOG_LINES_H
 
-#include "io/read/logs/vocabulary.h"
+#include "io/read/column_names.h"
 #include "io/read/tokens.h"
+
+/* What a name says of its numbers. The lists of words are in vocabulary.c. */
+typedef enum {
+    NAMELESS,
+    UNKNOWN,      /* it has a name that tells nothing, such as Ux */
+    CHANGE,       /* a weak word for a residual, such as eps */
+    RESIDUAL,     /* res, err, norm, rms */
+    ITERATION,    /* a counter of them */
+    STEP,         /* a time step's number, or its time */
+    RANK,         /* a number in brackets that opens a line: a process, or perhaps an iteration */
+    ANNOUNCEMENT, /* no number, but the lines that say "new time step" or the like */
+    UNRELATED     /* a wall clock, a setting, a total, an index, or a result such as the drag */
+} series_role;
+
+series_role role_of(const char *name);
+
+static inline bool is_counter(series_role role) {
+    return role == ITERATION || role == STEP;
+}
+
+/* SU2 writes logarithms of residuals under these names. */
+#define SU2_RESIDUALS "rms[*|max[*|bgs[*"
+
+/* Whether a header begins with a counter, or a symbol such as k, and names a residual, as a remark
+ * would not. */
+bool heads_residuals(const name_list *names);
+
+/* A map has a row for each place, group or case of a study, and is no history. Its header opens
+ * with a place such as x, cell or h, or its caption speaks of a field such as the flux. */
+typedef enum { PERHAPS_A_RUN, SOMETHING_ELSE, MAP } table_subject;
+table_subject subject_of(const name_list *names, const char *caption);
+bool names_a_place(const char *name);
+bool names_a_field(const char *text);
 
 enum { OPEN_TABLES = 64, RECENT_HEADERS = 4 };
 
@@ -41,10 +74,5 @@ void log_lines_free(log_lines *l);
  * gives LACKING for that one. */
 name_list names_from_header(const log_lines *l);
 #define LACKING "?"
-
-/* Whether a token is a number, or stands for one as N/A and ***** do. */
-static inline bool is_value(const token *t) {
-    return t->kind != WORD && t->kind != STAMP;
-}
 
 #endif

@@ -41,7 +41,7 @@ static void tell_other_reading(const parsed_log *log, const reading *r, bool spl
                            "is one history. With a time step from each jump (--step-column jumps)");
     add_text(text, isnan(d.rate) ? " it would have no rate" : " its rate would be %.6g", d.rate);
     add_text(text, "%s.", d.diverging ? ", and it would be diverging" : "");
-    ks_history_free(&other.history);
+    free(other.history.residual);
 }
 
 static void tell_counters(const parsed_log *log, const reading *r, logged_residual *out) {
@@ -77,11 +77,9 @@ static void tell_counters(const parsed_log *log, const reading *r, logged_residu
 static bool read_residual(const parsed_log *log, reading asked, logged_residual *out) {
     reading r = read_history(log, asked);
     const log_series *s = r.series;
-    as_scratch(r.history.iteration);
     as_scratch(r.history.residual);
-    as_scratch(r.history.starts);
-    *out =
-        (logged_residual){r.history, unique_name(log, s), .logarithm = r.scale, sample_of(log, s)};
+    *out = (logged_residual){r.history, unique_name(log, s), .logarithm = r.scale,
+                             excerpt_of(&log->file, *s->lines, s->sample.text, s->sample.length)};
     if (r.iteration)
         out->iteration = unique_name(log, r.iteration);
     if (r.step && r.step->role != ANNOUNCEMENT)

@@ -277,8 +277,6 @@ bool collect_series(parsed_log *log, dialect d, const regex_t *pattern) {
     while (next_log_line(&c.lines) && (ok = take_line(&c)))
         if (pattern)
             take_match(&c, pattern);
-    FOR_EACH_SERIES (s, log)
-        s->role = s->matched && s->last_place == 1 ? ITERATION : s->role;
     log_lines_free(&c.lines);
     name_list_free(&c.header);
     free(c.index);

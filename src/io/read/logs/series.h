@@ -80,8 +80,8 @@ typedef struct {
     size_t jumps;                   /* of the residual, if nothing else marks steps */
 } reading;
 
-/* Completes a reading of which the series, `steps` and the user's `step` are given. Call
- * ks_history_free afterwards. */
+/* Completes a reading of which the series, `steps` and the user's `step` are given. The caller
+ * frees the history's `residual`, which holds all its arrays. */
 reading read_history(const parsed_log *log, reading asked);
 
 void weigh_series(parsed_log *log); /* sets their evidence */
@@ -101,7 +101,5 @@ const log_series *find_named(parsed_log *log, const char *wanted);
 
 /* Its own name, perhaps with the words that open its line. For want of one, its column. */
 const char *unique_name(const parsed_log *log, const log_series *s);
-#define sample_of(log, s)                                                                          \
-    excerpt_of(&(log)->file, (s)->lines[0], (s)->sample.text, (s)->sample.length)
 
 #endif

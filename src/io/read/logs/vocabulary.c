@@ -1,4 +1,4 @@
-#include "io/read/logs/vocabulary.h"
+#include "io/read/logs/log_lines.h"
 
 #include <string.h>
 

@@ -1,11 +1,12 @@
 /* Every build of the general kernel against the quadrature engine. For a longer run, give a factor
  * for the number of random cases. */
-#include "support.h"
+#include "dense_iteration.h"
 
 #include <stdlib.h>
 
 #include "fourier/fast/engine.h"
 #include "fourier/quadrature.h"
+#include "study/search/worst.h"
 
 enum { GRIDS = 7 };
 
@@ -152,9 +153,38 @@ TEST(the_example_of_a_lagged_loss) {
     assert_near(wave_rate(ks_kernels(), &p, 0.5).rate, 1, 1e-10);
 }
 
+/* On the checkerboard, a slow flow puts the poles of the nodes v and -v very near each other, at
+ * 0.99770. Round-off then gives f zeros beside them, at a few Mach numbers that vary by build. */
+TEST(round_off_beside_a_pole_is_no_eigenvalue) {
+    kinstab_problem p =
+        PROBLEM(.scheme = KINSTAB_GSIS1, .components = 1, .kn = 5.6, .dt = 27.7, .r = 0.65,
+                .relax = 0.64, .velocity = grids[1], .kinetic_stencil = KINSTAB_UPWIND2,
+                .sweep_solver = KINSTAB_UPWIND1_SWEEP, .synthetic_stencil = KINSTAB_CENTRAL4,
+                .synthetic_flux = KINSTAB_RUSANOV, .synthetic_time = KINSTAB_BE,
+                .stress = KINSTAB_FULL, .dx = {0.025}, .theta = KS_PI / 0.025, .dimensions = 1);
+    ks_case c;
+    ks_worst worst;
+    assert_null(ks_case_complete(
+        &c, &p,
+        &KINSTAB_RUN(.length = {0.45}, .periodic = 1, .trust_stress = 1, .mach_max = {0.3})));
+    assert_ok(ks_find_worst(&c, KS_THE_WORST, &worst));
+    assert_near(worst.result.rate, 0.9948226323, 1e-9);
+    for (int i = 0; i < 200; i++) {
+        double nearest;
+        p.mach[0] = i * 0.3 / 0x1p15;
+        double truth = dense_rate(p, 0, &nearest);
+        for (const ks_kernel_build *build = ks_kernels(); build->name; build++) {
+            ks_wave_rate wave = wave_rate(build, &p, 0.98);
+            if (!isnan(wave.rate))
+                assert_near(wave.rate, truth, wave.error);
+        }
+    }
+}
+
 int main(int count, char **arguments) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(the_example_of_a_lagged_loss),
+        cmocka_unit_test(round_off_beside_a_pole_is_no_eigenvalue),
         cmocka_unit_test(exact_sweeps_of_any_gas_match_quadrature),
         cmocka_unit_test(inexact_sweeps_of_any_gas_match_arnoldi),
     };

@@ -83,7 +83,7 @@ static zero_search search_of(int *order) {
 
 TEST(circles_count_the_zeros_and_find_the_largest) {
     zero_search s = search_of(&(int){1});
-    assert_near(zeros_outside(&s, 0.7), 1, 0);
+    assert_near(zeros_outside(&s, 0.7, true), 1, 0);
     assert_near(largest_zero(&s, 0.6, 0), 0.9, RADIUS_TOLERANCE);
 }
 
@@ -91,7 +91,7 @@ TEST(circles_count_the_zeros_and_find_the_largest) {
 TEST(a_circle_beside_a_multiple_pole_counts_rightly_or_not_at_all) {
     for (int order = 1; order <= 20; order++) {
         zero_search s = search_of(&order);
-        double count = zeros_outside(&s, 0.5 * (1 + RADIUS_TOLERANCE));
+        double count = zeros_outside(&s, 0.5 * (1 + RADIUS_TOLERANCE), true);
         assert_true(count == order || (order >= 16 && isnan(count)));
     }
 }

@@ -24,6 +24,9 @@ enum {
 /* The relative width at which the two bounds have met. */
 static const double RADIUS_TOLERANCE = 1e-10;
 
+/* The relative distance from a pole within which a zero may be round-off. */
+static const double BESIDE_POLE = 1e-6;
+
 /* In radians. A step is also at most this share of the distance to the nearest pole, so that no
  * pole with a zero beside it is stepped over. Steps grow slowly, so that no double zero is. */
 static const double LONGEST_STEP = 0.45, POLE_SHARE = 0.6, GROWTH = 1.3;
@@ -245,10 +248,10 @@ static double poles_outside(const zero_search *s, double radius) {
 }
 
 /* Positive if there are zeros outside a circle about the known ones, 0 if there are none, and NaN
- * or negative if that stays unclear. A zero near the circle is found and divided out, which is
- * quicker than to creep past it. */
-static double zeros_outside(zero_search *s, double radius) {
-    double step = LONGEST_STEP, growth = GROWTH, seek_below = 0.03;
+ * or negative if that stays unclear. If it `seeks`, a zero near the circle is found and divided
+ * out, which is quicker than to creep past it. */
+static double zeros_outside(zero_search *s, double radius, bool seeks) {
+    double step = LONGEST_STEP, growth = GROWTH, seek_below = seeks ? 0.03 : 0;
     double whole = s->is_real ? KS_PI : 2 * KS_PI, poles = poles_outside(s, radius);
     for (s->count = 0; s->count == 0 || s->samples[s->count - 1].angle < whole;) {
         if (s->count + BATCH > MOST_SAMPLES || s->batches > MOST_BATCHES || isnan(poles) ||
@@ -300,6 +303,21 @@ static double next_radius(double pole, double low, double high) {
     return pole + copysign(sqrt(far * fmax(near, far / 64)), low + high - 2 * pole);
 }
 
+/* Round-off raises the order of a pole, and puts as many false zeros close around it. A circle that
+ * has the pole outside can only count too few for that. So a modulus beside that of a pole stands
+ * only if a circle just inside both has a zero outside, or is below the known rate `at_least`. */
+static bool is_true_zero(zero_search *s, double modulus, double at_least) {
+    double inner = INFINITY;
+    for (size_t i = 0; i < s->pole_count; i++) {
+        double pole = sqrt(ks_abs2(s->pole_re[i] + I * s->pole_im[i]));
+        if (fabs(pole - modulus) < BESIDE_POLE * modulus && pole < inner)
+            inner = pole;
+    }
+    double radius = fmin(inner, modulus) * (1 - RADIUS_TOLERANCE);
+    s->known_count = 0;
+    return isinf(inner) || radius <= at_least || zeros_outside(s, radius, false) > 0;
+}
+
 /* The largest modulus of a zero, or `at_least` if that is larger. It is 0 if both are below
  * `floor`, and NaN if the search fails. A pole that the functions lack counts as a zero. */
 static double largest_zero(zero_search *s, double floor, double at_least) {
@@ -323,7 +341,7 @@ static double largest_zero(zero_search *s, double floor, double at_least) {
         if (high <= low * (1 + 2.5 * RADIUS_TOLERANCE))
             break;
         double radius = try_low ? low * (1 + RADIUS_TOLERANCE) : next_radius(pole, low, high);
-        double count = zeros_outside(s, radius);
+        double count = zeros_outside(s, radius, true);
         if (!(count >= 0) || high < 1e-6)
             return NAN;
         if (count > 0) {
@@ -338,7 +356,8 @@ static double largest_zero(zero_search *s, double floor, double at_least) {
     }
     if (!above_floor)
         return 0;
-    return low_is_zero ? low : (low + high) / 2;
+    double modulus = low_is_zero ? low : (low + high) / 2;
+    return is_true_zero(s, modulus, at_least) ? modulus : NAN;
 }
 
 #endif

@@ -3,14 +3,16 @@
 #include "support.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 #include "kinetic/velocity.h"
+#include "study/check/checked_case.h"
 #include "study/search/scan.h"
 #include "study/search/worst.h"
 
 enum { GRIDS = 7 };
 
-static kinstab_velocity *grids[GRIDS];
+static kinstab_velocity *grids[GRIDS], *half_range;
 static int repeats = 1;
 
 /* hermite:4 with one axis stretched and, unless it is mirrored, drifting along a diagonal. */
@@ -32,12 +34,14 @@ static int make_grids(void **state __attribute__((unused))) {
     const char *names[] = {"hermite:4", "hermite:5", "hermite:6", "hermite:8", "uniform:8:4"};
     for (int i = 0; i < GRIDS; i++)
         grids[i] = i < 5 ? named_grid(names[i]) : skewed_grid(i == 5);
+    half_range = named_grid("half:4");
     return 0;
 }
 
 static int free_grids(void **state __attribute__((unused))) {
     for (int i = 0; i < GRIDS; i++)
         kinstab_velocity_free(grids[i]);
+    kinstab_velocity_free(half_range);
     return 0;
 }
 
@@ -53,31 +57,54 @@ static ks_worst worst_of(ks_case c) {
     return worst;
 }
 
-/* Infinite where the iteration is singular. */
-static double rate_at(kinstab_problem p, const double theta[3]) {
-    kinstab_result result = KINSTAB_RESULT();
+static kinstab_problem at_wave(kinstab_problem p, const double theta[3]) {
     p.theta = ks_length(theta);
-    for (int d = 0; d < 3; d++)
-        p.direction[d] = theta[d];
-    kinstab_status status = kinstab_rate(&p, &result);
-    assert_true(status == KINSTAB_SINGULAR || (status == KINSTAB_OK && result.rate >= 0));
-    return status == KINSTAB_OK ? result.rate : INFINITY;
+    memcpy(p.direction, theta, sizeof p.direction);
+    return completed(p);
+}
+
+/* By quadrature, and infinite where the iteration is singular. A rater's kernel, and the fast
+ * engine of a sweep, must agree within their errors. */
+static double rate_of(kinstab_problem p, ks_rater *rater) {
+    kinstab_result truth = KINSTAB_RESULT();
+    kinstab_status status = kinstab_rate(&p, &truth);
+    assert_true(status == KINSTAB_SINGULAR || (status == KINSTAB_OK && truth.rate >= 0));
+    if (status != KINSTAB_OK)
+        return INFINITY;
+    ks_symbols along[3];
+    ks_wave_rate wave = ks_wave_of(&p, along);
+    double rate = NAN, error;
+    if (rater)
+        ks_kernel_bounds(rater, 0, 1, &wave, &rate);
+    if (!isnan(rate))
+        assert_near(rate, truth.rate, wave.error + truth.error);
+    p.engine = KINSTAB_FAST;
+    if (rater && (ks_fast_covers(&p) || ks_grid_covers(&p))) {
+        assert_ok(kinstab_sweep(&p, 1, NULL, NULL, NULL, &rate, &error));
+        assert_near(rate, truth.rate, error + truth.error);
+    }
+    return truth.rate;
+}
+
+static double rate_at(kinstab_problem p, const double theta[3]) {
+    return rate_of(at_wave(p, theta), NULL);
 }
 
 /* Every mode, of every sign; without a frequency, theta serves for -theta. */
-static double brute_force(const ks_case *c) {
-    const kinstab_problem *p = &c->problem;
+static double brute_force(const ks_case *c, ks_rater *rater) {
+    kinstab_problem p = c->problem;
     int top[3], m[3];
     double worst = 0, theta[3], waves = c->run.periodic ? 2 : 1;
+    ks_case_set_cells(c, c->problem.dx, &p);
     for (int d = 0; d < 3; d++)
-        top[d] = (int)(c->run.length[d] / p->dx[d] / waves + 1e-6);
+        top[d] = (int)(c->run.length[d] / p.dx[d] / waves + 1e-6);
     for (m[0] = -top[0]; m[0] <= top[0]; m[0]++)
         for (m[1] = -top[1]; m[1] <= top[1]; m[1]++)
-            for (m[2] = p->frequency != 0 ? -top[2] : 0; m[2] <= top[2]; m[2]++) {
+            for (m[2] = p.frequency != 0 ? -top[2] : 0; m[2] <= top[2]; m[2]++) {
                 for (int d = 0; d < 3; d++)
                     theta[d] = m[d] ? waves * KS_PI * m[d] / c->run.length[d] : 0;
-                double rate = rate_at(*p, theta);
-                if (ks_length(theta) > 0 || (!ks_is_steady(p) && (c->run.periodic || rate > 1)))
+                double rate = rate_of(at_wave(p, theta), rater);
+                if (ks_length(theta) > 0 || (!ks_is_steady(&p) && (c->run.periodic || rate > 1)))
                     worst = fmax(worst, rate);
             }
     return worst;
@@ -154,24 +181,91 @@ TEST(small_meshes_match_a_loop_over_their_modes) {
         p.dt = pick(&seed, 8) ? p.dt : INFINITY;
         p.velocity = n % 3 == 2 || pick(&seed, 10) ? p.velocity : NULL;
         ks_case c = any_mesh(&seed, p, 1 + n % 3, MOST_CELLS[n % 3] * (1 + periodic), periodic);
-        double truth = brute_force(&c);
+        double truth = brute_force(&c, NULL);
         assert_holds(n, &c, truth);
         stable += truth < 1;
     }
     assert_in_range(stable, cases / 5, cases * 4 / 5);
 }
 
-TEST(inexact_sweeps_keep_the_symmetries_that_are_used) {
-    uint64_t seed = 2;
-    for (int n = 0; n < 16 * repeats; n++) {
-        kinstab_problem p = any_iteration(&seed);
-        p.velocity = grids[0];
-        p.kinetic_stencil = KINSTAB_UPWIND2;
-        p.sweep_solver = (kinstab_sweep_solver)(n % 4);
-        p.lagged_loss = n % 4 ? 0 : 0.3;
-        ks_case c = any_mesh(&seed, p, n % 3 ? 2 : 3, n % 3 ? 9 : 5, true);
-        assert_holds(n, &c, brute_force(&c));
+/* A number of which only the range is known. One that has a sign is often zero, or tiny. */
+static double any_number(uint64_t *seed, const ks_parameter_info *info) {
+    if (info->kind == KS_WHOLE)
+        return 1 + pick(seed, (int)fmin(4, info->range.most));
+    if (info->range.above < -1)
+        return (pick(seed, 5) - 2) * (pick(seed, 4) ? 0.5 : between(seed, 1e-6, 0.5));
+    if (info->range.most <= 2)
+        return between(seed, 0.3, 1) * info->range.most;
+    return isinf(info->range.most) && pick(seed, 3) == 0 ? INFINITY : between(seed, 0.1, 30);
+}
+
+static void draw_parameter(uint64_t *seed, ks_parameter id, kinstab_problem *p) {
+    const ks_parameter_info *info = &ks_parameters[id];
+    if (info->kind == KS_GRID) {
+        p->velocity =
+            (kinstab_velocity *[]){grids[0], grids[5], grids[6], half_range}[pick(seed, 4)];
+    } else if (info->kind == KS_WORD) {
+        int words = 0;
+        while (info->words[words])
+            words++;
+        ks_set(p, id, pick(seed, words));
+    } else if (info->size == sizeof(double[3])) {
+        for (size_t d = 0, count = 1 + pick(seed, 3); d < count; d++)
+            memcpy((char *)p + info->offset + d * sizeof(double),
+                   (double[]){any_number(seed, info)}, sizeof(double));
+    } else {
+        ks_set(p, id, any_number(seed, info));
     }
+}
+
+/* A small periodic mesh, with a few or many changes to any lines of the table of parameters. Those
+ * that `check` would refuse are left out. The mesh keeps its cells, but an axis that it lacks gets
+ * others. */
+static ks_case any_case_of_the_table(uint64_t *seed, int axes) {
+    kinstab_problem p = KINSTAB_PROBLEM(.dt = INFINITY);
+    if (pick(seed, 4))
+        p = any_iteration(seed);
+    else
+        p.kn = between(seed, 1e-3, 10);
+    if (p.velocity)
+        draw_parameter(seed, KS_P_VELOCITY, &p);
+    ks_case c = any_mesh(seed, p, axes, (int[]){12, 5, 3}[axes - 1], true), changed;
+    p = c.problem;
+    for (int d = axes; d < 3; d++)
+        p.dx[d] *= between(seed, 0.1, 2);
+    for (int changes = (int)between(seed, 5, 4 * KS_PARAMETERS); changes > 0; changes--) {
+        char room[KS_BOX_SENTENCE];
+        kinstab_problem tried = p;
+        kinstab_run run = KINSTAB_RUN(.periodic = 1, .trust_stress = 1);
+        memcpy(run.length, c.run.length, sizeof run.length);
+        draw_parameter(seed, (ks_parameter)pick(seed, KS_PARAMETERS), &tried);
+        memcpy(tried.dx, p.dx, sizeof p.dx);
+        if (!ks_case_complete(&changed, &tried, &run) && !ks_case_fault(&changed, room)) {
+            p = tried;
+            c = changed;
+        }
+    }
+    return c;
+}
+
+/* Each kernel and each symmetry must honour a parameter or decline it, also one that is added to
+ * the table later. So every parameter must have had two values among the cases. */
+TEST(kernels_and_symmetries_keep_to_every_parameter) {
+    uint64_t seed = 2;
+    kinstab_problem last = {0};
+    ks_parameter_set varied = KS_ONLY(KS_P_DIRECTION);
+    for (int n = 0; n < 120 * repeats; n++) {
+        ks_case c = any_case_of_the_table(&seed, (int[]){1, 2, 1, 2, 1, 3}[n % 6]);
+        ks_rater rater;
+        assert_ok(ks_rater_new(&c, &rater));
+        assert_holds(n, &c, brute_force(&c, &rater));
+        ks_rater_free(&rater);
+        for (ks_parameter id = 0; id < KS_PARAMETERS && n > 0; id++)
+            if (fabs(ks_get(&c.problem, id) - ks_get(&last, id)) > 0)
+                varied |= KS_ONLY(id);
+        last = c.problem;
+    }
+    assert_int_equal(varied, KS_EVERY_PARAMETER);
 }
 
 /* Any gas on a small mesh, which moves along some of its axes or has a frequency, or both. */
@@ -201,7 +295,7 @@ TEST(a_mean_flow_or_a_frequency_gets_every_sign) {
     for (int n = 0; n < 90 * repeats; n++) {
         bool inexact = n % 5 == 0;
         ks_case c = any_moving_gas(&seed, 1 + n % 3, n % (n % 3 == 2 ? 16 : 4) != 0, inexact);
-        assert_holds(n, &c, brute_force(&c));
+        assert_holds(n, &c, brute_force(&c, NULL));
     }
 }
 
@@ -462,6 +556,29 @@ TEST(narrow_ridges_and_the_uniform_mode_are_found) {
     kinstab_velocity_free(twelve);
 }
 
+/* A pass takes the uniform error in h to (P - A) / P times itself. Pseudo-time holds that down in
+ * fine cells, and streaming does so on every other wave. */
+TEST(the_uniform_mode_may_grow_in_the_coarsest_cells_alone) {
+    kinstab_problem p = UPWIND(.kn = 10, .dt = 100, .lagged_loss = 0.9, .cfl = 1000, .dx = {0.001},
+                               .velocity = grids[0], .scheme = KINSTAB_CIS);
+    double p_minus_a = 10 * grids[0]->fastest / (1000 * 0.2) - 0.9;
+    assert_true(worst_of(case_of(p, KINSTAB_RUN(.length = {1}))).bound < 1);
+    ks_worst worst = worst_of(case_of(p, KINSTAB_RUN(.length = {1}, .dx_coarsest = {0.2})));
+    assert_near(worst.result.rate, -p_minus_a / (1.2 + p_minus_a), 1e-9);
+}
+
+/* Jacobi's P holds the cells of an axis that the mesh lacks, which are never the narrowest. */
+TEST(a_scan_has_the_cells_of_the_point_that_it_reports) {
+    kinstab_problem p = KINSTAB_PROBLEM(.scheme = KINSTAB_CIS, .kn = 0.876, .dt = INFINITY,
+                                        .kinetic_stencil = KINSTAB_FROMM, .velocity = grids[0],
+                                        .sweep_solver = KINSTAB_JACOBI, .lagged_loss = 0.57,
+                                        .dimensions = 2, .dx = {0.2, 0.01});
+    ks_case c = case_of(p, KINSTAB_RUN(.length = {0.8}, .periodic = 1));
+    double truth = brute_force(&c, NULL);
+    assert_true(truth > 1.2);
+    assert_holds(0, &c, truth);
+}
+
 TEST(only_an_even_count_of_cells_holds_a_checkerboard) {
     const double dx[] = {1.0 / 24, 1.0 / 25, 0.0417, 0.0401}, modes[] = {0, 24, 0, 24};
     for (size_t i = 0; i < KS_COUNT(dx); i++) {
@@ -522,7 +639,7 @@ int main(int count, char **arguments) {
         cmocka_unit_test(the_example_of_worst_h),
         cmocka_unit_test(the_example_of_lattice_h),
         cmocka_unit_test(small_meshes_match_a_loop_over_their_modes),
-        cmocka_unit_test(inexact_sweeps_keep_the_symmetries_that_are_used),
+        cmocka_unit_test(kernels_and_symmetries_keep_to_every_parameter),
         cmocka_unit_test(a_mean_flow_or_a_frequency_gets_every_sign),
         cmocka_unit_test(an_interval_of_theta_holds_both_ways),
         cmocka_unit_test(a_resonance_is_found),
@@ -536,6 +653,8 @@ int main(int count, char **arguments) {
         cmocka_unit_test(a_peak_beside_the_gas_at_rest_is_found),
         cmocka_unit_test(an_oblique_interval_of_theta_tops_a_dense_scan),
         cmocka_unit_test(narrow_ridges_and_the_uniform_mode_are_found),
+        cmocka_unit_test(the_uniform_mode_may_grow_in_the_coarsest_cells_alone),
+        cmocka_unit_test(a_scan_has_the_cells_of_the_point_that_it_reports),
         cmocka_unit_test(only_an_even_count_of_cells_holds_a_checkerboard),
         cmocka_unit_test(a_run_whose_rates_are_all_zero_has_a_worst_mode),
         cmocka_unit_test(threads_change_nothing_and_progress_rises_to_one),

@@ -23,6 +23,7 @@ static bool swaps(const ks_case *c, int a, int b) {
     return c->run.length[a] == c->run.length[b] && p->dx[a] == p->dx[b] &&
            c->run.dx_coarsest[a] == c->run.dx_coarsest[b] && !p->equations &&
            p->mach[a] == p->mach[b] && c->run.mach_max[a] == c->run.mach_max[b] &&
+           (a < p->dimensions) == (b < p->dimensions) &&
            (!p->velocity || grid_swaps(p->velocity, a, b));
 }
 

@@ -15,6 +15,7 @@ typedef struct {
     const ks_run_point *condition;
     double level;
     double width; /* the smallest of a cell, where the graded directions are at their coarsest */
+    bool has_other_axes;         /* the problem's dimensions are not the directions of the mesh */
     size_t tiles[3], first_tile; /* along each axis, and the number of the round's first */
     ks_run_point *best;          /* of each tile in the round */
 } round_of_tiles;
@@ -25,6 +26,7 @@ typedef struct {
     ks_symbols symbols[3][LONGEST_EDGE];
     ks_wave_rate waves[QUEUE]; /* that wait to be rated together */
     size_t indices[QUEUE][3];
+    ks_symbols own_symbols[QUEUE][3]; /* of the waves that cannot share them */
     ks_run_point *best;
 } tile;
 
@@ -78,6 +80,12 @@ static void visit(tile *t, const size_t at[3]) {
         t->indices[t->queued][d] = at[d];
         if (l->along[d].graded && wave->along[d]->dx < wave->width)
             wave->width = wave->along[d]->dx;
+    }
+    /* The cells of an axis that the mesh lacks follow those of the others, and may now count. */
+    if (t->round->has_other_axes) {
+        ks_run_point point = point_at(t->round, at);
+        kinstab_problem p = ks_problem_at(l, &point);
+        *wave = ks_wave_of(&p, t->own_symbols[t->queued]);
     }
     bool is_uniform =
         wave->along[0]->theta == 0 && wave->along[1]->theta == 0 && wave->along[2]->theta == 0;
@@ -157,6 +165,8 @@ kinstab_status ks_scan(ks_rater *rater, const ks_wave_lattice *l, const ks_run_p
     ks_rater_prepare(rater, &coarsest);
     ks_case_set_cells(l->c, l->c->run.dx_coarsest, &coarsest);
     r.width = ks_smallest_width(&coarsest);
+    for (int d = 0; d < 3 && !l->is_line; d++)
+        r.has_other_axes |= (d < coarsest.dimensions) != (l->c->run.length[d] != 0);
     /* A small scan is over before a thread has started. */
     size_t threads = rater->is_cheap && ks_lattice_samples(l) < 2000 ? 1 : l->c->run.threads;
     if (!r.best)

@@ -107,7 +107,7 @@ static kinstab_status search_regions(form_search *s, const double mach[3]) {
 /* Between ends, a uniform error is no wave of the run, and counts only if it grows. The ends of the
  * intervals are enough to tell. The sweep's share in it is greatest at the lowest Kn, and local
  * relaxation is weakest at the highest. A grid that does not move with the gas conserves worst at
- * an end of the mean flows. */
+ * an end of the mean flows. A sweep solver or pseudo-time damps least in the coarsest cells. */
 static void consider_uniform(const form_search *s) {
     const ks_case *c = &s->c;
     kinstab_problem at = c->problem;
@@ -115,15 +115,17 @@ static void consider_uniform(const form_search *s) {
     at.theta = 0;
     memcpy(at.direction, (double[3]){1, 0, 0}, sizeof at.direction);
     for (int flow = 0; flow <= ks_has_mach_interval(c); flow++)
-        for (int end = 0; end <= ks_has_kn_interval(c); end++) {
-            at.kn = end ? c->run.kn_max : c->problem.kn;
-            ks_case_mach(c, flow, at.mach);
-            ks_rater_prepare(s->rater, &at);
-            if (ks_point_bound(s->rater, &at, 1) >= 1 &&
-                ks_full_rate(s->rater, &at, &result) == KINSTAB_OK &&
-                result.stability == KINSTAB_UNSTABLE)
-                consider(s, &at, result.rate, 0);
-        }
+        for (int end = 0; end <= ks_has_kn_interval(c); end++)
+            for (int coarse = 0; coarse <= (ks_graded_directions(c) > 0); coarse++) {
+                at.kn = end ? c->run.kn_max : c->problem.kn;
+                ks_case_set_cells(c, coarse ? c->run.dx_coarsest : c->problem.dx, &at);
+                ks_case_mach(c, flow, at.mach);
+                ks_rater_prepare(s->rater, &at);
+                if (ks_point_bound(s->rater, &at, 1) >= 1 &&
+                    ks_full_rate(s->rater, &at, &result) == KINSTAB_OK &&
+                    result.stability == KINSTAB_UNSTABLE)
+                    consider(s, &at, result.rate, 0);
+            }
 }
 
 /* With inexact sweeps, regions in several directions cost too much, and only the climbs from the

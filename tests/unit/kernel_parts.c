@@ -96,6 +96,22 @@ TEST(a_circle_beside_a_multiple_pole_counts_rightly_or_not_at_all) {
     }
 }
 
+/* i (z - 0.9) / (z - 0.5), with the rounding that gives its real part either sign at z = 0.7. */
+static void imaginary_at_the_start(void *sign, int count, sample *x) {
+    for (int i = 0; i < count; i++)
+        x[i].f[0] =
+            I * (x[i].at - 0.9) / (x[i].at - 0.5) + *(int *)sign * (x[i].angle - KS_PI) * 1e-9;
+}
+
+TEST(a_turn_that_ends_on_the_imaginary_axis_is_counted) {
+    for (int sign = -1; sign <= 1; sign += 2) {
+        zero_search s = search_of(&sign);
+        s.evaluate = imaginary_at_the_start;
+        s.is_real = false;
+        assert_near(zeros_outside(&s, 0.7, false), 1, 0);
+    }
+}
+
 int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(squares_bound_the_radius_and_tend_to_it),
@@ -104,6 +120,7 @@ int main(void) {
         cmocka_unit_test(the_steps_give_the_correction_of_a_shear_flow),
         cmocka_unit_test(circles_count_the_zeros_and_find_the_largest),
         cmocka_unit_test(a_circle_beside_a_multiple_pole_counts_rightly_or_not_at_all),
+        cmocka_unit_test(a_turn_that_ends_on_the_imaginary_axis_is_counted),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -229,13 +229,15 @@ static int extend_circle(zero_search *s, double radius, double growth, double *s
     return end;
 }
 
-/* Each time that the real part changes sign is half a turn. */
+/* Each time that the real part changes sign is half a turn. A whole circle is closed by a step from
+ * its last sample to its first, as rounding may give their real parts different signs. */
 static int count_turns(const zero_search *s) {
     int halves = 0;
-    for (const sample *x = s->samples + 1; x < s->samples + s->count; x++)
+    const sample *before = s->is_real ? s->samples : s->samples + s->count - 1;
+    for (const sample *x = s->samples; x < s->samples + s->count; before = x++)
         for (int i = 0; i < s->functions; i++)
-            if ((creal(x[-1].f[i]) > 0) != (creal(x->f[i]) > 0))
-                halves += cimag(conj(x[-1].f[i]) * x->f[i]) > 0 ? 1 : -1;
+            if ((creal(before->f[i]) > 0) != (creal(x->f[i]) > 0))
+                halves += cimag(conj(before->f[i]) * x->f[i]) > 0 ? 1 : -1;
     return s->is_real ? halves : halves / 2;
 }
 

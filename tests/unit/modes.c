@@ -188,6 +188,19 @@ TEST(small_meshes_match_a_loop_over_their_modes) {
     assert_in_range(stable, cases / 5, cases * 4 / 5);
 }
 
+TEST(inexact_sweeps_keep_the_symmetries_that_are_used) {
+    uint64_t seed = 2;
+    for (int n = 0; n < 16 * repeats; n++) {
+        kinstab_problem p = any_iteration(&seed);
+        p.velocity = grids[0];
+        p.kinetic_stencil = KINSTAB_UPWIND2;
+        p.sweep_solver = (kinstab_sweep_solver)(n % 4);
+        p.lagged_loss = n % 4 ? 0 : 0.3;
+        ks_case c = any_mesh(&seed, p, n % 3 ? 2 : 3, n % 3 ? 9 : 5, true);
+        assert_holds(n, &c, brute_force(&c, NULL));
+    }
+}
+
 /* A number of which only the range is known. One that has a sign is often zero, or tiny. */
 static double any_number(uint64_t *seed, const ks_parameter_info *info) {
     if (info->kind == KS_WHOLE)
@@ -218,15 +231,14 @@ static void draw_parameter(uint64_t *seed, ks_parameter id, kinstab_problem *p) 
     }
 }
 
-/* A small periodic mesh, with a few or many changes to any lines of the table of parameters. Those
- * that `check` would refuse are left out. The mesh keeps its cells, but an axis that it lacks gets
- * others. */
-static ks_case any_case_of_the_table(uint64_t *seed, int axes) {
-    kinstab_problem p = KINSTAB_PROBLEM(.dt = INFINITY);
-    if (pick(seed, 4))
-        p = any_iteration(seed);
-    else
-        p.kn = between(seed, 1e-3, 10);
+/* A small periodic mesh, with changes to one line of the table of parameters or, for KS_PARAMETERS,
+ * to any. Those that `check` would refuse are left out. The mesh keeps its cells, but an axis that
+ * it lacks gets others. */
+static ks_case any_case_of_the_table(uint64_t *seed, int axes, ks_parameter line) {
+    bool is_any = line == KS_PARAMETERS;
+    kinstab_problem p = any_iteration(seed);
+    if (pick(seed, is_any ? 4 : 2) == 0) /* which the closed forms serve */
+        p = KINSTAB_PROBLEM(.scheme = p.scheme, .kn = p.kn, .dt = p.dt);
     if (p.velocity)
         draw_parameter(seed, KS_P_VELOCITY, &p);
     ks_case c = any_mesh(seed, p, axes, (int[]){12, 5, 3}[axes - 1], true), changed;
@@ -238,7 +250,7 @@ static ks_case any_case_of_the_table(uint64_t *seed, int axes) {
         kinstab_problem tried = p;
         kinstab_run run = KINSTAB_RUN(.periodic = 1, .trust_stress = 1);
         memcpy(run.length, c.run.length, sizeof run.length);
-        draw_parameter(seed, (ks_parameter)pick(seed, KS_PARAMETERS), &tried);
+        draw_parameter(seed, is_any ? (ks_parameter)pick(seed, KS_PARAMETERS) : line, &tried);
         memcpy(tried.dx, p.dx, sizeof p.dx);
         if (!ks_case_complete(&changed, &tried, &run) && !ks_case_fault(&changed, room)) {
             p = tried;
@@ -248,17 +260,50 @@ static ks_case any_case_of_the_table(uint64_t *seed, int axes) {
     return c;
 }
 
+static void assert_same_rate(kinstab_problem p, const double theta[3], const double image[3]) {
+    kinstab_result a = result_of(at_wave(p, theta)), b = result_of(at_wave(p, image));
+    assert_near(a.rate, b.rate, a.error + b.error + 1e-12 * a.rate);
+}
+
+/* The worst mode is often its own image, so this takes a wave that is not. */
+static void assert_symmetries_hold(uint64_t *seed, const ks_case *c) {
+    ks_sign_symmetry symmetry = ks_case_symmetry(c);
+    ks_wave_lattice lattice = ks_lattice_of(c);
+    double theta[3];
+    for (int d = 0; d < 3; d++)
+        theta[d] = c->run.length[d] != 0 ? between(seed, 0.3, 3) / c->problem.dx[d] : 0;
+    if (symmetry.reversal)
+        assert_same_rate(c->problem, theta, (double[3]){-theta[0], -theta[1], -theta[2]});
+    for (int d = 0; d < ks_case_directions(c); d++) {
+        double image[3] = {theta[0], theta[1], theta[2]};
+        int other = lattice.along[d].swaps_with;
+        image[d] = -theta[d];
+        if (symmetry.mirrors >> d & 1)
+            assert_same_rate(c->problem, theta, image);
+        if (other < 0)
+            continue;
+        image[d] = theta[other];
+        image[other] = theta[d];
+        assert_same_rate(c->problem, theta, image);
+    }
+}
+
 /* Each kernel and each symmetry must honour a parameter or decline it, also one that is added to
  * the table later. So every parameter must have had two values among the cases. */
 TEST(kernels_and_symmetries_keep_to_every_parameter) {
     uint64_t seed = 2;
     kinstab_problem last = {0};
     ks_parameter_set varied = KS_ONLY(KS_P_DIRECTION);
-    for (int n = 0; n < 120 * repeats; n++) {
-        ks_case c = any_case_of_the_table(&seed, (int[]){1, 2, 1, 2, 1, 3}[n % 6]);
+    for (int n = 0; n < 600 * repeats; n++) {
+        ks_case c =
+            n % 5 ? any_case_of_the_table(&seed, 1, (ks_parameter)(n / 5 % KS_PARAMETERS))
+                  : any_case_of_the_table(&seed, (int[]){1, 2, 1, 2, 1, 3}[n % 6], KS_PARAMETERS);
         ks_rater rater;
         assert_ok(ks_rater_new(&c, &rater));
-        assert_holds(n, &c, brute_force(&c, &rater));
+        double truth = brute_force(&c, &rater);
+        assert_holds(n, &c, truth);
+        if (isfinite(truth))
+            assert_symmetries_hold(&seed, &c);
         ks_rater_free(&rater);
         for (ks_parameter id = 0; id < KS_PARAMETERS && n > 0; id++)
             if (fabs(ks_get(&c.problem, id) - ks_get(&last, id)) > 0)
@@ -309,6 +354,18 @@ TEST(an_interval_of_theta_holds_both_ways) {
         assert_true(fabs(with - against) > 0.01);
         assert_near(worst_of(c).result.rate, fmax(with, against), 1e-12);
     }
+}
+
+/* A lagged loss grows only where the wave keeps pace with a node, here between two modes. */
+TEST(a_ridge_between_low_modes_is_found) {
+    kinstab_problem p =
+        KINSTAB_PROBLEM(.scheme = KINSTAB_CIS, .kn = 8.3, .dt = INFINITY, .frequency = 5.1,
+                        .lagged_loss = 0.55, .velocity = grids[0], .dx = {0.1});
+    ks_case c = case_of(p, KINSTAB_RUN(.length = {1}));
+    assert_true(brute_force(&c, NULL) < 0.7);
+    assert_holds(0, &c, 0.55 / 0.45 - 1e-7);
+    c.problem.kn = 7;
+    assert_holds(1, &c, 0.55 / 0.45 - 1e-7);
 }
 
 /* A scan of the whole lattice is the enumeration that the small meshes hold to the plain loop. */
@@ -639,9 +696,11 @@ int main(int count, char **arguments) {
         cmocka_unit_test(the_example_of_worst_h),
         cmocka_unit_test(the_example_of_lattice_h),
         cmocka_unit_test(small_meshes_match_a_loop_over_their_modes),
+        cmocka_unit_test(inexact_sweeps_keep_the_symmetries_that_are_used),
         cmocka_unit_test(kernels_and_symmetries_keep_to_every_parameter),
         cmocka_unit_test(a_mean_flow_or_a_frequency_gets_every_sign),
         cmocka_unit_test(an_interval_of_theta_holds_both_ways),
+        cmocka_unit_test(a_ridge_between_low_modes_is_found),
         cmocka_unit_test(a_resonance_is_found),
         cmocka_unit_test(searches_with_exact_integrals_match_the_enumeration),
         cmocka_unit_test(a_crest_is_followed_to_its_top),

@@ -177,6 +177,16 @@ static double grading(const ks_case *c) {
     return span;
 }
 
+/* The samples to a decade that put two in the width of a ridge, up to a limit. They would be too
+ * many for each of several Knudsen numbers or cell sizes. */
+static double density_for_ridges(const ks_case *c) {
+    const kinstab_problem *p = &c->problem;
+    if (!ks_has_ridges_on_line(c) || ks_has_kn_interval(c) || ks_graded_directions(c))
+        return 0;
+    double implicit_loss = ks_collision_rate(p) * (1 - p->lagged_loss);
+    return fmin(200, 2 * log(10) * c->run.kn_max * p->frequency / implicit_loss);
+}
+
 void ks_region_box(const ks_case *c, const ks_region *region, ks_search_box *box) {
     /* Peaks of the rate are about a decade wide. More axes get fewer samples each, to keep their
      * product affordable; the climb from the best samples makes up for it. */
@@ -186,8 +196,9 @@ void ks_region_box(const ks_case *c, const ks_region *region, ks_search_box *box
     box->axes = AXES;
     for (int d = 0; d < 3; d++) {
         stretch s = d < region->legs ? stretch_leg(c, region, d, &c->problem) : (stretch){0};
-        box->samples[d] = samples(
-            s.to > s.from ? fmax(stretched(&s, s.to) - stretched(&s, s.from), KS_EPS) : 0, density);
+        box->samples[d] =
+            samples(s.to > s.from ? fmax(stretched(&s, s.to) - stretched(&s, s.from), KS_EPS) : 0,
+                    fmax(density, density_for_ridges(c)));
     }
     box->samples[CELL_AXIS] = samples(grading(c), density / 2);
     box->samples[KN_AXIS] = samples(log(c->run.kn_max / c->problem.kn), density);

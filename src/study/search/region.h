@@ -30,4 +30,10 @@ void ks_region_box(const ks_case *c, const ks_region *region, ks_search_box *box
 /* The problem at a point of that box. */
 kinstab_problem ks_region_point(const ks_case *c, const ks_region *region, const double *x);
 
+/* With a frequency, a grid has a ridge wherever the wave keeps pace with a node. On a mesh in one
+ * direction, a box of one Knudsen number and cell size has samples on each. */
+static inline bool ks_has_ridges_on_line(const ks_case *c) {
+    return c->problem.velocity && c->problem.frequency != 0 && ks_case_directions(c) == 1;
+}
+
 #endif

@@ -101,7 +101,14 @@ static kinstab_status search_regions(form_search *s, const double mach[3]) {
         status = search_region(s);
     }
     free(regions);
-    return status;
+    if (status != KINSTAB_OK || !ks_has_ridges_on_line(&s->c) ||
+        !(ks_has_kn_interval(&s->c) || ks_graded_directions(&s->c)))
+        return status;
+    /* Ridges are sharpest at the highest Kn and in the finest cells. */
+    form_search sharpest = *s;
+    sharpest.c.problem.kn = s->c.run.kn_max;
+    memcpy(sharpest.c.run.dx_coarsest, s->c.problem.dx, sizeof s->c.problem.dx);
+    return search_regions(&sharpest, mach);
 }
 
 /* Between ends, a uniform error is no wave of the run, and counts only if it grows. The ends of the

@@ -8,7 +8,7 @@
 #ifndef KS_DISSIPATION_H
 #define KS_DISSIPATION_H
 
-#include "fourier/step.h"
+#include "fourier/converged_step.h"
 #include "kinetic/rules.h"
 
 typedef enum { KS_SHEAR_WAVE, KS_HEAT_WAVE, KS_SOUND_WAVE, KS_WAVES } ks_wave;

@@ -1,5 +1,6 @@
 fourier_sources = files(
   'blocks.c',
+  'converged_step.c',
   'dissipation.c',
   'inexact.c',
   'inexact_map.c',
@@ -11,7 +12,6 @@ fourier_sources = files(
   'quadrature.c',
   'rate.c',
   'spectrum.c',
-  'step.c',
   'synthetic.c',
 )
 subdir('fast')

@@ -10,7 +10,7 @@
 #include "numerics/abi.h"
 
 static bool runs_fast(const kinstab_problem *p) {
-    return p->engine == KINSTAB_FAST && ks_fast_covers(p);
+    return p->engine == KINSTAB_FAST && ks_closed_forms_cover(p);
 }
 
 static kinstab_status fast_point(const kinstab_problem *p, kinstab_result *result) {

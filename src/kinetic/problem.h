@@ -87,7 +87,7 @@ static inline bool ks_is_consistent(const kinstab_problem *p) {
 }
 
 /* Whether the problem's flow is shear or heat, and so varies along x1 alone. */
-static inline bool ks_is_one_block(const kinstab_problem *p) {
+static inline bool ks_is_line_flow(const kinstab_problem *p) {
     return p->flow == KINSTAB_SHEAR_FLOW || p->flow == KINSTAB_HEAT_FLOW;
 }
 

@@ -88,7 +88,7 @@ static bool reaches_both_walls(const kinstab_velocity *grid) {
 ks_broken_rule ks_check_rules(const kinstab_problem *p, unsigned uses) {
     const unsigned parts = ks_models[p->model].parts, flat = ks_flow_of(p).flat;
     const unsigned lacking = 7U << p->components; /* the axes without a component of velocity */
-    const bool synthetic = ks_is_synthetic(p), on_line = ks_is_one_block(p),
+    const bool synthetic = ks_is_synthetic(p), on_line = ks_is_line_flow(p),
                keeps_correction = synthetic && !ks_is_consistent(p),
                has_face_flux = p->synthetic_flux != KINSTAB_CENTRAL_FLUX,
                by_cells = p->sweep_solver != KINSTAB_EXACT_SWEEP,

@@ -6,9 +6,9 @@ numerics_sources = files(
   'gauss_rules.c',
   'linalg.c',
   'mirror_basis.c',
-  'scan.c',
   'search.c',
   'sparse.c',
   'spectral_radius.c',
   'status.c',
+  'walk.c',
 )

@@ -73,7 +73,7 @@ static int compare(kinstab_problem p, ks_batch *batch) {
     const ks_kernel_build *builds = ks_kernels();
     ks_batch slow = *batch;
     int most_declined = 0;
-    assert_true(ks_fast_covers(&p));
+    assert_true(ks_closed_forms_cover(&p));
     p.engine = KINSTAB_QUADRATURE;
     ks_batch_rates(&p, &slow);
     for (int k = 0; k == 0 || builds[k - 1].name; k++) {
@@ -193,7 +193,7 @@ TEST(other_options_go_to_quadrature) {
         kinstab_problem p = i ? relaxed : odd_gas;
         double rate, expected = result_of(p).rate;
         p.engine = KINSTAB_FAST;
-        assert_false(ks_fast_covers(&p));
+        assert_false(ks_closed_forms_cover(&p));
         assert_ok(kinstab_sweep(&p, 1, NULL, NULL, NULL, &rate, NULL));
         assert_near(rate, expected, 0);
     }
@@ -206,9 +206,9 @@ TEST(the_closed_forms_decline_the_options_of_real_solvers) {
         PROBLEM(.scheme = KINSTAB_HOLO, .consistency = 1), PROBLEM(.sweeps = 2),
         PROBLEM(.flow = KINSTAB_SHEAR_FLOW)};
     for (size_t i = 0; i < KS_COUNT(declined); i++)
-        assert_false(ks_fast_covers(&declined[i]));
+        assert_false(ks_closed_forms_cover(&declined[i]));
     kinstab_problem idle = PROBLEM(.relax = 0.5, .time = KINSTAB_BDF2, .dx = {1});
-    assert_true(ks_fast_covers(&idle));
+    assert_true(ks_closed_forms_cover(&idle));
 }
 
 int main(void) {

@@ -188,7 +188,7 @@ TEST(other_grids_gases_and_sweeps_are_declined) {
         exact.velocity = NULL;
         assert_false(ks_grid_covers(&declined[i]));
         assert_true(ks_general_covers(&declined[i]));
-        assert_true(ks_is_paper_gas(&exact) || !ks_fast_covers(&exact));
+        assert_true(ks_is_paper_gas(&exact) || !ks_closed_forms_cover(&exact));
     }
     kinstab_velocity_free(lopsided);
 }

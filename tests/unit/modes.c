@@ -79,7 +79,7 @@ static double rate_of(kinstab_problem p, ks_rater *rater) {
     if (!isnan(rate))
         assert_near(rate, truth.rate, wave.error + truth.error);
     p.engine = KINSTAB_FAST;
-    if (rater && (ks_fast_covers(&p) || ks_grid_covers(&p))) {
+    if (rater && (ks_closed_forms_cover(&p) || ks_grid_covers(&p))) {
         assert_ok(kinstab_sweep(&p, 1, NULL, NULL, NULL, &rate, &error));
         assert_near(rate, truth.rate, error + truth.error);
     }

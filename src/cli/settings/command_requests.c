@@ -8,7 +8,7 @@
 #include "cli/settings/data_files.h"
 #include "cli/settings/every_request.h"
 #include "cli/settings/iteration.h"
-#include "fourier/step.h"
+#include "fourier/converged_step.h"
 #include "solver/stepper.h"
 #include "study/check/advice.h"
 

@@ -61,7 +61,7 @@ bool ks_general_covers(const kinstab_problem *p) {
     return needs_only(p, GENERAL_KERNEL) && !ks_combination_fault(p);
 }
 
-bool ks_fast_covers(const kinstab_problem *p) {
+bool ks_closed_forms_cover(const kinstab_problem *p) {
     if (!needs_only(p, CLOSED_FORMS))
         return false;
     /* Between these Prandtl numbers the quartic of CIS has one complex pair of roots, well apart
@@ -154,7 +154,7 @@ static kinstab_status by_grid_kernel(const kinstab_problem *problem, ks_batch *b
 }
 
 void ks_batch_rates(const kinstab_problem *problem, ks_batch *batch) {
-    bool wanted = problem->engine == KINSTAB_FAST, tried = wanted && ks_fast_covers(problem);
+    bool wanted = problem->engine == KINSTAB_FAST, tried = wanted && ks_closed_forms_cover(problem);
     if (tried && by_closed_forms(problem, batch))
         return;
     if (wanted && ks_grid_covers(problem))

@@ -57,7 +57,7 @@ static inline bool ks_fast_trusted(double rate, double error) {
 }
 
 /* Whether the closed forms, the grid kernel and the general kernel serve the problem. */
-bool ks_fast_covers(const kinstab_problem *problem);
+bool ks_closed_forms_cover(const kinstab_problem *problem);
 bool ks_grid_covers(const kinstab_problem *problem);
 bool ks_general_covers(const kinstab_problem *problem);
 

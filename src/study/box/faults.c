@@ -66,7 +66,7 @@ static const char *method_fault(const kinstab_problem *p, const ks_box *box) {
     if (ks_is_synthetic(p) && p->synthetic_stencil != KINSTAB_CENTRAL2)
         return "in a box the synthetic stencil is central2";
     if (ks_flow_of(p).flat & ((1U << box->dimensions) - 1))
-        return ks_is_one_block(p) ? "a shear or heat flow needs a box of one direction"
+        return ks_is_line_flow(p) ? "a shear or heat flow needs a box of one direction"
                                   : "a plane or duct flow needs a box of at most two directions";
     return ks_combination_fault(p);
 }

@@ -152,7 +152,7 @@ const char *ks_case_fault(const ks_case *c, char room[KS_BOX_SENTENCE]) {
     fault = fault ? fault : ks_check_rules(&moving, uses).message;
     for (int d = 1; d < 3 && !fault; d++)
         if (ks_flow_of(p).flat >> d & 1 && c->run.length[d] != 0)
-            return ks_is_one_block(p) ? "a shear or heat flow varies along x1 alone, but the mesh "
+            return ks_is_line_flow(p) ? "a shear or heat flow varies along x1 alone, but the mesh "
                                         "has another direction"
                                       : "a plane or duct flow does not vary along x3, but the mesh "
                                         "has that direction";

@@ -71,7 +71,7 @@ static double bisect_by_check(ks_trials *t, double safe, double failed) {
 }
 
 /* The first of a walk's end and its highest peak that fails the whole check, or NaN. */
-static double first_failure(ks_trials *t, double from, double end, ks_scanned peak) {
+static double first_failure(ks_trials *t, double from, double end, ks_curve_point peak) {
     if (!ks_passes_check(t, end))
         return end;
     bool counts = peak.rate > NEAR_ONE && peak.x != end && lies_between(peak.x, from, end);
@@ -93,7 +93,7 @@ static double confirmed_walk(ks_trials *t, double from, double to) {
     double safe = spans_own && !isnan(t->own_rate) ? t->own : from;
     to = spans_own && isnan(t->own_rate) ? t->own : to;
     for (int attempt = 0; attempt < MOST_ATTEMPTS; attempt++) {
-        ks_scanned peak = {NAN, 0, 0};
+        ks_curve_point peak = {NAN, 0, 0};
         double limit = ks_modes_until(t, from, to, &peak);
         if (isnan(limit) || isnan(to = first_failure(t, from, limit, peak)))
             return limit;
@@ -115,7 +115,7 @@ static double confirmed_walk(ks_trials *t, double from, double to) {
 static double stable_until(ks_trials *t, double from, double to, double *walls) {
     if (!ks_has_sides(t->cases))
         return confirmed_walk(t, from, to);
-    ks_scanned peak = {NAN, 0, 0};
+    ks_curve_point peak = {NAN, 0, 0};
     double modes = ks_modes_until(t, from, to, &peak);
     double end = walls || !isnan(modes) ? ks_sides_until(t, from, walls ? to : modes) : NAN;
     if (!t->budget.ran_out && walls)

@@ -155,10 +155,10 @@ double ks_try_modes(ks_trials *t, double value, double enough) {
     return fmax(bound, tried->modes);
 }
 
-static ks_scanned modes_rate(const void *trials, double value, ks_goal goal) {
+static ks_curve_point modes_rate(const void *trials, double value, ks_goal goal) {
     ks_trials *t = *(ks_trials *const *)trials;
     (void)goal;
-    return (ks_scanned){value, may_try(t) ? ks_try_modes(t, value, INFINITY) : NAN, 0};
+    return (ks_curve_point){value, may_try(t) ? ks_try_modes(t, value, INFINITY) : NAN, 0};
 }
 
 /* A mode has no poles, and its peaks are about a decade wide. This reach gives six samples a decade
@@ -169,12 +169,12 @@ static double modes_reach(const void *trials, double value) {
     return 2.3;
 }
 
-double ks_modes_until(ks_trials *t, double from, double to, ks_scanned *peak) {
+double ks_modes_until(ks_trials *t, double from, double to, ks_curve_point *peak) {
     const ks_case *c = t->cases;
     double widest = ks_has_stencil(&c->problem) ? c->run.dx_coarsest[0] : 1;
     ks_curve curve = {modes_rate, modes_reach, (const void *)&t,
                       ks_linear_unit(&c->problem, t->id, widest), 0};
-    return ks_has_box(c) ? to : ks_scan_below_one(&curve, from, to, peak);
+    return ks_has_box(c) ? to : ks_walk_below_one(&curve, from, to, peak);
 }
 
 static double try_sides(ks_trials *t, double value, double enough) {

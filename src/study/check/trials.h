@@ -9,7 +9,7 @@
 #ifndef KS_TRIALS_H
 #define KS_TRIALS_H
 
-#include "numerics/scan.h"
+#include "numerics/walk.h"
 #include "study/check/findings.h"
 #include "study/check/unsaid.h"
 
@@ -59,8 +59,8 @@ double ks_try_modes(ks_trials *t, double value, double enough);
 double ks_try(ks_trials *t, double value, double enough);
 
 /* The last value on the way from `from` to `to` up to which the Fourier modes, or the sides, are
- * stable throughout. NaN if they are not at `from`. `peak` is as in ks_scan_below_one. */
-double ks_modes_until(ks_trials *t, double from, double to, ks_scanned *peak);
+ * stable throughout. NaN if they are not at `from`. `peak` is as in ks_walk_below_one. */
+double ks_modes_until(ks_trials *t, double from, double to, ks_curve_point *peak);
 double ks_sides_until(ks_trials *t, double from, double to);
 
 /* Whether the run passes the whole check. */

@@ -58,7 +58,7 @@ static bool can_visit_every_mode(const mode_search *s) {
         return modes <= most_in_guess(s);
     if (!p->velocity && !s->c->run.periodic)
         return modes <= FEW_MODES;
-    bool is_slow = !p->velocity && !p->equations && !ks_fast_covers(p);
+    bool is_slow = !p->velocity && !p->equations && !ks_closed_forms_cover(p);
     return work <= USUAL_WORK || (scans == 1 && (!is_slow || modes <= FEW_PERIODIC_MODES));
 }
 

@@ -45,7 +45,7 @@ kinstab_status ks_rater_new(const ks_case *c, ks_rater *rater) {
     const kinstab_problem *p = &c->problem;
     *rater = without_kernel(c);
     rater->has_kernel = p->engine != KINSTAB_QUADRATURE && ks_general_covers(p) &&
-                        (!ks_fast_covers(p) || ks_has_mach_interval(c));
+                        (!ks_closed_forms_cover(p) || ks_has_mach_interval(c));
     rater->is_cheap = rater->has_kernel && p->velocity && !ks_is_inexact(p);
     return rater->has_kernel ? ks_wave_kernel_new(p, rater->axes, &rater->kernel) : KINSTAB_OK;
 }
@@ -89,8 +89,8 @@ double ks_bound_without_kernel(ks_rater *rater, const kinstab_problem *at, doubl
     kinstab_result result;
     if (p.engine != KINSTAB_QUADRATURE)
         p.engine = KINSTAB_FAST;
-    spend(rater, p.engine == KINSTAB_FAST && ks_fast_covers(&p) ? CLOSED_FORM_COST
-                                                                : rater->quadrature_cost);
+    spend(rater, p.engine == KINSTAB_FAST && ks_closed_forms_cover(&p) ? CLOSED_FORM_COST
+                                                                       : rater->quadrature_cost);
     if (ks_is_inexact(at) && level > 0) {
         double raised = level > 1 ? level * (1 + 2e-10) : fmin(level * (1 + 2e-10), 1 - 1e-9);
         double negligible = level > 1 ? 1.001 * raised : fmin(1.001 * raised, 1);
@@ -172,5 +172,5 @@ double ks_point_work(const ks_case *c) {
     ks_rater r = without_kernel(c);
     if (ks_is_inexact(&c->problem))
         return 1e-9 * (r.set_up_cost / 2 + 12 * r.rating_cost);
-    return 1e-9 * (ks_fast_covers(&c->problem) ? CLOSED_FORM_COST : r.quadrature_cost);
+    return 1e-9 * (ks_closed_forms_cover(&c->problem) ? CLOSED_FORM_COST : r.quadrature_cost);
 }

@@ -1,6 +1,6 @@
 #include "study/walls/wall_poles.h"
 
-#include "numerics/scan.h"
+#include "numerics/walk.h"
 #include "solver/channel.h"
 
 /* The step in s for dL/ds. It is long because it divides the rounding of L, and it only scales the
@@ -107,7 +107,7 @@ ks_wall_pole ks_find_wall_pole(const kinstab_problem *problem, ks_mesh mesh) {
            longest = 100 * length * (viscosity > 0 ? fmax(1, length / viscosity) : 1);
     problem_on_mesh m = {*problem, mesh};
     ks_curve curve = {.reach = distance_at, .context = &m};
-    double dt = ks_scan_nearest_pole(&curve, shortest, longest, &distance);
+    double dt = ks_walk_nearest_pole(&curve, shortest, longest, &distance);
     bool found = distance == 0 || (distance < TOO_NEAR && lies_off_axis(m, dt));
     return (ks_wall_pole){found ? dt : NAN, problem->kn, distance == 0};
 }

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-#include "numerics/scan.h"
+#include "numerics/walk.h"
 
 /* A peak in Kn is flat, so this finds its place to about a thousandth. */
 #define PEAK_GOAL ((ks_goal){.tolerance = 1e-6, .level = 1})
@@ -111,7 +111,7 @@ static ks_wall_mode estimate(const variant *v, ks_goal goal, bool locate) {
     return mode;
 }
 
-/* The distance to the nearest pole, which sets the steps of numerics/scan.h. */
+/* The distance to the nearest pole, which sets the steps of numerics/walk.h. */
 static double reach(const variant *v, ks_parameter id) {
     if (v->block == KS_WHOLE_BOX && ks_is_synthetic(&v->problem))
         return BOX_REACH;
@@ -120,10 +120,10 @@ static double reach(const variant *v, ks_parameter id) {
     return ks_pole_distance(&v->problem, v->c->mesh, id);
 }
 
-static ks_scanned rate_at_kn(const void *context, double kn, ks_goal goal) {
+static ks_curve_point rate_at_kn(const void *context, double kn, ks_goal goal) {
     variant v = moved_to(context, KS_P_KN, kn);
     ks_wall_mode mode = estimate(&v, goal, false);
-    return (ks_scanned){kn, mode.rate, mode.error};
+    return (ks_curve_point){kn, mode.rate, mode.error};
 }
 
 static double reach_at_kn(const void *context, double kn) {
@@ -131,8 +131,8 @@ static double reach_at_kn(const void *context, double kn) {
     return reach(&v, KS_P_KN);
 }
 
-static ks_scanned highest_over_kn(const variant *v, ks_goal goal) {
-    return ks_scan_highest(&(ks_curve){rate_at_kn, reach_at_kn, v, 0, 0}, v->problem.kn,
+static ks_curve_point highest_over_kn(const variant *v, ks_goal goal) {
+    return ks_walk_highest(&(ks_curve){rate_at_kn, reach_at_kn, v, 0, 0}, v->problem.kn,
                            highest_kn(v), goal);
 }
 
@@ -145,7 +145,7 @@ static void allow_for(ks_wall_mode *mode, double most) {
 }
 
 static ks_wall_mode worst_of(const variant *v, bool locate) {
-    ks_scanned top = {v->problem.kn, 0, 0};
+    ks_curve_point top = {v->problem.kn, 0, 0};
     if (highest_kn(v) > v->problem.kn)
         top = highest_over_kn(v, PEAK_GOAL);
     variant at = moved_to(v, KS_P_KN, top.x);
@@ -189,10 +189,10 @@ double ks_wall_guess(const ks_wall_case *c, ks_wall_block block) {
     return worst;
 }
 
-static ks_scanned rate_on_walk(const void *context, double value, ks_goal goal) {
+static ks_curve_point rate_on_walk(const void *context, double value, ks_goal goal) {
     const variant *v = context;
     variant at = moved_to(v, v->moved, value);
-    ks_scanned top = highest_over_kn(&at, goal);
+    ks_curve_point top = highest_over_kn(&at, goal);
     top.x = value;
     return top;
 }
@@ -219,7 +219,7 @@ double ks_wall_stable_until(const ks_wall_case *c, ks_wall_block block, ks_param
         ks_curve curve = {rate_on_walk, reach_on_walk, &variants[i],
                           ks_linear_unit(&c->problem, id, widest),
                           block == KS_WHOLE_BOX ? BOX_EDGE : 0};
-        to = ks_scan_below_one(&curve, from, to, NULL);
+        to = ks_walk_below_one(&curve, from, to, NULL);
     }
     return to;
 }

@@ -1,5 +1,6 @@
-/* For a run between walls or in a box: the worst rate over its Knudsen numbers and stress forms, and
- * how far another parameter may move. No search steps over a peak or a pole. docs/walls.md, "Intervals". */
+/* For a run between walls or in a box: the worst rate over its Knudsen numbers and stress forms,
+ * and how far another parameter may move. No search steps over a peak or a pole. docs/walls.md,
+ * "Intervals". */
 #ifndef KS_WALL_SEARCH_H
 #define KS_WALL_SEARCH_H
 
@@ -34,7 +35,7 @@ ks_wall_mode ks_wall_worst(const ks_wall_case *c, ks_wall_block block, bool loca
  * confirmed afterwards. It is quick, and no bound. Infinite if there is none. */
 double ks_wall_guess(const ks_wall_case *c, ks_wall_block block);
 
-/* The `linear_unit` of numerics/scan.h. The iteration is linear in `relax`, and in `relax_knudsen`
+/* The `linear_unit` of numerics/walk.h. The iteration is linear in `relax`, and in `relax_knudsen`
  * once that lowers beta in every cell. This is the value that gives the widest cell beta = 1, or 0
  * for other parameters. */
 static inline double ks_linear_unit(const kinstab_problem *p, ks_parameter id, double widest) {

@@ -10,8 +10,8 @@
  *   - h, in an orthonormal basis that begins with the shapes of the moments;
  *   - for a synthetic scheme, the correction D of each moment, and then a flux term F for each;
  *   - with BDF2, the last step's rate of change in each equation so far. */
-#ifndef KS_STEP_H
-#define KS_STEP_H
+#ifndef KS_CONVERGED_STEP_H
+#define KS_CONVERGED_STEP_H
 
 #include "kinetic/grids.h"
 #include "kinetic/problem.h"

@@ -1,4 +1,4 @@
-#include "numerics/scan.h"
+#include "numerics/walk.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -17,7 +17,7 @@ static const double TOUCHING = 1e-6;
 enum { MOST_SAMPLES = 1024 };
 
 typedef struct {
-    ks_scanned at;
+    ks_curve_point at;
     double reach;
     bool settled; /* more work does not shrink its error */
 } sample;
@@ -70,7 +70,7 @@ static void evaluate(scan *s, int i, double level) {
     sample *taken = &s->samples[i];
     s->work++;
     taken->at = taken->reach < TOUCHING
-                    ? (ks_scanned){taken->at.x, INFINITY, 0}
+                    ? (ks_curve_point){taken->at.x, INFINITY, 0}
                     : s->curve->rate(s->curve->context, taken->at.x, KS_SIDE_OF(level));
     if (ends_scan(s, taken))
         s->count = i + 1;
@@ -167,7 +167,7 @@ static void tighten_bound(scan *s, int place, double level) {
     a->settled = upper_bound(a) > level && a->at.rate <= level;
 }
 
-static ks_scanned highest_of(scan *s, double from, double to) {
+static ks_curve_point highest_of(scan *s, double from, double to) {
     insert(s, 0, unrated(s->curve, from), s->goal.level);
     while (s->work < MOST_SAMPLES && !has_arrived(s, to))
         take_step(s, to);
@@ -175,7 +175,7 @@ static ks_scanned highest_of(scan *s, double from, double to) {
     while (s->work < MOST_SAMPLES && isfinite(allowed_bound(s)) &&
            bound_at(s, place_of_highest_bound(s)) > allowed_bound(s))
         tighten_bound(s, place_of_highest_bound(s), allowed_bound(s));
-    ks_scanned top = highest(s)->at;
+    ks_curve_point top = highest(s)->at;
     for (int i = 0; isfinite(top.rate) && i < s->count; i++) {
         double most = fmax(upper_bound(&s->samples[i]), i + 1 < s->count ? gap_bound(s, i) : 0);
         top.error = whole ? fmax(top.error, most - top.rate) : INFINITY;
@@ -194,17 +194,17 @@ static scan *new_scan(const ks_curve *curve, ks_goal goal, bool ends_at_one) {
     return s;
 }
 
-ks_scanned ks_scan_highest(const ks_curve *curve, double from, double to, ks_goal goal) {
+ks_curve_point ks_walk_highest(const ks_curve *curve, double from, double to, ks_goal goal) {
     if (from == to)
         return curve->rate(curve->context, from, goal);
     scan *s = new_scan(curve, goal, false);
-    ks_scanned top = s ? highest_of(s, from, to) : (ks_scanned){from, NAN, NAN};
+    ks_curve_point top = s ? highest_of(s, from, to) : (ks_curve_point){from, NAN, NAN};
     free(s);
     return top;
 }
 
 /* The rate, or at least 1 where it is not surely below 1. */
-static double cautious_rate(ks_scanned at) {
+static double cautious_rate(ks_curve_point at) {
     if (at.rate + at.error < 1)
         return at.rate;
     return isnan(at.rate) ? INFINITY : fmax(1, at.rate);
@@ -240,10 +240,10 @@ static double below_one(scan *s, double from, double to) {
             place++;
         }
     }
-    ks_scanned last = s->samples[s->count - 1].at;
+    ks_curve_point last = s->samples[s->count - 1].at;
     if (cautious_rate(last) < 1 || s->count == 1)
         return cautious_rate(last) < 1 ? last.x : NAN;
-    ks_scanned before = s->samples[s->count - 2].at;
+    ks_curve_point before = s->samples[s->count - 2].at;
     /* The edge is moved inward by its own uncertainty. */
     double margin = fmax(1e-9, s->curve->edge_width);
     double x =
@@ -253,15 +253,15 @@ static double below_one(scan *s, double from, double to) {
 }
 
 /* The highest sample that tops both its neighbours. A drop of less than 1e-9 is rounding. */
-static ks_scanned highest_peak(const scan *s) {
-    ks_scanned top = {NAN, 0, 0};
+static ks_curve_point highest_peak(const scan *s) {
+    ks_curve_point top = {NAN, 0, 0};
     for (const sample *b = s->samples + 1; b + 1 < s->samples + s->count; b++)
         if (b->at.rate > top.rate && b->at.rate > b[-1].at.rate && b->at.rate > b[1].at.rate + 1e-9)
             top = b->at;
     return top;
 }
 
-double ks_scan_below_one(const ks_curve *curve, double from, double to, ks_scanned *peak) {
+double ks_walk_below_one(const ks_curve *curve, double from, double to, ks_curve_point *peak) {
     scan *s = new_scan(curve, KS_SIDE_OF(1), true);
     if (!s)
         return NAN;
@@ -273,7 +273,7 @@ double ks_scan_below_one(const ks_curve *curve, double from, double to, ks_scann
     return edge;
 }
 
-double ks_scan_nearest_pole(const ks_curve *curve, double from, double to, double *reach) {
+double ks_walk_nearest_pole(const ks_curve *curve, double from, double to, double *reach) {
     sample last = unrated(curve, from), nearest = last;
     for (int i = 1; i < MOST_SAMPLES && last.at.x != to && last.reach >= TOUCHING; i++) {
         last = next_sample(curve, 0, &last, to);

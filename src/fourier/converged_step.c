@@ -1,4 +1,4 @@
-#include "fourier/step.h"
+#include "fourier/converged_step.h"
 
 #include <stdlib.h>
 

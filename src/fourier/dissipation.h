@@ -1,5 +1,6 @@
 /* How the converged scheme damps shear, heat and sound on one Fourier mode. docs/method.md,
- * "Dissipation". Each wave is an eigenvector of the pencil of step.h, with a factor z a step, and
+ * "Dissipation". Each wave is an eigenvector of the pencil of converged_step.h, with a factor z a
+ * step, and
  *
  *     ratio = -ln|z| / (dt * the damping that Navier-Stokes-Fourier gives the wave)
  *

@@ -80,7 +80,7 @@ TEST(an_unresolved_search_is_never_stable) {
     found.fourier.result.stability = KINSTAB_STABLE;
     found.fourier.coverage = KINSTAB_UNRESOLVED;
     assert_int_equal(ks_findings_stability(&found), KINSTAB_UNDECIDED);
-    found.wall[KS_HEAT_BLOCK] = (ks_wall_mode){.rate = 2};
+    found.wall[KS_HEAT_BLOCK] = (ks_bounded_mode){.rate = 2};
     assert_int_equal(ks_findings_stability(&found), KINSTAB_UNSTABLE);
 }
 
@@ -193,10 +193,10 @@ TEST(advice_that_is_cut_short_still_holds) {
 TEST(a_box_decides_and_one_without_a_rate_is_undecided) {
     ks_findings found = ks_no_findings(KINSTAB_SINGULAR);
     found.in_box = true;
-    found.wall[KS_WHOLE_BOX] = (ks_wall_mode){.rate = 0.5};
+    found.wall[KS_WHOLE_BOX] = (ks_bounded_mode){.rate = 0.5};
     assert_true(ks_converges(&found) && ks_findings_status(&found) == KINSTAB_OK);
     found.fourier.result.stability = KINSTAB_STABLE;
-    found.wall[KS_WHOLE_BOX] = (ks_wall_mode){.rate = NAN, .error = INFINITY};
+    found.wall[KS_WHOLE_BOX] = (ks_bounded_mode){.rate = NAN, .error = INFINITY};
     assert_int_equal(ks_findings_stability(&found), KINSTAB_UNDECIDED);
 }
 

@@ -156,7 +156,8 @@ TEST(crowded_rates_are_measured) {
                     .kinetic_stencil = KINSTAB_UPWIND2, .flow = KINSTAB_HEAT_FLOW);
         ks_measurement measured;
         assert_ok(ks_measure_channel(&p, x, KS_COUNT(x), 1, &measured));
-        ks_wall_mode predicted = ks_wall_rate(&p, (ks_mesh){x, KS_COUNT(x)}, KS_EVERY_DIGIT, NULL);
+        ks_bounded_mode predicted =
+            ks_wall_rate(&p, (ks_mesh){x, KS_COUNT(x)}, KS_EVERY_DIGIT, NULL);
         assert_ok(predicted.status);
         assert_near(measured.rate, predicted.rate, 1e-4);
     }

@@ -10,11 +10,11 @@ enum { MOST_POINTS = 160 };
 
 static int repeats = 1;
 
-static ks_wall_mode on_tanh_mesh(const kinstab_problem *p, size_t points) {
+static ks_bounded_mode on_tanh_mesh(const kinstab_problem *p, size_t points) {
     double x[MOST_POINTS];
     ks_wall_shape shape;
     ks_tanh_mesh(points, x);
-    ks_wall_mode mode = ks_wall_rate(p, (ks_mesh){x, points}, KS_EVERY_DIGIT, &shape);
+    ks_bounded_mode mode = ks_wall_rate(p, (ks_mesh){x, points}, KS_EVERY_DIGIT, &shape);
     assert_ok(mode.status);
     free(shape.values);
     return mode;
@@ -23,7 +23,7 @@ static ks_wall_mode on_tanh_mesh(const kinstab_problem *p, size_t points) {
 /* The table has twelve digits, and its evaluation was rounded too. On long steps of HOLO that shows
  * in the eighth, so it is measured here, as the scatter over steps that differ in their last bits.
  */
-static double error_of_table(kinstab_problem p, size_t points, const ks_wall_mode *mode) {
+static double error_of_table(kinstab_problem p, size_t points, const ks_bounded_mode *mode) {
     double least = mode->rate, most = mode->rate;
     for (int i = 0; i < 16 && mode->error > 1e-9 * mode->rate; i++) {
         p.dt *= 1 + 1e-14;
@@ -46,7 +46,7 @@ TEST(the_reference_table_holds) {
             else if (*t.cells[i])
                 set_parameter(&p, t.names[i], t.cells[i], &grid);
         p = completed(p);
-        ks_wall_mode mode = on_tanh_mesh(&p, points);
+        ks_bounded_mode mode = on_tanh_mesh(&p, points);
         assert_near(mode.rate, answer_of(&t, 0), mode.error + error_of_table(p, points, &mode));
         assert_true(mode.error < 1e-6 * mode.rate);
     }
@@ -76,7 +76,7 @@ TEST(known_rates_are_predicted_and_measured) {
         ks_tanh_mesh(points, x);
         for (size_t j = 0; cases[i / 3].even && j < points; j++)
             x[j] = (double)j / (double)(points - 1);
-        ks_wall_mode mode = ks_wall_rate(&p, (ks_mesh){x, points}, KS_EVERY_DIGIT, NULL);
+        ks_bounded_mode mode = ks_wall_rate(&p, (ks_mesh){x, points}, KS_EVERY_DIGIT, NULL);
         assert_ok(mode.status);
         assert_near(mode.rate, cases[i / 3].rates[i % 3], 5e-4);
         assert_ok(ks_measure_channel(&p, x, points, 1, &measured));
@@ -101,7 +101,7 @@ TEST(five_point_shear_is_predicted_and_measured) {
                                                    .kn = 1e-3, .dt = cases[i].dt),
                                    grid);
         p.synthetic_stencil = KINSTAB_CENTRAL4;
-        ks_wall_mode mode = on_tanh_mesh(&p, 121);
+        ks_bounded_mode mode = on_tanh_mesh(&p, 121);
         ks_measurement measured;
         assert_ok(ks_measure_channel(&p, x, 121, 1, &measured));
         assert_near(measured.rate, mode.rate, 1e-3);
@@ -120,10 +120,10 @@ TEST(the_error_covers_the_rounding_of_the_operator) {
         KINSTAB_PROBLEM(.scheme = KINSTAB_HOLO, .kn = 50, .dt = 100, .flow = KINSTAB_HEAT_FLOW,
                         .wall_closure = KINSTAB_FLUX_CLOSURE, .synthetic_flux = KINSTAB_RHIE_CHOW),
         grid);
-    ks_wall_mode first = on_tanh_mesh(&p, 17);
+    ks_bounded_mode first = on_tanh_mesh(&p, 17);
     for (int i = 0; i < 10; i++) {
         p.dt *= 1 + 1e-14;
-        ks_wall_mode next = on_tanh_mesh(&p, 17);
+        ks_bounded_mode next = on_tanh_mesh(&p, 17);
         assert_near(next.rate, first.rate, next.error + first.error);
     }
     assert_true(first.error < 1e-6);
@@ -140,7 +140,7 @@ TEST(the_shape_is_an_eigenvector) {
         kinstab_problem p = any_walled(&seed, grid);
         ks_wall_shape shape;
         ks_stepper c;
-        ks_wall_mode mode = ks_wall_rate(&p, mesh, KS_EVERY_DIGIT, &shape);
+        ks_bounded_mode mode = ks_wall_rate(&p, mesh, KS_EVERY_DIGIT, &shape);
         assert_ok(mode.status);
         assert_ok(ks_channel_stepper(&c, &p, x, mesh.count));
         for (size_t i = 0; i < ks_channel_size(&c); i++) {
@@ -196,7 +196,7 @@ TEST(the_error_covers_the_dense_rate_at_any_goal) {
         kinstab_problem p = any_walled(&seed, grids[pick(&seed, 2)]);
         double dense = dense_rate(&p, mesh);
         for (size_t i = 0; i < KS_COUNT(goals); i++) {
-            ks_wall_mode mode = ks_wall_rate(&p, mesh, goals[i], NULL);
+            ks_bounded_mode mode = ks_wall_rate(&p, mesh, goals[i], NULL);
             assert_ok(mode.status);
             /* LAPACK rounds the dense rate too, by up to 6e-14 in a thousand cases. */
             assert_near(mode.rate, dense, mode.error + 1e-12 * dense);

@@ -11,18 +11,20 @@ enum { MOST_POINTS = 301 };
 
 static int repeats = 1;
 
-static ks_wall_case five_point_case(kinstab_problem p, const kinstab_velocity *grid, double *x,
-                                    size_t points) {
-    ks_wall_case c = {.problem = walled(p, grid), .mesh = {x, points}, .kn_max = p.kn};
+static ks_bounded_case five_point_case(kinstab_problem p, const kinstab_velocity *grid, double *x,
+                                       size_t points) {
+    ks_bounded_case c = {.problem = walled(p, grid), .mesh = {x, points}, .kn_max = p.kn};
     c.problem.synthetic_stencil = KINSTAB_CENTRAL4;
     ks_tanh_mesh(points, x);
     return c;
 }
 
-static double rate_with(const ks_wall_case *c, ks_wall_block block, ks_parameter id, double value) {
+static double rate_with(const ks_bounded_case *c, ks_bounded_block block, ks_parameter id,
+                        double value) {
     kinstab_problem p = ks_wall_problem(&c->problem, block);
     ks_set(&p, id, value);
-    ks_wall_mode mode = ks_wall_rate(&p, c->mesh, (ks_goal){.tolerance = 1e-7, .level = 1}, NULL);
+    ks_bounded_mode mode =
+        ks_wall_rate(&p, c->mesh, (ks_goal){.tolerance = 1e-7, .level = 1}, NULL);
     assert_ok(mode.status);
     return mode.rate;
 }
@@ -30,26 +32,26 @@ static double rate_with(const ks_wall_case *c, ks_wall_block block, ks_parameter
 TEST(an_interval_of_kn_that_holds_a_pole_is_unstable) {
     kinstab_velocity *grid = named_grid("cubic:32");
     double x[11];
-    ks_wall_case c = five_point_case(
+    ks_bounded_case c = five_point_case(
         KINSTAB_PROBLEM(.scheme = KINSTAB_GSIS2, .pr = 1, .kn = 0.01, .dt = 0.09), grid, x, 11);
     c.kn_max = 1;
-    ks_wall_mode worst = ks_wall_worst(&c, KS_SHEAR_BLOCK, true);
+    ks_bounded_mode worst = ks_bounded_worst(&c, KS_SHEAR_BLOCK, true);
     assert_true(worst.pole && isinf(worst.rate));
     assert_true(rate_with(&c, KS_SHEAR_BLOCK, KS_P_KN, worst.kn) > 1e3);
     c.problem.synthetic_stencil = KINSTAB_CENTRAL2;
-    assert_true(ks_wall_worst(&c, KS_SHEAR_BLOCK, false).rate < 1);
+    assert_true(ks_bounded_worst(&c, KS_SHEAR_BLOCK, false).rate < 1);
     kinstab_velocity_free(grid);
 }
 
 TEST(a_walk_in_dt_stops_before_the_peak_of_a_complex_pole) {
     kinstab_velocity *grid = named_grid("cubic:32");
     double x[15];
-    ks_wall_case c = five_point_case(
+    ks_bounded_case c = five_point_case(
         KINSTAB_PROBLEM(.scheme = KINSTAB_GSIS1, .pr = 1, .kn = 0.06, .dt = 10), grid, x, 15);
-    double limit = ks_wall_stable_until(&c, KS_SHEAR_BLOCK, KS_P_DT, 1e-3, 1e4);
+    double limit = ks_bounded_stable_until(&c, KS_SHEAR_BLOCK, KS_P_DT, 1e-3, 1e4);
     assert_true(limit < 0.4 && rate_with(&c, KS_SHEAR_BLOCK, KS_P_DT, 0.4) > 1);
     assert_near(rate_with(&c, KS_SHEAR_BLOCK, KS_P_DT, limit), 1 - 1e-7, 1e-7);
-    assert_false(isnan(ks_wall_case_pole(&c, KS_SHEAR_BLOCK).dt));
+    assert_false(isnan(ks_bounded_case_pole(&c, KS_SHEAR_BLOCK).dt));
     kinstab_velocity_free(grid);
 }
 
@@ -82,12 +84,12 @@ TEST(poles_in_shear_are_the_second_derivatives_wrong_eigenvalues) {
     int singular = 0, sound = 0;
     for (size_t trial = 0; trial < 40 * (size_t)repeats; trial++) {
         double x[40], kn = between(&seed, 1e-4, 10), largest, angle;
-        ks_wall_case c = five_point_case(
+        ks_bounded_case c = five_point_case(
             KINSTAB_PROBLEM(.scheme = KINSTAB_GSIS2, .kn = kn, .dt = 1), grid, x, 7 + trial % 20);
         for (size_t i = 1; trial >= 20 && i < c.mesh.count; i++)
             x[i] = x[i - 1] + between(&seed, 0.01, 0.1);
         five_point_spectrum(c.mesh, &largest, &angle);
-        ks_wall_pole pole = ks_wall_case_pole(&c, KS_SHEAR_BLOCK);
+        ks_wall_pole pole = ks_bounded_case_pole(&c, KS_SHEAR_BLOCK);
         assert_int_equal(pole.singular, largest > 0);
         if (pole.singular)
             assert_near(pole.dt * kn * largest / 4, 1, 1e-5);
@@ -102,9 +104,9 @@ TEST(poles_in_shear_are_the_second_derivatives_wrong_eigenvalues) {
 TEST(the_kinetic_closure_gives_the_heat_block_poles) {
     kinstab_velocity *grid = named_grid("cubic:32");
     double x[21];
-    ks_wall_case c =
+    ks_bounded_case c =
         five_point_case(KINSTAB_PROBLEM(.scheme = KINSTAB_GSIS1, .kn = 0.01, .dt = 1), grid, x, 21);
-    ks_wall_pole pole = ks_wall_case_pole(&c, KS_HEAT_BLOCK);
+    ks_wall_pole pole = ks_bounded_case_pole(&c, KS_HEAT_BLOCK);
     assert_true(pole.singular && rate_with(&c, KS_HEAT_BLOCK, KS_P_DT, pole.dt) > 1e3);
     kinstab_velocity_free(grid);
 }
@@ -131,9 +133,9 @@ TEST(differences_that_conserve_have_no_poles) {
 }
 
 /* Coarse meshes, where there are poles. */
-static ks_wall_case any_case(uint64_t *seed, const kinstab_velocity *grid, double *x,
-                             ks_wall_block *block) {
-    ks_wall_case c = {.problem = any_walled(seed, grid)};
+static ks_bounded_case any_case(uint64_t *seed, const kinstab_velocity *grid, double *x,
+                                ks_bounded_block *block) {
+    ks_bounded_case c = {.problem = any_walled(seed, grid)};
     c.mesh = any_mesh(seed, x, 7 + (size_t)pick(seed, 18));
     c.kn_max = c.problem.kn;
     *block = c.problem.flow == KINSTAB_HEAT_FLOW ? KS_HEAT_BLOCK : KS_SHEAR_BLOCK;
@@ -148,16 +150,16 @@ TEST(no_knudsen_number_is_worse_than_the_worst) {
     int poles = 0;
     for (int trial = 0; trial < 8 * repeats; trial++) {
         double x[25];
-        ks_wall_block block;
-        ks_wall_case c = any_case(&seed, grid, x, &block);
+        ks_bounded_block block;
+        ks_bounded_case c = any_case(&seed, grid, x, &block);
         c.problem.kn = between(&seed, 1e-4, 0.1);
         c.kn_max = c.problem.kn * between(&seed, 3, 1e3);
-        ks_wall_mode worst = ks_wall_worst(&c, block, false);
+        ks_bounded_mode worst = ks_bounded_worst(&c, block, false);
         assert_ok(worst.status);
-        ks_wall_case at_worst = c;
+        ks_bounded_case at_worst = c;
         at_worst.problem.kn = worst.kn;
         if (!worst.pole)
-            assert_near(ks_wall_guess(&at_worst, block), worst.rate, 2e-3 * worst.rate);
+            assert_near(ks_bounded_guess(&at_worst, block), worst.rate, 2e-3 * worst.rate);
         assert_true(rate_with(&c, block, KS_P_KN, worst.kn) >= fmin(10, worst.rate * (1 - 1e-6)));
         for (int i = 0; i <= SAMPLES && !worst.pole; i++) {
             double kn = ks_log_between(c.problem.kn, c.kn_max, (double)i / SAMPLES);
@@ -181,10 +183,10 @@ TEST(every_value_of_a_walk_is_stable_and_the_next_is_not) {
     for (int trial = 0; trial < 18 * repeats; trial++) {
         double x[25], from = walks[trial % 6].from, to = walks[trial % 6].to;
         ks_parameter id = walks[trial % 6].id;
-        ks_wall_block block;
-        ks_wall_case c = any_case(&seed, grid, x, &block);
+        ks_bounded_block block;
+        ks_bounded_case c = any_case(&seed, grid, x, &block);
         c.problem.scheme = id == KS_P_DELTA_EFF ? KINSTAB_GSIS2 : c.problem.scheme;
-        double edge = ks_wall_stable_until(&c, block, id, from, to);
+        double edge = ks_bounded_stable_until(&c, block, id, from, to);
         for (int i = 0; i <= SAMPLES && !isnan(edge); i++)
             assert_true(rate_with(&c, block, id, ks_log_between(from, edge, (double)i / SAMPLES)) <
                         1);
@@ -198,7 +200,7 @@ TEST(every_value_of_a_walk_is_stable_and_the_next_is_not) {
     kinstab_velocity_free(grid);
 }
 
-static void assert_stable_at_every_kn(ks_wall_case c, ks_wall_block block, ks_parameter id,
+static void assert_stable_at_every_kn(ks_bounded_case c, ks_bounded_block block, ks_parameter id,
                                       double value) {
     ks_set(&c.problem, id, value);
     for (int i = 0; i <= SAMPLES; i++)
@@ -211,12 +213,12 @@ static void assert_stable_at_every_kn(ks_wall_case c, ks_wall_block block, ks_pa
 TEST(a_pole_in_another_parameter_sharpens_the_peaks_in_kn) {
     kinstab_velocity *grid = named_grid("uniform:8:4");
     double x[12];
-    ks_wall_case c = five_point_case(KINSTAB_PROBLEM(.scheme = KINSTAB_GSIS2, .pr = 1, .kn = 0.0388,
-                                                     .dt = 0.0972, .time = KINSTAB_BDF2,
-                                                     .relax = 0.7, .relax_knudsen = 2),
-                                     grid, x, 12);
+    ks_bounded_case c = five_point_case(
+        KINSTAB_PROBLEM(.scheme = KINSTAB_GSIS2, .pr = 1, .kn = 0.0388, .dt = 0.0972,
+                        .time = KINSTAB_BDF2, .relax = 0.7, .relax_knudsen = 2),
+        grid, x, 12);
     c.kn_max = 0.3104;
-    double edge = ks_wall_stable_until(&c, KS_HEAT_BLOCK, KS_P_DELTA_EFF, 21.3, 100);
+    double edge = ks_bounded_stable_until(&c, KS_HEAT_BLOCK, KS_P_DELTA_EFF, 21.3, 100);
     assert_true(edge > 24.5 && edge < 24.67);
     assert_stable_at_every_kn(c, KS_HEAT_BLOCK, KS_P_DELTA_EFF, edge);
     kinstab_velocity_free(grid);
@@ -229,8 +231,8 @@ TEST(the_edge_of_a_walk_is_stable_at_every_knudsen_number) {
     int edges = 0;
     for (int trial = 0; trial < 6 * repeats; trial++) {
         double x[25];
-        ks_wall_block block;
-        ks_wall_case c = any_case(&seed, grids[trial % 2], x, &block);
+        ks_bounded_block block;
+        ks_bounded_case c = any_case(&seed, grids[trial % 2], x, &block);
         ks_tanh_mesh(c.mesh.count, x);
         c.problem.scheme = pick(&seed, 2) ? KINSTAB_GSIS1 : KINSTAB_GSIS2;
         c.problem.wall_closure = KINSTAB_KINETIC_CLOSURE;
@@ -238,7 +240,7 @@ TEST(the_edge_of_a_walk_is_stable_at_every_knudsen_number) {
         c.kn_max = c.problem.kn * between(&seed, 3, 30);
         c.problem.delta_eff = pick(&seed, 2) * between(&seed, 0.3, 3) / c.kn_max;
         c.problem.relax_knudsen = pick(&seed, 2) * between(&seed, 0.3, 30);
-        double edge = ks_wall_stable_until(&c, block, KS_P_DT, 1e-4, 30);
+        double edge = ks_bounded_stable_until(&c, block, KS_P_DT, 1e-4, 30);
         if (!isnan(edge))
             assert_stable_at_every_kn(c, block, KS_P_DT, edge);
         edges += edge < 30;

@@ -20,8 +20,8 @@ static bool has_lag(const ks_box *box) {
     return open_sides(box) < 2 * box->dimensions || ks_is_split(box);
 }
 
-static bool cures(ks_wall_case changed, double rate, ks_box_account *account) {
-    double without = ks_wall_guess(&changed, KS_WHOLE_BOX);
+static bool cures(ks_bounded_case changed, double rate, ks_box_account *account) {
+    double without = ks_bounded_guess(&changed, KS_WHOLE_BOX);
     bool cured = !changed.budget->ran_out && is_far_better(without, rate);
     account->rate_without = cured ? without : NAN;
     return cured;
@@ -29,11 +29,11 @@ static bool cures(ks_wall_case changed, double rate, ks_box_account *account) {
 
 /* Each possible cause is taken away in turn. More passes also mend an inexact sweep, which the
  * Fourier modes see too, so those come first unless the lag is all that the sweep has. */
-static kinstab_cause find_cause(const ks_wall_case *worst, const ks_findings *found,
+static kinstab_cause find_cause(const ks_bounded_case *worst, const ks_findings *found,
                                 ks_box_account *account) {
-    const ks_wall_mode *mode = &found->wall[KS_WHOLE_BOX];
+    const ks_bounded_mode *mode = &found->wall[KS_WHOLE_BOX];
     bool interior = !is_far_better(found->fourier.result.rate, mode->rate);
-    ks_wall_case direct = *worst, repeated = *worst;
+    ks_bounded_case direct = *worst, repeated = *worst;
     direct.problem.cfl = 0;
     account->passes = repeated.problem.passes =
         (int)fmin(MORE_PASSES * worst->problem.passes, ks_parameters[KS_P_PASSES].range.most);
@@ -50,9 +50,9 @@ static kinstab_cause find_cause(const ks_wall_case *worst, const ks_findings *fo
 }
 
 ks_box_account ks_account_for_box(const ks_case *c, const ks_findings *found, ks_budget *budget) {
-    const ks_wall_mode *mode = &found->wall[KS_WHOLE_BOX];
+    const ks_bounded_mode *mode = &found->wall[KS_WHOLE_BOX];
     ks_box_account account = KS_NO_BOX_ACCOUNT;
-    ks_wall_case worst = ks_walls_of(c, budget);
+    ks_bounded_case worst = ks_walls_of(c, budget);
     ks_box_effort effort = ks_box_effort_of(&worst);
     kinstab_status status = KINSTAB_OK;
     if (mode->status != KINSTAB_OK)

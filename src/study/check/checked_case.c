@@ -167,7 +167,7 @@ ks_case ks_case_with(const ks_case *c, ks_parameter id, double value) {
     return changed;
 }
 
-bool ks_has_block(const ks_case *c, ks_wall_block block) {
+bool ks_has_block(const ks_case *c, ks_bounded_block block) {
     if (block == KS_WHOLE_BOX)
         return ks_has_box(c);
     return c->walls.count && ks_wall_uses(c->problem.flow) &

@@ -36,7 +36,7 @@ static inline bool ks_has_sides(const ks_case *c) {
 }
 
 /* Whether the case has a box, or has walls and a flow with that block. */
-bool ks_has_block(const ks_case *c, ks_wall_block block);
+bool ks_has_block(const ks_case *c, ks_bounded_block block);
 
 /* Whether a part of h lasts from one pass to the next. */
 static inline bool ks_keeps_h(const ks_case *c) {
@@ -53,16 +53,16 @@ static inline double ks_passes_in_iteration(const ks_case *c) {
     return c->problem.sweeps * (ks_keeps_h(c) ? c->problem.passes : 1);
 }
 
-static inline ks_wall_case ks_walls_of(const ks_case *c, ks_budget *budget) {
-    return (ks_wall_case){.problem = c->problem,
-                          .mesh = c->walls,
-                          .kn_max = c->run.kn_max,
-                          .both_stresses = !c->run.trust_stress,
-                          .budget = budget,
-                          .box = ks_box_of(c),
-                          .threads = c->run.threads,
-                          .progress = c->progress,
-                          .listener = c->listener};
+static inline ks_bounded_case ks_walls_of(const ks_case *c, ks_budget *budget) {
+    return (ks_bounded_case){.problem = c->problem,
+                             .mesh = c->walls,
+                             .kn_max = c->run.kn_max,
+                             .both_stresses = !c->run.trust_stress,
+                             .budget = budget,
+                             .box = ks_box_of(c),
+                             .threads = c->run.threads,
+                             .progress = c->progress,
+                             .listener = c->listener};
 }
 
 #endif

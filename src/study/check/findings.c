@@ -5,27 +5,28 @@
 #include "host/threads.h"
 
 ks_findings ks_no_findings(kinstab_status status) {
-    return (ks_findings){.fourier = {.at = {.theta = NAN, .direction = {NAN, NAN, NAN}, .kn = NAN},
-                                     .status = status,
-                                     .result = ks_no_result(),
-                                     .bound = INFINITY,
-                                     .stress_rate = {NAN, NAN}},
-                         .wall = {ks_no_wall_mode(), ks_no_wall_mode(), ks_no_wall_mode()}};
+    return (ks_findings){
+        .fourier = {.at = {.theta = NAN, .direction = {NAN, NAN, NAN}, .kn = NAN},
+                    .status = status,
+                    .result = ks_no_result(),
+                    .bound = INFINITY,
+                    .stress_rate = {NAN, NAN}},
+        .wall = {ks_no_bounded_mode(), ks_no_bounded_mode(), ks_no_bounded_mode()}};
 }
 
 typedef struct {
     const ks_case *c;
     bool locate;
     ks_budget *parts;
-    ks_wall_mode *wall;
+    ks_bounded_mode *wall;
 } wall_job;
 
 static void examine_block(void *context, size_t index, size_t worker) {
     const wall_job *job = context;
-    ks_wall_case walls = ks_walls_of(job->c, &job->parts[index]);
+    ks_bounded_case walls = ks_walls_of(job->c, &job->parts[index]);
     (void)worker;
-    if (ks_has_block(job->c, (ks_wall_block)index))
-        job->wall[index] = ks_wall_worst(&walls, (ks_wall_block)index, job->locate);
+    if (ks_has_block(job->c, (ks_bounded_block)index))
+        job->wall[index] = ks_bounded_worst(&walls, (ks_bounded_block)index, job->locate);
 }
 
 /* Each block has a budget of its own, so that the threads do not share one. */
@@ -65,7 +66,7 @@ ks_findings ks_examine(const ks_case *c, bool locate, ks_budget *budget) {
 /* The codes rise from a wrong argument, through a singular iteration, to failures. */
 kinstab_status ks_findings_status(const ks_findings *f) {
     kinstab_status status = f->in_box ? KINSTAB_OK : f->fourier.status;
-    for (const ks_wall_mode *w = f->wall; w < f->wall + KS_BLOCKS; w++)
+    for (const ks_bounded_mode *w = f->wall; w < f->wall + KS_BLOCKS; w++)
         status = w->status > status ? w->status : status;
     return status;
 }
@@ -83,7 +84,7 @@ static kinstab_stability together(kinstab_stability a, kinstab_stability b) {
 
 kinstab_stability ks_sides_stability(const ks_findings *f) {
     kinstab_stability stability = KINSTAB_STABLE;
-    for (const ks_wall_mode *w = f->wall; w < f->wall + KS_BLOCKS; w++)
+    for (const ks_bounded_mode *w = f->wall; w < f->wall + KS_BLOCKS; w++)
         if (w->status != KINSTAB_OK || !isnan(w->error))
             stability = together(stability, ks_stability(w->rate, w->error));
     return stability;

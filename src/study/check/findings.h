@@ -7,9 +7,9 @@
 
 typedef struct {
     ks_worst fourier;
-    ks_wall_mode wall[KS_BLOCKS];  /* of the blocks that the case has */
-    bool in_box;                   /* which then decides, whatever the Fourier modes do */
-    double modes_work, sides_work; /* that they took */
+    ks_bounded_mode wall[KS_BLOCKS]; /* of the blocks that the case has */
+    bool in_box;                     /* which then decides, whatever the Fourier modes do */
+    double modes_work, sides_work;   /* that they took */
 } ks_findings;
 
 /* Findings without a rate, for that reason. */

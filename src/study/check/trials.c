@@ -60,7 +60,7 @@ static void learn_from(ks_trials *t, const ks_findings *found) {
     t->unresolved |= ks_is_unresolved(found);
     if (!found->in_box)
         add_suspect(t, &found->fourier.at);
-    for (const ks_wall_mode *w = found->wall; w < found->wall + KS_COUNT(found->wall); w++)
+    for (const ks_bounded_mode *w = found->wall; w < found->wall + KS_COUNT(found->wall); w++)
         add_suspect_kn(t, w->kn);
 }
 
@@ -182,12 +182,12 @@ static double try_sides(ks_trials *t, double value, double enough) {
     double bound = 0;
     for (int i = 0; i < t->case_count; i++) {
         ks_case c = with_value(t, i, value);
-        ks_wall_case walls = ks_walls_of(&c, &part);
+        ks_bounded_case walls = ks_walls_of(&c, &part);
         for (int k = 0; k < t->suspect_kn_count; k++)
-            for (ks_wall_block block = 0; block < KS_BLOCKS && bound < enough; block++) {
+            for (ks_bounded_block block = 0; block < KS_BLOCKS && bound < enough; block++) {
                 walls.problem.kn = t->suspect_kn[k];
                 if (ks_has_block(&c, block))
-                    bound = fmax(bound, ks_wall_guess(&walls, block));
+                    bound = fmax(bound, ks_bounded_guess(&walls, block));
             }
     }
     ks_settle(&t->budget, &part);
@@ -208,10 +208,10 @@ double ks_try(ks_trials *t, double value, double enough) {
 double ks_sides_until(ks_trials *t, double from, double to) {
     ks_budget part = for_trying(t);
     for (const ks_case *c = t->cases; c < t->cases + t->case_count; c++) {
-        ks_wall_case walls = ks_walls_of(c, &part);
-        for (ks_wall_block block = 0; block < KS_BLOCKS && !isnan(to); block++)
+        ks_bounded_case walls = ks_walls_of(c, &part);
+        for (ks_bounded_block block = 0; block < KS_BLOCKS && !isnan(to); block++)
             if (ks_has_block(c, block))
-                to = ks_wall_stable_until(&walls, block, t->id, from, to);
+                to = ks_bounded_stable_until(&walls, block, t->id, from, to);
     }
     ks_settle(&t->budget, &part);
     return to;

@@ -25,7 +25,7 @@ static const double PIECE_SHARE = 0.85;
 
 /* ---- From the findings to the report ---- */
 
-const ks_wall_mode *ks_verdict_wall(const ks_verdict *v, ks_wall_block block) {
+const ks_bounded_mode *ks_verdict_wall(const ks_verdict *v, ks_bounded_block block) {
     const ks_findings *heated = &v->choosing[KINSTAB_HEAT_AT_WALLS];
     bool is_unsaid = block == KS_HEAT_BLOCK && ks_findings_status(heated) != KINSTAB_INVALID;
     return is_unsaid ? &heated->wall[block] : &v->found.wall[block];
@@ -55,8 +55,8 @@ static void report_walls(const ks_case *c, ks_verdict *v) {
     report->wall_stability = c->walls.count && v->status != KINSTAB_INVALID
                                  ? ks_sides_stability(&v->found)
                                  : KINSTAB_UNDECIDED;
-    for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++) {
-        const ks_wall_mode *mode = ks_verdict_wall(v, block);
+    for (ks_bounded_block block = 0; block < KS_WALL_BLOCKS; block++) {
+        const ks_bounded_mode *mode = ks_verdict_wall(v, block);
         report->wall_rate[block] = mode->rate;
         report->wall_error[block] = mode->error;
         report->wall_kn[block] = mode->kn;
@@ -68,7 +68,7 @@ static void report_walls(const ks_case *c, ks_verdict *v) {
 }
 
 static void report_box(ks_verdict *v) {
-    const ks_wall_mode *mode = &v->found.wall[KS_WHOLE_BOX];
+    const ks_bounded_mode *mode = &v->found.wall[KS_WHOLE_BOX];
     kinstab_report *report = &v->report;
     report->box_rate = mode->rate;
     report->box_error = mode->error;
@@ -141,7 +141,7 @@ static void begin_verdict(ks_verdict *v, kinstab_status status) {
 }
 
 void ks_judge(const ks_case *c, ks_budget *budget, ks_verdict *v) {
-    ks_wall_case walls = ks_walls_of(c, NULL);
+    ks_bounded_case walls = ks_walls_of(c, NULL);
     double before = budget->spent;
     begin_verdict(v, KINSTAB_INVALID);
     v->found = ks_examine(c, true, budget);
@@ -153,9 +153,9 @@ void ks_judge(const ks_case *c, ks_budget *budget, ks_verdict *v) {
             v->choosing[choices] = ks_examine(&choosing, is_heat, budget);
         }
     }
-    for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++)
+    for (ks_bounded_block block = 0; block < KS_WALL_BLOCKS; block++)
         if (!isnan(ks_verdict_wall(v, block)->rate))
-            v->pole[block] = ks_wall_case_pole(&walls, block);
+            v->pole[block] = ks_bounded_case_pole(&walls, block);
     v->work = budget->spent - before;
     report_findings(c, v);
     if (budget->out_of_memory)

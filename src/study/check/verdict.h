@@ -47,6 +47,6 @@ const ks_advised *ks_next_advice(const ks_case *c, ks_verdict *v);
 void ks_add_advice(const ks_case *c, ks_parameter_set wanted, double work, ks_verdict *v);
 
 /* The slowest mode of a block. Heat flow has one also if the run leaves it unsaid. */
-const ks_wall_mode *ks_verdict_wall(const ks_verdict *v, ks_wall_block block);
+const ks_bounded_mode *ks_verdict_wall(const ks_verdict *v, ks_bounded_block block);
 
 #endif

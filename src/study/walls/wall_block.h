@@ -14,16 +14,17 @@ typedef struct {
     size_t count;
 } ks_mesh;
 
-/* What wall_search.h finds a rate for. A box counts as a third block, since it is searched alike. */
+/* What wall_search.h finds a rate for. A box counts as a third block, since it is searched alike.
+ */
 typedef enum {
     KS_SHEAR_BLOCK,
     KS_HEAT_BLOCK,
     KS_WALL_BLOCKS,
     KS_WHOLE_BOX = KS_WALL_BLOCKS,
     KS_BLOCKS
-} ks_wall_block;
+} ks_bounded_block;
 
-static inline const char *ks_wall_block_name(ks_wall_block block) {
+static inline const char *ks_wall_block_name(ks_bounded_block block) {
     return ks_flow_names[block == KS_HEAT_BLOCK ? KINSTAB_HEAT_FLOW : KINSTAB_SHEAR_FLOW];
 }
 
@@ -41,7 +42,8 @@ static inline void ks_suit_walls(kinstab_problem *p) {
 }
 
 /* The problem that a block runs. */
-static inline kinstab_problem ks_wall_problem(const kinstab_problem *problem, ks_wall_block block) {
+static inline kinstab_problem ks_wall_problem(const kinstab_problem *problem,
+                                              ks_bounded_block block) {
     kinstab_problem p = *problem;
     if (block != KS_WHOLE_BOX) {
         p.flow = block == KS_HEAT_BLOCK ? KINSTAB_HEAT_FLOW : KINSTAB_SHEAR_FLOW;

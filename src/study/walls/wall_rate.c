@@ -130,7 +130,7 @@ static kinstab_status take_shape(const wall_operator *w, cplx eigenvalue, ks_wal
 
 /* On a mirrored mesh a mode is as high at one wall as at the other, and the first is taken. */
 static void locate(const wall_operator *w, const ks_wall_shape *shape, ks_mesh mesh,
-                   ks_wall_mode *mode) {
+                   ks_bounded_mode *mode) {
     double *squares = memset(w->basis.state, 0, mesh.count * sizeof *squares);
     size_t peak = 0, from, to;
     for (size_t i = 0; i < w->basis.size; i++)
@@ -143,9 +143,9 @@ static void locate(const wall_operator *w, const ks_wall_shape *shape, ks_mesh m
     mode->to = mesh.x[to];
 }
 
-ks_wall_mode ks_wall_rate(const kinstab_problem *problem, ks_mesh mesh, ks_goal goal,
-                          ks_wall_shape *shape) {
-    ks_wall_mode mode = ks_no_wall_mode();
+ks_bounded_mode ks_wall_rate(const kinstab_problem *problem, ks_mesh mesh, ks_goal goal,
+                             ks_wall_shape *shape) {
+    ks_bounded_mode mode = ks_no_bounded_mode();
     wall_operator w = {0};
     ks_dominant found = {0};
     if (shape)

@@ -20,11 +20,11 @@ typedef struct {
     kinstab_status status;
     bool pole; /* the synthetic equations are singular at this Kn, and the rate is infinite */
     ks_box_mode in_box; /* for a box, in place of the peak and its extent */
-} ks_wall_mode;
+} ks_bounded_mode;
 
 /* Of a block that was not analysed. */
-static inline ks_wall_mode ks_no_wall_mode(void) {
-    return (ks_wall_mode){
+static inline ks_bounded_mode ks_no_bounded_mode(void) {
+    return (ks_bounded_mode){
         .rate = NAN, .error = NAN, .peak = NAN, .from = NAN, .to = NAN, .kn = NAN};
 }
 
@@ -36,8 +36,8 @@ typedef struct {
 
 /* The rate as well as the goal asks. With `shape`, the mode is also located. Its `values` are NULL
  * unless the status is KINSTAB_OK. */
-ks_wall_mode ks_wall_rate(const kinstab_problem *problem, ks_mesh mesh, ks_goal goal,
-                          ks_wall_shape *shape);
+ks_bounded_mode ks_wall_rate(const kinstab_problem *problem, ks_mesh mesh, ks_goal goal,
+                             ks_wall_shape *shape);
 
 /* The steps of Arnoldi's method whose eigenproblems alone take more than that work. */
 int ks_wall_steps_beyond(double work);

@@ -24,16 +24,17 @@ static const double POLE_WORK = 8e-6;
 
 /* One block, with one stress form. */
 typedef struct {
-    const ks_wall_case *c;
-    ks_wall_block block;
+    const ks_bounded_case *c;
+    ks_bounded_block block;
     kinstab_problem problem;
-    ks_parameter moved; /* the one that ks_wall_stable_until moves */
+    ks_parameter moved; /* the one that ks_bounded_stable_until moves */
 } variant;
 
 enum { MOST_VARIANTS = 2 };
 
 /* The stress forms differ only in the viscous normal stress. */
-static int variants_of(const ks_wall_case *c, ks_wall_block block, variant all[MOST_VARIANTS]) {
+static int variants_of(const ks_bounded_case *c, ks_bounded_block block,
+                       variant all[MOST_VARIANTS]) {
     bool both = c->both_stresses && block != KS_SHEAR_BLOCK && ks_facts(&c->problem) & KS_VISCOUS;
     all[0] = all[1] = (variant){c, block, ks_wall_problem(&c->problem, block), KS_P_KN};
     for (int i = 0; both && i < MOST_VARIANTS; i++)
@@ -53,16 +54,16 @@ static double highest_kn(const variant *v) {
 
 /* A rate takes about a hundred iterations, but how many is not known beforehand. */
 static void tell_progress(void *context, size_t iterations) {
-    const ks_wall_case *c = context;
+    const ks_bounded_case *c = context;
     c->progress(c->listener, (double)iterations / ((double)iterations + 100));
 }
 
-ks_box_effort ks_box_effort_of(const ks_wall_case *c) {
+ks_box_effort ks_box_effort_of(const ks_bounded_case *c) {
     return (ks_box_effort){c->threads, 0, c->progress ? tell_progress : NULL, (void *)c};
 }
 
 /* A rate that could not be found is no failure of the check. It leaves the verdict undecided. */
-static ks_wall_mode estimate_box(const variant *v, ks_goal goal, bool locate, double allowed) {
+static ks_bounded_mode estimate_box(const variant *v, ks_goal goal, bool locate, double allowed) {
     const kinstab_problem *p = &v->problem;
     double work = ks_box_work(p, &v->c->box) * (1 + BASIS_SHARE * ks_is_inexact(p));
     /* In iterations. Factoring the synthetic equations takes one for each row of a plane. */
@@ -71,7 +72,7 @@ static ks_wall_mode estimate_box(const variant *v, ks_goal goal, bool locate, do
                               : 0);
     ks_box_effort effort = ks_box_effort_of(v->c);
     ks_box_fields shape = {0};
-    ks_wall_mode mode = ks_no_wall_mode();
+    ks_bounded_mode mode = ks_no_bounded_mode();
     effort.most_iterations = isinf(allowed) ? 0 : 1 + (size_t)(allowed / work);
     if (goal.most_steps && !(allowed / work < goal.most_steps))
         effort.most_iterations = (size_t)goal.most_steps;
@@ -85,19 +86,19 @@ static ks_wall_mode estimate_box(const variant *v, ks_goal goal, bool locate, do
     return mode;
 }
 
-static ks_wall_mode estimate_walls(const variant *v, ks_goal goal, bool locate, double allowed) {
+static ks_bounded_mode estimate_walls(const variant *v, ks_goal goal, bool locate, double allowed) {
     int steps = ks_wall_steps_beyond(allowed);
     if (steps < (goal.most_steps ? goal.most_steps : KS_MOST_WALL_POINTS / 2))
         goal.most_steps = steps;
     ks_wall_shape shape = {0};
-    ks_wall_mode mode = ks_wall_rate(&v->problem, v->c->mesh, goal, locate ? &shape : NULL);
+    ks_bounded_mode mode = ks_wall_rate(&v->problem, v->c->mesh, goal, locate ? &shape : NULL);
     free(shape.values);
     return mode;
 }
 
-static ks_wall_mode estimate(const variant *v, ks_goal goal, bool locate) {
+static ks_bounded_mode estimate(const variant *v, ks_goal goal, bool locate) {
     ks_budget *budget = v->c->budget ? v->c->budget : &KS_NO_LIMIT;
-    ks_wall_mode mode = ks_no_wall_mode();
+    ks_bounded_mode mode = ks_no_bounded_mode();
     mode.error = INFINITY;
     if (!ks_affords(budget, 0))
         return mode;
@@ -122,7 +123,7 @@ static double reach(const variant *v, ks_parameter id) {
 
 static ks_curve_point rate_at_kn(const void *context, double kn, ks_goal goal) {
     variant v = moved_to(context, KS_P_KN, kn);
-    ks_wall_mode mode = estimate(&v, goal, false);
+    ks_bounded_mode mode = estimate(&v, goal, false);
     return (ks_curve_point){kn, mode.rate, mode.error};
 }
 
@@ -138,18 +139,18 @@ static ks_curve_point highest_over_kn(const variant *v, ks_goal goal) {
 
 /* Widens the error to what other points may reach, unless this one is surely unstable and that
  * would put it in doubt. */
-static void allow_for(ks_wall_mode *mode, double most) {
+static void allow_for(ks_bounded_mode *mode, double most) {
     double error = fmax(mode->error, most - mode->rate);
     if (mode->rate - mode->error <= 1 || mode->rate - error > 1)
         mode->error = error;
 }
 
-static ks_wall_mode worst_of(const variant *v, bool locate) {
+static ks_bounded_mode worst_of(const variant *v, bool locate) {
     ks_curve_point top = {v->problem.kn, 0, 0};
     if (highest_kn(v) > v->problem.kn)
         top = highest_over_kn(v, PEAK_GOAL);
     variant at = moved_to(v, KS_P_KN, top.x);
-    ks_wall_mode mode = ks_no_wall_mode();
+    ks_bounded_mode mode = ks_no_bounded_mode();
     if (isinf(top.rate)) {
         mode.rate = INFINITY;
         mode.error = 0;
@@ -164,13 +165,13 @@ static ks_wall_mode worst_of(const variant *v, bool locate) {
     return mode;
 }
 
-ks_wall_mode ks_wall_worst(const ks_wall_case *c, ks_wall_block block, bool locate) {
+ks_bounded_mode ks_bounded_worst(const ks_bounded_case *c, ks_bounded_block block, bool locate) {
     variant variants[MOST_VARIANTS];
     int count = variants_of(c, block, variants);
-    ks_wall_mode worst = worst_of(variants, locate);
+    ks_bounded_mode worst = worst_of(variants, locate);
     if (count == 1 || !isfinite(worst.rate))
         return worst;
-    ks_wall_mode other = worst_of(variants + 1, locate);
+    ks_bounded_mode other = worst_of(variants + 1, locate);
     double most = fmax(worst.rate + worst.error, other.rate + other.error);
     worst = other.rate <= worst.rate ? worst : other;
     if (isfinite(worst.rate))
@@ -178,7 +179,7 @@ ks_wall_mode ks_wall_worst(const ks_wall_case *c, ks_wall_block block, bool loca
     return worst;
 }
 
-double ks_wall_guess(const ks_wall_case *c, ks_wall_block block) {
+double ks_bounded_guess(const ks_bounded_case *c, ks_bounded_block block) {
     variant variants[MOST_VARIANTS];
     double worst = 0;
     for (int i = variants_of(c, block, variants); i-- > 0;) {
@@ -206,8 +207,8 @@ static double reach_on_walk(const void *context, double value) {
     return high.problem.kn > low.problem.kn ? fmin(least, reach(&high, v->moved)) : least;
 }
 
-double ks_wall_stable_until(const ks_wall_case *c, ks_wall_block block, ks_parameter id,
-                            double from, double to) {
+double ks_bounded_stable_until(const ks_bounded_case *c, ks_bounded_block block, ks_parameter id,
+                               double from, double to) {
     variant variants[MOST_VARIANTS];
     double widest = 0;
     for (size_t i = 1; i < c->mesh.count; i++)
@@ -224,7 +225,7 @@ double ks_wall_stable_until(const ks_wall_case *c, ks_wall_block block, ks_param
     return to;
 }
 
-ks_wall_pole ks_wall_case_pole(const ks_wall_case *c, ks_wall_block block) {
+ks_wall_pole ks_bounded_case_pole(const ks_bounded_case *c, ks_bounded_block block) {
     kinstab_problem p = ks_wall_problem(&c->problem, block);
     if (!ks_may_have_poles(&p, c->mesh))
         return (ks_wall_pole){NAN, p.kn, false};

@@ -51,7 +51,7 @@ static void find_wall_rates(ks_flow_kind kind, ks_simulation *s) {
     s->rate = s->rate_measured = measured.rate;
     if (mesh.count > KS_MOST_WALL_POINTS)
         return;
-    ks_wall_mode mode = ks_wall_rate(&p, mesh, KS_EVERY_DIGIT, NULL);
+    ks_bounded_mode mode = ks_wall_rate(&p, mesh, KS_EVERY_DIGIT, NULL);
     if (mode.status == KINSTAB_OK)
         s->rate = mode.rate;
     if (s->flow.outcome != KS_CONVERGED)

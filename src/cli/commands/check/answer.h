@@ -48,7 +48,7 @@ static inline bool is_stable(const answer *a) {
 }
 
 /* Its rate is NaN if the run does not have the block. */
-static inline const ks_wall_mode *slowest_mode(const answer *a, ks_wall_block block) {
+static inline const ks_bounded_mode *slowest_mode(const answer *a, ks_bounded_block block) {
     return ks_verdict_wall(&a->verdict, block);
 }
 

@@ -67,7 +67,7 @@ static void add_advice(record *r, const kinstab_report *report, const asked_run 
                                    prefix "from", prefix "to"},                                    \
                   mode)
 
-static void add_wall_mode(record *r, const char *const *names, const ks_wall_mode *mode) {
+static void add_wall_mode(record *r, const char *const *names, const ks_bounded_mode *mode) {
     const double values[] = {mode->rate,
                              rounded_bound(mode->error),
                              isnan(mode->rate) ? NAN : mode->kn,
@@ -81,12 +81,12 @@ static void add_wall_mode(record *r, const char *const *names, const ks_wall_mod
 /* wall_rate and its kin are those of the block that the flow selects. Of both blocks, one without a
  * rate is the worse. */
 static void add_wall_fields(record *r, const answer *a) {
-    const ks_wall_mode *shear = slowest_mode(a, KS_SHEAR_BLOCK),
-                       *heat = slowest_mode(a, KS_HEAT_BLOCK);
+    const ks_bounded_mode *shear = slowest_mode(a, KS_SHEAR_BLOCK),
+                          *heat = slowest_mode(a, KS_HEAT_BLOCK);
     kinstab_flow flow = a->c.problem.flow;
     bool heat_is_worse =
         flow == KINSTAB_ALL_FLOWS && (heat->rate > shear->rate || isnan(heat->rate));
-    ks_wall_block selected =
+    ks_bounded_block selected =
         flow == KINSTAB_HEAT_FLOW || heat_is_worse ? KS_HEAT_BLOCK : KS_SHEAR_BLOCK;
     ADD_WALL_MODE("wall_", slowest_mode(a, selected));
     add_word(r, "wall_block", a->c.walls.count ? ks_wall_block_name(selected) : NULL, SHOWN);
@@ -100,7 +100,7 @@ static void add_wall_fields(record *r, const answer *a) {
 static void add_box_fields(record *r, const answer *a, const char *sides) {
     static const char *const CAUSES[] = {NULL, "interior", "lagged side", "pseudo-time", "sides"};
     const kinstab_report *report = &a->verdict.report;
-    const ks_wall_mode *mode = slowest_mode(a, KS_WHOLE_BOX);
+    const ks_bounded_mode *mode = slowest_mode(a, KS_WHOLE_BOX);
     add_word(r, "sides", sides, SHOWN);
     add_number(r, "box_rate", report->box_rate, SHOWN);
     add_number(r, "box_error", rounded_bound(report->box_error), SHOWN);

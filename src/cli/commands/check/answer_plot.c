@@ -48,7 +48,7 @@ static void add_curves(panel *p, const answer *a) {
 /* ---- Walls and boxes ---- */
 
 /* The problem that has a block's slowest mode. */
-static kinstab_problem problem_of_mode(const answer *a, ks_wall_block block) {
+static kinstab_problem problem_of_mode(const answer *a, ks_bounded_block block) {
     kinstab_problem p = ks_wall_problem(&a->c.problem, block);
     p.kn = slowest_mode(a, block)->kn;
     p.stress = slowest_mode(a, block)->stress;
@@ -61,7 +61,7 @@ static const double STEP = 0.3, LONGEST_STEP = 1.0 / 24, SHORTEST_STEP = 1e-3;
 
 /* A wall's mode may be a thousandth of the gap wide, so the axis shows where it lives and twice as
  * much on each side, unless that is most of the gap. It has at least six points. */
-static void choose_view(ks_mesh mesh, const ks_wall_mode *mode, size_t *first, size_t *last) {
+static void choose_view(ks_mesh mesh, const ks_bounded_mode *mode, size_t *first, size_t *last) {
     double margin = 2 * (mode->to - mode->from), gap = mesh.x[mesh.count - 1] - mesh.x[0];
     *first = 0;
     *last = mesh.count - 1;
@@ -73,10 +73,10 @@ static void choose_view(ks_mesh mesh, const ks_wall_mode *mode, size_t *first, s
         --*last;
 }
 
-static void add_mode_panel(figure *f, const answer *a, ks_wall_block block) {
+static void add_mode_panel(figure *f, const answer *a, ks_bounded_block block) {
     static const char *const MOMENTS[KS_MOMENTS] = {"ρ", "u₁", "u₂", "u₃", "τ", "q₁", "q₂", "q₃"};
     static const int STYLES[KS_MOMENTS] = {STYLE_OTHER, 1, 1, 1, 3, 2, 2, 2};
-    const ks_wall_mode *mode = slowest_mode(a, block);
+    const ks_bounded_mode *mode = slowest_mode(a, block);
     kinstab_problem p = problem_of_mode(a, block);
     ks_mesh mesh = a->c.walls;
     ks_wall_shape shape;
@@ -100,21 +100,21 @@ static void add_mode_panel(figure *f, const answer *a, ks_wall_block block) {
     free(shape.values);
 }
 
-static void add_rate_curve(series *line, ks_wall_case c, ks_wall_block block) {
+static void add_rate_curve(series *line, ks_bounded_case c, ks_bounded_block block) {
     double from = c.problem.kn, to = c.kn_max, length = log(to / from), share = 0;
     for (bool last = false; !last;) {
         last = share >= 1;
         c.problem.kn = c.kn_max = ks_log_between(from, to, share);
         kinstab_problem p = ks_wall_problem(&c.problem, block);
-        double rate = ks_wall_guess(&c, block), distance = ks_pole_distance(&p, c.mesh, KS_P_KN);
+        double rate = ks_bounded_guess(&c, block), distance = ks_pole_distance(&p, c.mesh, KS_P_KN);
         add_point(line, p.kn, isfinite(rate) ? rate : NAN);
         share += fmax(SHORTEST_STEP, fmin(LONGEST_STEP, STEP * distance / length));
     }
 }
 
-static void add_rate_panel(figure *f, const answer *a, ks_wall_block block) {
-    const ks_wall_mode *mode = slowest_mode(a, block);
-    ks_wall_case c = ks_walls_of(&a->c, NULL);
+static void add_rate_panel(figure *f, const answer *a, ks_bounded_block block) {
+    const ks_bounded_mode *mode = slowest_mode(a, block);
+    ks_bounded_case c = ks_walls_of(&a->c, NULL);
     bool has_closure = ks_is_synthetic(&c.problem);
     scale rates = {.label = "wall rate e", .log = true};
     if (mode->rate < 2) /* the side of 1 shows best on a linear scale */
@@ -136,16 +136,16 @@ static void add_rate_panel(figure *f, const answer *a, ks_wall_block block) {
 
 /* Each block's slowest mode and, if Kn is an interval, its rate against Kn for both closures. */
 static void add_wall_panels(figure *f, const answer *a) {
-    for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++)
+    for (ks_bounded_block block = 0; block < KS_WALL_BLOCKS; block++)
         if (!isnan(slowest_mode(a, block)->rate) && ks_has_kn_interval(&a->c))
             add_rate_panel(f, a, block);
-    for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++)
+    for (ks_bounded_block block = 0; block < KS_WALL_BLOCKS; block++)
         if (isfinite(slowest_mode(a, block)->rate))
             add_mode_panel(f, a, block);
 }
 
 static void add_box_panels(figure *f, const answer *a) {
-    const ks_wall_mode *mode = slowest_mode(a, KS_WHOLE_BOX);
+    const ks_bounded_mode *mode = slowest_mode(a, KS_WHOLE_BOX);
     ks_box box = ks_box_of(&a->c);
     kinstab_problem p = problem_of_mode(a, KS_WHOLE_BOX);
     ks_box_fields shape = {0};

@@ -6,8 +6,8 @@
 
 /* The error of a block's rate, and what its slowest mode has of the things that the run leaves
  * open. */
-static phrase circumstances(const answer *a, ks_wall_block block) {
-    const ks_wall_mode *mode = slowest_mode(a, block);
+static phrase circumstances(const answer *a, ks_bounded_block block) {
+    const ks_bounded_mode *mode = slowest_mode(a, block);
     kinstab_problem p = ks_wall_problem(&a->c.problem, block);
     bool in_box = block == KS_WHOLE_BOX;
     phrase text = {""};
@@ -27,8 +27,8 @@ static phrase circumstances(const answer *a, ks_wall_block block) {
 
 /* ---- Between walls ---- */
 
-static void print_block(FILE *stream, const char *margin, const answer *a, ks_wall_block block) {
-    const ks_wall_mode *mode = slowest_mode(a, block);
+static void print_block(FILE *stream, const char *margin, const answer *a, ks_bounded_block block) {
+    const ks_bounded_mode *mode = slowest_mode(a, block);
     kinstab_problem p = ks_wall_problem(&a->c.problem, block);
     const char *name = ks_wall_block_name(block), *fault = ks_channel_fault(&p, p.flow);
     if (mode->status != KINSTAB_OK)
@@ -51,12 +51,12 @@ static void print_block(FILE *stream, const char *margin, const answer *a, ks_wa
 
 void print_walls(FILE *stream, const answer *a) {
     const char *margin = "walls";
-    for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++)
+    for (ks_bounded_block block = 0; block < KS_WALL_BLOCKS; block++)
         if (!isnan(slowest_mode(a, block)->rate) || slowest_mode(a, block)->status != KINSTAB_OK) {
             print_block(stream, margin, a, block);
             margin = "";
         }
-    for (ks_wall_block block = 0; block < KS_WALL_BLOCKS; block++) {
+    for (ks_bounded_block block = 0; block < KS_WALL_BLOCKS; block++) {
         kinstab_problem p = ks_wall_problem(&a->c.problem, block);
         ks_wall_pole pole = a->verdict.pole[block];
         if (!isnan(pole.dt))
@@ -86,7 +86,7 @@ static void print_box_mode(FILE *stream, const asked_run *run, const ks_box *box
 }
 
 void print_box_rate(FILE *stream, const answers *all, const answer *a) {
-    const ks_wall_mode *mode = slowest_mode(a, KS_WHOLE_BOX);
+    const ks_bounded_mode *mode = slowest_mode(a, KS_WHOLE_BOX);
     ks_box box = ks_box_of(&a->c);
     if (isnan(mode->rate)) {
         put_item(stream, "box",

@@ -1,5 +1,6 @@
 #include "cli/settings/job.h"
 
+#include <ctype.h>
 #include <string.h>
 #include <strings.h>
 
@@ -51,6 +52,12 @@ void exclusive(job *j, option_id first, option_id second) {
 }
 
 bool obeys(job *j, option_id id, double x, ks_range r) {
+    /* Fortran writes 1e-101 as 0.1-100, but whoever types that means the values from 0.1 to 100. */
+    const char *text = j->settings[id].text;
+    for (const char *c = text; c && *c && fabs(x) < 1e-90 && id != OPT_TOLERANCE; c++)
+        if (isdigit((unsigned char)*c) && c[1] == '-')
+            return reject(
+                j, id, "the ends of a range have a colon between them, and an exponent has an e");
     /* A subnormal number has no reciprocal. */
     return ks_in_range(fabs(x) <= DBL_MIN ? 0 : x, r) ||
            reject(j, id, "the value %g must be %s", x, r.text);

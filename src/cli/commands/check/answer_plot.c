@@ -121,8 +121,8 @@ static void add_rate_panel(figure *f, const answer *a, ks_bounded_block block) {
         rates = (scale){.label = rates.label, .to = 2};
     panel *plot = add_panel(
         f, PANEL_RATES, (scale){.label = "Kn", .log = true, .from = c.problem.kn, .to = c.kn_max},
-        rates, "%s, %s between walls, Δt = %.3g", ks_schemes[c.problem.scheme].label,
-        ks_wall_block_name(block), c.problem.dt);
+        rates, "%s, %s between walls, Δt = %s", ks_schemes[c.problem.scheme].label,
+        ks_wall_block_name(block), value_phrase(&c.problem, KS_P_DT).text);
     for (int closure = 0; closure <= (has_closure ? KINSTAB_FLUX_CLOSURE : 0); closure++) {
         c.problem.wall_closure = (kinstab_wall_closure)closure;
         add_rate_curve(add_series(plot, STYLE_OTHER + 1 + closure, DRAW_LINE, "%s",
@@ -165,9 +165,9 @@ void plot_answers(figure *f, const answers *all) {
     size_t count = asked_count(all);
     panel *plot =
         add_panel(f, PANEL_RATES, (scale){.label = "θ", .log = true},
-                  (scale){.label = "decay rate e", .log = true}, "%s, Kn %s %.3g, Δt = %.3g%s",
-                  gas_phrase(p).text, c->run.kn_max > p->kn ? "from" : "=", p->kn, p->dt,
-                  given_options_phrase(all).text);
+                  (scale){.label = "decay rate e", .log = true}, "%s, Kn %s %.3g, Δt = %s%s",
+                  gas_phrase(p).text, c->run.kn_max > p->kn ? "from" : "=", p->kn,
+                  value_phrase(p, KS_P_DT).text, given_options_phrase(all).text);
     for (size_t i = 0; i < count; i++)
         if (!isnan(asked_answer(all, i)->verdict.report.theta))
             add_curves(plot, asked_answer(all, i));

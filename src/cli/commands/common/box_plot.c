@@ -100,8 +100,10 @@ static void plot_profile(const view *v, int d, unsigned moments, const char *wha
         size_t at[3] = {v->through[0], v->through[1], v->through[2]};
         if (!(moments >> m & 1))
             continue;
-        series *s = add_series(p, (m + STYLE_OTHER) % STYLE_COUNT, DRAW_LINE, "%s",
-                               v->model.moments[m].symbol);
+        /* A polyatomic gas has more moments than there are lines, so its last get marks. */
+        series *s =
+            add_series(p, (m + STYLE_OTHER) % STYLE_COUNT,
+                       m < STYLE_COUNT ? DRAW_LINE : DRAW_POINTS, "%s", v->model.moments[m].symbol);
         for (at[d] = 0; at[d] < v->box->cells[d]; at[d]++)
             add_point(s, centre_of(v, d, at[d]), creal(value_of(v, m, cell_of(v, at))));
     }

@@ -64,6 +64,10 @@ class Usage(Case):
             ("check --scheme holo --kn 0.1-100 --dt 15 --theta 1", "0.1-100", "colon"),
             ("check --kn 1 --dt 1 --length 1 --dx 0.01-100", "0.01-100", "colon"),
             ("sweep --kn 1 --dt 1e-3,1.0-100", "colon"),
+            ("my.ini", "kinstab run my.ini"), ("check my.ini", "kinstab run my.ini", "[check]"),
+            ("run my.ini --sweeps 4", "as a key"), ("check --steady", "--dt inf"),
+            ("check --cells 20", "--dx"), ("sweep -q", "--quiet"),
+            (f"check {point} --length 1,1 --dx 0.1 --walls", "--sides"),
             ("sweep --kn 1:2:0 --dt 1", "1:2:0", "empty"),
             ("sweep --kn 2:1:5 --dt 1", "2:1:5", "empty"),
             ("sweep --kn 1:2 --dt 1", "FROM:TO:COUNT"),
@@ -96,6 +100,10 @@ class Usage(Case):
             with self.subTest(line):
                 self.refused(line, *words)
         self.assertEqual(self.files(), [])
+
+    def test_a_result_with_the_name_of_a_picture_earns_a_warning(self):
+        self.assertIn("--plot", self.kinstab("sweep --kn 1,2 --dt 1 -o a.pdf").stderr)
+        self.assertEqual(self.kinstab("sweep --kn 1,2 --dt 1 -o a.dat").stderr, "")
 
     def test_spellings_of_one_point(self):
         expected = self.row("rate --scheme gsis2 --kn 0.001 --dt 2 --r 1 --stream-weight 1")

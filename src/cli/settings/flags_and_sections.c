@@ -4,6 +4,7 @@
 #include <strings.h>
 
 #include "io/text.h"
+#include "io/write/paths.h"
 
 const command *find_command(const command *known, const char *name) {
     const command *c = known;
@@ -12,8 +13,14 @@ const command *find_command(const command *known, const char *name) {
     return c->name ? c : NULL;
 }
 
+static bool is_analysis_file(const char *name) {
+    return !strcasecmp(extension_of(name), "ini");
+}
+
 bool refuse_command(const command *known, const char *path, size_t line, const char *name) {
     const char *near = NULL;
+    if (!path && is_analysis_file(name))
+        return complain("an analysis file is run by `kinstab run %s`", name);
     for (const command *c = known; c->name; c++)
         near = nearer_name(name, near, c->name);
     return near ? complain_at(path, line, "unknown command '%s'. Did you mean %s?", name, near)
@@ -65,6 +72,10 @@ bool read_flags(job *j, char **arguments, size_t *operands, bool *help) {
 bool take_operands(job *j, size_t count, char *const *operands) {
     const command *c = j->command;
     size_t allowed = c->operand != NO_OPERAND && !given(j, c->operand);
+    if (count > allowed && is_analysis_file(operands[allowed]))
+        return complain(
+            "an analysis file is run by `kinstab run %s`. Its section [%s] names the command",
+            operands[allowed], c->name);
     if (count > allowed)
         return complain(
             "%s does not expect '%s'. A list has commas and no spaces; see `kinstab %s --help`",
@@ -181,7 +192,9 @@ bool add_jobs(job_list *list, const char *path, const analysis *a) {
         return false;
     for (option_id id = 0; id < OPTION_COUNT; id++)
         if (shared.settings[id].text && !(options[id].commands & used))
-            return complain_at(path, shared.settings[id].line, "no command in this file takes '%s'",
-                               options[id].name);
+            return complain_at(
+                path, shared.settings[id].line,
+                "no command in this file takes '%s'. A line such as [check] names the command",
+                options[id].name);
     return true;
 }

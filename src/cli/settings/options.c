@@ -101,13 +101,22 @@ option_id find_option(const char *name) {
 
 bool refuse_option(const char *path, size_t line, const char *name, unsigned commands,
                    const char *command) {
-    const char *near = NULL, *noun = path ? "key" : "flag";
-    if (find_option(name) < OPTION_COUNT)
-        return complain_at(path, line, "%s does not take '%s'. See `kinstab %s --help`", command,
-                           name, command);
+    /* Words that users try, and the options that they mean. */
+    static const char *const MEANT[][2] = {{"cells", "dx"}, {"q", "quiet"}, {"steady", "dt inf"}};
+    const char *near = NULL, *noun = path ? "key" : "flag", *word = name + strspn(name, "-");
     for (const option *o = options; o < options + OPTION_COUNT; o++)
         if (o->commands & commands)
-            near = nearer_name(name + strspn(name, "-"), near, o->name);
+            near = nearer_name(word, near, o->name);
+    bool is_known = find_option(name) < OPTION_COUNT;
+    for (size_t i = 0; i < KS_COUNT(MEANT); i++)
+        if (spells(word, MEANT[i][0]) && commands & ANALYSES) {
+            near = MEANT[i][1];
+            is_known = false;
+        }
+    if (is_known)
+        return complain_at(path, line, "%s does not take '%s'. See `kinstab %s --help`%s", command,
+                           name, command,
+                           strcmp(command, "run") ? "" : ", or write it as a key in the file");
     if (near)
         return complain_at(path, line, "unknown %s '%s'. Did you mean %s%s?", noun, name,
                            path ? "" : "--", near);

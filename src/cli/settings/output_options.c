@@ -16,6 +16,8 @@ file_format get_format(job *j, unsigned allowed) {
     if (name)
         kind = (file_format)match_word(j, OPT_FORMAT, name, strlen(name),
                                        "text|csv|json|npy|latex|markdown");
+    if (!name && kind == FORMAT_TEXT && path && strcmp(path, "-") != 0 && is_plot_path(path))
+        remark(j, "warning: %s gets the result as text. A picture is asked for with --plot", path);
     if (!(allowed & 1U << kind))
         reject(j, name ? OPT_FORMAT : OPT_OUTPUT, "this command does not write that format");
     if (kind == FORMAT_NPY && (!path || !strcmp(path, "-")))

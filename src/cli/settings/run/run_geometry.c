@@ -93,7 +93,7 @@ static void check_geometry(job *j, size_t lengths, size_t cells, size_t points) 
         reject(j, OPT_WALLS,
                "walls have one direction, but the mesh has %zu. Choose one with --column", lengths);
     if (lengths > 1 && points && !given(j, OPT_MESH))
-        reject(j, OPT_LENGTH, "--points and --walls have one direction");
+        reject(j, OPT_LENGTH, "--points and --walls have one direction. For a box, give --sides");
     if (lengths && !given(j, OPT_THETA) && !points && cells != 1 && cells != lengths)
         reject(j, cells ? OPT_DX : OPT_LENGTH,
                "give --dx as one cell size, or as one for each length");

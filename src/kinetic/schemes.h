@@ -14,7 +14,9 @@
  *     KS_IMPLICIT | KS_EVOLVES    1 / (Lambda delta + T)    -W * integral of phi (v.grad Y) dv
  *     KS_IMPLICIT                 1 / (Lambda delta_eff)    the sweep's own F
  *     neither                     0                         the sweep's own F
- */
+ *
+ * For example, at Kn = 0.1 and T = 2 the stress, whose Lambda is 1, has W = 1/12 in GSIS-I, 1/10 in
+ * GSIS-II and 0 in HOLO. tests/unit/solver_examples.c runs that. */
 enum { KS_BALANCES = 1, KS_IMPLICIT = 2, KS_EVOLVES = 4 };
 
 /* clang-format off */

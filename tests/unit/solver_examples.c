@@ -1,4 +1,4 @@
-/* The worked examples in the headers of solver/ and study/box/. */
+/* The worked examples in the headers of solver/ and study/box/, and in kinetic/schemes.h. */
 #include "support.h"
 
 #include "numerics/mirror_basis.h"
@@ -37,6 +37,15 @@ TEST(a_steady_sweep_on_two_velocities) {
     assert_near(density_after(PROBLEM(.kn = 1, .dt = INFINITY, .theta = 2, .velocity = grid)),
                 1.0 / 3, 1e-14);
     kinstab_velocity_free(grid);
+}
+
+TEST(the_implicit_weight_of_each_scheme) {
+    const double weights[] = {
+        [KINSTAB_GSIS1] = 1.0 / 12, [KINSTAB_GSIS2] = 0.1, [KINSTAB_HOLO] = 0};
+    for (kinstab_scheme scheme = KINSTAB_GSIS1; scheme <= KINSTAB_HOLO; scheme++) {
+        kinstab_problem p = PROBLEM(.scheme = scheme, .kn = 0.1, .dt = 1, .theta = 1);
+        assert_near(cabs(ks_implicit_weight(&p, 1, 2) - weights[scheme]), 0, KS_EPS);
+    }
 }
 
 TEST(the_implicit_viscosity_of_gsis2) {
@@ -118,6 +127,7 @@ int main(void) {
     const struct CMUnitTest tests[] = {
         cmocka_unit_test(cis_halves_a_uniform_error_and_gsis_removes_it),
         cmocka_unit_test(a_steady_sweep_on_two_velocities),
+        cmocka_unit_test(the_implicit_weight_of_each_scheme),
         cmocka_unit_test(the_implicit_viscosity_of_gsis2),
         cmocka_unit_test(without_collisions_the_gas_has_half_the_speed_of_the_wall),
         cmocka_unit_test(differences_on_uneven_cells_and_the_layers_of_a_plane),

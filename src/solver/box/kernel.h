@@ -3,7 +3,8 @@
  *
  *     Y += P^-1 (g.Phi - A Y),    A = a + sum over d of |v_d| (a stencil along d)
  *
- * The sweep solvers choose P; LU-SGS is that of Yoon and Jameson (1988).
+ * The sweep solvers choose P; LU-SGS is that of Yoon and Jameson (1988). study/box/box.h has an
+ * example of the whole iteration.
  *
  * A lane is one real number of Y in a cell. With a frequency, lanes come in pairs, a real and an
  * imaginary part. A bundle is up to four registers of lanes that stream towards the same corner. */

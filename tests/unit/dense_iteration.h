@@ -195,7 +195,7 @@ static inline void find_dense_correction(const kinstab_problem *p, const dense_e
         d[i] = -e->w[i] * drive[i] -
                (p->scheme == KINSTAB_GSIS1) * node->phi[i] * (1 + e->w[i] * streaming);
     for (int i = 0; i < ALL; i++)
-        d[i] *= p->relax * node->weight;
+        d[i] *= ks_relaxation(p) * node->weight;
 }
 
 static inline void find_dense_shapes(const kinstab_problem *p, const dense_equations *e,

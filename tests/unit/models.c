@@ -6,17 +6,59 @@
 
 #include "fourier/blocks.h"
 #include "fourier/dissipation.h"
+#include "fourier/fast/general/plan.h"
 #include "fourier/quadrature.h"
 #include "fourier/spectrum.h"
+#include "kinetic/gas.h"
 #include "kinetic/stencil.h"
+#include "numerics/linalg.h"
+
+static int model_count(void) {
+    int count = 0;
+    while (ks_model_names[count])
+        count++;
+    return count;
+}
+
+static bool fits(int model, int needed, int limit, const char *name, const char *header) {
+    if (needed > limit)
+        print_error("%s needs %s, in src/%s, raised from %d to %d\n", ks_model_names[model], name,
+                    header, limit, needed);
+    return needed <= limit;
+}
+
+#define FITS(needed, limit, header) fits(model, needed, limit, #limit, header)
+
+/* This runs first, as a model that passes a limit overruns an array in the other tests. */
+TEST(each_model_fits_the_limits) {
+    for (int model = 0; model < model_count(); model++) {
+        kinstab_problem p = PROBLEM(.model = (kinstab_model)model);
+        ks_model m[2]; /* the second takes what a table that is too large spills */
+        int in_gain = 0, slow = 0;
+        p.pr = 0.7; /* at 1, the heat flux or the stress has no gain */
+        ks_model_of(&p, m);
+        assert_true(FITS(m->count, KS_MOST_ROWS, "kinetic/model.h"));
+        for (int i = 0; i < m->count; i++) {
+            in_gain += i < m->state && m->moments[i].gain != 0;
+            slow += m->moments[i].slow;
+        }
+        bool all = FITS(m->state, KS_MOST_MOMENTS, "kinetic/model.h");
+        all &= FITS(m->state, KS_SMALL, "numerics/linalg.h");
+        all &= FITS(in_gain + in_gain % 2, KS_MOST_IN_GAIN, "fourier/fast/general/plan.h");
+        all &= FITS(slow, KS_MOST_SLOW, "fourier/fast/general/plan.h");
+        all &= FITS(m->count + 3 * (m->count - slow), KS_MOST_TESTS, "fourier/fast/general/plan.h");
+        assert_true(all);
+    }
+}
 
 static kinstab_problem any_model(uint64_t *seed, kinstab_problem p) {
     p.internal_dof = between(seed, 1, 10);
     p.collision_number = between(seed, 1, 100);
     p.eucken_translation = between(seed, 1.8, 2.5);
     p.eucken_internal = between(seed, 1, 2);
-    ks_set(&p, KS_P_MODEL, pick(seed, 5));
-    p.components = p.model == KINSTAB_ES_BGK || p.model == KINSTAB_RYKOV ? 3 : 1 + pick(seed, 3);
+    ks_set(&p, KS_P_MODEL, pick(seed, model_count()));
+    bool needs_three = ks_models[p.model].parts & (KS_STRESS_IN_GAIN | KS_HAS_INTERNAL_ENERGY);
+    p.components = needs_three ? 3 : 1 + pick(seed, 3);
     return p;
 }
 
@@ -361,6 +403,7 @@ TEST(half_range_grids_integrate_both_halves) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
+        cmocka_unit_test(each_model_fits_the_limits),
         cmocka_unit_test(each_table_is_that_of_its_shapes),
         cmocka_unit_test(the_worked_examples),
         cmocka_unit_test(the_worked_examples_of_matrices),

@@ -11,8 +11,11 @@ typedef struct {
     clanes at[KS_MOST_IN_GAIN * KS_MOST_IN_GAIN];
 } matrix;
 
-/* The rounding of a product, over the product of the norms: sums of 24, and a scaling. */
-#define PRODUCT_ROUNDING (14 * KS_EPS)
+/* The rounding of a product, over the product of the norms. An entry sums two real terms for each
+ * moment, each of which rounds by half of KS_EPS, and is then scaled. */
+#define PRODUCT_ROUNDING ((KS_MOST_IN_GAIN + 2) * KS_EPS)
+
+_Static_assert(KS_MOST_IN_GAIN % 2 == 0, "round KS_MOST_IN_GAIN up: products go by 2 x 2 blocks");
 
 /* Returns the squared norm of the product. Blocks of 2 x 2 keep eight sums under way. */
 static lanes multiply(const matrix *a, const matrix *b, matrix *restrict product) {

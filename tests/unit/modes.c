@@ -7,6 +7,7 @@
 
 #include "kinetic/velocity.h"
 #include "study/check/checked_case.h"
+#include "study/search/net.h"
 #include "study/search/scan.h"
 #include "study/search/worst.h"
 
@@ -444,6 +445,21 @@ TEST(nets_past_the_budget_match_the_enumeration) {
     }
 }
 
+/* One axis of a square crosses the resonances, and so has more samples than the other. A scan
+ * that took them for twins would leave out the waves that are short along both. */
+TEST(a_net_swaps_no_axes_with_unlike_samples) {
+    ks_case c = case_of(KINSTAB_PROBLEM(.scheme = KINSTAB_GSIS1, .kn = 1e-3, .dt = INFINITY,
+                                        .frequency = 1, .dx = {0.002},
+                                        .kinetic_stencil = KINSTAB_CENTRAL2, .velocity = grids[0]),
+                        KINSTAB_RUN(.length = {1, 1}, .periodic = 1));
+    ks_wave_lattice net = ks_lattice_of(&c);
+    assert_int_equal(net.along[1].swaps_with, 0);
+    assert_ok(ks_lay_net(&net, 1e-3, (ks_net_budget){1e6, 1e6, 1e6}, &(ks_net_steps){1, 0.4}));
+    assert_true(net.along[0].count > net.along[1].count);
+    assert_int_equal(net.along[1].swaps_with, -1);
+    ks_net_free(&net);
+}
+
 /* A drift along x1 - x2, which no mirror and no swap of axes leaves alone. */
 static kinstab_status drifting(const kinstab_problem *p, const double theta[3],
                                const kinstab_integrals *integrals, kinstab_complex L[8][8],
@@ -705,6 +721,7 @@ int main(int count, char **arguments) {
         cmocka_unit_test(searches_with_exact_integrals_match_the_enumeration),
         cmocka_unit_test(a_crest_is_followed_to_its_top),
         cmocka_unit_test(nets_past_the_budget_match_the_enumeration),
+        cmocka_unit_test(a_net_swaps_no_axes_with_unlike_samples),
         cmocka_unit_test(own_equations_get_every_sign),
         cmocka_unit_test(intervals_and_graded_cells_top_their_parts),
         cmocka_unit_test(thinned_nets_top_their_parts),

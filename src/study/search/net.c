@@ -338,6 +338,10 @@ kinstab_status ks_lay_net(ks_wave_lattice *l, double kn, ks_net_budget budget,
             isfinite(rule.steps.narrow) ? sample_axes(l, &rule, room, samples) : KINSTAB_FAILED;
     while (status == KINSTAB_OK && thin_out(&rule, budget));
     *steps = rule.steps;
+    /* A scan pairs the samples of swapped axes by their numbers, but this axis has more. */
+    for (int axis = 1; axis < 3; axis++)
+        if (l->along[axis].swaps_with == rule.resonant_axis)
+            l->along[axis].swaps_with = -1;
     free(samples);
     return status;
 }

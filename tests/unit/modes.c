@@ -369,6 +369,37 @@ TEST(a_ridge_between_low_modes_is_found) {
     assert_holds(1, &c, 0.55 / 0.45 - 1e-7);
 }
 
+/* In two directions, such a ridge can pass between all the modes. So can the pole of steady HOLO,
+ * here just short of the checkerboard along x2. */
+TEST(narrow_peaks_between_the_modes_of_a_plane_are_found) {
+    kinstab_problem ridge =
+        KINSTAB_PROBLEM(.scheme = KINSTAB_CIS, .kn = 20, .dt = INFINITY, .frequency = 7,
+                        .lagged_loss = 0.63, .velocity = grids[0], .dx = {0.1, 0.25});
+    kinstab_problem pole =
+        KINSTAB_PROBLEM(.scheme = KINSTAB_HOLO, .kn = 3.1, .dt = INFINITY, .frequency = 0.85,
+                        .pr = 0.4, .r = 0.52, .stream_weight = 0.45, .velocity = grids[6],
+                        .dx = {0.038, 0.0855}, .kinetic_stencil = KINSTAB_UPWIND3,
+                        .synthetic_stencil = KINSTAB_CENTRAL4);
+    ks_case cases[] = {case_of(ridge, KINSTAB_RUN(.length = {0.4, 0.5})),
+                       case_of(pole, KINSTAB_RUN(.length = {0.304, 1.2825}))};
+    for (int n = 0; n < 2; n++) {
+        assert_true(brute_force(&cases[n], NULL) < 0.9);
+        assert_holds(n, &cases[n], 1.5);
+    }
+}
+
+/* Advice asks only whether any wave grows. The samples beside this peak are all below 0.85. */
+TEST(a_search_for_growth_climbs_from_low_samples_with_a_frequency) {
+    kinstab_problem p =
+        KINSTAB_PROBLEM(.scheme = KINSTAB_GSIS1, .pr = 1, .kn = 1.432, .dt = INFINITY,
+                        .frequency = 5.116, .r = 0.3521, .stream_weight = 0.8155, .relax = 0.6813,
+                        .velocity = grids[0], .kinetic_stencil = KINSTAB_UPWIND1,
+                        .synthetic_stencil = KINSTAB_CENTRAL4, .dx = {0.3753, 0.0802});
+    ks_case c = case_of(p, KINSTAB_RUN(.length = {6 * 0.3753, 16 * 0.0802}, .dx_coarsest = {1.104},
+                                       .trust_stress = 1));
+    assert_holds(0, &c, 1.04);
+}
+
 /* A scan of the whole lattice is the enumeration that the small meshes hold to the plain loop. */
 static double enumerate(const ks_case *c) {
     ks_wave_lattice lattice = ks_lattice_of(c);
@@ -574,6 +605,22 @@ TEST(a_peak_beside_the_gas_at_rest_is_found) {
     }
 }
 
+/* At rest the checkerboard is a saddle, from which no step in the flow or the wave alone leads up.
+ */
+TEST(a_peak_of_a_moving_gas_between_the_modes_is_found) {
+    kinstab_problem p =
+        KINSTAB_PROBLEM(.scheme = KINSTAB_GSIS2, .pr = 1, .kn = 1.514, .dt = 27.66,
+                        .stress = KINSTAB_FULL, .stream_weight = 1, .synthetic_time = KINSTAB_BDF2,
+                        .relax_knudsen = 0.2978, .kinetic_stencil = KINSTAB_CENTRAL4,
+                        .velocity = grids[3], .dx = {0.0698, 0.0694, 0.0698});
+    ks_case c = case_of(p, KINSTAB_RUN(.length = {17 * 0.0698, 12 * 0.0694}, .mach_max = {0.124},
+                                       .trust_stress = 1));
+    p.mach[0] = 0.02;
+    double peak = rate_at(p, (double[3]){KS_PI / 0.0698 - 0.027, KS_PI / 0.0694 - 0.027});
+    assert_true(peak > 1.05 * enumerate(&c));
+    assert_holds(0, &c, peak);
+}
+
 TEST(an_oblique_interval_of_theta_tops_a_dense_scan) {
     enum { COUNT = 4000 };
     static double theta[COUNT], rates[COUNT];
@@ -717,6 +764,8 @@ int main(int count, char **arguments) {
         cmocka_unit_test(a_mean_flow_or_a_frequency_gets_every_sign),
         cmocka_unit_test(an_interval_of_theta_holds_both_ways),
         cmocka_unit_test(a_ridge_between_low_modes_is_found),
+        cmocka_unit_test(narrow_peaks_between_the_modes_of_a_plane_are_found),
+        cmocka_unit_test(a_search_for_growth_climbs_from_low_samples_with_a_frequency),
         cmocka_unit_test(a_resonance_is_found),
         cmocka_unit_test(searches_with_exact_integrals_match_the_enumeration),
         cmocka_unit_test(a_crest_is_followed_to_its_top),
@@ -727,6 +776,7 @@ int main(int count, char **arguments) {
         cmocka_unit_test(thinned_nets_top_their_parts),
         cmocka_unit_test(an_interval_of_mach_numbers_tops_its_parts),
         cmocka_unit_test(a_peak_beside_the_gas_at_rest_is_found),
+        cmocka_unit_test(a_peak_of_a_moving_gas_between_the_modes_is_found),
         cmocka_unit_test(an_oblique_interval_of_theta_tops_a_dense_scan),
         cmocka_unit_test(narrow_ridges_and_the_uniform_mode_are_found),
         cmocka_unit_test(the_uniform_mode_may_grow_in_the_coarsest_cells_alone),

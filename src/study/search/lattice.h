@@ -34,7 +34,8 @@ typedef struct {
     const ks_case *c;
     /* An interval of theta is a line: one axis of very many modes, for all three components. */
     bool is_line;
-    bool has_uniform; /* theta = 0 is one of the run's waves */
+    bool has_uniform;   /* theta = 0 is one of the run's waves */
+    bool between_modes; /* a net may have samples between the modes too */
     ks_mode_axis along[3];
 } ks_wave_lattice;
 

@@ -136,7 +136,8 @@ static void plan(mode_search *s) {
     bool climbs_ridges = !c->run.periodic && ks_has_narrow_peaks(c) && s->rater->is_cheap;
     s->so_far.margin = is_complete(s) && !climbs_ridges ? 1 : KS_CLIMB_MARGIN;
     s->so_far.enough = s->aim == KS_ANY_UNSTABLE ? 1 : INFINITY;
-    if (s->aim == KS_ANY_UNSTABLE)
+    /* A frequency can raise a peak past 1 from samples that are far below it. */
+    if (s->aim == KS_ANY_UNSTABLE && (c->problem.frequency == 0 || c->run.periodic))
         s->so_far.least = c->run.periodic ? 1 : KS_CLIMB_MARGIN;
 }
 
@@ -242,6 +243,61 @@ static kinstab_status scan_at_worst(mode_search *s) {
     return ks_highest_bound(&s->so_far) > worst.bound ? climb_from_highest(s) : KINSTAB_OK;
 }
 
+/* ---- Narrow peaks between the modes ---- */
+
+/* A frequency or a mean flow adds narrow peaks off the lines that region.h follows, and a lagged
+ * loss makes ridges many times as high as the modes beside them. */
+static bool peaks_may_hide(const mode_search *s) {
+    const kinstab_problem *p = &s->c->problem;
+    bool moves = !ks_is_at_rest(p) || ks_has_mach_interval(s->c);
+    return ks_has_ends(s->c) && ks_has_narrow_peaks(s->c) &&
+           (p->frequency != 0 || moves || p->lagged_loss > 0);
+}
+
+static bool parts_modes(const ks_wave_lattice *net) {
+    for (const ks_mode_axis *modes = net->along; modes < net->along + 3; modes++)
+        for (size_t i = 0; modes->samples && i < modes->count; i++)
+            if (modes->samples[i].mode != floor(modes->samples[i].mode))
+                return true;
+    return false;
+}
+
+/* A net that needs no samples between the modes has nothing new to show. One that had to be
+ * loosened leaves the coverage as it is, since that speaks of the modes. */
+static kinstab_status scan_between_modes(mode_search *s, ks_run_point condition,
+                                         ks_worst_so_far *between) {
+    ks_wave_lattice net = s->lattice;
+    ks_net_steps steps = SMOOTH;
+    double wanted = USUAL_WORK / ((double)conditions(s) * s->rater->screening_cost);
+    double signs = ks_signed_samples(&net) / ks_lattice_samples(&net);
+    ks_net_budget budget = {wanted, wanted, fmax(64, OPEN_VERDICT_FACTOR * wanted / signs)};
+    net.between_modes = true;
+    kinstab_status status = ks_lay_net(&net, condition.kn, budget, &steps);
+    if (status == KINSTAB_OK && parts_modes(&net))
+        status = ks_scan(s->rater, &net, &condition, between);
+    ks_net_free(&net);
+    return status;
+}
+
+/* This is for the verdict, so the scans end at the first wave that grows. */
+static kinstab_status search_between_modes(mode_search *s) {
+    double highest = ks_highest_bound(&s->so_far);
+    ks_worst_so_far between = {
+        .margin = KS_CLIMB_MARGIN, .least = fmax(s->so_far.least, highest), .enough = 1};
+    if (s->aim == KS_A_GUESS || highest >= 1 || !peaks_may_hide(s))
+        return KINSTAB_OK;
+    for (size_t i = 0; i < conditions(s) && ks_highest_bound(&between) < 1; i++)
+        KS_TRY(scan_between_modes(s, condition_at(s, i), &between));
+    between.enough = s->so_far.enough;
+    KS_TRY(ks_climb_from_highest(s->rater, &s->lattice, (ks_climbs){.count = KS_KEPT_POINTS},
+                                 &between));
+    if (between.count > 0)
+        ks_keep_if_high(&s->so_far, &between.points[0]);
+    return KINSTAB_OK;
+}
+
+/* ---- The answer ---- */
+
 /* A periodic mesh holds as many modes as cells. Between ends there is one more in each direction.
  * A steady run lacks the uniform one. */
 static double modes_of_mesh(const ks_case *c) {
@@ -275,6 +331,7 @@ kinstab_status ks_search_modes(const ks_case *c, ks_rater *rater, ks_aim aim,
         KS_TRY(scan_all(&s));
     KS_TRY(climb_from_highest(&s));
     KS_TRY(scan_at_worst(&s));
+    KS_TRY(search_between_modes(&s));
     *worst = conclusion(&s);
     return KINSTAB_OK;
 }

@@ -9,18 +9,21 @@
 enum { MOST_ON_AXIS = 1 << 17 };
 
 /* The kinds of narrow peak, and the number of quantities in which the rate is smooth. */
-enum { RIDGE, RESONANCE, KINDS, SMOOTH_SCALES = 5 };
+enum { RIDGE, RESONANCE, POLE, KINDS, SMOOTH_SCALES = 5 };
 
 /* Smooth peaks are about a decade wide. A thinned net has two samples a decade, and the thinnest
  * one and a half, which still show each peak to a climb. */
 static const double THIN_STEP = 1.15, THINNEST_STEP = 1.55;
+
+/* The least distance of samples between the modes, in modes. */
+static const double LEAST_MODE_STEP = 0x1p-12;
 
 /* What decides how far apart the samples lie. */
 typedef struct {
     const ks_wave_lattice *l;
     double kn;
     /* The symbols at which streaming equals the real and the imaginary part of a, for the fastest
-     * node. Only a frequency gives an imaginary part. */
+     * node. Only a frequency gives an imaginary part. A pass divides by a less the lagged loss. */
     double real_a, imaginary_a;
     bool has_ridges;
     int resonant_axis; /* whose samples cross the resonances, or -1 */
@@ -98,28 +101,35 @@ static double top_speed(const ks_case *c) {
 static spacing spacing_of(const ks_wave_lattice *l, double kn) {
     const kinstab_problem *p = &l->c->problem;
     double per_speed = 1 / (p->stream_weight * top_speed(l->c));
+    double implicit_loss = ks_collision_rate(p) * (1 - p->lagged_loss);
     return (spacing){.l = l,
                      .kn = kn,
-                     .real_a = (p->r * ks_collision_rate(p) / kn + 1 / p->dt) * per_speed,
+                     .real_a = (p->r * implicit_loss / kn + 1 / p->dt) * per_speed,
                      .imaginary_a = p->r * p->frequency * per_speed,
                      .has_ridges = has_ridges(l->c),
                      .resonant_axis = resonant_axis(l->c),
                      .smooth_axis = -1};
 }
 
-/* How far a wave surely is from every resonance, as a frequency. That is known where all waves lie
- * on one line and the gas has one flow. In an interval of theta, it is also known of waves that are
- * too long for the frequency. `speed` is the most at which any wave travels. */
-static double distance_to_resonance(const ks_wave_lattice *l, int d, double first, double speed) {
+/* How far a wave with only this component is from every resonance, as a frequency. */
+static double distance_on_line(const ks_wave_lattice *l, int d, double first) {
     const kinstab_problem *p = &l->c->problem;
     double sound = ks_sound_speed(p), k = l->is_line ? first / p->direction[d] : first;
-    if (is_oblique(l->c) || ks_has_mach_interval(l->c))
-        return l->is_line ? fmax(0, p->frequency - 2 * speed * fabs(k)) : 0;
     double drift = k * sound * (l->is_line ? ks_dot(p->mach, p->direction) : p->mach[d]);
     double apart = INFINITY;
     for (int wave = -1; wave <= 1; wave++)
         apart = fmin(apart, fabs(p->frequency - fabs(drift + wave * sound * k)));
     return apart / 2;
+}
+
+/* How far any wave with this component surely is from them. That is known where all waves lie on
+ * one line and the gas has one flow. In an interval of theta, it is also known of waves that are
+ * too long for the frequency. `speed` is the most at which any wave travels. */
+static double distance_to_resonance(const ks_wave_lattice *l, int d, double first, double speed) {
+    const kinstab_problem *p = &l->c->problem;
+    if (!is_oblique(l->c) && !ks_has_mach_interval(l->c))
+        return distance_on_line(l, d, first);
+    return l->is_line ? fmax(0, p->frequency - 2 * speed * fabs(first / p->direction[d])) : 0;
 }
 
 /* A resonance is as wide as the time step and viscosity damp a wave. Further from it, the samples
@@ -132,6 +142,16 @@ static void place_resonance(const spacing *rule, int d, const ks_symbols *s, pos
     double damping = 1 / (ks_time_weight(p->synthetic_time) * p->dt) + viscosity * s->second / 2;
     at->offset[RESONANCE] = speed * s->first;
     at->width[RESONANCE] = damping + distance_to_resonance(rule->l, d, s->first, speed) + DBL_MIN;
+}
+
+/* Without viscosity, a frequency makes the balance laws singular on a resonance. Between the modes,
+ * the samples of every axis close in on the places where the axis itself meets one. */
+static void place_pole(const spacing *rule, int d, const ks_symbols *s, position *at) {
+    const kinstab_problem *p = &rule->l->c->problem;
+    if (!rule->l->between_modes || p->frequency == 0 || !ks_is_synthetic(p) || ks_is_viscous(p))
+        return;
+    at->offset[POLE] = (ks_case_flow_speed(rule->l->c, d) + ks_sound_speed(p)) * s->first;
+    at->width[POLE] = 2 * distance_on_line(rule->l, d, s->first) + DBL_MIN;
 }
 
 /* The smooth scales are the size and the phase of the kinetic derivative, the second and the first
@@ -150,7 +170,7 @@ static position position_of(const spacing *rule, int d, ks_axis_point place) {
     double size = sqrt(s.second) + fmax(0.1 / longest, 1e-12 * c->run.theta_max) + DBL_MIN;
     bool feels_cells = p->relax_knudsen > 0 || p->cfl > 0 || p->sweep_solver != KINSTAB_EXACT_SWEEP;
     double width = rule->real_a + s.damping;
-    position at = {.width = {[RIDGE] = width, [RESONANCE] = 1},
+    position at = {.width = {[RIDGE] = width, [RESONANCE] = 1, [POLE] = 1},
                    .scale = {log(width) / 2, asinh(s.slope / width) / 2, log(size),
                              log(fabs(s.first) + 0.1 * size),
                              feels_cells && s.dx > 0 ? log(s.dx) : 0}};
@@ -161,6 +181,7 @@ static position position_of(const spacing *rule, int d, ks_axis_point place) {
     if (ks_axis_of(rule->l, d) == rule->resonant_axis &&
         (!rule->l->is_line || p->direction[d] != 0))
         place_resonance(rule, d, &s, &at);
+    place_pole(rule, d, &s, &at);
     return at;
 }
 
@@ -211,13 +232,20 @@ static void add_corners(axis_net *net, ks_axis_point patch) {
                                             patch.cell_step});
 }
 
+/* The modes of a patch's lower half. No wave lies between the modes 0 and 1. */
+static double half_of(const ks_wave_lattice *l, ks_axis_point patch) {
+    bool parts_modes = l->between_modes && patch.mode >= 1 && patch.mode_step <= 1 &&
+                       patch.mode_step > LEAST_MODE_STEP;
+    return parts_modes ? patch.mode_step / 2 : floor(patch.mode_step / 2);
+}
+
 /* Halves a patch across its longer side, until both are within the steps of the net. */
 static void sample_patch(axis_net *net, ks_axis_point patch) {
     ks_axis_point higher = patch, coarser = patch, both;
     higher.mode += patch.mode_step;
     coarser.cell += patch.cell_step;
     both = (ks_axis_point){higher.mode, coarser.cell, 0, 0};
-    double half = floor(patch.mode_step / 2), by_mode = 0, by_cell = 0;
+    double half = half_of(net->rule->l, patch), by_mode = 0, by_cell = 0;
     if (net->count > net->most)
         return;
     if (patch.mode + half > patch.mode)

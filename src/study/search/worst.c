@@ -135,8 +135,8 @@ static void consider_uniform(const form_search *s) {
             }
 }
 
-/* With inexact sweeps, regions in several directions cost too much, and only the climbs from the
- * modes go between them. */
+/* With inexact sweeps, regions in several directions cost too much, and only the nets and climbs of
+ * modes.h go between the modes. */
 static kinstab_status search_form(form_search *s) {
     const ks_case *c = &s->c;
     ks_worst *worst = s->worst;

@@ -65,7 +65,7 @@ void ks_difference_weights(int order, int count, const double *x, double at, dou
 /* Adds a share of the derivative of the polynomial through the points from -behind to ahead. */
 static void add_polynomial(int order, int behind, int ahead, double step, double share,
                            double weights[5]) {
-    double x[5], own[5];
+    double x[5] = {0}, own[5];
     for (int s = 0; s <= behind + ahead; s++)
         x[s] = (s - behind) * step;
     ks_difference_weights(order, behind + ahead + 1, x, 0, own);

@@ -8,8 +8,7 @@
 unsigned ks_block_axes(const kinstab_problem *p, const ks_box *box) {
     unsigned not_streaming = ((1U << p->components) - 1) & ~((1U << box->dimensions) - 1);
     bool is_product = ks_group_size(p->velocity, box->dimensions) > 1;
-    return is_product ? not_streaming & p->velocity->mirrors
-                                                           : 0;
+    return is_product ? not_streaming & p->velocity->mirrors : 0;
 }
 
 static void destroy(ks_space *space) {

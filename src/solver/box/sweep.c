@@ -69,7 +69,14 @@ static void fill_rows(const ks_box_space *b, const ks_stepper *s, int d, bool ba
                    scale = s->problem.stream_weight / (s->collision * width);
             add_face(&l, depth, scale, weights + 1);
             add_face(&l, depth - 1, -scale, weights);
-            *next++ = (ks_stencil_row){.index = index_at(&l, depth), .depth = (size_t)depth, .upstream = {weights[1], weights[0]}, .own = weights[2], .downstream = weights[3], .first_order = scale, .pseudo_time = pseudo_time / width, .is_first = depth == first};
+            *next++ = (ks_stencil_row){.index = index_at(&l, depth),
+                                       .depth = (size_t)depth,
+                                       .upstream = {weights[1], weights[0]},
+                                       .own = weights[2],
+                                       .downstream = weights[3],
+                                       .first_order = scale,
+                                       .pseudo_time = pseudo_time / width,
+                                       .is_first = depth == first};
         }
     }
 }

@@ -9,8 +9,8 @@
 /* A relative error of this size shows in a plot. */
 #define KS_VISIBLE_ERROR 0.01
 
-/* How far an iteration with the rate e may be from its limit: e / |1 - e| times its last change. It is a bound: the slowest mode may
- * alternate, or hardly be excited. */
+/* How far an iteration with the rate e may be from its limit: e / |1 - e| times its last change. It
+ * is a bound: the slowest mode may alternate, or hardly be excited. */
 static inline double ks_error_left(double last_change, double rate) {
     return last_change * rate / fmax(fabs(1 - rate), DBL_EPSILON);
 }

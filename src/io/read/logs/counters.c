@@ -118,7 +118,7 @@ static bool gives_way(const counter *c, const counter *other) {
 
 /* A tie goes to whole numbers, then the residual's own line, and then a count that restarts. */
 static size_t innerness(const counter *c) {
-    return 8 * c->ticks + 4U * c->whole + 2U * c->same_line + (c->restarts > 0);
+    return 8 * c->ticks + (size_t)(4 * c->whole + 2 * c->same_line + (c->restarts > 0));
 }
 
 /* Whether the iteration restarts, or the residual breaks off its course, at four in five of the

@@ -132,7 +132,7 @@ static kinship kinship_of(const log_lines *l, const log_table *t, const name_lis
     bool same = names->count && t->names.count, text_between = t->line < l->caption_line;
     for (size_t i = 0; same && i < names->count && i < t->names.count; i++)
         same = !strcmp(names->names[i], t->names.names[i]);
-    bool new_header = text_between && !same && heads_residuals(names),
+    bool new_header = text_between && !same && names->count && heads_residuals(names),
          has_ended = t->subject == MAP ? l->in.line - t->line > t->spacing
                                        : new_header && is_counter(role_of(*names->names));
     bool fits =

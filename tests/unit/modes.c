@@ -388,6 +388,19 @@ TEST(narrow_peaks_between_the_modes_of_a_plane_are_found) {
     }
 }
 
+/* The flow carries a wave just short of the checkerboard at the pace of the frequency. */
+TEST(a_resonance_of_the_density_is_found) {
+    kinstab_problem p =
+        KINSTAB_PROBLEM(.scheme = KINSTAB_GSIS1, .pr = 1.354, .kn = 0.05, .dt = INFINITY,
+                        .frequency = 0.4092, .r = 0.5133, .stream_weight = 0.9978, .components = 2,
+                        .conserve = 1, .mach = {0.9436}, .velocity = grids[0],
+                        .kinetic_stencil = KINSTAB_CENTRAL2, .synthetic_stencil = KINSTAB_CENTRAL4,
+                        .dx = {0.3403});
+    ks_case c =
+        case_of(p, KINSTAB_RUN(.length = {3 * 0.3403}, .kn_max = 0.4119, .trust_stress = 1));
+    assert_holds(0, &c, 0.77);
+}
+
 /* Advice asks only whether any wave grows. The samples beside this peak are all below 0.85. */
 TEST(a_search_for_growth_climbs_from_low_samples_with_a_frequency) {
     kinstab_problem p =
@@ -766,6 +779,7 @@ int main(int count, char **arguments) {
         cmocka_unit_test(a_ridge_between_low_modes_is_found),
         cmocka_unit_test(narrow_peaks_between_the_modes_of_a_plane_are_found),
         cmocka_unit_test(a_search_for_growth_climbs_from_low_samples_with_a_frequency),
+        cmocka_unit_test(a_resonance_of_the_density_is_found),
         cmocka_unit_test(a_resonance_is_found),
         cmocka_unit_test(searches_with_exact_integrals_match_the_enumeration),
         cmocka_unit_test(a_crest_is_followed_to_its_top),

@@ -144,13 +144,16 @@ static void place_resonance(const spacing *rule, int d, const ks_symbols *s, pos
     at->width[RESONANCE] = damping + distance_to_resonance(rule->l, d, s->first, speed) + DBL_MIN;
 }
 
-/* Without viscosity, a frequency makes the balance laws singular on a resonance. Between the modes,
- * the samples of every axis close in on the places where the axis itself meets one. */
+/* Without viscosity, a frequency makes the balance laws singular on a resonance. Nor does viscosity
+ * damp a wave of density that the flow carries, near the checkerboard. Between the modes, the
+ * samples of every axis close in on the places where the axis itself meets such a pole. */
 static void place_pole(const spacing *rule, int d, const ks_symbols *s, position *at) {
     const kinstab_problem *p = &rule->l->c->problem;
-    if (!rule->l->between_modes || p->frequency == 0 || !ks_is_synthetic(p) || ks_is_viscous(p))
+    double flow = ks_case_flow_speed(rule->l->c, d);
+    bool has_poles = p->frequency != 0 && ks_is_synthetic(p) && (flow != 0 || !ks_is_viscous(p));
+    if (!rule->l->between_modes || !has_poles)
         return;
-    at->offset[POLE] = (ks_case_flow_speed(rule->l->c, d) + ks_sound_speed(p)) * s->first;
+    at->offset[POLE] = (flow + ks_sound_speed(p)) * s->first;
     at->width[POLE] = 2 * distance_on_line(rule->l, d, s->first) + DBL_MIN;
 }
 

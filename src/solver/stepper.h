@@ -41,4 +41,7 @@ void ks_finish_step(ks_stepper *s);
 /* The length of a set of moments. */
 double ks_moments_length(const ks_stepper *s, const cplx *set);
 
+/* How the iterations of a flow ended. */
+typedef enum { KS_CONVERGED, KS_DIVERGED, KS_TOO_SLOW } ks_outcome;
+
 #endif

@@ -19,7 +19,7 @@ static double rate_of(const char *flags) {
 static ks_box_flow flow_of(const box_case *c) {
     ks_box_flow flow;
     assert_ok(ks_box_drive(&c->problem, &c->box, 1e-10, (ks_box_effort){0}, &flow));
-    assert_int_equal(flow.outcome, KS_BOX_CONVERGED);
+    assert_int_equal(flow.outcome, KS_CONVERGED);
     return flow;
 }
 

@@ -15,7 +15,7 @@ static void check_row(const flag_table *t) {
     if (count > 0) {
         ks_box_flow flow;
         assert_ok(ks_box_drive(&c->problem, &c->box, 1e-10, (ks_box_effort){0}, &flow));
-        assert_int_equal(flow.outcome, KS_BOX_CONVERGED);
+        assert_int_equal(flow.outcome, KS_CONVERGED);
         assert_near((double)flow.iterations, count, 1);
         ks_box_flow_free(&flow);
     }

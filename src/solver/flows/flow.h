@@ -8,6 +8,7 @@
 #include <stdint.h>
 
 #include "solver/channel.h"
+#include "solver/stepper.h"
 
 typedef enum { KS_CRBS, KS_TAYLOR, KS_COUETTE, KS_FOURIER } ks_flow_kind;
 
@@ -37,8 +38,6 @@ typedef struct {
     double zigzag; /* plates: half the largest swing that repeats from point to point */
     double probe[KS_PROBES], exact[KS_PROBES]; /* each flow's file says what these are */
 } ks_step_record;
-
-typedef enum { KS_CONVERGED, KS_DIVERGED, KS_TOO_SLOW } ks_outcome;
 
 typedef struct {
     ks_outcome outcome;

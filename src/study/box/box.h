@@ -11,6 +11,7 @@
 
 #include "numerics/spectral_radius.h"
 #include "solver/box/description.h"
+#include "solver/stepper.h"
 
 /* Where the problem has no velocity grid. */
 #define KS_BOX_GRID "half:8"
@@ -86,10 +87,8 @@ void ks_half_height(const double *squares, size_t stride, size_t count, size_t p
 kinstab_status ks_box_growth(const kinstab_problem *problem, const ks_box *box,
                              ks_box_effort effort, double *factor, size_t *iteration);
 
-typedef enum { KS_BOX_CONVERGED, KS_BOX_DIVERGED, KS_BOX_UNFINISHED } ks_box_outcome;
-
 typedef struct {
-    ks_box_outcome outcome;
+    ks_outcome outcome;
     size_t iterations;
     double *residuals; /* after each: the change of the slow moments over their size */
     double rate;       /* of the last changes; NaN if there are too few */

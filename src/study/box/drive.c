@@ -39,7 +39,7 @@ static kinstab_status converge(ks_box_run *run, double tolerance, cplx *last, do
                                ks_box_flow *flow) {
     ks_stepper *s = &run->stepper;
     double least = INFINITY;
-    while (flow->outcome == KS_BOX_UNFINISHED && run->iterations < run->effort.most_iterations) {
+    while (flow->outcome == KS_TOO_SLOW && run->iterations < run->effort.most_iterations) {
         KS_TRY(reserve(flow, changes));
         memcpy(last, s->guess, s->size * sizeof *last);
         ks_box_iterate(run);
@@ -48,9 +48,9 @@ static kinstab_status converge(ks_box_run *run, double tolerance, cplx *last, do
         /* A side through which no molecule comes in leaves the gas at rest. */
         flow->residuals[flow->iterations++] = change == 0 ? 0 : change / size;
         if (!isfinite(change + size) || change > KS_RUNAWAY * least)
-            flow->outcome = KS_BOX_DIVERGED;
+            flow->outcome = KS_DIVERGED;
         else if (change < tolerance * size || change == 0)
-            flow->outcome = KS_BOX_CONVERGED;
+            flow->outcome = KS_CONVERGED;
         least = fmin(least, change);
     }
     flow->rate = late_rate(*changes, flow->iterations);
@@ -116,7 +116,7 @@ static kinstab_status drive(ks_box_run *run, double tolerance, ks_box_flow *flow
     free(changes);
     KS_TRY(status);
     KS_TRY(ks_box_add_fields(run, 1, &flow->fields));
-    if (run->box.dimensions == 1 && flow->outcome == KS_BOX_CONVERGED)
+    if (run->box.dimensions == 1 && flow->outcome == KS_CONVERGED)
         measure_line(run, flow);
     return KINSTAB_OK;
 }
@@ -124,8 +124,8 @@ static kinstab_status drive(ks_box_run *run, double tolerance, ks_box_flow *flow
 kinstab_status ks_box_drive(const kinstab_problem *problem, const ks_box *box, double tolerance,
                             ks_box_effort effort, ks_box_flow *flow) {
     ks_box_run run;
-    *flow = (ks_box_flow){KS_BOX_UNFINISHED, .rate = NAN, .stress_ratio = NAN,
-                          .heat_flux_ratio = NAN, .flow_rate = NAN};
+    *flow = (ks_box_flow){KS_TOO_SLOW, .rate = NAN, .stress_ratio = NAN, .heat_flux_ratio = NAN,
+                          .flow_rate = NAN};
     kinstab_status status = ks_box_run_new(&run, problem, box, effort);
     if (status == KINSTAB_OK)
         status = drive(&run, tolerance, flow);

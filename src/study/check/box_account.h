@@ -14,7 +14,7 @@ typedef struct {
     double growth;
     size_t growth_iteration;
     /* Of the drive, if there is one. */
-    ks_box_outcome outcome;
+    ks_outcome outcome;
     double drive_iterations; /* that were taken, whatever the outcome; NaN if none could be */
 } ks_box_account;
 

@@ -78,7 +78,7 @@ static void report_box(ks_verdict *v) {
     }
     report->box_cause = v->box.cause;
     report->box_growth = v->box.growth;
-    report->drive_iterations = v->box.outcome == KS_BOX_CONVERGED ? v->box.drive_iterations : NAN;
+    report->drive_iterations = v->box.outcome == KS_CONVERGED ? v->box.drive_iterations : NAN;
 }
 
 static void report_cost(const ks_case *c, const ks_findings *found, kinstab_report *report) {

@@ -137,7 +137,7 @@ void print_box_account(FILE *stream, const answer *a) {
     print_box_cause(stream, a);
     if (drive && isnan(account->drive_iterations))
         put_item(stream, "drive", "The %s drive could not be run.", drive);
-    else if (drive && account->outcome == KS_BOX_CONVERGED)
+    else if (drive && account->outcome == KS_CONVERGED)
         put_item(stream, "drive",
                  "From rest, the %s drive takes %.0f iterations%s to a relative change of %g.%s",
                  drive, account->drive_iterations,
@@ -147,6 +147,6 @@ void print_box_account(FILE *stream, const answer *a) {
                      : " It does not excite the worst mode, but rounding or another flow would.");
     else if (drive)
         put_item(stream, "drive", "From rest, the %s drive %s after %.0f iterations.", drive,
-                 account->outcome == KS_BOX_DIVERGED ? "has diverged" : "has not converged",
+                 account->outcome == KS_DIVERGED ? "has diverged" : "has not converged",
                  account->drive_iterations);
 }

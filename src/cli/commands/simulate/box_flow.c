@@ -19,7 +19,7 @@ typedef struct {
 } box_runs;
 
 static bool has_fields(const box_run *run) {
-    return run->status == KINSTAB_OK && run->flow.outcome == KS_BOX_CONVERGED;
+    return run->status == KINSTAB_OK && run->flow.outcome == KS_CONVERGED;
 }
 
 static bool is_sound(const box_run *run) {
@@ -58,10 +58,10 @@ static void tell_outcome(const request *s, const box_run *run) {
         append(&trend, ": each change is %.6g times the last", measured);
     if (run->status != KINSTAB_OK)
         complain("%s cannot run: %s", label, kinstab_status_message(run->status));
-    else if (run->flow.outcome == KS_BOX_DIVERGED)
+    else if (run->flow.outcome == KS_DIVERGED)
         complain("%s diverged%s. `kinstab check` with the same flags says what to change", label,
                  trend.text);
-    else if (run->flow.outcome == KS_BOX_UNFINISHED)
+    else if (run->flow.outcome == KS_TOO_SLOW)
         complain("%s did not converge within %zu iteration%s%s. See --max-iterations", label,
                  run->flow.iterations, run->flow.iterations == 1 ? "" : "s", trend.text);
     else if (!is_sound(run))

@@ -51,8 +51,8 @@ class Walls(Case):
         row = self.row(line)
         least, most = row["relax_min"], row["relax_max"]
         self.assertAlmostEqual(least, 0.1253, delta=3e-4)
-        for i in range(13):
-            self.kinstab(f"{line} --no-advice --relax {least * (most / least) ** (i / 12):.12g}")
+        for relax in [least * (most / least) ** (i / 12) for i in range(12)] + [most]:
+            self.kinstab(f"{line} --no-advice --relax {relax!r}")
         row = self.row(f"{line} --no-advice --relax 0.01", code=1)
         self.assertAlmostEqual(row["wall_rate"], 1.005161, 6)
 
